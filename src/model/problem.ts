@@ -1,0 +1,53 @@
+/** Keys and list positions that lead to a value in one cart of a manifest. */
+export type ManifestPath = readonly (string | number)[];
+
+/** What a stage found wrong. The pipeline turns `path` into a file, line and column. */
+export interface Problem {
+  severity: 'error' | 'warning';
+  /** Stable and kebab-case, for scripts. */
+  code: string;
+  message: string;
+  /** What to do about it. */
+  hint?: string;
+  path?: ManifestPath;
+}
+
+/** A problem as users and scripts get it. */
+export interface Diagnostic extends Omit<Problem, 'path'> {
+  file?: string;
+  line?: number;
+  column?: number;
+}
+
+export function error(code: string, message: string, hint?: string, path?: ManifestPath): Problem {
+  return { severity: 'error', code, message, hint, path };
+}
+
+export function warning(code: string, message: string, hint?: string, path?: ManifestPath): Problem {
+  return { severity: 'warning', code, message, hint, path };
+}
+
+export function hasErrors(problems: readonly Pick<Problem, 'severity'>[]): boolean {
+  return problems.some((problem) => problem.severity === 'error');
+}
+
+/** Input that cannot be used. Any other exception is a bug of ours. */
+export class InputError extends Error {
+  readonly problem: Problem;
+
+  constructor(code: string, message: string, hint?: string, path?: ManifestPath) {
+    super(message);
+    this.problem = error(code, message, hint, path);
+  }
+}
+
+/** Runs `action`; an InputError goes to `problems`, at `path` unless it has its own, and gives undefined. */
+export function attempt<T>(problems: Problem[], path: ManifestPath | undefined, action: () => T): T | undefined {
+  try {
+    return action();
+  } catch (thrown) {
+    if (!(thrown instanceof InputError)) throw thrown;
+    problems.push({ ...thrown.problem, path: thrown.problem.path ?? path });
+    return undefined;
+  }
+}

@@ -1,0 +1,90 @@
+// What the pipeline needs from a cartridge. src/targets has one row for each.
+import type { Build, ExtractedEntry, Outcome, VerifyOptions } from './build.js';
+import type { Cart, Entry, Settings } from './cart.js';
+import type { FileKind } from './file-kind.js';
+import type { Image } from './image.js';
+import type { CartLock } from './lock.js';
+import type { Problem } from './problem.js';
+
+/** One entry made ready for packing. A problem without a path points at the entry's file. */
+export interface Prepared<Item> {
+  /** Absent after an error. */
+  item?: Item;
+  problems: Problem[];
+  /** Choices made on the user's behalf, for the report. */
+  notes: string[];
+}
+
+export interface PreparedEntry<Item> {
+  entry: Entry;
+  item: Item;
+}
+
+/** What a target with a lock knows of the build before. */
+export interface History {
+  lock?: CartLock;
+  /** Place everything afresh; the lock still tells which blocks change. */
+  repack: boolean;
+  /** Seconds since 1970. */
+  now: number;
+  /** SOURCE_DATE_EPOCH, if set. */
+  sourceDate?: number;
+}
+
+export interface Packed<Plan, Task> {
+  /** Absent after an error. */
+  build?: Build<Plan, Task>;
+  problems: Problem[];
+  lock?: CartLock;
+}
+
+export interface RenderedFile {
+  /** Goes between the output's name and its extension: "_1". */
+  suffix: string;
+  chunks: Iterable<Uint8Array>;
+}
+
+export interface OutputFormat<Plan = unknown> {
+  id: string;
+  /** With the dot. Where formats share one, it picks the first. */
+  extensions: readonly string[];
+  description: string;
+  /** For a format of several files: matches every suffix it can give, so that stale parts are removed. */
+  suffixes?: RegExp;
+  render(build: Build<Plan>): RenderedFile[];
+}
+
+export interface Extracted {
+  settings: Partial<Pick<Settings, 'title' | 'menu' | 'roms' | 'carType' | 'userSpace' | 'expertMenu'>>;
+  entries: ExtractedEntry[];
+  problems: Problem[];
+}
+
+/** Methods are pure and may throw InputError. `prepare` and `verifier` may run on any thread. */
+export interface Target<Item = unknown, Plan = unknown, Task = unknown> {
+  id: string;
+  family: 'atari' | 'zx' | 'cpc';
+  hardware: string;
+  bankSize: number;
+  /** What `size` may be, ascending. */
+  sizes: readonly number[];
+  /** The files that `entries` takes; none for a target with `banks` only. */
+  kinds: readonly FileKind[];
+  /** The keys that it takes besides those of every target; the others are refused. */
+  cartKeys: readonly (keyof Settings)[];
+  entryKeys: readonly (keyof Entry)[];
+  /** The usual one first. The listings are added for every target. */
+  formats: readonly OutputFormat<Plan>[];
+  /** The slow work on one entry: reading, trial runs, compression. */
+  prepare?(entry: Entry, settings: Settings): Prepared<Item>;
+  /** Lays out `cart.banks` or else `entries`. Entries that failed are left out, so that the rest get their say. */
+  pack(cart: Cart, entries: PreparedEntry<Item>[], history: History): Packed<Plan, Task>;
+  /** The returned function gets checks in ascending order, but not always all of them. */
+  verifier(build: Pick<Build<Plan>, 'image' | 'plan'>, options: VerifyOptions): (task: Task) => Outcome;
+  /** Whether a bare image carries this target's directory. */
+  recognises(image: Image): boolean;
+  /** Makes any image ready to verify or convert: ours by its directory, anyone else's as `banks`. */
+  open(image: Image, settings: Settings, history: History): Packed<Plan, Task>;
+  /** The entries of an image that `recognises` accepts. */
+  extract?(image: Image): Extracted;
+}

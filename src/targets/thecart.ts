@@ -1,0 +1,3 @@
+import type { Target } from '../model/target.js';
+
+export const theCartTargets: Target[] = [];

@@ -1,0 +1,13 @@
+import { defineConfig } from 'vitest/config';
+
+// The time limits only catch a hang; speed is measured by `npm run bench`.
+const limits = { testTimeout: 600_000, hookTimeout: 600_000 };
+
+export default defineConfig({
+  test: {
+    projects: [
+      { test: { name: 'unit', include: ['test/**/*.test.ts'], exclude: ['test/mame/**'], ...limits } },
+      { test: { name: 'mame', include: ['test/mame/**/*.test.ts'], ...limits } },
+    ],
+  },
+});
