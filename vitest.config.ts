@@ -5,6 +5,7 @@ const limits = { testTimeout: 600_000, hookTimeout: 600_000 };
 
 export default defineConfig({
   test: {
+    globalSetup: 'test/support/setup.ts',
     projects: [
       { test: { name: 'unit', include: ['test/**/*.test.ts'], exclude: ['test/mame/**'], ...limits } },
       { test: { name: 'mame', include: ['test/mame/**/*.test.ts'], ...limits } },
