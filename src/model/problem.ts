@@ -17,6 +17,9 @@ export interface Diagnostic extends Omit<Problem, 'path'> {
   file?: string;
   line?: number;
   column?: number;
+  /** The text of that line, and how many of its characters are meant. */
+  excerpt?: string;
+  length?: number;
 }
 
 export function error(code: string, message: string, hint?: string, path?: ManifestPath): Problem {

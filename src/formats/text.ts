@@ -1,0 +1,28 @@
+// Text files as editors save them.
+import { asBuffer, readText } from '../model/bytes.js';
+
+/** Bytes $80-$9F, where Windows-1252 parts from Latin-1. Node 20's own decoder gets them wrong. */
+const WINDOWS_1252 = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ';
+
+/** With or without a byte order mark: the first character of our files is ASCII, so one of its bytes is zero. */
+function wideEncoding([first, second]: Uint8Array): string | undefined {
+  if ((first === 0xff && second === 0xfe) || (first !== 0 && second === 0)) return 'utf-16le';
+  if ((first === 0xfe && second === 0xff) || (first === 0 && second !== 0)) return 'utf-16be';
+  return undefined;
+}
+
+function decodeCharacters(bytes: Uint8Array): string {
+  const wide = wideEncoding(bytes);
+  if (wide) return new TextDecoder(wide).decode(bytes);
+  const text = asBuffer(bytes).toString('utf8');
+  if (Buffer.from(text).equals(bytes)) return text;
+  const latin1 = readText(bytes, 0, bytes.length).replace(/^ï»¿/, '');
+  return latin1.replace(/[\x80-\x9f]/g, (character) => WINDOWS_1252[character.charCodeAt(0) - 0x80]);
+}
+
+/** UTF-8, UTF-16 or Windows-1252 with any line ends, to composed characters with LF. */
+export function decodeText(bytes: Uint8Array): string {
+  const text = decodeCharacters(bytes).replace(/^\ufeff+/, '').replace(/\r\n?/g, '\n');
+  // DOS editors end a file with Ctrl-Z.
+  return (text.endsWith('\x1a') ? text.slice(0, -1) : text).normalize('NFC');
+}

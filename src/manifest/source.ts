@@ -1,0 +1,67 @@
+// Finds a manifest, reads it, and gives problems their place in it.
+import { basename, dirname, extname, join, resolve } from 'node:path';
+import { decodeText } from '../formats/text.js';
+import { limits } from '../model/limits.js';
+import { type Diagnostic, InputError } from '../model/problem.js';
+import { listed } from '../model/units.js';
+import { parseJson } from './json.js';
+import { pathKind, readDiskFile } from './read-file.js';
+import type { Manifest } from './schema.js';
+import { locate, type TextProblem, type Tree, treeOfObject } from './tree.js';
+import { parseYaml } from './yaml.js';
+
+const DEFAULT_NAME = 'cart';
+const DEFAULT_FILES = ['.yaml', '.yml', '.json'].map((extension) => DEFAULT_NAME + extension);
+const EXCERPT_LENGTH = 300;
+
+export interface Source {
+  /** As the user gave it; absent for an object. */
+  file?: string;
+  /** What paths in the manifest are relative to. */
+  folder: string;
+  /** What the lock and the default output are named after. */
+  name: string;
+  text: string;
+  parse(): Tree;
+}
+
+function findManifest(given: string): string {
+  if (pathKind(given) !== 'folder') return given;
+  const found = DEFAULT_FILES.map((name) => join(given, name)).find(pathKind);
+  if (found) return found;
+  const where = given === '.' ? 'this folder' : given;
+  throw new InputError('no-manifest', `there is no ${listed(DEFAULT_FILES)} in ${where}`, '`cartbuild init` writes one');
+}
+
+/** `manifest` is a file, a folder with a cart.yaml, or an object whose paths are relative to `folder`. */
+export function openSource(manifest: string | Manifest, folder: string = '.'): Source {
+  if (typeof manifest !== 'string') {
+    return { folder: resolve(folder), name: DEFAULT_NAME, text: '', parse: () => treeOfObject(manifest) };
+  }
+  const file = findManifest(manifest);
+  const text = decodeText(readDiskFile(file, file, limits.manifestBytes));
+  if (text.includes('\0')) {
+    throw new InputError('not-a-manifest', `${file} is no text file, so it is no manifest`, '`cartbuild init` and `cartbuild convert` take programs and images');
+  }
+  const extension = extname(file);
+  const isJson = /^\.jsonc?$/i.test(extension) || (!/^\.ya?ml$/i.test(extension) && /^\s*[{/]/.test(text));
+  const parse = (): Tree => (isJson ? parseJson(text) : parseYaml(text));
+  return { file, folder: dirname(resolve(file)), name: basename(file, extension), text, parse };
+}
+
+/** In the order of the text; those without a place come last. */
+export function diagnose(problems: readonly TextProblem[], source?: Source, tree?: Tree): Diagnostic[] {
+  const placed = problems.map(({ path, span, ...problem }) => ({ problem, span: span ?? (tree && path && locate(tree, path)) }));
+  const { text = '', file } = source ?? {};
+  placed.sort((a, b) => (a.span?.start ?? text.length) - (b.span?.start ?? text.length));
+  const lines = text.split('\n');
+  let [index, lineStart] = [0, 0];
+  return placed.map(({ problem, span }) => {
+    if (!span) return { ...problem, file };
+    while (index < lines.length - 1 && lineStart + lines[index].length < span.start) lineStart += lines[index++].length + 1;
+    const column = span.start - lineStart + 1;
+    const length = Math.max(1, Math.min(span.end - span.start, lines[index].length - column + 1));
+    const excerpt = lines[index].length <= EXCERPT_LENGTH ? lines[index] : undefined;
+    return { ...problem, file, line: index + 1, column, length, excerpt };
+  });
+}
