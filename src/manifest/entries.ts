@@ -1,0 +1,95 @@
+// The items of `entries`, with their globs expanded and their files read.
+import type { Database } from '../formats/database.js';
+import { crc32, hasText } from '../model/bytes.js';
+import type { Entry, InputFile, Poke } from '../model/cart.js';
+import { limits } from '../model/limits.js';
+import { counted } from '../model/units.js';
+import { error, type ManifestPath, type Problem } from '../model/problem.js';
+import { distinctTitles, titleFromFileName } from '../model/title.js';
+import { type Inputs, readMatches, readOne } from './inputs.js';
+import type { EntrySpec, PokeSpec } from './schema.js';
+
+const CAR_HEADER_SIZE = 16;
+
+function loadPoke(spec: PokeSpec, path: ManifestPath, inputs: Inputs, problems: Problem[]): Poke[] {
+  const { address, value, bank, trainer } = spec;
+  if (spec.file !== undefined && address === undefined) {
+    const file = readOne(inputs, spec.file, [...path, 'file'], problems);
+    return file ? [{ path, file, trainer, value }] : [];
+  }
+  if (spec.file === undefined && trainer === undefined && address !== undefined && value !== undefined) {
+    return [{ path, address, value, bank }];
+  }
+  problems.push(error('bad-poke', 'a poke needs either "address" and "value", or "file" and "trainer"', undefined, path));
+  return [];
+}
+
+function shapeProblem(spec: EntrySpec, path: ManifestPath): Problem | undefined {
+  if (spec.file !== undefined && spec.disks) {
+    return error('conflicting-keys', 'an entry has either "file" or "disks", not both', 'put every disk under "disks"', [...path, 'disks']);
+  }
+  // A key that is present but undefined has had its error already.
+  if ('file' in spec || spec.disks?.length || ('bank' in spec && 'title' in spec)) return undefined;
+  return error('missing-key', 'this entry needs the key "file"', 'or "disks"; or "title" and "bank" for a line that points into userSpace', path);
+}
+
+/** An entry whose title may still be open. */
+type Draft = Omit<Entry, 'title'> & { title?: string };
+
+function loadItem(spec: EntrySpec, path: ManifestPath, inputs: Inputs, problems: Problem[]): { drafts: Draft[]; passedOver: number } {
+  const misshapen = shapeProblem(spec, path);
+  if (misshapen) problems.push(misshapen);
+  const { file, right, disks, pokes, ...options } = spec;
+  const draft: Draft = { ...options, path };
+  if (right) draft.right = readOne(inputs, right, [...path, 'right'], problems);
+  if (pokes) draft.pokes = pokes.flatMap((poke, index) => (poke ? loadPoke(poke, [...path, 'pokes', index], inputs, problems) : []));
+  if (file !== undefined) {
+    const { files, passedOver } = readMatches(inputs, file, [...path, 'file'], problems);
+    return { drafts: files.map((match) => ({ ...draft, file: match })), passedOver };
+  }
+  const sides = disks?.flatMap((name, index) => (name ? readMatches(inputs, name, [...path, 'disks', index], problems).files : []));
+  if (sides?.length) return { drafts: [{ ...draft, file: sides[0], disks: sides }], passedOver: 0 };
+  const pointsAtBank = !('file' in spec) && !disks && draft.title !== undefined && draft.bank !== undefined;
+  return { drafts: pointsAtBank ? [draft] : [], passedOver: 0 };
+}
+
+/** Lists give the CRC of the bare ROM. A CAR file knows its own type. */
+function lookUp(database: Database, { bytes }: InputFile): { title?: string; carType?: number } {
+  const whole = database.get(crc32(bytes));
+  if (!hasText(bytes, 0, 'CART')) return whole ?? {};
+  return { title: (whole ?? database.get(crc32(bytes.subarray(CAR_HEADER_SIZE))))?.title };
+}
+
+function withTitles(drafts: Draft[], database: Database | undefined): Entry[] {
+  const described = drafts.map((draft) => {
+    const known = database && draft.file ? lookUp(database, draft.file) : {};
+    return { ...draft, ...(known.carType && { type: draft.type ?? known.carType }), knownTitle: known.title };
+  });
+  const untitled = described.filter(({ title }) => title === undefined);
+  const titles = distinctTitles(untitled.map(({ file, knownTitle }) => ({ name: file?.name ?? '', title: knownTitle ?? titleFromFileName(file?.name ?? '') })));
+  let next = 0;
+  return described.map(({ knownTitle: _, ...entry }) => ({ ...entry, title: entry.title ?? titles[next++] }));
+}
+
+export interface LoadedEntries {
+  entries: Entry[];
+  /** Files in folders that are no programs. */
+  passedOver: number;
+}
+
+/** An item that the schema refused is undefined. */
+export function loadEntries(items: (string | EntrySpec | undefined)[], inputs: Inputs, database: Database | undefined, problems: Problem[]): LoadedEntries {
+  const drafts: Draft[] = [];
+  let passedOver = 0;
+  for (const [index, item] of items.entries()) {
+    if (item === undefined) continue;
+    const loaded = loadItem(typeof item === 'string' ? { file: item } : item, ['entries', index], inputs, problems);
+    drafts.push(...loaded.drafts);
+    passedOver += loaded.passedOver;
+    if (drafts.length > limits.entries) {
+      problems.push(error('limit', `the cart has more than ${counted(limits.entries, 'entry', 'entries')}`, 'split it into several carts', ['entries', index]));
+      return { entries: [], passedOver };
+    }
+  }
+  return { entries: withTitles(drafts, database), passedOver };
+}

@@ -1,0 +1,89 @@
+// Reads the files of one build, and keeps account of them.
+import { identify } from '../formats/identify.js';
+import type { InputFile } from '../model/cart.js';
+import type { FileKind } from '../model/file-kind.js';
+import { limits } from '../model/limits.js';
+import { attempt, error, InputError, type ManifestPath, type Problem } from '../model/problem.js';
+import { counted, sizeName } from '../model/units.js';
+import { findFiles } from './find.js';
+import { type FileTree, openFileTree, type Place } from './places.js';
+
+const CLUTTER_NAME =
+  /^\.|^(thumbs\.db|desktop\.ini|read[ _-]?me(\.1st|\.me)?|licen[cs]e|makefile)$|\.(md|nfo|diz|pdf|docx?|rtf|html?|url|png|jpe?g|gif|bmp|webp|lock|ya?ml|json)$/i;
+const CLUTTER_KINDS: readonly FileKind[] = ['text', 'picture', 'pok'];
+
+/** Read-me files, pictures, and what operating systems leave in folders. */
+export function isClutter({ label, read }: Place): boolean {
+  if (CLUTTER_NAME.test(label)) return true;
+  // What cannot be read is no clutter: it is reported when it is read again.
+  const bytes = attempt([], undefined, () => read?.());
+  if (!bytes || bytes.length === 0) return bytes !== undefined && /\.txt$/i.test(label);
+  return CLUTTER_KINDS.includes(identify(bytes, label));
+}
+
+export interface Inputs {
+  tree: FileTree;
+  /** Files that were read, by their path on disk, each with the first manifest path that named it. */
+  files: Map<string, ManifestPath>;
+  /** Folders whose listing counts. */
+  folders: Set<string>;
+  read: Set<Place>;
+  totalBytes: number;
+  /** Whether a search has come upon something that an earlier run of this build wrote. */
+  isOwnOutput(place: Place): boolean;
+}
+
+export function openInputs(folder: string, isOwnOutput: Inputs['isOwnOutput'] = () => false): Inputs {
+  return { tree: openFileTree(folder), files: new Map(), folders: new Set(), read: new Set(), totalBytes: 0, isOwnOutput };
+}
+
+/** Reads a file, and throws once the build has read too much. */
+function count(inputs: Inputs, place: Place): void {
+  if (!inputs.read.has(place)) inputs.totalBytes += attempt([], undefined, () => place.read?.().length) ?? 0;
+  inputs.read.add(place);
+  if (inputs.totalBytes > limits.inputBytes) {
+    throw new InputError('limit', `the input files come to more than ${sizeName(limits.inputBytes)}`, 'no cartridge holds that much; name fewer files');
+  }
+}
+
+function readPlace(inputs: Inputs, place: Place, path: ManifestPath): InputFile {
+  if (!inputs.files.has(place.path)) inputs.files.set(place.path, path);
+  const bytes = place.read?.() ?? new Uint8Array();
+  const name = place.name.normalize('NFC');
+  if (bytes.length === 0) throw new InputError('empty-file', `${name} is empty`, 'copy or download it again');
+  return { name, bytes };
+}
+
+export interface Matches {
+  files: InputFile[];
+  passedOver: number;
+}
+
+/** Every file that a name, folder, archive or glob gives. An author's data may look like text: `keepText`. */
+export function readMatches(inputs: Inputs, name: string, path: ManifestPath, problems: Problem[], keepText: boolean = false): Matches {
+  const matches = attempt(problems, path, (): Matches => {
+    const { files, folders, searched } = findFiles(inputs.tree, name);
+    for (const folder of folders) inputs.folders.add(folder);
+    const named = searched ? files.filter((place) => !CLUTTER_NAME.test(place.label) && !inputs.isOwnOutput(place)) : files;
+    if (named.length > limits.entries) {
+      throw new InputError('limit', `${name} gives ${counted(named.length, 'file')}, over the limit of ${counted(limits.entries, 'entry', 'entries')}`);
+    }
+    for (const place of named) count(inputs, place);
+    const wanted = searched && !keepText ? named.filter((place) => !isClutter(place)) : named;
+    const passedOver = files.length - wanted.length;
+    if (wanted.length === 0) {
+      throw new InputError('no-match', `${name} holds no program${passedOver > 0 ? `, only ${counted(passedOver, 'other file')}` : ''}`);
+    }
+    return { files: wanted.flatMap((place) => attempt(problems, path, () => readPlace(inputs, place, path)) ?? []), passedOver };
+  });
+  return matches ?? { files: [], passedOver: 0 };
+}
+
+/** For a key that takes exactly one file. An archive or a glob will do if it holds just one. */
+export function readOne(inputs: Inputs, name: string | undefined, path: ManifestPath, problems: Problem[]): InputFile | undefined {
+  if (name === undefined) return undefined;
+  const { files } = readMatches(inputs, name, path, problems, true);
+  if (files.length <= 1) return files[0];
+  problems.push(error('ambiguous-file', `${name} gives ${counted(files.length, 'file')}, and one is wanted here`, `name one, such as ${files[0].name}`, path));
+  return undefined;
+}

@@ -1,0 +1,96 @@
+// A manifest's tree to carts that are ready to pack.
+import { realpathSync } from 'node:fs';
+import { basename, dirname, join, resolve } from 'node:path';
+import { limits } from '../model/limits.js';
+import { error, type ManifestPath, type Problem } from '../model/problem.js';
+import { findTarget } from '../targets/index.js';
+import { type LoadedCart, loadCart } from './cart.js';
+import { isEarlierOutput } from './earlier-output.js';
+import { type Inputs, openInputs } from './inputs.js';
+import { belongsTo, defaultStems, hasParts, type Output, planOutputs } from './outputs.js';
+import { portableName } from './places.js';
+import { pathKind } from './read-file.js';
+import { type CartSpec, cartListSchema, singleCartSchema } from './schema.js';
+import type { Source } from './source.js';
+import type { TextProblem, Tree } from './tree.js';
+import { schemaKey, validate } from './validate.js';
+
+export interface Job extends LoadedCart {
+  /** Where the cart stands in the manifest: its problems' paths start from here. */
+  path: ManifestPath;
+}
+
+export interface Project {
+  jobs: Job[];
+  inputs: Inputs;
+}
+
+/** Moves problems from a cart's point of view to the manifest's. */
+export function within(path: ManifestPath, problems: readonly Problem[]): Problem[] {
+  return problems.map((problem) => ({ ...problem, path: [...path, ...(problem.path ?? [])] }));
+}
+
+/** A cart that is beyond reading is undefined. */
+function readSpecs(tree: Tree, problems: TextProblem[]): { spec?: CartSpec; path: ManifestPath }[] {
+  if (tree.kind === 'empty') {
+    problems.push(error('no-content', 'the manifest is empty', '`cartbuild init` writes one', []));
+    return [];
+  }
+  const owner = { key: 'the manifest' };
+  if (tree.kind !== 'map' || !tree.fields.some(({ key }) => schemaKey(key, ['carts']))) {
+    return [{ spec: validate(singleCartSchema, tree, owner, problems) as CartSpec | undefined, path: [] }];
+  }
+  const { carts } = validate(cartListSchema, tree, owner, problems) as { carts: (CartSpec | undefined)[] };
+  if (carts.length > 0 && carts.length <= limits.carts) return carts.map((spec, index) => ({ spec, path: ['carts', index] }));
+  problems.push(error(carts.length ? 'limit' : 'no-content', `"carts" must list from 1 to ${limits.carts} carts, not ${carts.length}`, undefined, ['carts']));
+  return [];
+}
+
+/** The one name of a file, whatever links lead to it, even if it does not exist yet. */
+export function realPath(path: string): string {
+  if (pathKind(path)) return realpathSync.native(path);
+  return dirname(path) === path ? path : join(realPath(dirname(path)), basename(path));
+}
+
+function collide(a: Output, b: Output): boolean {
+  if (hasParts(a.format) && hasParts(b.format)) return a.file === b.file;
+  return hasParts(a.format) ? belongsTo(a, b.file) : belongsTo(b, a.file);
+}
+
+function clashes(jobs: readonly Job[], inputFiles: readonly string[], folder: string): Problem[] {
+  const inputs = inputFiles.map(realPath);
+  const earlier: Output[] = [];
+  return jobs.flatMap((job) =>
+    job.outputs.flatMap((named) => {
+      const output = { ...named, file: realPath(named.file) };
+      const path = [...job.path, ...output.path, 'file'];
+      const input = inputs.find((file) => belongsTo(output, file));
+      // Windows and macOS take two letter cases for one file.
+      const lower = { ...output, file: output.file.toLowerCase() };
+      const twice = earlier.some((other) => collide(other, lower));
+      earlier.push(lower);
+      const name = portableName(folder, named.file);
+      if (input) return [error('output-is-input', `writing ${name} would overwrite the input ${portableName(realPath(folder), input)}`, 'give another name under "outputs"', path)];
+      return twice ? [error('repeated-output', `two outputs are written to ${name}`, 'give each a name of its own', path)] : [];
+    }),
+  );
+}
+
+export function loadProject(source: Source, tree: Tree, problems: TextProblem[]): Project {
+  const specs = readSpecs(tree, problems);
+  const stems = defaultStems(source.name, specs.map(({ spec }) => (spec && !spec.outputs?.length ? findTarget(spec.target) : undefined)));
+  const plans = specs.flatMap(({ spec, path }, index) => {
+    const target = spec && findTarget(spec.target);
+    if (!spec || !target) return [];
+    const own: Problem[] = [];
+    return [{ spec, path, target, own, outputs: planOutputs(spec, target, source.folder, stems[index], own) }];
+  });
+  const inputs = openInputs(source.folder, (place) => plans.some(({ outputs }) => outputs.some((output) => belongsTo(output, place.path) && isEarlierOutput(place, output))));
+  const jobs = plans.map(({ spec, path, target, own, outputs }): Job => {
+    const loaded = loadCart(spec, target, outputs, source.name, inputs, own);
+    problems.push(...within(path, own));
+    return { ...loaded, path };
+  });
+  problems.push(...clashes(jobs, [...(source.file ? [resolve(source.file)] : []), ...inputs.files.keys()], source.folder));
+  return { jobs, inputs };
+}

@@ -1,0 +1,70 @@
+// Which files a cart is written to, and in which formats.
+import { extname, resolve } from 'node:path';
+import { error, type ManifestPath, type Problem } from '../model/problem.js';
+import type { ListingFormat } from '../model/report.js';
+import type { OutputFormat, Target } from '../model/target.js';
+import { listed } from '../model/units.js';
+import { listingFormats } from '../writers/listings/index.js';
+import type { CartSpec } from './schema.js';
+
+export interface Output {
+  /** Absolute. */
+  file: string;
+  format: OutputFormat | ListingFormat;
+  path: ManifestPath;
+}
+
+export function isListing(format: Output['format']): format is ListingFormat {
+  return listingFormats.includes(format as ListingFormat);
+}
+
+export function hasParts(format: Output['format']): format is OutputFormat & { suffixes: RegExp } {
+  return 'suffixes' in format && format.suffixes !== undefined;
+}
+
+/** Whether `file` is one that the output writes, or wrote in an earlier build with more parts. */
+export function belongsTo({ file: named, format }: Output, file: string): boolean {
+  if (!hasParts(format)) return file === named;
+  const extension = extname(named);
+  const stem = named.slice(0, named.length - extension.length);
+  const suffix = file.slice(stem.length, file.length - extension.length);
+  return file.startsWith(stem) && file.endsWith(extension) && suffix !== '' && format.suffixes.exec(suffix)?.[0] === suffix;
+}
+
+export function chooseFormat(target: Target, file: string, id: string | undefined, path: ManifestPath): Output['format'] | Problem {
+  const formats = [...target.formats, ...listingFormats];
+  const extension = extname(file).toLowerCase();
+  const format = formats.find((candidate) => (id ? candidate.id === id : candidate.extensions.includes(extension)));
+  if (format) return format;
+  const hint = `it has ${listed(formats.map(({ id, extensions }) => `${id} (${extensions[0]})`), 'and')}`;
+  if (id) return error('bad-format', `${target.id} has no format ${id}`, hint, [...path, 'format']);
+  return error('bad-format', `${target.id} has no format for ${extension ? `${extension} files` : `a file named ${file}`}`, hint, [...path, 'file']);
+}
+
+/** `defaultStem` is the name, without extension, for a cart that has no `outputs`. */
+export function planOutputs(spec: CartSpec, target: Target, folder: string, defaultStem: string, problems: Problem[]): Output[] {
+  if (!spec.outputs?.length) {
+    const [format] = target.formats;
+    return [{ file: resolve(folder, defaultStem + format.extensions[0]), format, path: ['outputs'] }];
+  }
+  return spec.outputs.flatMap((item, index): Output[] => {
+    if (item === undefined) return [];
+    const output = typeof item === 'string' ? { file: item } : item;
+    if ('format' in output && output.format === undefined) return [];
+    const path = ['outputs', index];
+    const format = chooseFormat(target, output.file, output.format, path);
+    if ('render' in format) return [{ file: resolve(folder, output.file), format, path }];
+    problems.push(format);
+    return [];
+  });
+}
+
+/** The manifest's name; where carts would then collide, with the target, and a number if that is not enough. */
+export function defaultStems(name: string, targets: readonly (Target | undefined)[]): string[] {
+  const extensionOf = (target?: Target): string | undefined => target?.formats[0].extensions[0];
+  return targets.map((target, index) => {
+    const rivals = targets.filter((other) => extensionOf(other) === extensionOf(target));
+    if (rivals.length === 1) return name;
+    return `${name}-${target?.id}${rivals.filter((other) => other === target).length === 1 ? '' : `-${index + 1}`}`;
+  });
+}

@@ -1,0 +1,44 @@
+// From a loaded cart to an image.
+import type { Build } from '../model/build.js';
+import type { Cart, Entry } from '../model/cart.js';
+import type { CartLock } from '../model/lock.js';
+import { attempt, hasErrors, type Problem } from '../model/problem.js';
+import type { History, PreparedEntry, Target } from '../model/target.js';
+import { type RunOptions, threadOptions } from './options.js';
+import { runWork } from './parallel.js';
+
+/** An image, with what its verdicts and its report need to know of its origin. */
+export interface PackedCart {
+  target: Target;
+  build: Build;
+  /** For each of the build's entries; empty for an image that was opened. */
+  sources: { entry: Entry; notes: string[] }[];
+  lock?: CartLock;
+}
+
+/** One line of a manifest can stand for many files, so the message has to name the file. */
+function aboutEntry(problem: Problem, { file, path, title }: Entry): Problem {
+  const name = file?.name ?? title;
+  const message = problem.message.includes(name) ? problem.message : `${name}: ${problem.message}`;
+  return { ...problem, message, path: problem.path ?? [...path, 'file'] };
+}
+
+/** Undefined after an error. What can be packed is packed even so, to find the remaining problems. */
+export async function packCart(target: Target, cart: Cart, history: History, options: RunOptions, problems: Problem[]): Promise<PackedCart | undefined> {
+  const { entries, banks, ...settings } = cart;
+  const results = await runWork({ kind: 'prepare', target: target.id, settings, items: entries }, threadOptions('packing', options));
+  const ready: (PreparedEntry<unknown> & { notes: string[] })[] = [];
+  for (const [index, { item, notes, problems: found }] of results.entries()) {
+    const entry = entries[index];
+    problems.push(...found.map((problem) => aboutEntry(problem, entry)));
+    if (hasErrors(found)) continue;
+    if (item === undefined) throw new Error(`${entry.title} was neither prepared nor refused`);
+    ready.push({ entry, item, notes });
+  }
+  if (ready.length === 0 && banks.length === 0) return undefined;
+  const packed = attempt(problems, undefined, () => target.pack(cart, ready, history));
+  problems.push(...(packed?.problems ?? []));
+  if (!packed?.build || hasErrors(problems)) return undefined;
+  if (packed.build.entries.length !== ready.length) throw new Error(`${target.id} packed ${packed.build.entries.length} of ${ready.length} entries`);
+  return { target, build: packed.build, sources: ready.map(({ entry, notes }) => ({ entry, notes })), lock: packed.lock };
+}
