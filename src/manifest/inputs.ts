@@ -23,8 +23,8 @@ export function isClutter({ label, read }: Place): boolean {
 
 export interface Inputs {
   tree: FileTree;
-  /** Files that were read, by their path on disk, each with the first manifest path that named it. */
-  files: Map<string, ManifestPath>;
+  /** The files on disk that were read. */
+  files: Set<string>;
   /** Folders whose listing counts. */
   folders: Set<string>;
   read: Set<Place>;
@@ -34,7 +34,7 @@ export interface Inputs {
 }
 
 export function openInputs(folder: string, isOwnOutput: Inputs['isOwnOutput'] = () => false): Inputs {
-  return { tree: openFileTree(folder), files: new Map(), folders: new Set(), read: new Set(), totalBytes: 0, isOwnOutput };
+  return { tree: openFileTree(folder), files: new Set(), folders: new Set(), read: new Set(), totalBytes: 0, isOwnOutput };
 }
 
 /** Reads a file, and throws once the build has read too much. */
@@ -46,8 +46,8 @@ function count(inputs: Inputs, place: Place): void {
   }
 }
 
-function readPlace(inputs: Inputs, place: Place, path: ManifestPath): InputFile {
-  if (!inputs.files.has(place.path)) inputs.files.set(place.path, path);
+function readPlace(inputs: Inputs, place: Place): InputFile {
+  inputs.files.add(place.path);
   const bytes = place.read?.() ?? new Uint8Array();
   const name = place.name.normalize('NFC');
   if (bytes.length === 0) throw new InputError('empty-file', `${name} is empty`, 'copy or download it again');
@@ -74,7 +74,7 @@ export function readMatches(inputs: Inputs, name: string, path: ManifestPath, pr
     if (wanted.length === 0) {
       throw new InputError('no-match', `${name} holds no program${passedOver > 0 ? `, only ${counted(passedOver, 'other file')}` : ''}`);
     }
-    return { files: wanted.flatMap((place) => attempt(problems, path, () => readPlace(inputs, place, path)) ?? []), passedOver };
+    return { files: wanted.flatMap((place) => attempt(problems, path, () => readPlace(inputs, place)) ?? []), passedOver };
   });
   return matches ?? { files: [], passedOver: 0 };
 }

@@ -85,12 +85,12 @@ export function loadProject(source: Source, tree: Tree, problems: TextProblem[])
     const own: Problem[] = [];
     return [{ spec, path, target, own, outputs: planOutputs(spec, target, source.folder, stems[index], own) }];
   });
-  const inputs = openInputs(source.folder, (place) => plans.some(({ outputs }) => outputs.some((output) => belongsTo(output, place.path) && isEarlierOutput(place, output))));
+  const inputs = openInputs(source.folder, (place) => plans.some(({ outputs, target }) => outputs.some((output) => belongsTo(output, place.path) && isEarlierOutput(place, output, target))));
   const jobs = plans.map(({ spec, path, target, own, outputs }): Job => {
     const loaded = loadCart(spec, target, outputs, source.name, inputs, own);
     problems.push(...within(path, own));
     return { ...loaded, path };
   });
-  problems.push(...clashes(jobs, [...(source.file ? [resolve(source.file)] : []), ...inputs.files.keys()], source.folder));
+  problems.push(...clashes(jobs, [...(source.file ? [resolve(source.file)] : []), ...inputs.files], source.folder));
   return { jobs, inputs };
 }

@@ -1,6 +1,6 @@
 // A manifest's values with their places in the text, whether that is YAML or JSON.
 import { limits } from '../model/limits.js';
-import type { ManifestPath, Problem } from '../model/problem.js';
+import { InputError, type ManifestPath, type Problem } from '../model/problem.js';
 import { grouped } from '../model/units.js';
 
 /** Offsets in the text. */
@@ -34,6 +34,13 @@ export class SyntaxProblems extends Error {
   constructor(readonly problems: TextProblem[]) {
     super(problems[0].message);
   }
+}
+
+/** The problems that an exception carries. A bug of ours is thrown on. */
+export function problemsIn(thrown: unknown): TextProblem[] {
+  if (thrown instanceof SyntaxProblems) return thrown.problems;
+  if (thrown instanceof InputError) return [thrown.problem];
+  throw thrown;
 }
 
 export function textError(code: string, message: string, hint: string | undefined, span: Span | undefined): TextProblem {

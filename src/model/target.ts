@@ -73,6 +73,8 @@ export interface Target<Item = unknown, Plan = unknown, Task = unknown> {
   /** The keys that it takes besides those of every target; the others are refused. */
   cartKeys: readonly (keyof Settings)[];
   entryKeys: readonly (keyof Entry)[];
+  /** Whether `pack` gives a lock, and wants it back next time. */
+  keepsLock?: boolean;
   /** The usual one first. The listings are added for every target. */
   formats: readonly OutputFormat<Plan>[];
   /** The slow work on one entry: reading, trial runs, compression. */

@@ -31,3 +31,9 @@ export function hex(value: number, digits: number = 4): string {
 export function listed(items: readonly string[], conjunction: 'and' | 'or' = 'or'): string {
   return items.length < 2 ? items.join('') : `${items.slice(0, -1).join(', ')} ${conjunction} ${items.at(-1)}`;
 }
+
+/** An amount at a glance: "612 B", "21.0 KB", "96.4 MB". */
+export function roundedSize(size: number): string {
+  if (size < KB) return `${size} B`;
+  return size < MB ? `${(size / KB).toFixed(1)} KB` : `${(size / MB).toFixed(1)} MB`;
+}

@@ -1,3 +1,4 @@
+import { hasErrors, type Problem } from '../model/problem.js';
 import type { Progress } from '../model/report.js';
 import type { ThreadOptions } from './parallel.js';
 
@@ -16,4 +17,22 @@ export interface RunOptions {
 
 export function threadOptions(stage: Progress['stage'], { threads, onProgress }: RunOptions): ThreadOptions {
   return { threads, onProgress: onProgress && ((done, total) => onProgress({ stage, done, total })) };
+}
+
+export interface BuildOptions extends RunOptions {
+  /** `false` boots nothing. */
+  verify?: boolean;
+  /** Everything but writing the outputs, the lock and the Make rule. */
+  dryRun?: boolean;
+  /** Places every entry afresh, whatever the lock says. */
+  repack?: boolean;
+  /** Where to write a Make rule that lists every input. */
+  depfile?: string;
+  /** For a manifest given as an object: what its paths are relative to. Default: the current folder. */
+  folder?: string;
+}
+
+/** Under `strict`, every warning counts as an error. */
+export function fails(problems: readonly Pick<Problem, 'severity'>[], { strict }: RunOptions): boolean {
+  return strict ? problems.length > 0 : hasErrors(problems);
 }
