@@ -7,8 +7,9 @@ export default defineConfig({
   test: {
     globalSetup: 'test/support/setup.ts',
     projects: [
-      { test: { name: 'unit', include: ['test/**/*.test.ts'], exclude: ['test/mame/**'], ...limits } },
+      { test: { name: 'unit', include: ['test/**/*.test.ts'], exclude: ['test/{mame,package}/**'], ...limits } },
       { test: { name: 'mame', include: ['test/mame/**/*.test.ts'], ...limits } },
+      { test: { name: 'package', include: ['test/package/*.test.ts'], ...limits } },
     ],
   },
 });

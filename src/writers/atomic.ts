@@ -68,13 +68,11 @@ function makeFolder(folder: string, undo: Undo): void {
   undo.push(() => rmdirSync(folder));
 }
 
-/** An output that is a link is written through. */
-function destinationOf(path: string): string {
+/** False where nothing has that name. Anything but a file is never replaced. */
+function isFile(path: string): boolean {
   const stats = statSync(path, { throwIfNoEntry: false });
-  if (stats && !stats.isFile()) {
-    throw new InputError('cannot-write', `cannot write ${path}: it is ${stats.isDirectory() ? 'a folder' : 'a device or a pipe'}`);
-  }
-  return stats ? realpathSync(path) : resolve(path);
+  if (!stats || stats.isFile()) return stats !== undefined;
+  throw new InputError('cannot-write', `cannot write ${path}: it is ${stats.isDirectory() ? 'a folder' : 'a device or a pipe'}`);
 }
 
 function* batches(chunks: Iterable<Uint8Array>): Generator<Uint8Array[]> {
@@ -108,7 +106,7 @@ async function writeChunks(handle: number, chunks: Iterable<Uint8Array>): Promis
 
 /** Keeps the old file under a hidden name, and gives that name. Where links exist, its own name never goes missing. */
 function keepOld(path: string, undo: Undo): string | undefined {
-  if (!statSync(path, { throwIfNoEntry: false })) {
+  if (!isFile(path)) {
     undo.push(() => rmSync(path, { force: true }));
     return undefined;
   }
@@ -138,7 +136,8 @@ interface Staged {
 
 async function stage({ path, chunks }: FileToWrite, undo: Undo): Promise<Staged> {
   try {
-    const destination = destinationOf(path);
+    // An output that is a link is written through.
+    const destination = isFile(path) ? realpathSync(path) : resolve(path);
     makeFolder(dirname(destination), undo);
     const hidden = hiddenBeside(destination);
     const handle = openSync(hidden, 'w');
