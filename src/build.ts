@@ -21,7 +21,11 @@ interface Run {
   problems: TextProblem[];
 }
 
-async function packAll({ project, lock }: Origin, options: BuildOptions, problems: Problem[]): Promise<Map<Job, PackedCart>> {
+async function packAll(
+  { project, lock }: Origin,
+  options: BuildOptions,
+  problems: Problem[],
+): Promise<Map<Job, PackedCart>> {
   const history = { ...freshHistory(), repack: options.repack ?? false };
   const packed = new Map<Job, PackedCart>();
   for (const job of project.jobs) {
@@ -37,7 +41,9 @@ async function verifyAll(carts: Map<Job, PackedCart>, options: BuildOptions, pro
   const finished: Finished[] = [];
   for (const [job, packed] of carts) {
     const found: Problem[] = [];
-    const pictures = options.screenshots !== undefined || job.outputs.some(({ format }) => isListing(format) && format.needsScreenshots);
+    const pictures =
+      options.screenshots !== undefined ||
+      job.outputs.some(({ format }) => isListing(format) && format.needsScreenshots);
     const outcomes = options.verify === false ? [] : await verifyCart(packed, job.cart.roms, pictures, options, found);
     problems.push(...within(job.path, found));
     finished.push({ job, packed, listing: listingOf(packed, outcomes, job.notes) });
@@ -60,7 +66,12 @@ async function runStages(manifest: string | Manifest, options: BuildOptions, run
   run.carts = finished.map(({ listing }) => ({ ...listing.report, outputs: [] }));
   if (fails(problems, options)) {
     // They show what went wrong.
-    await writeFiles(screenshotsOf(finished.map(({ listing }) => listing), options.screenshots));
+    await writeFiles(
+      screenshotsOf(
+        finished.map(({ listing }) => listing),
+        options.screenshots,
+      ),
+    );
     return;
   }
 
@@ -75,5 +86,9 @@ async function runStages(manifest: string | Manifest, options: BuildOptions, run
 export async function build(manifest: string | Manifest = '.', options: BuildOptions = {}): Promise<Report> {
   const run: Run = { carts: [], problems: [] };
   await runStages(manifest, options, run).catch((thrown) => run.problems.push(...problemsIn(thrown)));
-  return { ok: !fails(run.problems, options), carts: run.carts, diagnostics: diagnose(run.problems, run.source, run.tree) };
+  return {
+    ok: !fails(run.problems, options),
+    carts: run.carts,
+    diagnostics: diagnose(run.problems, run.source, run.tree),
+  };
 }

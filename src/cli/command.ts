@@ -25,13 +25,17 @@ export function addCommand(program: Command, usage: string, description: string,
     .description(description)
     .option('--json', 'print one JSON document, also on failure')
     .option('-q, --quiet', 'print only problems')
-    .addHelpText('after', `\nExample${examples.length > 1 ? 's' : ''}:\n${examples.map((line) => `  cartbuild ${line}`).join('\n')}`);
+    .addHelpText(
+      'after',
+      `\nExample${examples.length > 1 ? 's' : ''}:\n${examples.map((line) => `  cartbuild ${line}`).join('\n')}`,
+    );
 }
 
 function countBetween(lowest: number, highest: number): (text: string) => number {
   return (text) => {
     const count = parseNumber(text) ?? -1;
-    if (count < lowest || count > highest) throw new InvalidArgumentError(`Give a whole number from ${lowest} to ${grouped(highest)}.`);
+    if (count < lowest || count > highest)
+      throw new InvalidArgumentError(`Give a whole number from ${lowest} to ${grouped(highest)}.`);
     return count;
   };
 }
@@ -46,7 +50,11 @@ export function withRunFlags(command: Command): Command {
 }
 
 /** Prints a command's result and its problems, and sets the exit code. */
-export function finish(result: { ok: boolean; diagnostics: Diagnostic[] }, flags: OutputFlags, lines: (palette: Palette) => string[]): void {
+export function finish(
+  result: { ok: boolean; diagnostics: Diagnostic[] },
+  flags: OutputFlags,
+  lines: (palette: Palette) => string[],
+): void {
   if (!result.ok) process.exitCode = EXIT_PROBLEM;
   const palette = paletteFor(process.stderr);
   const problems = result.diagnostics.flatMap((diagnostic) => diagnosticLines(diagnostic, palette));

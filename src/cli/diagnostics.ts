@@ -1,7 +1,11 @@
 import type { Diagnostic } from '../model/problem.js';
 import { type Palette, printable } from './terminal.js';
 
-function excerptLines({ line, column = 1, length = 1, excerpt }: Diagnostic, paint: (text: string) => string, palette: Palette): string[] {
+function excerptLines(
+  { line, column = 1, length = 1, excerpt }: Diagnostic,
+  paint: (text: string) => string,
+  palette: Palette,
+): string[] {
   if (excerpt === undefined) return [];
   const margin = `  ${line}`;
   return [

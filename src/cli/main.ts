@@ -14,7 +14,9 @@ const program = new Command('cartbuild')
 for (const add of [addBuild, ...otherCommands]) add(program);
 
 // A reader such as `head` may leave before the end.
-process.stdout.on('error', ({ code }: NodeJS.ErrnoException) => process.exit(code === 'EPIPE' ? undefined : EXIT_PROBLEM));
+process.stdout.on('error', ({ code }: NodeJS.ErrnoException) =>
+  process.exit(code === 'EPIPE' ? undefined : EXIT_PROBLEM),
+);
 
 program.parseAsync().catch((thrown: unknown) => {
   if (thrown instanceof CommanderError) {

@@ -18,7 +18,8 @@ function verdictLines({ verdict, notes = [] }: CheckReport, text: string, palett
 }
 
 function entryLines(entries: readonly EntryReport[], palette: Palette): string[] {
-  const notable = ({ verdict, notes }: EntryReport): boolean => verdict === 'failed' || verdict === 'unknown' || notes !== undefined;
+  const notable = ({ verdict, notes }: EntryReport): boolean =>
+    verdict === 'failed' || verdict === 'unknown' || notes !== undefined;
   const shown = entries.length <= LISTED_ENTRIES ? entries : entries.filter(notable).slice(0, LISTED_ENTRIES);
   const width = Math.min(40, Math.max(0, ...shown.map(({ title }) => title.length)));
   const lines = shown.flatMap((entry) => {
@@ -26,7 +27,9 @@ function entryLines(entries: readonly EntryReport[], palette: Palette): string[]
     return verdictLines(entry, `${entry.title.padEnd(width)}  ${facts}`, palette);
   });
   const hidden = entries.length - shown.length;
-  return hidden > 0 && shown.length > 0 ? [...lines, palette.dim(`  and ${grouped(hidden)} more; --json lists them all`)] : lines;
+  return hidden > 0 && shown.length > 0
+    ? [...lines, palette.dim(`  and ${grouped(hidden)} more; --json lists them all`)]
+    : lines;
 }
 
 function tally(entries: readonly EntryReport[], palette: Palette): string[] {
@@ -43,7 +46,9 @@ export function summaryLines(cart: CartReport, palette: Palette, dryRun: boolean
   return [
     palette.bold(`${title ? `${printable(title)}: ` : ''}${target}, ${capacity}`),
     ...entryLines(entries, palette),
-    ...checks.flatMap((check) => (check.verdict === 'skipped' && entries.length > 0 ? [] : verdictLines(check, `(${check.label})`, palette))),
+    ...checks.flatMap((check) =>
+      check.verdict === 'skipped' && entries.length > 0 ? [] : verdictLines(check, `(${check.label})`, palette),
+    ),
     ...tally(entries, palette),
     ...(runsOn ? [`  runs on ${runsOn.length > 0 ? listed(runsOn, 'and') : 'no known hardware'}`] : []),
     `  ${bar(used, size)} ${roundedSize(used)} used, ${roundedSize(size - used)} free`,

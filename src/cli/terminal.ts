@@ -34,7 +34,10 @@ export function printLines(lines: readonly string[], stream: NodeJS.WriteStream 
 }
 
 /** Runs `work` with a status line, which is gone when it ends. */
-export async function withProgress<Result>(quiet: boolean | undefined, work: (onProgress?: (progress: Progress) => void) => Promise<Result>): Promise<Result> {
+export async function withProgress<Result>(
+  quiet: boolean | undefined,
+  work: (onProgress?: (progress: Progress) => void) => Promise<Result>,
+): Promise<Result> {
   if (quiet || !isTerminal(process.stderr)) return work();
   let due = performance.now() + PROGRESS_DELAY_MS;
   let shown = false;

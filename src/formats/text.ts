@@ -22,7 +22,9 @@ function decodeCharacters(bytes: Uint8Array): string {
 
 /** UTF-8, UTF-16 or Windows-1252 with any line ends, to composed characters with LF. */
 export function decodeText(bytes: Uint8Array): string {
-  const text = decodeCharacters(bytes).replace(/^\ufeff+/, '').replace(/\r\n?/g, '\n');
+  const text = decodeCharacters(bytes)
+    .replace(/^\ufeff+/, '')
+    .replace(/\r\n?/g, '\n');
   // DOS editors end a file with Ctrl-Z.
   return (text.endsWith('\x1a') ? text.slice(0, -1) : text).normalize('NFC');
 }

@@ -27,22 +27,38 @@ function foreignKeys(spec: CartSpec, target: Target): Problem[] {
   const check = (keys: object, level: 'cartKeys' | 'entryKeys', path: (string | number)[]): Problem[] =>
     Object.keys(keys).flatMap((key) => {
       const takers = targetsTaking(key, level);
-      const hint = `remove it; it is for ${listed(takers.map(({ id }) => id), 'and')}`;
-      return takers.includes(target) ? [] : [error('wrong-key', `"${key}" means nothing on ${target.id}`, hint, [...path, key])];
+      const hint = `remove it; it is for ${listed(
+        takers.map(({ id }) => id),
+        'and',
+      )}`;
+      return takers.includes(target)
+        ? []
+        : [error('wrong-key', `"${key}" means nothing on ${target.id}`, hint, [...path, key])];
     });
-  const items = (spec.entries ?? []).flatMap((item, index) => (typeof item === 'object' ? check(item, 'entryKeys', ['entries', index]) : []));
+  const items = (spec.entries ?? []).flatMap((item, index) =>
+    typeof item === 'object' ? check(item, 'entryKeys', ['entries', index]) : [],
+  );
   return [...check(spec, 'cartKeys', []), ...items];
 }
 
 function contentProblem({ entries, banks }: CartSpec, target: Target): Problem | undefined {
   if (entries?.length && banks?.length) {
-    return error('conflicting-keys', 'a cart has either "entries" or "banks", not both', 'use "carts" to build two', ['banks']);
+    return error('conflicting-keys', 'a cart has either "entries" or "banks", not both', 'use "carts" to build two', [
+      'banks',
+    ]);
   }
   if (entries?.length && target.kinds.length === 0) {
-    return error('wrong-key', `${target.id} has no menu, so it takes no "entries"`, 'list the files under "banks"', ['entries']);
+    return error('wrong-key', `${target.id} has no menu, so it takes no "entries"`, 'list the files under "banks"', [
+      'entries',
+    ]);
   }
   if (entries?.length || banks?.length) return undefined;
-  return error('no-content', 'the cart has nothing in it', 'list files under "entries", or your own program under "banks"', [banks ? 'banks' : 'entries']);
+  return error(
+    'no-content',
+    'the cart has nothing in it',
+    'list files under "entries", or your own program under "banks"',
+    [banks ? 'banks' : 'entries'],
+  );
 }
 
 function checkedSize({ size }: CartSpec, { id, sizes }: Target, problems: Problem[]): number | undefined {
@@ -65,7 +81,9 @@ function loadBanks({ banks = [] }: CartSpec, inputs: Inputs, problems: Problem[]
 }
 
 function loadRoms({ roms = {} }: CartSpec, inputs: Inputs, problems: Problem[]): SystemRoms {
-  return Object.fromEntries(Object.entries(roms).map(([key, name]) => [key, readOne(inputs, name, ['roms', key], problems)]));
+  return Object.fromEntries(
+    Object.entries(roms).map(([key, name]) => [key, readOne(inputs, name, ['roms', key], problems)]),
+  );
 }
 
 export interface LoadedCart {
@@ -75,7 +93,14 @@ export interface LoadedCart {
   notes: string[];
 }
 
-export function loadCart(spec: CartSpec, target: Target, outputs: Output[], name: string, inputs: Inputs, problems: Problem[]): LoadedCart {
+export function loadCart(
+  spec: CartSpec,
+  target: Target,
+  outputs: Output[],
+  name: string,
+  inputs: Inputs,
+  problems: Problem[],
+): LoadedCart {
   const wrongContent = contentProblem(spec, target);
   problems.push(...(wrongContent ? [wrongContent] : foreignKeys(spec, target)));
   const { sort, ...menu } = spec.menu ?? {};
@@ -97,6 +122,9 @@ export function loadCart(spec: CartSpec, target: Target, outputs: Output[], name
   const ordered: Entry[] = sort ? sortedByName(entries, ({ title }) => `${title}.`) : entries;
   const banks = loadBanks(spec, inputs, problems);
   const content = wrongContent ? { entries: [], banks: [] } : { entries: ordered, banks };
-  const notes = passedOver > 0 ? [`passed over ${counted(passedOver, 'file that is no program', 'files that are no programs')}`] : [];
+  const notes =
+    passedOver > 0
+      ? [`passed over ${counted(passedOver, 'file that is no program', 'files that are no programs')}`]
+      : [];
   return { target, cart: { ...settings, ...content }, outputs, notes };
 }

@@ -3,9 +3,9 @@ import type { Database } from '../formats/database.js';
 import { crc32, hasText } from '../model/bytes.js';
 import type { Entry, InputFile, Poke } from '../model/cart.js';
 import { limits } from '../model/limits.js';
-import { counted } from '../model/units.js';
 import { error, type ManifestPath, type Problem } from '../model/problem.js';
 import { distinctTitles, titleFromFileName } from '../model/title.js';
+import { counted } from '../model/units.js';
 import { type Inputs, readMatches, readOne } from './inputs.js';
 import type { EntrySpec, PokeSpec } from './schema.js';
 
@@ -20,34 +20,56 @@ function loadPoke(spec: PokeSpec, path: ManifestPath, inputs: Inputs, problems: 
   if (spec.file === undefined && trainer === undefined && address !== undefined && value !== undefined) {
     return [{ path, address, value, bank }];
   }
-  problems.push(error('bad-poke', 'a poke needs either "address" and "value", or "file" and "trainer"', undefined, path));
+  problems.push(
+    error('bad-poke', 'a poke needs either "address" and "value", or "file" and "trainer"', undefined, path),
+  );
   return [];
 }
 
 function shapeProblem(spec: EntrySpec, path: ManifestPath): Problem | undefined {
   if (spec.file !== undefined && spec.disks) {
-    return error('conflicting-keys', 'an entry has either "file" or "disks", not both', 'put every disk under "disks"', [...path, 'disks']);
+    return error(
+      'conflicting-keys',
+      'an entry has either "file" or "disks", not both',
+      'put every disk under "disks"',
+      [...path, 'disks'],
+    );
   }
   // A key that is present but undefined has had its error already.
   if ('file' in spec || spec.disks?.length || ('bank' in spec && 'title' in spec)) return undefined;
-  return error('missing-key', 'this entry needs the key "file"', 'or "disks"; or "title" and "bank" for a line that points into userSpace', path);
+  return error(
+    'missing-key',
+    'this entry needs the key "file"',
+    'or "disks"; or "title" and "bank" for a line that points into userSpace',
+    path,
+  );
 }
 
 /** An entry whose title may still be open. */
 type Draft = Omit<Entry, 'title'> & { title?: string };
 
-function loadItem(spec: EntrySpec, path: ManifestPath, inputs: Inputs, problems: Problem[]): { drafts: Draft[]; passedOver: number } {
+function loadItem(
+  spec: EntrySpec,
+  path: ManifestPath,
+  inputs: Inputs,
+  problems: Problem[],
+): { drafts: Draft[]; passedOver: number } {
   const misshapen = shapeProblem(spec, path);
   if (misshapen) problems.push(misshapen);
   const { file, right, disks, pokes, ...options } = spec;
   const draft: Draft = { ...options, path };
   if (right) draft.right = readOne(inputs, right, [...path, 'right'], problems);
-  if (pokes) draft.pokes = pokes.flatMap((poke, index) => (poke ? loadPoke(poke, [...path, 'pokes', index], inputs, problems) : []));
+  if (pokes)
+    draft.pokes = pokes.flatMap((poke, index) =>
+      poke ? loadPoke(poke, [...path, 'pokes', index], inputs, problems) : [],
+    );
   if (file !== undefined) {
     const { files, passedOver } = readMatches(inputs, file, [...path, 'file'], problems);
     return { drafts: files.map((match) => ({ ...draft, file: match })), passedOver };
   }
-  const sides = disks?.flatMap((name, index) => (name ? readMatches(inputs, name, [...path, 'disks', index], problems).files : []));
+  const sides = disks?.flatMap((name, index) =>
+    name ? readMatches(inputs, name, [...path, 'disks', index], problems).files : [],
+  );
   if (sides?.length) return { drafts: [{ ...draft, file: sides[0], disks: sides }], passedOver: 0 };
   const pointsAtBank = !('file' in spec) && !disks && draft.title !== undefined && draft.bank !== undefined;
   return { drafts: pointsAtBank ? [draft] : [], passedOver: 0 };
@@ -66,7 +88,12 @@ function withTitles(drafts: Draft[], database: Database | undefined): Entry[] {
     return { ...draft, ...(known.carType && { type: draft.type ?? known.carType }), knownTitle: known.title };
   });
   const untitled = described.filter(({ title }) => title === undefined);
-  const titles = distinctTitles(untitled.map(({ file, knownTitle }) => ({ name: file?.name ?? '', title: knownTitle ?? titleFromFileName(file?.name ?? '') })));
+  const titles = distinctTitles(
+    untitled.map(({ file, knownTitle }) => ({
+      name: file?.name ?? '',
+      title: knownTitle ?? titleFromFileName(file?.name ?? ''),
+    })),
+  );
   let next = 0;
   return described.map(({ knownTitle: _, ...entry }) => ({ ...entry, title: entry.title ?? titles[next++] }));
 }
@@ -78,7 +105,12 @@ export interface LoadedEntries {
 }
 
 /** An item that the schema refused is undefined. */
-export function loadEntries(items: (string | EntrySpec | undefined)[], inputs: Inputs, database: Database | undefined, problems: Problem[]): LoadedEntries {
+export function loadEntries(
+  items: (string | EntrySpec | undefined)[],
+  inputs: Inputs,
+  database: Database | undefined,
+  problems: Problem[],
+): LoadedEntries {
   const drafts: Draft[] = [];
   let passedOver = 0;
   for (const [index, item] of items.entries()) {
@@ -87,7 +119,14 @@ export function loadEntries(items: (string | EntrySpec | undefined)[], inputs: I
     drafts.push(...loaded.drafts);
     passedOver += loaded.passedOver;
     if (drafts.length > limits.entries) {
-      problems.push(error('limit', `the cart has more than ${counted(limits.entries, 'entry', 'entries')}`, 'split it into several carts', ['entries', index]));
+      problems.push(
+        error(
+          'limit',
+          `the cart has more than ${counted(limits.entries, 'entry', 'entries')}`,
+          'split it into several carts',
+          ['entries', index],
+        ),
+      );
       return { entries: [], passedOver };
     }
   }

@@ -20,7 +20,8 @@ const folded = (name: string): string => name.normalize('NFC').toLowerCase();
 const isGlob = (pattern: string): boolean => /[*?]|\{.*,.*\}|\[(?!!\]).+\]/.test(pattern);
 
 /** Hidden folders hold a program's own affairs, and macOS adds this one to archives. */
-const isHiddenFolder = ({ label, read }: Place): boolean => !read && (/^\.|^node_modules$/.test(label) || label === '__MACOSX');
+const isHiddenFolder = ({ label, read }: Place): boolean =>
+  !read && (/^\.|^node_modules$/.test(label) || label === '__MACOSX');
 
 const childIndexes = new WeakMap<Place, Map<string, Place[]>>();
 
@@ -28,7 +29,8 @@ function childrenLike(folder: Place, label: string): Place[] {
   let index = childIndexes.get(folder);
   if (!index) {
     index = new Map();
-    for (const child of folder.list?.() ?? []) index.set(folded(child.label), [...(index.get(folded(child.label)) ?? []), child]);
+    for (const child of folder.list?.() ?? [])
+      index.set(folded(child.label), [...(index.get(folded(child.label)) ?? []), child]);
     childIndexes.set(folder, index);
   }
   return index.get(folded(label)) ?? [];
@@ -39,7 +41,10 @@ function follow(tree: FileTree, name: string): { places: Place[]; rest: string[]
   const { root } = parse(name);
   const start = tree.at(root || tree.base);
   let places = start ? [start] : [];
-  const parts = name.slice(root.length).split('/').filter((part) => part !== '' && part !== '.');
+  const parts = name
+    .slice(root.length)
+    .split('/')
+    .filter((part) => part !== '' && part !== '.');
   for (const [index, part] of parts.entries()) {
     const next = places.flatMap((place) => (part === '..' ? (tree.parentOf(place) ?? []) : childrenLike(place, part)));
     if (next.length === 0) return { places, rest: parts.slice(index) };
@@ -65,7 +70,11 @@ function search(root: Place, depth: number, accepts: (path: string) => boolean):
     }
     for (const child of children.filter((place) => !isHiddenFolder(place))) {
       if (++passed > limits.searchedPlaces) {
-        throw new InputError('limit', `${root.name} holds more than ${grouped(limits.searchedPlaces)} files`, 'name a folder further down');
+        throw new InputError(
+          'limit',
+          `${root.name} holds more than ${grouped(limits.searchedPlaces)} files`,
+          'name a folder further down',
+        );
       }
       const path = prefix + child.label.normalize('NFC');
       const taken = takeAll || accepts(path);
@@ -80,13 +89,23 @@ function search(root: Place, depth: number, accepts: (path: string) => boolean):
 function searchGlob(root: Place, parts: string[]): Found {
   // In the names of dumps, round brackets and [!] are plain text.
   const pattern = parts.join('/').replace(/[()|]/g, '\\$&').replaceAll('[!]', '\\[\\!\\]');
-  const accepts = picomatch(pattern, { nocase: true, dot: true, nonegate: true, noextglob: true, posix: true, windows: false });
+  const accepts = picomatch(pattern, {
+    nocase: true,
+    dot: true,
+    nonegate: true,
+    noextglob: true,
+    posix: true,
+    windows: false,
+  });
   return search(root, pattern.includes('**') ? Infinity : parts.length, accepts);
 }
 
 function notFound(name: string, folder: Place | undefined, rest: string[]): InputError {
   const siblings = folder?.list?.() ?? [];
-  const near = closestName(rest[0] ?? '', siblings.map(({ label }) => label));
+  const near = closestName(
+    rest[0] ?? '',
+    siblings.map(({ label }) => label),
+  );
   const meant = near && [siblings.find(({ label }) => label === near)?.name, ...rest.slice(1)].join('/');
   const hint = meant ? `did you mean ${meant}?` : 'paths are relative to the manifest';
   if (/[*?]/.test(rest.join('/'))) return new InputError('no-match', `${name} matches no file`, hint);

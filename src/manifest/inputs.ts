@@ -34,7 +34,14 @@ export interface Inputs {
 }
 
 export function openInputs(folder: string, isOwnOutput: Inputs['isOwnOutput'] = () => false): Inputs {
-  return { tree: openFileTree(folder), files: new Set(), folders: new Set(), read: new Set(), totalBytes: 0, isOwnOutput };
+  return {
+    tree: openFileTree(folder),
+    files: new Set(),
+    folders: new Set(),
+    read: new Set(),
+    totalBytes: 0,
+    isOwnOutput,
+  };
 }
 
 /** Reads a file, and throws once the build has read too much. */
@@ -42,7 +49,11 @@ function count(inputs: Inputs, place: Place): void {
   if (!inputs.read.has(place)) inputs.totalBytes += attempt([], undefined, () => place.read?.().length) ?? 0;
   inputs.read.add(place);
   if (inputs.totalBytes > limits.inputBytes) {
-    throw new InputError('limit', `the input files come to more than ${sizeName(limits.inputBytes)}`, 'no cartridge holds that much; name fewer files');
+    throw new InputError(
+      'limit',
+      `the input files come to more than ${sizeName(limits.inputBytes)}`,
+      'no cartridge holds that much; name fewer files',
+    );
   }
 }
 
@@ -60,30 +71,59 @@ export interface Matches {
 }
 
 /** Every file that a name, folder, archive or glob gives. An author's data may look like text: `keepText`. */
-export function readMatches(inputs: Inputs, name: string, path: ManifestPath, problems: Problem[], keepText: boolean = false): Matches {
+export function readMatches(
+  inputs: Inputs,
+  name: string,
+  path: ManifestPath,
+  problems: Problem[],
+  keepText: boolean = false,
+): Matches {
   const matches = attempt(problems, path, (): Matches => {
     const { files, folders, searched } = findFiles(inputs.tree, name);
     for (const folder of folders) inputs.folders.add(folder);
-    const named = searched ? files.filter((place) => !CLUTTER_NAME.test(place.label) && !inputs.isOwnOutput(place)) : files;
+    const named = searched
+      ? files.filter((place) => !CLUTTER_NAME.test(place.label) && !inputs.isOwnOutput(place))
+      : files;
     if (named.length > limits.entries) {
-      throw new InputError('limit', `${name} gives ${counted(named.length, 'file')}, over the limit of ${counted(limits.entries, 'entry', 'entries')}`);
+      throw new InputError(
+        'limit',
+        `${name} gives ${counted(named.length, 'file')}, over the limit of ${counted(limits.entries, 'entry', 'entries')}`,
+      );
     }
     for (const place of named) count(inputs, place);
     const wanted = searched && !keepText ? named.filter((place) => !isClutter(place)) : named;
     const passedOver = files.length - wanted.length;
     if (wanted.length === 0) {
-      throw new InputError('no-match', `${name} holds no program${passedOver > 0 ? `, only ${counted(passedOver, 'other file')}` : ''}`);
+      throw new InputError(
+        'no-match',
+        `${name} holds no program${passedOver > 0 ? `, only ${counted(passedOver, 'other file')}` : ''}`,
+      );
     }
-    return { files: wanted.flatMap((place) => attempt(problems, path, () => readPlace(inputs, place)) ?? []), passedOver };
+    return {
+      files: wanted.flatMap((place) => attempt(problems, path, () => readPlace(inputs, place)) ?? []),
+      passedOver,
+    };
   });
   return matches ?? { files: [], passedOver: 0 };
 }
 
 /** For a key that takes exactly one file. An archive or a glob will do if it holds just one. */
-export function readOne(inputs: Inputs, name: string | undefined, path: ManifestPath, problems: Problem[]): InputFile | undefined {
+export function readOne(
+  inputs: Inputs,
+  name: string | undefined,
+  path: ManifestPath,
+  problems: Problem[],
+): InputFile | undefined {
   if (name === undefined) return undefined;
   const { files } = readMatches(inputs, name, path, problems, true);
   if (files.length <= 1) return files[0];
-  problems.push(error('ambiguous-file', `${name} gives ${counted(files.length, 'file')}, and one is wanted here`, `name one, such as ${files[0].name}`, path));
+  problems.push(
+    error(
+      'ambiguous-file',
+      `${name} gives ${counted(files.length, 'file')}, and one is wanted here`,
+      `name one, such as ${files[0].name}`,
+      path,
+    ),
+  );
   return undefined;
 }

@@ -5,11 +5,19 @@ import { checkBounds, type Span, SyntaxProblems, type TextProblem, type Tree, te
 const spanOf = ({ offset, length }: Node | ParseError): Span => ({ start: offset, end: offset + length });
 
 /** "Games\Urban.rom" is no valid JSON, but its meaning is plain. */
-const isBadEscape = ({ error }: ParseError): boolean => /^Invalid(EscapeCharacter|Unicode)$/.test(printParseErrorCode(error));
+const isBadEscape = ({ error }: ParseError): boolean =>
+  /^Invalid(EscapeCharacter|Unicode)$/.test(printParseErrorCode(error));
 
 function syntaxProblem(error: ParseError): TextProblem {
-  const words = printParseErrorCode(error.error).replace(/(?<=[a-z])(?=[A-Z])/g, ' ').toLowerCase();
-  return textError('syntax', `this is not valid JSON: ${words}`, 'check the commas, brackets and straight double quotes', spanOf(error));
+  const words = printParseErrorCode(error.error)
+    .replace(/(?<=[a-z])(?=[A-Z])/g, ' ')
+    .toLowerCase();
+  return textError(
+    'syntax',
+    `this is not valid JSON: ${words}`,
+    'check the commas, brackets and straight double quotes',
+    spanOf(error),
+  );
 }
 
 /** A pass that keeps nothing, so that a limit stops it before it has used much memory. */
@@ -46,7 +54,11 @@ export function parseJson(text: string): Tree {
     if (type === 'array') return { kind: 'list', items: children.map(toTree), span };
     if (type === 'object') {
       const pairs = children.map((property) => property.children ?? []);
-      return { kind: 'map', fields: pairs.map(([key, value]) => ({ key: key.value, keySpan: spanOf(key), value: toTree(value) })), span };
+      return {
+        kind: 'map',
+        fields: pairs.map(([key, value]) => ({ key: key.value, keySpan: spanOf(key), value: toTree(value) })),
+        span,
+      };
     }
     const source = text.slice(span.start, span.end);
     if (type !== 'string') return { kind: 'scalar', text: /e/i.test(source) ? String(node.value) : source, span };

@@ -41,8 +41,16 @@ function readSpecs(tree: Tree, problems: TextProblem[]): { spec?: CartSpec; path
     return [{ spec: validate(singleCartSchema, tree, owner, problems) as CartSpec | undefined, path: [] }];
   }
   const { carts } = validate(cartListSchema, tree, owner, problems) as { carts: (CartSpec | undefined)[] };
-  if (carts.length > 0 && carts.length <= limits.carts) return carts.map((spec, index) => ({ spec, path: ['carts', index] }));
-  problems.push(error(carts.length ? 'limit' : 'no-content', `"carts" must list from 1 to ${limits.carts} carts, not ${carts.length}`, undefined, ['carts']));
+  if (carts.length > 0 && carts.length <= limits.carts)
+    return carts.map((spec, index) => ({ spec, path: ['carts', index] }));
+  problems.push(
+    error(
+      carts.length ? 'limit' : 'no-content',
+      `"carts" must list from 1 to ${limits.carts} carts, not ${carts.length}`,
+      undefined,
+      ['carts'],
+    ),
+  );
   return [];
 }
 
@@ -70,22 +78,39 @@ function clashes(jobs: readonly Job[], inputFiles: readonly string[], folder: st
       const twice = earlier.some((other) => collide(other, lower));
       earlier.push(lower);
       const name = portableName(folder, named.file);
-      if (input) return [error('output-is-input', `writing ${name} would overwrite the input ${portableName(realPath(folder), input)}`, 'give another name under "outputs"', path)];
-      return twice ? [error('repeated-output', `two outputs are written to ${name}`, 'give each a name of its own', path)] : [];
+      if (input)
+        return [
+          error(
+            'output-is-input',
+            `writing ${name} would overwrite the input ${portableName(realPath(folder), input)}`,
+            'give another name under "outputs"',
+            path,
+          ),
+        ];
+      return twice
+        ? [error('repeated-output', `two outputs are written to ${name}`, 'give each a name of its own', path)]
+        : [];
     }),
   );
 }
 
 export function loadProject(source: Source, tree: Tree, problems: TextProblem[]): Project {
   const specs = readSpecs(tree, problems);
-  const stems = defaultStems(source.name, specs.map(({ spec }) => (spec && !spec.outputs?.length ? findTarget(spec.target) : undefined)));
+  const stems = defaultStems(
+    source.name,
+    specs.map(({ spec }) => (spec && !spec.outputs?.length ? findTarget(spec.target) : undefined)),
+  );
   const plans = specs.flatMap(({ spec, path }, index) => {
     const target = spec && findTarget(spec.target);
     if (!spec || !target) return [];
     const own: Problem[] = [];
     return [{ spec, path, target, own, outputs: planOutputs(spec, target, source.folder, stems[index], own) }];
   });
-  const inputs = openInputs(source.folder, (place) => plans.some(({ outputs, target }) => outputs.some((output) => belongsTo(output, place.path) && isEarlierOutput(place, output, target))));
+  const inputs = openInputs(source.folder, (place) =>
+    plans.some(({ outputs, target }) =>
+      outputs.some((output) => belongsTo(output, place.path) && isEarlierOutput(place, output, target)),
+    ),
+  );
   const jobs = plans.map(({ spec, path, target, own, outputs }): Job => {
     const loaded = loadCart(spec, target, outputs, source.name, inputs, own);
     problems.push(...within(path, own));

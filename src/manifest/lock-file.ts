@@ -21,12 +21,21 @@ export interface LockFile {
 
 /** A cart goes by its first output. One whose output was renamed takes over a record that no cart claims. */
 function matchRecords(jobs: readonly Job[], folder: string, records: Map<string, CartLock>): LockFile['carts'] {
-  const keys = jobs.map(({ outputs, target }) => (outputs.length > 0 ? portableName(folder, outputs[0].file) : target.id));
+  const keys = jobs.map(({ outputs, target }) =>
+    outputs.length > 0 ? portableName(folder, outputs[0].file) : target.id,
+  );
   const unclaimed = [...records].filter(([key]) => !keys.includes(key)).map(([, lock]) => lock);
-  return new Map(jobs.map((job, index) => [job, { key: keys[index], lock: records.get(keys[index]) ?? unclaimed.shift() }]));
+  return new Map(
+    jobs.map((job, index) => [job, { key: keys[index], lock: records.get(keys[index]) ?? unclaimed.shift() }]),
+  );
 }
 
-export function openLock({ folder, name }: Source, jobs: readonly Job[], repack: boolean, problems: Problem[]): LockFile {
+export function openLock(
+  { folder, name }: Source,
+  jobs: readonly Job[],
+  repack: boolean,
+  problems: Problem[],
+): LockFile {
   const fileName = `${name}.lock`;
   const file: LockFile = { path: join(folder, fileName), carts: new Map() };
   const locking = jobs.filter(({ target }) => target.keepsLock);
@@ -61,7 +70,11 @@ const LATEST_DATE = 253_402_300_799;
 export function freshHistory(): History {
   const given = process.env.SOURCE_DATE_EPOCH?.trim();
   if (given && (!/^\d+$/.test(given) || Number(given) > LATEST_DATE)) {
-    throw new InputError('bad-date', `SOURCE_DATE_EPOCH must be a count of seconds since 1970, not "${given}"`, 'for example: git log -1 --format=%ct');
+    throw new InputError(
+      'bad-date',
+      `SOURCE_DATE_EPOCH must be a count of seconds since 1970, not "${given}"`,
+      'for example: git log -1 --format=%ct',
+    );
   }
   return { repack: false, now: Math.floor(Date.now() / 1000), sourceDate: given ? Number(given) : undefined };
 }

@@ -28,21 +28,42 @@ export function belongsTo({ file: named, format }: Output, file: string): boolea
   const extension = extname(named);
   const stem = named.slice(0, named.length - extension.length);
   const suffix = file.slice(stem.length, file.length - extension.length);
-  return file.startsWith(stem) && file.endsWith(extension) && suffix !== '' && format.suffixes.exec(suffix)?.[0] === suffix;
+  return (
+    file.startsWith(stem) && file.endsWith(extension) && suffix !== '' && format.suffixes.exec(suffix)?.[0] === suffix
+  );
 }
 
-export function chooseFormat(target: Target, file: string, id: string | undefined, path: ManifestPath): Output['format'] | Problem {
+export function chooseFormat(
+  target: Target,
+  file: string,
+  id: string | undefined,
+  path: ManifestPath,
+): Output['format'] | Problem {
   const formats = [...target.formats, ...listingFormats];
   const extension = extname(file).toLowerCase();
   const format = formats.find((candidate) => (id ? candidate.id === id : candidate.extensions.includes(extension)));
   if (format) return format;
-  const hint = `it has ${listed(formats.map(({ id, extensions }) => `${id} (${extensions[0]})`), 'and')}`;
+  const hint = `it has ${listed(
+    formats.map(({ id, extensions }) => `${id} (${extensions[0]})`),
+    'and',
+  )}`;
   if (id) return error('bad-format', `${target.id} has no format ${id}`, hint, [...path, 'format']);
-  return error('bad-format', `${target.id} has no format for ${extension ? `${extension} files` : `a file named ${file}`}`, hint, [...path, 'file']);
+  return error(
+    'bad-format',
+    `${target.id} has no format for ${extension ? `${extension} files` : `a file named ${file}`}`,
+    hint,
+    [...path, 'file'],
+  );
 }
 
 /** `defaultStem` is the name, without extension, for a cart that has no `outputs`. */
-export function planOutputs(spec: CartSpec, target: Target, folder: string, defaultStem: string, problems: Problem[]): Output[] {
+export function planOutputs(
+  spec: CartSpec,
+  target: Target,
+  folder: string,
+  defaultStem: string,
+  problems: Problem[],
+): Output[] {
   if (!spec.outputs?.length) {
     const [format] = target.formats;
     return [{ file: resolve(folder, defaultStem + format.extensions[0]), format, path: ['outputs'] }];

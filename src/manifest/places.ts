@@ -81,7 +81,11 @@ function listArchive(name: string, path: string, bytes: Uint8Array): Place[] {
     parts: member.name.split(/[\\/]/).filter(Boolean),
     read: () => inArchive(name, () => member.read()),
   }));
-  return archivePlaces(name, path, members.filter(({ parts }) => parts.length > 0));
+  return archivePlaces(
+    name,
+    path,
+    members.filter(({ parts }) => parts.length > 0),
+  );
 }
 
 /** Remembers what it has read and listed, so that nothing is read twice. */

@@ -15,9 +15,17 @@ export function pathKind(path: string): 'file' | 'folder' | undefined {
 
 function checkReadable(stats: Stats, name: string, limit: number): void {
   // A pipe or a device could be read for ever.
-  if (!stats.isFile()) throw new InputError('not-a-file', `${name} is ${stats.isDirectory() ? 'a folder' : 'a device or a pipe'}, not a file`);
+  if (!stats.isFile())
+    throw new InputError(
+      'not-a-file',
+      `${name} is ${stats.isDirectory() ? 'a folder' : 'a device or a pipe'}, not a file`,
+    );
   if (stats.size > limit) {
-    throw new InputError('limit', `${name} has ${byteCount(stats.size)}, over the limit of ${sizeName(limit)}`, 'check that this is the right file');
+    throw new InputError(
+      'limit',
+      `${name} has ${byteCount(stats.size)}, over the limit of ${sizeName(limit)}`,
+      'check that this is the right file',
+    );
   }
 }
 

@@ -36,8 +36,14 @@ export const entrySchema = z.strictObject({
   compress: optional(flag, '`false` stores it unpacked.'),
   disks: optional(z.array(path), 'Several disks for one entry, instead of `file`. The first one boots.'),
   method: optional(oneOf(diskMethods), 'How a disk is served. Default: the first way that works.'),
-  stub: optional(address, "Where our code stays in RAM: an Atari disk's stub, or the tail that resumes a snapshot from a CPR. Default: chosen for you."),
-  pokes: optional(z.array(z.union([inlinePoke, pokeSchema])), 'Bytes to change before it starts: `"35899,0"`, or the keys of a poke.'),
+  stub: optional(
+    address,
+    "Where our code stays in RAM: an Atari disk's stub, or the tail that resumes a snapshot from a CPR. Default: chosen for you.",
+  ),
+  pokes: optional(
+    z.array(z.union([inlinePoke, pokeSchema])),
+    'Bytes to change before it starts: `"35899,0"`, or the keys of a poke.',
+  ),
   load: optional(address, "Where a binary goes in RAM. Default: from the file's AMSDOS header."),
   run: optional(address, "Where a binary starts. Default: from the file's AMSDOS header."),
 });
@@ -67,14 +73,26 @@ export const romsSchema = z.strictObject({
 
 export const cartSchema = z.strictObject({
   target: oneOf(targets.map(({ id }) => id)).meta({ description: 'The cartridge to build for.' }),
-  size: optional(size, "The flash size, such as `256K` or `128M`. Default: the target's largest; a CPR is only as long as it needs to be."),
+  size: optional(
+    size,
+    "The flash size, such as `256K` or `128M`. Default: the target's largest; a CPR is only as long as it needs to be.",
+  ),
   title: optional(text, "The menu's heading. Default: the manifest's name."),
   menu: optional(menuSchema, "The menu's order and colours."),
-  entries: optional(z.array(z.union([path, entrySchema])), 'A compilation. Two or more entries get a menu; a single one starts directly.'),
-  banks: optional(z.array(z.union([path, bankSchema])), 'Instead of `entries`: your own program, with no firmware of ours.'),
+  entries: optional(
+    z.array(z.union([path, entrySchema])),
+    'A compilation. Two or more entries get a menu; a single one starts directly.',
+  ),
+  banks: optional(
+    z.array(z.union([path, bankSchema])),
+    'Instead of `entries`: your own program, with no firmware of ours.',
+  ),
   roms: optional(romsSchema, 'Your own copies of the system ROMs.'),
   database: optional(path, 'A MAME software list or a No-Intro DAT, which gives titles and types by CRC-32.'),
-  outputs: optional(z.array(z.union([path, outputSchema])), "The files to write. Default: one image named after the manifest, in the target's usual format."),
+  outputs: optional(
+    z.array(z.union([path, outputSchema])),
+    "The files to write. Default: one image named after the manifest, in the target's usual format.",
+  ),
   type: optional(nameOrNumber, 'The mapper, by name or CAR number.'),
   carType: optional(wholeNumber(0xff), 'The type in the CAR header: 42 or 75 suits older emulators.'),
   userSpace: optional(size, 'How much to keep free at the end of the flash.'),

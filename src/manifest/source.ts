@@ -30,7 +30,11 @@ function findManifest(given: string): string {
   const found = DEFAULT_FILES.map((name) => join(given, name)).find(pathKind);
   if (found) return found;
   const where = given === '.' ? 'this folder' : given;
-  throw new InputError('no-manifest', `there is no ${listed(DEFAULT_FILES)} in ${where}`, '`cartbuild init` writes one');
+  throw new InputError(
+    'no-manifest',
+    `there is no ${listed(DEFAULT_FILES)} in ${where}`,
+    '`cartbuild init` writes one',
+  );
 }
 
 /** `manifest` is a file, a folder with a cart.yaml, or an object whose paths are relative to `folder`. */
@@ -41,7 +45,11 @@ export function openSource(manifest: string | Manifest, folder: string = '.'): S
   const file = findManifest(manifest);
   const text = decodeText(readDiskFile(file, file, limits.manifestBytes));
   if (text.includes('\0')) {
-    throw new InputError('not-a-manifest', `${file} is no text file, so it is no manifest`, '`cartbuild init` and `cartbuild convert` take programs and images');
+    throw new InputError(
+      'not-a-manifest',
+      `${file} is no text file, so it is no manifest`,
+      '`cartbuild init` and `cartbuild convert` take programs and images',
+    );
   }
   const extension = extname(file);
   const isJson = /^\.jsonc?$/i.test(extension) || (!/^\.ya?ml$/i.test(extension) && /^\s*[{/]/.test(text));
@@ -51,14 +59,18 @@ export function openSource(manifest: string | Manifest, folder: string = '.'): S
 
 /** In the order of the text; those without a place come last. */
 export function diagnose(problems: readonly TextProblem[], source?: Source, tree?: Tree): Diagnostic[] {
-  const placed = problems.map(({ path, span, ...problem }) => ({ problem, span: span ?? (tree && path && locate(tree, path)) }));
+  const placed = problems.map(({ path, span, ...problem }) => ({
+    problem,
+    span: span ?? (tree && path && locate(tree, path)),
+  }));
   const { text = '', file } = source ?? {};
   placed.sort((a, b) => (a.span?.start ?? text.length) - (b.span?.start ?? text.length));
   const lines = text.split('\n');
   let [index, lineStart] = [0, 0];
   return placed.map(({ problem, span }) => {
     if (!span) return { ...problem, file };
-    while (index < lines.length - 1 && lineStart + lines[index].length < span.start) lineStart += lines[index++].length + 1;
+    while (index < lines.length - 1 && lineStart + lines[index].length < span.start)
+      lineStart += lines[index++].length + 1;
     const column = span.start - lineStart + 1;
     const length = Math.max(1, Math.min(span.end - span.start, lines[index].length - column + 1));
     const excerpt = lines[index].length <= EXCERPT_LENGTH ? lines[index] : undefined;

@@ -43,7 +43,12 @@ export function problemsIn(thrown: unknown): TextProblem[] {
   throw thrown;
 }
 
-export function textError(code: string, message: string, hint: string | undefined, span: Span | undefined): TextProblem {
+export function textError(
+  code: string,
+  message: string,
+  hint: string | undefined,
+  span: Span | undefined,
+): TextProblem {
   return { severity: 'error', code, message, hint, span };
 }
 
@@ -53,10 +58,16 @@ export function checkBounds(depth: number, values: number, span?: Span): void {
     throw new SyntaxProblems([textError('limit', message, hint, span)]);
   };
   if (depth > limits.manifestDepth) {
-    refuse(`the manifest nests more than ${limits.manifestDepth} levels deep`, 'look for an unclosed bracket, or an alias inside its own anchor');
+    refuse(
+      `the manifest nests more than ${limits.manifestDepth} levels deep`,
+      'look for an unclosed bracket, or an alias inside its own anchor',
+    );
   }
   if (values > limits.manifestValues) {
-    refuse(`the manifest holds more than ${grouped(limits.manifestValues)} values, aliases included`, 'name folders or globs instead of single files');
+    refuse(
+      `the manifest holds more than ${grouped(limits.manifestValues)} values, aliases included`,
+      'name folders or globs instead of single files',
+    );
   }
 }
 

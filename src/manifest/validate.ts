@@ -33,7 +33,12 @@ function wrongValue(owner: Owner, wanted: string, tree: Tree, hint?: string): Te
 }
 
 function unknownKey({ key, keySpan }: Field, near: string | undefined, keys: readonly string[]): TextProblem {
-  const hint = near ? `did you mean "${near}"?` : `the keys here are ${listed(keys.filter((name) => name !== '$schema'), 'and')}`;
+  const hint = near
+    ? `did you mean "${near}"?`
+    : `the keys here are ${listed(
+        keys.filter((name) => name !== '$schema'),
+        'and',
+      )}`;
   return textError('unknown-key', `unknown key "${key}"`, hint, keySpan);
 }
 
@@ -52,7 +57,14 @@ function readMap(schema: z.ZodObject, tree: Tree, owner: Owner, problems: TextPr
     // A misspelled key is read as the one suggested, so that it is not reported again as missing.
     if (!key || (!known && given.has(key))) continue;
     if (key in result) {
-      problems.push(textError('repeated-key', `the key "${key}" is repeated`, 'keep one; a new list item begins with "- "', field.keySpan));
+      problems.push(
+        textError(
+          'repeated-key',
+          `the key "${key}" is repeated`,
+          'keep one; a new list item begins with "- "',
+          field.keySpan,
+        ),
+      );
       continue;
     }
     // Problems are located by path later, and paths use the schema's spelling.
@@ -68,7 +80,8 @@ function readMap(schema: z.ZodObject, tree: Tree, owner: Owner, problems: TextPr
 
 function readScalar(schema: z.ZodType, tree: Tree, owner: Owner, problems: TextProblem[]): unknown {
   if (tree.kind !== 'scalar') {
-    const hint = tree.kind === 'empty' ? 'to YAML, # begins a comment' : "put it in quotes if it holds ': ' or begins with [ or {";
+    const hint =
+      tree.kind === 'empty' ? 'to YAML, # begins a comment' : "put it in quotes if it holds ': ' or begins with [ or {";
     problems.push(wrongValue(owner, 'a single value', tree, hint));
     return undefined;
   }

@@ -47,7 +47,10 @@ export function wholeNumber(highest: number): z.ZodType<number, number | string>
     const value = parseNumber(typed);
     return value !== undefined && value <= highest ? value : undefined;
   };
-  return spelled(numberOrText, read, () => [`a whole number from 0 to ${grouped(highest)}`, 'write it as 32, 0x20 or $20']);
+  return spelled(numberOrText, read, () => [
+    `a whole number from 0 to ${grouped(highest)}`,
+    'write it as 32, 0x20 or $20',
+  ]);
 }
 
 export const nameOrNumber = spelled<string | number, string | number>(

@@ -1,4 +1,15 @@
-import { Composer, type CST, isAlias, isMap, isSeq, Lexer, type ParsedNode, Parser, type Scalar, type YAMLError } from 'yaml';
+import {
+  Composer,
+  type CST,
+  isAlias,
+  isMap,
+  isSeq,
+  Lexer,
+  type ParsedNode,
+  Parser,
+  type Scalar,
+  type YAMLError,
+} from 'yaml';
 import { checkBounds, type Field, type Span, SyntaxProblems, type TextProblem, type Tree, textError } from './tree.js';
 
 const QUOTE_IT = "put the value in single quotes if it holds ': ' or begins with a sign";
@@ -18,7 +29,8 @@ function* boundedTokens(text: string): Generator<CST.Token> {
 }
 
 function syntaxProblem({ code, message, pos: [start, end] }: YAMLError): TextProblem {
-  const hint = code === 'MISSING_CHAR' || code === 'BAD_INDENT' ? 'check the indentation, brackets and quotes' : QUOTE_IT;
+  const hint =
+    code === 'MISSING_CHAR' || code === 'BAD_INDENT' ? 'check the indentation, brackets and quotes' : QUOTE_IT;
   return textError('syntax', `this is not valid YAML: ${message}`, hint, { start, end });
 }
 
@@ -27,7 +39,12 @@ function indentProblems(text: string): TextProblem[] {
   return [...text.matchAll(/^([ -]*)([\t\u00a0]+)[ \t\u00a0]*[^\s#]/gm)].map(({ index, 1: before, 2: blanks }) => {
     const span = { start: index + before.length, end: index + before.length + blanks.length };
     const [code, what] = blanks[0] === '\t' ? ['tab', 'a tab'] : ['syntax', 'a non-breaking space'];
-    return textError(code, `this line is indented with ${what}, which YAML does not allow`, 'indent with plain spaces', span);
+    return textError(
+      code,
+      `this line is indented with ${what}, which YAML does not allow`,
+      'indent with plain spaces',
+      span,
+    );
   });
 }
 
@@ -75,7 +92,9 @@ function aliasTree(name: string, span: Span, reading: Reading, depth: number): T
 /** `<<: *other` brings in the keys that the map does not have itself. */
 function withMerged(fields: Field[]): Field[] {
   const own = fields.filter(({ key }) => key !== MERGE_KEY);
-  const merged = fields.filter(({ key }) => key === MERGE_KEY).flatMap(({ value }) => (value.kind === 'list' ? value.items : value));
+  const merged = fields
+    .filter(({ key }) => key === MERGE_KEY)
+    .flatMap(({ value }) => (value.kind === 'list' ? value.items : value));
   const keys = new Set(own.map(({ key }) => key));
   for (const field of merged.flatMap((tree) => (tree.kind === 'map' ? tree.fields : []))) {
     if (!keys.has(field.key)) own.push(field);
@@ -113,7 +132,9 @@ export function parseYaml(text: string): Tree {
   const tree = toTree(document.contents, reading, 0);
   const second = others.find(({ contents }) => contents && contents.range[1] > contents.range[0])?.contents;
   if (second) {
-    reading.problems.push(textError('syntax', 'a second YAML document begins here', 'list several carts under "carts"', spanOf(second)));
+    reading.problems.push(
+      textError('syntax', 'a second YAML document begins here', 'list several carts under "carts"', spanOf(second)),
+    );
   }
   if (reading.problems.length > 0) throw new SyntaxProblems(reading.problems);
   return tree;

@@ -13,7 +13,9 @@ export function outputFiles({ file, format }: Output, build: Build, listing: Lis
   if (isListing(format)) return [{ path: file, format: format.id, chunks: [Buffer.from(format.render(listing))] }];
   const extension = extname(file);
   const stem = file.slice(0, file.length - extension.length);
-  return format.render(build).map(({ suffix, chunks }) => ({ path: stem + suffix + extension, format: format.id, chunks }));
+  return format
+    .render(build)
+    .map(({ suffix, chunks }) => ({ path: stem + suffix + extension, format: format.id, chunks }));
 }
 
 /** The size that a file would have, for a dry run. */
@@ -24,14 +26,22 @@ export function measure({ chunks }: FileToWrite): number {
 }
 
 function slug(title: string): string {
-  const words = title.normalize('NFKD').replace(/\p{M}/gu, '').toLowerCase().match(/[a-z0-9]+/g);
+  const words = title
+    .normalize('NFKD')
+    .replace(/\p{M}/gu, '')
+    .toLowerCase()
+    .match(/[a-z0-9]+/g);
   return words?.join('-').slice(0, 60) ?? 'entry';
 }
 
 /** "menu.png", and "001-river-run.png" for each entry. */
 export function screenshotFiles(folder: string, { report, screenshots }: Listing): FileToWrite[] {
   const digits = Math.max(3, String(report.entries.length).length);
-  const entryNames = report.entries.map(({ title }, index) => `${String(index + 1).padStart(digits, '0')}-${slug(title)}`);
+  const entryNames = report.entries.map(
+    ({ title }, index) => `${String(index + 1).padStart(digits, '0')}-${slug(title)}`,
+  );
   const names = [...report.checks.map(({ label }) => slug(label)), ...entryNames];
-  return [...screenshots.checks, ...screenshots.entries].flatMap((png, index) => (png ? [{ path: join(folder, `${names[index]}.png`), chunks: [png] }] : []));
+  return [...screenshots.checks, ...screenshots.entries].flatMap((png, index) =>
+    png ? [{ path: join(folder, `${names[index]}.png`), chunks: [png] }] : [],
+  );
 }

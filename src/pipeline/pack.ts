@@ -24,9 +24,18 @@ function aboutEntry(problem: Problem, { file, path, title }: Entry): Problem {
 }
 
 /** Undefined after an error. What can be packed is packed even so, to find the remaining problems. */
-export async function packCart(target: Target, cart: Cart, history: History, options: RunOptions, problems: Problem[]): Promise<PackedCart | undefined> {
+export async function packCart(
+  target: Target,
+  cart: Cart,
+  history: History,
+  options: RunOptions,
+  problems: Problem[],
+): Promise<PackedCart | undefined> {
   const { entries, banks, ...settings } = cart;
-  const results = await runWork({ kind: 'prepare', target: target.id, settings, items: entries }, threadOptions('packing', options));
+  const results = await runWork(
+    { kind: 'prepare', target: target.id, settings, items: entries },
+    threadOptions('packing', options),
+  );
   const ready: (PreparedEntry<unknown> & { notes: string[] })[] = [];
   for (const [index, { item, notes, problems: found }] of results.entries()) {
     const entry = entries[index];
@@ -39,6 +48,12 @@ export async function packCart(target: Target, cart: Cart, history: History, opt
   const packed = attempt(problems, undefined, () => target.pack(cart, ready, history));
   problems.push(...(packed?.problems ?? []));
   if (!packed?.build || hasErrors(problems)) return undefined;
-  if (packed.build.entries.length !== ready.length) throw new Error(`${target.id} packed ${packed.build.entries.length} of ${ready.length} entries`);
-  return { target, build: packed.build, sources: ready.map(({ entry, notes }) => ({ entry, notes })), lock: packed.lock };
+  if (packed.build.entries.length !== ready.length)
+    throw new Error(`${target.id} packed ${packed.build.entries.length} of ${ready.length} entries`);
+  return {
+    target,
+    build: packed.build,
+    sources: ready.map(({ entry, notes }) => ({ entry, notes })),
+    lock: packed.lock,
+  };
 }

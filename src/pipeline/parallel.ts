@@ -25,7 +25,10 @@ function workersWorthStarting(elapsed: number, done: number, total: number, thre
 }
 
 /** The results are in the order of the items, whichever thread did each. */
-export async function runWork<W extends Work>(work: W, { threads = availableParallelism(), onProgress }: ThreadOptions): Promise<ResultOf<W>[]> {
+export async function runWork<W extends Work>(
+  work: W,
+  { threads = availableParallelism(), onProgress }: ThreadOptions,
+): Promise<ResultOf<W>[]> {
   const total = work.items.length;
   const results = new Array<ResultOf<W>>(total);
   const counters = new Int32Array(new SharedArrayBuffer(8));
@@ -40,7 +43,8 @@ export async function runWork<W extends Work>(work: W, { threads = availablePara
       onProgress?.(Atomics.load(counters, DONE) + 1, total);
       if (workers.length > 0 || threads === 1) continue;
       const count = workersWorthStarting(performance.now() - started, Atomics.load(counters, NEXT), total, threads);
-      while (workers.length < count) workers.push(new Worker(workerFile, { workerData: { work, counters }, execArgv: [] }));
+      while (workers.length < count)
+        workers.push(new Worker(workerFile, { workerData: { work, counters }, execArgv: [] }));
     }
     await new Promise<void>((resolve, reject) => {
       if (received === total) resolve();

@@ -19,18 +19,35 @@ function problemsOf({ build, sources }: PackedCart, check: Check<unknown>, outco
   const subject = source?.file ? `${title} (${source.file.name})` : title;
   const path = source ? [...source.path, 'file'] : [sources.length > 0 ? 'entries' : 'banks'];
   const { verdict, reason, hint, warnings = [] } = outcome;
-  const problems = warnings.map((problem) => ({ ...problem, message: `${subject}: ${problem.message}`, path: problem.path ?? path }));
+  const problems = warnings.map((problem) => ({
+    ...problem,
+    message: `${subject}: ${problem.message}`,
+    path: problem.path ?? path,
+  }));
   if (verdict === 'ok') return problems;
-  if (verdict === 'unknown') return [warning('verify-unknown', `${subject} cannot be judged: ${reason}`, hint, path), ...problems];
+  if (verdict === 'unknown')
+    return [warning('verify-unknown', `${subject} cannot be judged: ${reason}`, hint, path), ...problems];
   const override = source && 'if you know that it works on the real machine, give the entry "verify: false"';
   return [error('verify-failed', `${subject} failed: ${reason}`, hint ?? override, path), ...problems];
 }
 
-export async function verifyCart(packed: PackedCart, roms: SystemRoms, screenshots: boolean, options: RunOptions, problems: Problem[]): Promise<Outcomes> {
+export async function verifyCart(
+  packed: PackedCart,
+  roms: SystemRoms,
+  screenshots: boolean,
+  options: RunOptions,
+  problems: Problem[],
+): Promise<Outcomes> {
   const { image, plan, checks } = packed.build;
   const wanted = checks.filter(({ entry }) => entry === undefined || packed.sources.at(entry)?.entry.verify !== false);
   const results = await runWork(
-    { kind: 'verify', target: packed.target.id, build: { image, plan }, options: { roms, frames: options.frames, screenshots }, items: wanted.map(({ task }) => task) },
+    {
+      kind: 'verify',
+      target: packed.target.id,
+      build: { image, plan },
+      options: { roms, frames: options.frames, screenshots },
+      items: wanted.map(({ task }) => task),
+    },
     threadOptions('verifying', options),
   );
   for (const [index, check] of wanted.entries()) problems.push(...problemsOf(packed, check, results[index]));
@@ -39,14 +56,19 @@ export async function verifyCart(packed: PackedCart, roms: SystemRoms, screensho
 }
 
 function verdictOf(outcomes: readonly Verified[], earlierNotes: readonly string[] = []): CheckReport {
-  const verdict = WORST_FIRST.find((candidate) => outcomes.some((outcome) => outcome.verdict === candidate)) ?? 'skipped';
+  const verdict =
+    WORST_FIRST.find((candidate) => outcomes.some((outcome) => outcome.verdict === candidate)) ?? 'skipped';
   const notes = [...earlierNotes, ...outcomes.flatMap((outcome) => outcome.notes ?? [])];
   const reason = outcomes.find((outcome) => outcome.verdict === verdict)?.reason;
   return { verdict, ...(reason && { reason }), ...(notes.length > 0 && { notes }) };
 }
 
 /** The report of a cart, with its map and pictures. Without outcomes every verdict is `skipped`. */
-export function listingOf({ target, build, sources }: PackedCart, outcomes: Outcomes = [], notes: readonly string[] = []): Listing {
+export function listingOf(
+  { target, build, sources }: PackedCart,
+  outcomes: Outcomes = [],
+  notes: readonly string[] = [],
+): Listing {
   const byEntry = build.entries.map((): Verified[] => []);
   const whole: { label: string; found: Verified[] }[] = [];
   for (const [index, { entry, label = 'image' }] of build.checks.entries()) {
@@ -56,7 +78,12 @@ export function listingOf({ target, build, sources }: PackedCart, outcomes: Outc
   }
   const entries = build.entries.map(({ title, ...stored }, index) => {
     const source = sources.at(index);
-    return { title: source?.entry.title ?? title, file: source?.entry.file?.name, ...stored, ...verdictOf(byEntry[index], source?.notes) };
+    return {
+      title: source?.entry.title ?? title,
+      file: source?.entry.file?.name,
+      ...stored,
+      ...verdictOf(byEntry[index], source?.notes),
+    };
   });
   const pictureOf = (found: Verified[]): Uint8Array | undefined => found.find(({ png }) => png)?.png;
   return {

@@ -33,7 +33,12 @@ function inputFiles({ source, project }: Origin): string[] {
 function depfile(path: string, outputs: readonly string[], origin: Origin, hasLock: boolean): FileToWrite {
   const inputs = [...inputFiles(origin), ...(hasLock ? [origin.lock.path] : []), ...origin.project.inputs.folders];
   const taken = [...inputs, ...outputs].find((file) => realPath(file) === realPath(resolve(path)));
-  if (taken) throw new InputError('output-is-input', `--depfile ${path} would overwrite a file of the build`, 'give it a name of its own, such as cart.d');
+  if (taken)
+    throw new InputError(
+      'output-is-input',
+      `--depfile ${path} would overwrite a file of the build`,
+      'give it a name of its own, such as cart.d',
+    );
   // Make runs us from the folder that its own paths are relative to.
   const fromHere = (files: readonly string[]): string[] => [...new Set(files)].map((file) => portableName('.', file));
   return { path, chunks: [Buffer.from(makeRule(fromHere(outputs), fromHere(inputs)))] };
@@ -43,16 +48,28 @@ function depfile(path: string, outputs: readonly string[], origin: Origin, hasLo
 export function screenshotsOf(listings: readonly Listing[], folder: string | undefined): FileToWrite[] {
   if (folder === undefined) return [];
   return listings.flatMap((listing, index) => {
-    return screenshotFiles(listings.length > 1 ? resolve(folder, `${index + 1}-${listing.report.target}`) : folder, listing);
+    return screenshotFiles(
+      listings.length > 1 ? resolve(folder, `${index + 1}-${listing.report.target}`) : folder,
+      listing,
+    );
   });
 }
 
 /** Gives the outputs of each cart. A dry run only measures them. */
-export async function writeBuild(carts: readonly Finished[], origin: Origin, options: BuildOptions): Promise<OutputReport[][]> {
-  const filesOfCarts = carts.map(({ job, packed, listing }) => job.outputs.flatMap((output) => outputFiles(output, packed.build, listing)));
+export async function writeBuild(
+  carts: readonly Finished[],
+  origin: Origin,
+  options: BuildOptions,
+): Promise<OutputReport[][]> {
+  const filesOfCarts = carts.map(({ job, packed, listing }) =>
+    job.outputs.flatMap((output) => outputFiles(output, packed.build, listing)),
+  );
   const outputs = filesOfCarts.flat();
   const paths = outputs.map(({ path }) => path);
-  const screenshots = screenshotsOf(carts.map(({ listing }) => listing), options.screenshots);
+  const screenshots = screenshotsOf(
+    carts.map(({ listing }) => listing),
+    options.screenshots,
+  );
   let sizes: number[];
   if (options.dryRun) {
     sizes = outputs.map(measure);
@@ -69,6 +86,10 @@ export async function writeBuild(carts: readonly Finished[], origin: Origin, opt
     if (rule.length > 0) touchOutputs(paths);
   }
   return filesOfCarts.map((files) =>
-    files.map((file) => ({ file: portableName(origin.source.folder, file.path), format: file.format, size: sizes[outputs.indexOf(file)] })),
+    files.map((file) => ({
+      file: portableName(origin.source.folder, file.path),
+      format: file.format,
+      size: sizes[outputs.indexOf(file)],
+    })),
   );
 }

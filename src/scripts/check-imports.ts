@@ -3,6 +3,8 @@ import { readFileSync } from 'node:fs';
 import { globSync } from 'tinyglobby';
 import { importFaults } from './layers.js';
 
-const faults = globSync('**/*.ts', { cwd: 'src' }).flatMap((file) => importFaults(file, readFileSync(`src/${file}`, 'utf8')));
+const faults = globSync('**/*.ts', { cwd: 'src' }).flatMap((file) =>
+  importFaults(file, readFileSync(`src/${file}`, 'utf8')),
+);
 for (const fault of faults) console.error(fault);
 if (faults.length > 0) process.exitCode = 1;

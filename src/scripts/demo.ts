@@ -5,6 +5,12 @@ import { globSync } from 'tinyglobby';
 
 for (const manifest of globSync('fixtures/demo/*/cart.yaml').sort()) {
   console.log(`\n$ cartbuild build ${manifest}`);
-  const args = [join('bin', 'cartbuild.js'), 'build', manifest, '--screenshots', join(dirname(manifest), 'out', 'screenshots')];
+  const args = [
+    join('bin', 'cartbuild.js'),
+    'build',
+    manifest,
+    '--screenshots',
+    join(dirname(manifest), 'out', 'screenshots'),
+  ];
   if (spawnSync(process.execPath, args, { stdio: 'inherit' }).status !== 0) process.exitCode = 1;
 }

@@ -1,7 +1,10 @@
 import { posix } from 'node:path';
 
 /** From the top down. docs/architecture.md says what each is for. */
-const LAYERS = 'scripts cli index tasks build pipeline manifest targets packers verify writers machines formats mappers firmware model'.split(' ');
+const LAYERS =
+  'scripts cli index tasks build pipeline manifest targets packers verify writers machines formats mappers firmware model'.split(
+    ' ',
+  );
 const TOUCH_FILES = ['scripts', 'cli', 'manifest', 'writers', 'pipeline/parallel'];
 const PRINT = ['scripts', 'cli'];
 

@@ -1,5 +1,17 @@
 // Writes a set of files all or nothing: each goes to a hidden name beside its own, and all are renamed at the end.
-import { closeSync, linkSync, mkdirSync, openSync, readdirSync, realpathSync, renameSync, rmdirSync, rmSync, statSync, writev } from 'node:fs';
+import {
+  closeSync,
+  linkSync,
+  mkdirSync,
+  openSync,
+  readdirSync,
+  realpathSync,
+  renameSync,
+  rmdirSync,
+  rmSync,
+  statSync,
+  writev,
+} from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { promisify } from 'node:util';
 import { InputError } from '../model/problem.js';
@@ -72,7 +84,10 @@ function makeFolder(folder: string, undo: Undo): void {
 function isFile(path: string): boolean {
   const stats = statSync(path, { throwIfNoEntry: false });
   if (!stats || stats.isFile()) return stats !== undefined;
-  throw new InputError('cannot-write', `cannot write ${path}: it is ${stats.isDirectory() ? 'a folder' : 'a device or a pipe'}`);
+  throw new InputError(
+    'cannot-write',
+    `cannot write ${path}: it is ${stats.isDirectory() ? 'a folder' : 'a device or a pipe'}`,
+  );
 }
 
 function* batches(chunks: Iterable<Uint8Array>): Generator<Uint8Array[]> {
@@ -149,7 +164,11 @@ async function stage({ path, chunks }: FileToWrite, undo: Undo): Promise<Staged>
   }
 }
 
-async function stageAll(files: readonly FileToWrite[], undo: Undo, onProgress?: (done: number) => void): Promise<Staged[]> {
+async function stageAll(
+  files: readonly FileToWrite[],
+  undo: Undo,
+  onProgress?: (done: number) => void,
+): Promise<Staged[]> {
   const staged: Staged[] = [];
   const failures: unknown[] = [];
   const queue = files.entries();
@@ -182,11 +201,17 @@ function commit(staged: readonly Staged[], remove: readonly string[], undo: Undo
   undo.length = 0;
   // What remains is tidying, whose failure leaves the outputs good.
   const folders = new Set(staged.map(({ destination }) => dirname(destination)));
-  rollBack([...[...folders].map((folder) => () => removeOrphans(folder)), ...kept.map((old) => () => old && rmSync(old))]);
+  rollBack([
+    ...[...folders].map((folder) => () => removeOrphans(folder)),
+    ...kept.map((old) => () => old && rmSync(old)),
+  ]);
 }
 
 /** Gives each file's size. Throws an InputError, or dies of Ctrl-C, with everything as it was. */
-export async function writeFiles(files: readonly FileToWrite[], { remove = [], onProgress }: WriteOptions = {}): Promise<number[]> {
+export async function writeFiles(
+  files: readonly FileToWrite[],
+  { remove = [], onProgress }: WriteOptions = {},
+): Promise<number[]> {
   const undo: Undo = [];
   const onExit = (): void => rollBack(undo);
   const onSignal = (signal: NodeJS.Signals): void => {

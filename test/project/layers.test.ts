@@ -13,5 +13,7 @@ test.each([
 });
 
 test('imports may point down, and stay within a layer', () => {
-  expect(importFaults('packers/zx/pack.ts', "import a from '../../model/cart.js';\nimport b from '../zx0.js';")).toEqual([]);
+  expect(
+    importFaults('packers/zx/pack.ts', "import a from '../../model/cart.js';\nimport b from '../zx0.js';"),
+  ).toEqual([]);
 });

@@ -9,7 +9,8 @@ import { scratchFolder } from '../support/folders.js';
 
 const before = { 'part_1.atr': 'old 1', 'part_2.atr': 'old 2' };
 const file = (folder, name, text) => ({ path: join(folder, name), chunks: [Buffer.from(text)] });
-const contents = (folder) => Object.fromEntries(readdirSync(folder).map((name) => [name, readFileSync(join(folder, name), 'latin1').slice(0, 9)]));
+const contents = (folder) =>
+  Object.fromEntries(readdirSync(folder).map((name) => [name, readFileSync(join(folder, name), 'latin1').slice(0, 9)]));
 
 test('new files replace old ones, stale ones go, and nothing else stays', async () => {
   const folder = scratchFolder(before);
@@ -64,7 +65,9 @@ describe.skipIf(process.platform === 'win32')('in a process of its own', () => {
 
   test('running out of room leaves everything as it was', () => {
     const folder = scratchFolder(before);
-    const { stderr } = spawnSync('sh', ['-c', 'ulimit -f 2000; exec "$@"', 'sh', process.execPath, ...args(folder)], { cwd: root });
+    const { stderr } = spawnSync('sh', ['-c', 'ulimit -f 2000; exec "$@"', 'sh', process.execPath, ...args(folder)], {
+      cwd: root,
+    });
     expect(String(stderr)).toMatch(/cannot write .*part_2\.atr: the file is larger than the system allows/);
     expect(contents(folder)).toEqual(before);
   });
