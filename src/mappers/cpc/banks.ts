@@ -1,0 +1,13 @@
+import { KB } from '../../model/units.js';
+
+/** Of a cartridge bank, a system ROM and a block of RAM alike. */
+export const BANK_SIZE = 16 * KB;
+/** Both cartridges have five bank lines. */
+export const MAX_BANKS = 32;
+export const MAX_SIZE = MAX_BANKS * BANK_SIZE;
+/** What pads a short bank, by the CPR format's rule. */
+export const BANK_FILL = 0x00;
+
+export function banksFor(length: number): number {
+  return Math.ceil(length / BANK_SIZE);
+}

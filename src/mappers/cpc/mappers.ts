@@ -1,0 +1,83 @@
+// What the CPU reads in each 16K quarter of memory, for each way of putting a cartridge on a CPC.
+import { type Asic, lowerRomBank, lowerRomQuarter, showsRegisters } from './asic.js';
+import { BANK_SIZE, MAX_BANKS } from './banks.js';
+import { type Dandanator, slotAt } from './dandanator.js';
+
+export type SystemRom = 'os' | 'basic' | 'amsdos';
+/** A number is a bank of the cartridge; 'asic' is the Plus's page of registers. */
+export type Source = number | SystemRom | 'ram' | 'asic';
+
+/** All the state that paging depends on. */
+export interface Paging {
+  chips: { rmr: number; upperRom: number };
+  asic: Asic;
+  dandanator: Dandanator;
+}
+
+export interface CpcMapper {
+  description: string;
+  /** A Plus or GX4000, as against a classic CPC. */
+  hasAsic: boolean;
+  /** Whether commands in the stream of opcodes do anything. */
+  hasDandanator: boolean;
+  source(quarter: number, paging: Paging): Source;
+}
+
+export const RMR = { mark: 0x80, mode: 0x03, lowerOff: 0x04, upperOff: 0x08, clearInterrupt: 0x10 };
+/** Plus a bank, as a ROM number: shows that bank of a CPR. */
+export const CARTRIDGE_ROM = 0x80;
+export const DISC_ROM = 7;
+/** The banks of a CPR that stand in for a classic machine's ROMs. */
+export const SYSTEM_BANKS: Record<SystemRom, number> = { os: 0, basic: 1, amsdos: 3 };
+
+/** The RAM block in each quarter, by configuration. */
+const RAM_BLOCKS = ['0123', '0127', '4567', '0327', '0423', '0523', '0623', '0723'].map((row) =>
+  Array.from(row, Number),
+);
+
+/** The index into RAM that an address reaches, on a machine of 128K. */
+export function ramIndex(ramConfig: number, address: number): number {
+  return RAM_BLOCKS[ramConfig & 7][address >> 14] * BANK_SIZE + (address % BANK_SIZE);
+}
+
+const showsLower = (rmr: number): boolean => !(rmr & RMR.lowerOff);
+const showsUpper = (rmr: number): boolean => !(rmr & RMR.upperOff);
+const upperSystemRom = (upperRom: number): SystemRom => (upperRom === DISC_ROM ? 'amsdos' : 'basic');
+
+/** Whether an address reads as ROM, with the ROMs in their usual places. */
+export function isUnderRom(rmr: number, address: number): boolean {
+  return (address >> 14 === 0 && showsLower(rmr)) || (address >> 14 === 3 && showsUpper(rmr));
+}
+
+function ownRoms(quarter: number, { chips }: Paging): Source {
+  if (!isUnderRom(chips.rmr, quarter * BANK_SIZE)) return 'ram';
+  return quarter === 0 ? 'os' : upperSystemRom(chips.upperRom);
+}
+
+function cartridgeRoms(quarter: number, { chips: { rmr, upperRom }, asic }: Paging): Source {
+  if (quarter === 1 && showsRegisters(asic)) return 'asic';
+  if (quarter === lowerRomQuarter(asic) && showsLower(rmr)) return lowerRomBank(asic);
+  if (quarter !== 3 || !showsUpper(rmr)) return 'ram';
+  return upperRom & CARTRIDGE_ROM ? upperRom % MAX_BANKS : SYSTEM_BANKS[upperSystemRom(upperRom)];
+}
+
+function zones(quarter: number, paging: Paging): Source {
+  const own = ownRoms(quarter, paging);
+  return slotAt(paging.dandanator, quarter, own === 'ram' && (quarter === 0 || quarter === 3)) ?? own;
+}
+
+export const cpcMappers = {
+  none: { description: 'a classic CPC', hasAsic: false, hasDandanator: false, source: ownRoms },
+  plus: { description: 'a Plus or GX4000', hasAsic: true, hasDandanator: false, source: cartridgeRoms },
+  /** RMR2 can never be written, so the lower ROM stays bank 0. */
+  plus2cpc: {
+    description: 'a classic CPC with Plus2CPC or M4',
+    hasAsic: false,
+    hasDandanator: false,
+    source: cartridgeRoms,
+  },
+  dandanator: { description: 'a classic CPC with a Dandanator', hasAsic: false, hasDandanator: true, source: zones },
+} as const satisfies Record<string, CpcMapper>;
+
+/** The two cartridges that images are built for. */
+export type CpcBoard = 'plus' | 'dandanator';
