@@ -1,0 +1,36 @@
+; An executable as it is stored: a header for the starter, then records for the loader.
+; docs/formats/atari-programs.md describes it.
+
+.macro shared name, value
+name = value
+        .export name: absolute
+.endmacro
+
+shared HEADER_TAG, 0            ; "X" and a version
+shared HEADER_FLAGS, 2
+shared HEADER_LOADER, 3         ; word: where the loader goes
+shared HEADER_STACK, 5          ; the first stack pointer
+shared HEADER_RAMTOP, 6
+shared HEADER_MEMLO, 7          ; word
+shared HEADER_RUNAD, 9          ; word: for a file that sets none
+shared HEADER_SIZE, 11
+
+shared FLAG_SMALL_LOADER, $80
+shared FLAG_BASIC, $40
+shared FLAG_UNCOMPRESSED, $02   ; the manifest said so; only extraction reads this flag and the next
+shared FLAG_CARTRIDGE, $01
+
+; A record's first byte. The three that let the program run are followed by a pace.
+shared RECORD_WAIT, $00         ; let a whole vertical blank happen
+shared RECORD_INIT, $02         ; call INITAD, then wait
+shared RECORD_RUN, $04
+shared RECORD_PLAIN, $01        ; address, length, bytes
+shared RECORD_PACKED, $03       ; address, ZX0
+; Added to the last two, for extraction.
+shared NOTE_MARKED, $10         ; $FF $FF stood before the segment
+shared NOTE_CONTINUES, $20      ; part of the segment before
+shared NOTE_OURS, $40           ; not part of the file
+
+; A pace says when the cartridge may be mapped. With bit 7, NMIs are masked meanwhile, and the pace is NMIEN's value.
+shared PACE_FREE, $00
+shared PACE_IN_BLANK, $01

@@ -1,0 +1,144 @@
+// An executable as it lies in the flash. firmware/atari/xex/format.inc has the layout.
+import { symbols as layout } from '../../firmware/generated/atari-xex-jataricart.js';
+import { ascii, concat, hasText, readWord, writeWord } from '../../model/bytes.js';
+import { InputError } from '../../model/problem.js';
+import { MB } from '../../model/units.js';
+import { unpackZx0 } from '../zx0.js';
+import { endOfSegment, type Segment } from './xex.js';
+
+const TAG = 'X';
+const VERSION = 1;
+const ADDRESS_SPACE = 0x10000;
+/** No Atari has the memory to make use of more. */
+export const MAX_LOADED_BYTES = 16 * MB;
+
+/** How one file is loaded. */
+export interface LoadPlan {
+  loader: { address: number; small: boolean };
+  stack: number;
+  ramTop: number;
+  memLo: number;
+  basic: boolean;
+  compress: boolean;
+  /** The segments are a 16K cartridge, to be run from RAM. */
+  cartridge: boolean;
+}
+
+/** A segment or a part of one. `ours` marks a store that is not in the file. */
+export interface Piece extends Segment {
+  packed?: Uint8Array;
+  continues?: boolean;
+  ours?: boolean;
+}
+
+/** A turn for the program. `pace` says when the cartridge may be mapped from then on. */
+export interface Turn {
+  turn: 'wait' | 'init' | 'run';
+  pace: number;
+}
+
+export type StoredRecord = Piece | Turn;
+
+const TURN_CODES = { wait: layout.RECORD_WAIT, init: layout.RECORD_INIT, run: layout.RECORD_RUN };
+const NOTES = layout.NOTE_MARKED | layout.NOTE_CONTINUES | layout.NOTE_OURS;
+
+const flag = (value: boolean | undefined, bit: number): number => (value ? bit : 0);
+
+function writeHeader(plan: LoadPlan, defaultRun: number): Uint8Array {
+  const header = new Uint8Array(layout.HEADER_SIZE);
+  header.set([...ascii(TAG), VERSION], layout.HEADER_TAG);
+  header[layout.HEADER_FLAGS] =
+    flag(plan.loader.small, layout.FLAG_SMALL_LOADER) |
+    flag(plan.basic, layout.FLAG_BASIC) |
+    flag(!plan.compress, layout.FLAG_UNCOMPRESSED) |
+    flag(plan.cartridge, layout.FLAG_CARTRIDGE);
+  writeWord(header, layout.HEADER_LOADER, plan.loader.address);
+  header[layout.HEADER_STACK] = plan.stack;
+  header[layout.HEADER_RAMTOP] = plan.ramTop;
+  writeWord(header, layout.HEADER_MEMLO, plan.memLo);
+  writeWord(header, layout.HEADER_RUNAD, defaultRun);
+  return header;
+}
+
+function writeRecord(record: StoredRecord): Uint8Array[] {
+  if ('turn' in record) return [Uint8Array.of(TURN_CODES[record.turn], record.pace)];
+  const { address, bytes, packed } = record;
+  const notes =
+    flag(record.marked, layout.NOTE_MARKED) |
+    flag(record.continues, layout.NOTE_CONTINUES) |
+    flag(record.ours, layout.NOTE_OURS);
+  if (packed) return [Uint8Array.of(layout.RECORD_PACKED | notes, address, address >> 8), packed];
+  return [Uint8Array.of(layout.RECORD_PLAIN | notes, address, address >> 8, bytes.length, bytes.length >> 8), bytes];
+}
+
+/** `defaultRun` is where the program starts if nothing sets RUNAD. */
+export function writeStoredXex(plan: LoadPlan, defaultRun: number, records: readonly StoredRecord[]): Uint8Array {
+  return concat([writeHeader(plan, defaultRun), ...records.flatMap(writeRecord)]);
+}
+
+export function isStoredXex(data: Uint8Array): boolean {
+  return hasText(data, layout.HEADER_TAG, TAG);
+}
+
+const damaged = (why: string): InputError =>
+  new InputError('damaged-entry', `the stored executable is damaged: ${why}`, 'build the image again');
+
+function readHeader(data: Uint8Array): LoadPlan {
+  if (!isStoredXex(data) || data.length < layout.HEADER_SIZE) throw damaged('it has no header');
+  const version = data[layout.HEADER_TAG + 1];
+  if (version !== VERSION) {
+    const message = `the executable is stored in format ${version}, and this cartbuild reads format ${VERSION}`;
+    throw new InputError('newer-format', message, 'update cartbuild');
+  }
+  const has = (bit: number): boolean => (data[layout.HEADER_FLAGS] & bit) !== 0;
+  return {
+    loader: { address: readWord(data, layout.HEADER_LOADER), small: has(layout.FLAG_SMALL_LOADER) },
+    stack: data[layout.HEADER_STACK],
+    ramTop: data[layout.HEADER_RAMTOP],
+    memLo: readWord(data, layout.HEADER_MEMLO),
+    basic: has(layout.FLAG_BASIC),
+    compress: !has(layout.FLAG_UNCOMPRESSED),
+    cartridge: has(layout.FLAG_CARTRIDGE),
+  };
+}
+
+/** Reads a plain or packed record into `memory`, which is where the matches of later ones look. */
+function readPiece(record: Uint8Array, memory: Uint8Array): Segment & { consumed: number } {
+  const address = readWord(record, 1);
+  const room = ADDRESS_SPACE - address;
+  if ((record[0] & ~NOTES) === layout.RECORD_PACKED) {
+    const { bytes, consumed } = unpackZx0(record.subarray(3), room, memory.subarray(0, address));
+    return { address, bytes: bytes.slice(), consumed: 3 + consumed };
+  }
+  if ((record[0] & ~NOTES) !== layout.RECORD_PLAIN) throw damaged('a record is of no known kind');
+  const length = readWord(record, 3);
+  if (length === 0 || length > room || 5 + length > record.length) throw damaged('a record has a wrong length');
+  return { address, bytes: record.subarray(5, 5 + length), consumed: 5 + length };
+}
+
+export function readStoredXex(data: Uint8Array): { plan: LoadPlan; segments: Segment[] } {
+  const plan = readHeader(data);
+  const memory = new Uint8Array(ADDRESS_SPACE);
+  const segments: Segment[] = [];
+  let loaded = 0;
+  for (let at = layout.HEADER_SIZE; data[at] !== layout.RECORD_RUN; ) {
+    if (at >= data.length) throw damaged('it has no end');
+    const code = data[at];
+    if (code === layout.RECORD_WAIT || code === layout.RECORD_INIT) {
+      at += 2;
+      continue;
+    }
+    const { address, bytes, consumed } = readPiece(data.subarray(at), memory);
+    at += consumed;
+    if (code & layout.NOTE_OURS) continue;
+    loaded += bytes.length;
+    if (loaded > MAX_LOADED_BYTES) throw damaged('it unpacks to more than any file can hold');
+    memory.set(bytes, address);
+    const last = segments.at(-1);
+    if (!(code & layout.NOTE_CONTINUES)) segments.push({ address, bytes, marked: (code & layout.NOTE_MARKED) !== 0 });
+    else if (last && endOfSegment(last) === address) last.bytes = concat([last.bytes, bytes]);
+    else throw damaged('a record continues no segment');
+  }
+  if (segments.length === 0) throw damaged('it has no segment');
+  return { plan, segments };
+}
