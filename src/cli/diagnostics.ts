@@ -1,5 +1,6 @@
 import type { Diagnostic } from '../model/problem.js';
-import { type Palette, printable } from './terminal.js';
+import { printable } from '../model/text.js';
+import { type Palette } from './terminal.js';
 
 function excerptLines(
   { line, column = 1, length = 1, excerpt }: Diagnostic,

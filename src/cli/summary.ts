@@ -1,8 +1,9 @@
 // The few lines that end a build.
 import type { Verdict } from '../model/build.js';
 import type { CartReport, CheckReport, EntryReport } from '../model/report.js';
+import { printable } from '../model/text.js';
 import { byteCount, counted, grouped, listed, roundedSize, sizeName } from '../model/units.js';
-import { bar, type Palette, printable } from './terminal.js';
+import { bar, type Palette } from './terminal.js';
 
 /** A longer list shows only the entries that need a look. */
 const LISTED_ENTRIES = 24;

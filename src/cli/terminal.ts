@@ -17,11 +17,6 @@ export function paletteFor(stream: NodeJS.WriteStream): Palette {
   return colors.createColors(isTerminal(stream) && !process.env.NO_COLOR);
 }
 
-/** Titles and file names come from other people's files, and must not drive the terminal. */
-export function printable(text: string): string {
-  return text.replace(/[\p{Cc}\u202a-\u202e\u2066-\u2069]/gu, (character) => (character === '\t' ? ' ' : '?'));
-}
-
 /** Anything above nothing shows, and so does anything left. */
 export function bar(part: number, whole: number): string {
   const exact = Math.round((BAR_WIDTH * part) / Math.max(whole, 1));

@@ -37,3 +37,9 @@ export function roundedSize(size: number): string {
   if (size < KB) return `${size} B`;
   return size < MB ? `${(size / KB).toFixed(1)} KB` : `${(size / MB).toFixed(1)} MB`;
 }
+
+/** Ascending sizes at a glance: "32M, 64M, 128M", or "8K to 1M" for many. */
+export function sizeRange(sizes: readonly number[]): string {
+  const names = sizes.map(sizeName);
+  return names.length > 3 ? `${names[0]} to ${names.at(-1)}` : names.join(', ');
+}
