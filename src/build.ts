@@ -1,8 +1,9 @@
 // The pipeline: load, pack, verify, write.
+
+import type { Manifest } from './manifest/generated/manifest.js';
 import { type Job, loadProject, within } from './manifest/load.js';
 import { freshHistory, openLock } from './manifest/lock-file.js';
 import { isListing } from './manifest/outputs.js';
-import type { Manifest } from './manifest/schema.js';
 import { diagnose, openSource, type Source } from './manifest/source.js';
 import { problemsIn, type TextProblem, type Tree } from './manifest/tree.js';
 import { hasErrors, type Problem } from './model/problem.js';

@@ -1,6 +1,6 @@
 // The library: what the commands do, as typed functions that neither print nor exit.
 export { build } from './build.js';
-export type { Manifest } from './manifest/schema.js';
+export type { CartManifest, Manifest } from './manifest/generated/manifest.js';
 export type { EntryKind, Verdict } from './model/build.js';
 export type { Diagnostic } from './model/problem.js';
 export type { CartReport, CheckReport, EntryReport, OutputReport, Progress, Report } from './model/report.js';

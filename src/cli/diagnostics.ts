@@ -1,6 +1,6 @@
 import type { Diagnostic } from '../model/problem.js';
 import { printable } from '../model/text.js';
-import { type Palette } from './terminal.js';
+import type { Palette } from './terminal.js';
 
 function excerptLines(
   { line, column = 1, length = 1, excerpt }: Diagnostic,

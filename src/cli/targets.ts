@@ -10,22 +10,43 @@ function catalogueLines({ targets, listings, mappers }: Catalogue, palette: Pale
     const [heading, ...lines] = tableLines([headings, ...rows], ['CAR', 'Size']);
     return [palette.bold(heading), ...lines];
   };
-  const formats = new Map<string, FormatInfo>([...targets.flatMap((target) => target.formats), ...listings].map((format) => [format.id, format]));
+  const formats = new Map<string, FormatInfo>(
+    [...targets.flatMap((target) => target.formats), ...listings].map((format) => [format.id, format]),
+  );
   return [
-    ...table(['Target', 'Hardware', 'Sizes', 'Formats'], targets.map(({ id, hardware, sizes, formats }) => [id, hardware, sizeRange(sizes), formats.map((format) => format.id).join(' ')])),
+    ...table(
+      ['Target', 'Hardware', 'Sizes', 'Formats'],
+      targets.map(({ id, hardware, sizes, formats }) => [
+        id,
+        hardware,
+        sizeRange(sizes),
+        formats.map((format) => format.id).join(' '),
+      ]),
+    ),
     '',
-    ...table(['Format', 'Extension', 'Content'], [...formats.values()].map(({ id, extensions, description }) => [id, extensions.join(' '), description])),
+    ...table(
+      ['Format', 'Extension', 'Content'],
+      [...formats.values()].map(({ id, extensions, description }) => [id, extensions.join(' '), description]),
+    ),
     '',
     ...table(
       ['Atari mapper', 'CAR', 'Size', 'Name', 'The!Cart mode'],
-      mappers.map(({ id, carType, size, name, theCartMode }) => [id, String(carType), sizeName(size), name, theCartMode === undefined ? '' : hex(theCartMode, 2)]),
+      mappers.map(({ id, carType, size, name, theCartMode }) => [
+        id,
+        String(carType),
+        sizeName(size),
+        name,
+        theCartMode === undefined ? '' : hex(theCartMode, 2),
+      ]),
     ),
   ];
 }
 
 export function addTargets(program: Command): void {
-  addCommand(program, 'targets', 'list the targets, formats and mappers', ['targets --json']).action((flags: OutputFlags) => {
-    const catalogue = targets();
-    finish({ ok: true, ...catalogue, diagnostics: [] }, flags, (palette) => catalogueLines(catalogue, palette));
-  });
+  addCommand(program, 'targets', 'list the targets, formats and mappers', ['targets --json']).action(
+    (flags: OutputFlags) => {
+      const catalogue = targets();
+      finish({ ok: true, ...catalogue, diagnostics: [] }, flags, (palette) => catalogueLines(catalogue, palette));
+    },
+  );
 }

@@ -108,8 +108,6 @@ export const cartListSchema = z.strictObject({
 });
 export const manifestSchema = z.union([singleCartSchema, cartListSchema]);
 
-/** A manifest as a script may write it. */
-export type Manifest = z.input<typeof manifestSchema>;
 export type CartSpec = z.output<typeof cartSchema>;
 export type EntrySpec = z.output<typeof entrySchema>;
 export type PokeSpec = z.output<typeof pokeSchema>;

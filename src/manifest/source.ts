@@ -4,9 +4,9 @@ import { decodeText } from '../formats/text.js';
 import { limits } from '../model/limits.js';
 import { type Diagnostic, InputError } from '../model/problem.js';
 import { listed } from '../model/units.js';
+import type { Manifest } from './generated/manifest.js';
 import { parseJson } from './json.js';
 import { pathKind, readDiskFile } from './read-file.js';
-import type { Manifest } from './schema.js';
 import { locate, type TextProblem, type Tree, treeOfObject } from './tree.js';
 import { parseYaml } from './yaml.js';
 

@@ -7,11 +7,11 @@ import { grouped, listed } from '../model/units.js';
 type Wanted = [what: string, hint?: string];
 
 /** `appearance` is the JSON Schema that editors get. `read` gets any scalar as text; undefined refuses it. */
-function spelled<Output, Input>(
+function spelled<Output>(
   appearance: z.core.JSONSchema.BaseSchema,
   read: (text: string) => Output | undefined,
   wanted: (text: string) => Wanted,
-): z.ZodType<Output, Input> {
+): z.ZodType<Output> {
   const scalar = z.any().meta(appearance as z.GlobalMeta);
   return scalar.transform((value, context) => {
     const typed = String(value).trim();
@@ -26,23 +26,23 @@ function spelled<Output, Input>(
 const numberOrText: z.core.JSONSchema.BaseSchema = { anyOf: [{ type: 'number' }, { type: 'string' }] };
 const unlessBlank = (typed: string): string | undefined => typed || undefined;
 
-export const text = spelled<string, string | number>(numberOrText, unlessBlank, () => ['some text']);
+export const text = spelled<string>(numberOrText, unlessBlank, () => ['some text']);
 
-export const path = spelled<string, string>(
+export const path = spelled<string>(
   { type: 'string' },
   (typed) => (/\p{Cc}/u.test(typed) ? undefined : unlessBlank(typed.replaceAll('\\', '/'))),
   () => ['a file name'],
 );
 
-export const flag = spelled<boolean, boolean>(
+export const flag = spelled<boolean>(
   { type: 'boolean' },
   (typed) => (/^(true|yes|y|on|1)$/i.test(typed) ? true : /^(false|no|n|off|0)$/i.test(typed) ? false : undefined),
   () => ['true or false'],
 );
 
-export const size = spelled<number, number | string>(numberOrText, parseSize, () => ['a size such as 256K or 1M']);
+export const size = spelled<number>(numberOrText, parseSize, () => ['a size such as 256K or 1M']);
 
-export function wholeNumber(highest: number): z.ZodType<number, number | string> {
+export function wholeNumber(highest: number): z.ZodType<number> {
   const read = (typed: string): number | undefined => {
     const value = parseNumber(typed);
     return value !== undefined && value <= highest ? value : undefined;
@@ -53,13 +53,13 @@ export function wholeNumber(highest: number): z.ZodType<number, number | string>
   ]);
 }
 
-export const nameOrNumber = spelled<string | number, string | number>(
+export const nameOrNumber = spelled<string | number>(
   numberOrText,
   (typed) => parseNumber(typed) ?? unlessBlank(typed),
   () => ['a name or a number'],
 );
 
-export function oneOf<Name extends string>(names: readonly Name[]): z.ZodType<Name, Name> {
+export function oneOf<Name extends string>(names: readonly Name[]): z.ZodType<Name> {
   const wanted = (typed: string): Wanted => {
     const near = closestName(typed, names);
     return [listed(names), near && `did you mean ${near}?`];
@@ -69,7 +69,7 @@ export function oneOf<Name extends string>(names: readonly Name[]): z.ZodType<Na
 }
 
 /** "35899,0", also after the word POKE. */
-export const inlinePoke = spelled<{ address: number; value: number }, string>(
+export const inlinePoke = spelled<{ address: number; value: number }>(
   { type: 'string' },
   (typed) => {
     const parts = typed.replace(/^poke\s*/i, '').split(/\s*[,=\s]\s*/);

@@ -41,7 +41,13 @@ const formatInfo = ({ id, extensions, description }: FormatInfo): FormatInfo => 
 
 export function targets(): Catalogue {
   return {
-    targets: targetRows.map(({ id, hardware, sizes, kinds, formats }) => ({ id, hardware, sizes, entries: kinds, formats: formats.map(formatInfo) })),
+    targets: targetRows.map(({ id, hardware, sizes, kinds, formats }) => ({
+      id,
+      hardware,
+      sizes,
+      entries: kinds,
+      formats: formats.map(formatInfo),
+    })),
     listings: listingFormats.map(formatInfo),
     mappers: atariMappers
       .filter(({ reserved }) => !reserved)

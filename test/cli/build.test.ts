@@ -7,7 +7,8 @@ import { scratchFolder, writeFiles } from '../support/folders.js';
 import { tinyXex } from '../support/programs.js';
 
 const manifest = 'target: jataricart\nsize: 128K\ntitle: Games\nentries:\n  - games/*.xex\n';
-const project = (more = {}) => scratchFolder({ 'cart.yaml': manifest, 'games/One.xex': tinyXex(1), 'games/Two.xex': tinyXex(2), ...more });
+const project = (more = {}) =>
+  scratchFolder({ 'cart.yaml': manifest, 'games/One.xex': tinyXex(1), 'games/Two.xex': tinyXex(2), ...more });
 const jams = tinyXex(3).fill(0x02, 6, 7);
 
 test('a build ends with entries, verdicts, a bar and the files written', () => {
@@ -35,9 +36,13 @@ test('--json prints one document with entries and outputs', () => {
 });
 
 test('a problem is shown in its line, with a hint and no stack trace', () => {
-  const { status, stdout, stderr } = runCli(['build'], { cwd: project({ 'cart.yaml': manifest.replace('title', 'titel') }) });
+  const { status, stdout, stderr } = runCli(['build'], {
+    cwd: project({ 'cart.yaml': manifest.replace('title', 'titel') }),
+  });
   expect([status, stdout]).toEqual([1, '']);
-  expect(stderr).toBe('cart.yaml:3:1: error[unknown-key]: unknown key "titel"\n  3 | titel: Games\n    | ^^^^^\n  hint: did you mean "title"?\n');
+  expect(stderr).toBe(
+    'cart.yaml:3:1: error[unknown-key]: unknown key "titel"\n  3 | titel: Games\n    | ^^^^^\n  hint: did you mean "title"?\n',
+  );
 });
 
 test('a failed verdict leaves the earlier output, unless it is overridden', () => {
@@ -47,9 +52,14 @@ test('a failed verdict leaves the earlier output, unless it is overridden', () =
   expect(failed.json().carts[0].entries.map(({ verdict }) => verdict)).toEqual(['failed', 'ok', 'ok']);
   expect(readFileSync(join(cwd, 'cart.car'), 'utf8')).toBe('earlier');
 
-  const verdicts = (...flags) => runCli(['build', '--json', ...flags], { cwd }).json().carts[0].entries.map(({ verdict }) => verdict);
+  const verdicts = (...flags) =>
+    runCli(['build', '--json', ...flags], { cwd })
+      .json()
+      .carts[0].entries.map(({ verdict }) => verdict);
   expect(verdicts('--no-verify')).toEqual(['skipped', 'skipped', 'skipped']);
-  writeFiles(cwd, { 'cart.yaml': manifest.replace('games/*.xex', '{ file: games/Bad.xex, verify: false }\n  - games/One.xex') });
+  writeFiles(cwd, {
+    'cart.yaml': manifest.replace('games/*.xex', '{ file: games/Bad.xex, verify: false }\n  - games/One.xex'),
+  });
   expect(verdicts()).toEqual(['skipped', 'ok']);
 });
 
@@ -62,7 +72,10 @@ test('--dry-run writes nothing, and --quiet prints nothing', () => {
 
 test('--strict lets a warning fail', () => {
   const cwd = project({ 'games/Игра.xex': tinyXex(3) });
-  expect(runCli(['build', '--strict'], { cwd })).toMatchObject({ status: 1, stderr: expect.stringContaining('title-characters') });
+  expect(runCli(['build', '--strict'], { cwd })).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining('title-characters'),
+  });
   expect(existsSync(join(cwd, 'cart.car'))).toBe(false);
   expect(runCli(['build'], { cwd }).status).toBe(0);
 });
@@ -91,14 +104,24 @@ test('the lock is rewritten only when it changes, and a damaged or newer one is 
 });
 
 test('parts of a larger earlier build are removed, and other files are not', () => {
-  const stale = { 'out/part_2.atr': 'old', 'out/part_9.atr': 'old', 'out/part_notes.atr': 'mine', 'out/other_2.atr': 'mine' };
-  const cwd = project({ 'cart.yaml': 'target: thecart\nentries: [games]\noutputs: [{ file: out/part.atr, format: atr-split }]\n', ...stale });
+  const stale = {
+    'out/part_2.atr': 'old',
+    'out/part_9.atr': 'old',
+    'out/part_notes.atr': 'mine',
+    'out/other_2.atr': 'mine',
+  };
+  const cwd = project({
+    'cart.yaml': 'target: thecart\nentries: [games]\noutputs: [{ file: out/part.atr, format: atr-split }]\n',
+    ...stale,
+  });
   runCli(['build', '--no-verify'], { cwd });
   expect(readdirSync(join(cwd, 'out'))).toEqual(['other_2.atr', 'part_1.atr', 'part_notes.atr']);
 });
 
 test('several carts are written together, under names of their own', () => {
-  const cwd = project({ 'cart.yaml': 'carts:\n  - { target: jataricart, entries: [games] }\n  - { target: maxflash, entries: [games] }\n' });
+  const cwd = project({
+    'cart.yaml': 'carts:\n  - { target: jataricart, entries: [games] }\n  - { target: maxflash, entries: [games] }\n',
+  });
   const { carts } = runCli(['build', '--json', '--no-verify'], { cwd }).json();
   expect(carts.map(({ outputs }) => outputs[0].file)).toEqual(['cart-jataricart.car', 'cart-maxflash.car']);
 });
@@ -114,13 +137,22 @@ test('one thread and several give the same bytes and verdicts', () => {
   expect(several).toEqual(one);
 });
 
-test.each([[[]], [['bild']], [['build', '--fast']], [['build', '--frames', 'many']], [['verify']]])('%j is wrong usage', (args) => {
-  expect(runCli(args)).toMatchObject({ status: 2, stdout: '' });
-});
+test.each([[[]], [['bild']], [['build', '--fast']], [['build', '--frames', 'many']], [['verify']]])(
+  '%j is wrong usage',
+  (args) => {
+    expect(runCli(args)).toMatchObject({ status: 2, stdout: '' });
+  },
+);
 
-test.each(['build', 'verify', 'inspect', 'init', 'convert', 'extract', 'targets'])('the help of %s has an example', (command) => {
-  expect(runCli([command, '--help'])).toMatchObject({ status: 0, stdout: expect.stringMatching(`Examples?:\n  cartbuild ${command}`) });
-});
+test.each(['build', 'verify', 'inspect', 'init', 'convert', 'extract', 'targets'])(
+  'the help of %s has an example',
+  (command) => {
+    expect(runCli([command, '--help'])).toMatchObject({
+      status: 0,
+      stdout: expect.stringMatching(`Examples?:\n  cartbuild ${command}`),
+    });
+  },
+);
 
 test('targets lists targets, formats and mappers', () => {
   expect(runCli(['targets']).stdout).toMatch(/kartusho[\s\S]*atr-split[\s\S]*xegs-128 +14 +128K/);

@@ -8,7 +8,10 @@ import { writeFiles } from '../support/folders.js';
 import { tinyXex } from '../support/programs.js';
 
 const xex = tinyXex();
-const archive = zipSync({ 'set/One.xex': xex, 'set/two.XEX': xex, 'readme.txt': Buffer.from('Hello'), '__MACOSX/set/._One.xex': xex }, { level: 0 });
+const archive = zipSync(
+  { 'set/One.xex': xex, 'set/two.XEX': xex, 'readme.txt': Buffer.from('Hello'), '__MACOSX/set/._One.xex': xex },
+  { level: 0 },
+);
 const files = {
   'games/part10.xex': xex,
   'games/Part2.XEX': xex,
@@ -48,7 +51,11 @@ test('a folder says how many files it passed over', async () => {
 });
 
 test('a foreign file in a folder is an error, not an omission', async () => {
-  const { diagnostics } = await buildCart(cartOf(['games']), { ...files, 'games/tape.tzx': 'ZXTape!\x1a\x01\x14\0\0' }, quick);
+  const { diagnostics } = await buildCart(
+    cartOf(['games']),
+    { ...files, 'games/tape.tzx': 'ZXTape!\x1a\x01\x14\0\0' },
+    quick,
+  );
   expect(diagnostics).toMatchObject([{ severity: 'error', message: expect.stringContaining('games/tape.tzx') }]);
 });
 
@@ -83,7 +90,10 @@ test('titles come from the manifest, then the database, then the name; `sort` or
   const known = tinyXex(7);
   const crc = crc32(known).toString(16).padStart(8, '0');
   const list = `<?xml version="1.0"?><datafile><game name="Asteroid Belt (USA)"><rom name="x" size="${known.length}" crc="${crc}"/></game></datafile>`;
-  const manifest = cartOf([{ file: 'z.xex', title: 'Zebra' }, 'games/R*', 'z.xex'], { database: 'list.dat', menu: { sort: true } });
+  const manifest = cartOf([{ file: 'z.xex', title: 'Zebra' }, 'games/R*', 'z.xex'], {
+    database: 'list.dat',
+    menu: { sort: true },
+  });
   const { cart } = await buildCart(manifest, { ...files, 'z.xex': known, 'list.dat': list }, quick);
   expect(cart.entries.map(({ title }) => title)).toEqual(['Asteroid Belt', 'River', 'Zebra']);
 });

@@ -1,10 +1,10 @@
 import { readdirSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { loadProject } from '../../src/manifest/load.js';
+import { decodeText } from '../../src/formats/text.js';
 import { parseJson } from '../../src/manifest/json.js';
+import { loadProject } from '../../src/manifest/load.js';
 import { problemsIn } from '../../src/manifest/tree.js';
 import { parseYaml } from '../../src/manifest/yaml.js';
-import { decodeText } from '../../src/formats/text.js';
 import { buildCart, buildIn } from '../support/build.js';
 import { scratchFolder } from '../support/folders.js';
 import { fuzz } from '../support/fuzz.js';
@@ -25,7 +25,10 @@ entries:
   - damaged.car
 outputs: [cart.cpr]
 `;
-  const { ok, diagnostics, folder } = await buildCart(text, { ...files, 'damaged.car': 'CART\0\0\0\x01\0\0\0\0\0\0\0\0short' });
+  const { ok, diagnostics, folder } = await buildCart(text, {
+    ...files,
+    'damaged.car': 'CART\0\0\0\x01\0\0\0\0\0\0\0\0short',
+  });
   expect(ok).toBe(false);
   expect(diagnostics).toMatchObject([
     { line: 2, column: 1, code: 'unknown-key', hint: 'did you mean "title"?' },
@@ -59,7 +62,11 @@ test.each([
   ['output-is-input', 4, `${head}outputs: [./a.xex]\n`],
   ['output-is-input', 4, `${head}outputs: [{ file: cart.yaml, format: txt }]\n`],
   ['repeated-output', 4, `${head}outputs: [x.car, X.CAR]\n`],
-  ['missing-file', 3, 'carts:\n  - { target: maxflash, entries: [a.xex] }\n  - { target: thecart, entries: [c.xex] }\n'],
+  [
+    'missing-file',
+    3,
+    'carts:\n  - { target: maxflash, entries: [a.xex] }\n  - { target: thecart, entries: [c.xex] }\n',
+  ],
 ])('%s is found in line %i', async (code, line, text) => {
   const { ok, diagnostics } = await buildCart(text, files);
   expect(ok).toBe(false);
@@ -72,12 +79,20 @@ test('broken JSON is located', async () => {
 });
 
 test('a folder with no manifest says how to get one', async () => {
-  expect((await buildIn(scratchFolder())).diagnostics).toMatchObject([{ code: 'no-manifest', hint: expect.stringContaining('init') }]);
+  expect((await buildIn(scratchFolder())).diagnostics).toMatchObject([
+    { code: 'no-manifest', hint: expect.stringContaining('init') },
+  ]);
 });
 
 test.each([
-  [parseYaml, 'carts:\n  - &a { target: kartusho, entries: [{ file: "a.xex", pokes: ["1,2", { file: b.xex }] }] }\n  - <<: *a\n    size: 1M\n'],
-  [parseJson, '{"target": "thecart", /* c */ "entries": ["*.xex", {"disks": ["a.xex"], "bank": 32}], "outputs": ["a.car"]}'],
+  [
+    parseYaml,
+    'carts:\n  - &a { target: kartusho, entries: [{ file: "a.xex", pokes: ["1,2", { file: b.xex }] }] }\n  - <<: *a\n    size: 1M\n',
+  ],
+  [
+    parseJson,
+    '{"target": "thecart", /* c */ "entries": ["*.xex", {"disks": ["a.xex"], "bank": 32}], "outputs": ["a.car"]}',
+  ],
 ])('a mutated manifest gives carts or problems', (parse, text) => {
   const source = { folder: scratchFolder(files), name: 'cart' };
   const load = (bytes) => {

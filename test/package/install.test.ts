@@ -8,7 +8,8 @@ import { root } from '../support/build.js';
 import { scratchFolder, writeFiles } from '../support/folders.js';
 import { tinyXex } from '../support/programs.js';
 
-const run = (cwd, command, ...args) => execFileSync(command, args, { cwd, encoding: 'utf8', stdio: 'pipe', shell: process.platform === 'win32' });
+const run = (cwd, command, ...args) =>
+  execFileSync(command, args, { cwd, encoding: 'utf8', stdio: 'pipe', shell: process.platform === 'win32' });
 
 function tarball() {
   const folder = scratchFolder();
@@ -20,7 +21,8 @@ function tarball() {
 function gitUrl() {
   const folder = scratchFolder();
   const files = run(root, 'git', 'ls-files', '-z', '--cached', '--others', '--exclude-standard').split('\0');
-  for (const file of files.filter((name) => name && existsSync(join(root, name)))) cpSync(join(root, file), join(folder, file));
+  for (const file of files.filter((name) => name && existsSync(join(root, name))))
+    cpSync(join(root, file), join(folder, file));
   run(folder, 'git', 'init');
   run(folder, 'git', 'add', '.');
   run(folder, 'git', '-c', 'user.name=test', '-c', 'user.email=test@example.invalid', 'commit', '-m', 'test');
@@ -44,27 +46,51 @@ describe.each([
   ['a git URL', gitUrl],
 ])('installed from %s', (_, source) => {
   const games = Array.from({ length: 40 }, (_, id) => [`games/${id}.xex`, tinyXex(id + 1, 20_000)]);
-  const cwd = scratchFolder({ 'package.json': '{ "type": "module" }', 'watch.cjs': workerWatch, ...Object.fromEntries(games) });
+  const cwd = scratchFolder({
+    'package.json': '{ "type": "module" }',
+    'watch.cjs': workerWatch,
+    ...Object.fromEntries(games),
+  });
   const installed = join(cwd, 'node_modules', 'cartbuild');
   beforeAll(() => run(cwd, 'npm', 'install', '--no-audit', '--no-fund', source()));
 
   test('the executable builds a cart, with workers', () => {
     run(cwd, 'npx', '--no', 'cartbuild', 'init', 'games');
-    const output = run(cwd, 'node', '-r', './watch.cjs', join(installed, 'bin', 'cartbuild.js'), 'build', '--threads', '2');
+    const output = run(
+      cwd,
+      'node',
+      '-r',
+      './watch.cjs',
+      join(installed, 'bin', 'cartbuild.js'),
+      'build',
+      '--threads',
+      '2',
+    );
     expect(output).toContain('40 entries: 40 ok');
     expect(output).toContain('a worker answered');
   });
 
   test('the library is typed, and builds a cart with workers', () => {
     writeFiles(cwd, { 'script.ts': script });
-    run(cwd, join(root, 'node_modules', '.bin', 'tsc'), '--strict', '--module', 'nodenext', '--target', 'es2022', 'script.ts');
+    run(
+      cwd,
+      join(root, 'node_modules', '.bin', 'tsc'),
+      '--strict',
+      '--module',
+      'nodenext',
+      '--target',
+      'es2022',
+      'script.ts',
+    );
     expect(run(cwd, 'node', '-r', './watch.cjs', 'script.js')).toMatch(/a worker answered\n(.*\n)*40\n/);
   });
 
   test('the schema and the licences are there', () => {
     const schema = run(cwd, 'node', '-p', "require('cartbuild/cartbuild.schema.json').title");
     expect(schema.trim()).toBe('cartbuild manifest');
-    expect(readFileSync(join(installed, 'dist', 'LICENSES.txt'), 'utf8')).toMatch(/^commander\n[\s\S]*^yaml\n[\s\S]*^zod\n/m);
+    expect(readFileSync(join(installed, 'dist', 'LICENSES.txt'), 'utf8')).toMatch(
+      /^commander\n[\s\S]*^yaml\n[\s\S]*^zod\n/m,
+    );
   });
 });
 
