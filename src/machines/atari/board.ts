@@ -1,0 +1,250 @@
+// The chips of a 130XE, wired together: the CPU's bus, and the clock that moves them all along.
+import type { AtariCartridge } from '../../mappers/atari/cartridge.js';
+import { type Bus, Mos6502, type Pages } from '../mos6502/cpu.js';
+import { Antic, WSYNC } from './antic.js';
+import { LINE_CYCLES, SYNC_CYCLE } from './dma.js';
+import type { DiskCommand } from './drive.js';
+import { GTIA_REGISTERS, readGtia } from './gtia.js';
+import { type Inputs, inputsOf } from './keys.js';
+import { EXECUTED, Memory, NOT_RAM, READ, READ_FIRST, WRITTEN } from './memory.js';
+import { Pia } from './pia.js';
+import { Pokey } from './pokey.js';
+import { OS_START } from './roms.js';
+import { checkOsEntry, runsOsCode, type Stop } from './rules.js';
+
+export interface Hooks {
+  /** Each access to $D5xx, dummy reads too. A read has no value. */
+  control?(address: number, value: number | undefined): void;
+  /** Each store of the CPU, before it happens. Slows the machine down. */
+  write?(address: number, value: number): void;
+  /** Code that is not the OS's sent a byte to the serial port. */
+  serial?(pc: number): void;
+  /** The drive got a command. */
+  disk?(command: DiskCommand): void;
+}
+
+/** Follows the beam, to draw or read the screen. */
+export interface Viewer {
+  /** ANTIC has started a scan line. */
+  startLine(): void;
+  /** A register of GTIA or ANTIC is about to change, at this cycle of the line. */
+  catchUp?(position: number): void;
+}
+
+const [GTIA, POKEY, PIA, ANTIC, CARTRIDGE_CONTROL] = [0xd0, 0xd2, 0xd3, 0xd4, 0xd5];
+const HARDWARE_PAGE = 0xd;
+const SEROUT = 0xd20d;
+const PAL_LINES = 312;
+const NTSC_LINES = 262;
+const NO_INPUTS = inputsOf([]);
+
+const isHardware = (address: number): boolean => address >> 11 === 0xd000 >> 11;
+
+export class Board implements Bus {
+  readonly readPages: Pages = Array(16).fill(undefined);
+  readonly writePages: Pages = Array(16).fill(undefined);
+  cpu: Mos6502 = new Mos6502(this);
+  antic: Antic;
+  pokey = new Pokey();
+  pia = new Pia();
+  gtia: number[] = Array(GTIA_REGISTERS).fill(0);
+  inputs: Inputs = NO_INPUTS;
+  frame = 0;
+  stop: Stop | undefined;
+  hooks: Hooks = {};
+  usage: Uint8Array | undefined;
+  viewer: Viewer | undefined;
+  /** WSYNC came too late for this line, so the CPU sleeps through most of the next. */
+  private syncsNextLine = false;
+
+  constructor(
+    readonly memory: Memory,
+    readonly pal: boolean,
+    public cartridge: AtariCartridge | undefined,
+  ) {
+    this.antic = new Antic(pal ? PAL_LINES : NTSC_LINES);
+    this.cpu.fence = OS_START;
+  }
+
+  /** Without the hooks and the usage map. */
+  clone(): Board {
+    const copy = new Board(new Memory(this.memory.ram.slice(), this.memory.roms), this.pal, this.cartridge?.clone());
+    copy.cpu = this.cpu.clone(copy);
+    copy.antic = this.antic.clone();
+    copy.pokey = this.pokey.clone();
+    copy.pia = this.pia.clone();
+    copy.gtia = [...this.gtia];
+    copy.inputs = this.inputs;
+    copy.frame = this.frame;
+    copy.stop = this.stop;
+    copy.syncsNextLine = this.syncsNextLine;
+    copy.remap();
+    return copy;
+  }
+
+  get trig3(): number {
+    return this.memory.windows[2] || this.memory.windows[3] ? 1 : 0;
+  }
+
+  /** The RESET line reaches the CPU, ANTIC and the PIA, but not the cartridge. */
+  reset(): void {
+    this.stop = undefined;
+    this.antic.nmien = 0;
+    this.antic.dmactl = 0;
+    this.pia = new Pia();
+    this.remap();
+    this.cpu.reset();
+  }
+
+  setInputs(inputs: Inputs): void {
+    this.inputs = inputs;
+    this.pokey.setInputs(inputs);
+    this.cpu.irq = this.pokey.interrupting(this.cpu.cycles);
+  }
+
+  /** Runs until cycle `end` or a stop. True if it came to an address in `traps` first. */
+  run(end: number, traps: Uint8Array): boolean {
+    const { cpu, antic, pokey } = this;
+    while (this.stop === undefined && !cpu.jammed) {
+      const lineEnd = antic.lineStart + LINE_CYCLES;
+      if (cpu.cycles >= lineEnd) this.nextLine();
+      else if (cpu.cycles >= end) break;
+      else if (cpu.cycles >= pokey.nextEvent) {
+        pokey.update(cpu.cycles);
+        cpu.irq = pokey.interrupting(cpu.cycles);
+      } else if (cpu.run(Math.min(lineEnd, end, pokey.nextEvent), traps)) return true;
+    }
+    return false;
+  }
+
+  nextLine(): void {
+    const { cpu, antic } = this;
+    this.viewer?.catchUp?.(LINE_CYCLES);
+    const nmi = antic.nextLine(this.memory);
+    if (antic.line === 0) this.frame++;
+    this.viewer?.startLine();
+    cpu.stall(this.syncsNextLine ? antic.lineStart + SYNC_CYCLE - cpu.cycles : antic.timing.stolen);
+    this.syncsNextLine = false;
+    if (nmi) cpu.nmi();
+  }
+
+  /** Makes the memory map afresh, after a change to PORTB, the cartridge or the hooks. */
+  remap(): void {
+    this.memory.map(this.pia.portb, this.cartridge);
+    this.openPages(0, 16);
+    this.cpu.disturb();
+  }
+
+  read(address: number, purpose: 'opcode' | 'data' | 'dummy'): number {
+    if (isHardware(address)) return this.readHardware(address);
+    if (this.usage && purpose !== 'dummy') this.noteUse(this.usage, address, purpose === 'opcode' ? EXECUTED : READ);
+    if (!this.cartridge?.watchesReads || !this.memory.isCartridge(address >> 12)) return this.memory.read(address);
+    return this.readCartridge(address);
+  }
+
+  write(address: number, value: number): void {
+    this.hooks.write?.(address, value);
+    if (address >> 8 === CARTRIDGE_CONTROL) this.hooks.control?.(address, value);
+    if ((address & 0xff0f) === SEROUT && !runsOsCode(this)) this.hooks.serial?.(this.cpu.instructionAddress);
+    if (this.usage) this.noteUse(this.usage, address, WRITTEN);
+    this.store(address, value);
+  }
+
+  crossFence(target: number): void {
+    this.stop = checkOsEntry(this, target);
+    if (this.stop) this.cpu.deadline = 0;
+  }
+
+  /** A read with no side effects. The cartridge's registers cannot be read that way, and give $FF. */
+  peek(address: number): number {
+    if (!isHardware(address)) return this.memory.read(address);
+    const chip = address >> 8;
+    if (chip === GTIA) return readGtia(address & 0x1f, this.gtia, this);
+    if (chip === POKEY) return this.pokey.peek(address & 0x0f, this.cpu.cycles);
+    if (chip === PIA) return this.pia.read(address & 3, this.inputs.stick);
+    return chip === ANTIC ? this.antic.read(address & 0x0f, this.cpu.cycles) : 0xff;
+  }
+
+  /** A write that no hook sees. */
+  store(address: number, value: number): void {
+    const offset = this.ramOffset(address);
+    if (offset !== NOT_RAM) this.memory.ram[offset] = value;
+    else if (address >> 8 === CARTRIDGE_CONTROL || this.memory.isCartridge(address >> 12)) {
+      this.cartridge?.write(address, value, this.cpu.cycles);
+      this.followCartridge();
+    } else this.writeChip(address >> 8, address & 0xff, value);
+  }
+
+  ramOffset(address: number): number {
+    return isHardware(address) ? NOT_RAM : this.memory.ramOffset(address);
+  }
+
+  private readHardware(address: number): number {
+    if (address >> 8 === POKEY) return this.pokey.read(address & 0x0f, this.cpu.cycles);
+    if (address >> 8 !== CARTRIDGE_CONTROL) return this.peek(address);
+    this.hooks.control?.(address, undefined);
+    return this.readCartridge(address);
+  }
+
+  private readCartridge(address: number): number {
+    const value = this.cartridge?.read(address, this.cpu.cycles) ?? 0xff;
+    this.followCartridge();
+    return value;
+  }
+
+  private writeChip(chip: number, register: number, value: number): void {
+    const { cpu, antic, pokey } = this;
+    if (chip === GTIA || chip === ANTIC) {
+      const { stolen, positions } = antic.timing;
+      this.viewer?.catchUp?.(positions[cpu.cycles - antic.lineStart - stolen - 1] ?? LINE_CYCLES);
+      if (chip === GTIA) this.gtia[register & 0x1f] = value;
+      else if ((register & 0x0f) === WSYNC) this.waitForSync();
+      else antic.write(register & 0x0f, value);
+    } else if (chip === POKEY) {
+      pokey.write(register & 0x0f, value, cpu.cycles);
+      cpu.irq = pokey.interrupting(cpu.cycles);
+      cpu.deadline = 0;
+    } else if (chip === PIA) this.writePia(register & 3, value);
+  }
+
+  private writePia(register: number, value: number): void {
+    const { portb, commandAsserted } = this.pia;
+    this.pia.write(register, value);
+    if (this.pia.portb !== portb) this.remap();
+    if (this.pia.commandAsserted === commandAsserted) return;
+    const command = this.pokey.drive.setCommandLine(this.pia.commandAsserted);
+    this.pokey.expectReply(this.cpu.cycles);
+    if (command) this.hooks.disk?.(command);
+  }
+
+  private waitForSync(): void {
+    const { cpu } = this;
+    const release = this.antic.lineStart + SYNC_CYCLE;
+    // The second write of INC WSYNC comes while the first is already holding the CPU.
+    if (cpu.cycles === release + 1 && this.memory.read(cpu.instructionAddress) >= 0xc0) return;
+    this.syncsNextLine = cpu.cycles >= release;
+    cpu.cycles = Math.max(cpu.cycles, this.syncsNextLine ? this.antic.lineStart + LINE_CYCLES : release);
+  }
+
+  private followCartridge(): void {
+    this.memory.mapCartridge(this.cartridge);
+    this.openPages(0x8, 0xc);
+  }
+
+  /** Lets the CPU go straight to each page in which nothing has to watch it. */
+  private openPages(first: number, end: number): void {
+    const { memory } = this;
+    for (let page = first; page < end; page++) {
+      const isRam = memory.ramPage[page] !== NOT_RAM;
+      const watched = isRam ? this.usage : memory.isCartridge(page) && this.cartridge?.watchesReads;
+      const open = !watched && page !== HARDWARE_PAGE && !memory.hasSelfTest(page);
+      this.readPages[page] = open ? memory.visible[page] : undefined;
+      this.writePages[page] = open && isRam && !this.hooks.write ? memory.visible[page] : undefined;
+    }
+  }
+
+  private noteUse(usage: Uint8Array, address: number, use: number): void {
+    const offset = this.ramOffset(address);
+    if (offset !== NOT_RAM) usage[offset] |= use === WRITTEN || usage[offset] & WRITTEN ? use : use | READ_FIRST;
+  }
+}

@@ -1,0 +1,252 @@
+// An NMOS 6502. Each bus access takes one cycle, so an instruction's time follows from what it does.
+// Interrupts are taken between instructions.
+import { decode, type Instruction } from './opcodes.js';
+
+export const PAGE_SIZE = 0x1000;
+
+/** Sixteen pages of 4K. Where one is undefined, the CPU asks the bus instead. */
+export type Pages = (Uint8Array | undefined)[];
+
+export interface Bus {
+  readonly readPages: Pages;
+  readonly writePages: Pages;
+  /** A `dummy` read is the one that an indexed instruction makes before it has carried into the high byte. */
+  read(address: number, purpose: 'opcode' | 'data' | 'dummy'): number;
+  write(address: number, value: number): void;
+  /** A JMP or JSR below the CPU's `fence` is about to cross it. */
+  crossFence?(target: number): void;
+}
+
+/** 64K of plain RAM. */
+export function flatBus(memory: Uint8Array): Bus {
+  const pages = Array.from({ length: 16 }, (_, page) => memory.subarray(page * PAGE_SIZE, (page + 1) * PAGE_SIZE));
+  return {
+    readPages: pages,
+    writePages: pages,
+    read: (address) => memory[address],
+    write: (address, value) => memory.set([value], address),
+  };
+}
+
+const NMI_VECTOR = 0xfffa;
+const RESET_VECTOR = 0xfffc;
+const IRQ_VECTOR = 0xfffe;
+const STACK = 0x100;
+const BREAK_FLAG = 0x10;
+const NOWHERE = -1;
+
+const instructions: readonly Instruction[] = decode();
+
+export class Mos6502 {
+  pc = 0;
+  a = 0;
+  x = 0;
+  y = 0;
+  s = 0;
+  /** 0 or 1. */
+  carry = 0;
+  /** The last result, from which two flags follow: Z if the low byte is 0, N if bit 7 or bit 8 is set. */
+  result = 1;
+  overflow = false;
+  decimal = false;
+  interruptsOff = true;
+
+  cycles = 0;
+  /** When `run` returns. The bus may lower it, to get control back after the current instruction. */
+  deadline = 0;
+  /** The level of the IRQ line. */
+  irq = false;
+  jammed = false;
+  instructionAddress = 0;
+  fence = 0x10000;
+
+  /** Whether anything has happened, since the last backward jump, that could make the next pass differ. */
+  private disturbed = true;
+  private loopAddress = NOWHERE;
+  private loopRegisters = 0;
+  private loopFlags = 0;
+  private loopCycles = 0;
+
+  private readonly readPages: Pages;
+  private readonly writePages: Pages;
+
+  constructor(private readonly bus: Bus) {
+    this.readPages = bus.readPages;
+    this.writePages = bus.writePages;
+  }
+
+  /** The same CPU on another bus. */
+  clone(bus: Bus): Mos6502 {
+    return Object.assign(new Mos6502(bus), this, { bus, readPages: bus.readPages, writePages: bus.writePages });
+  }
+
+  /** The status register, with bit 5 set and B clear. */
+  get p(): number {
+    const signAndZero = (this.result & 0x180 ? 0x80 : 0) | (this.result & 0xff ? 0 : 2);
+    const modes = (this.decimal ? 8 : 0) | (this.interruptsOff ? 4 : 0);
+    return signAndZero | (this.overflow ? 0x40 : 0) | 0x20 | modes | this.carry;
+  }
+
+  set p(flags: number) {
+    this.result = ((flags & 0x80) << 1) | (~flags & 2);
+    this.overflow = (flags & 0x40) !== 0;
+    this.decimal = (flags & 8) !== 0;
+    this.carry = flags & 1;
+    this.maskInterrupts((flags & 4) !== 0);
+  }
+
+  /** Runs until `deadline`. True if it stopped earlier, in front of an address whose place in `traps` is not 0. */
+  run(deadline: number, traps: Uint8Array): boolean {
+    this.deadline = deadline;
+    if (this.jammed) this.cycles = Math.max(this.cycles, deadline);
+    else if (this.irq && !this.interruptsOff) this.interrupt(IRQ_VECTOR);
+    while (this.cycles < this.deadline) {
+      if (traps[this.pc] !== 0) return true;
+      this.execute();
+    }
+    return false;
+  }
+
+  /** One instruction, with no interrupt before it. */
+  step(): void {
+    this.deadline = 0;
+    this.execute();
+  }
+
+  reset(): void {
+    this.jammed = false;
+    this.interruptsOff = true;
+    this.s = (this.s - 3) & 0xff;
+    this.cycles += 5;
+    this.pc = this.readWord(RESET_VECTOR);
+    this.disturb();
+  }
+
+  nmi(): void {
+    if (!this.jammed) this.interrupt(NMI_VECTOR);
+  }
+
+  /** Another chip takes the bus for a while. */
+  stall(cycles: number): void {
+    this.cycles += cycles;
+    this.loopCycles += cycles;
+  }
+
+  /** Memory or registers were changed from outside, so a loop that was idle may now end. */
+  disturb(): void {
+    this.disturbed = true;
+  }
+
+  // The rest is what instructions are made of.
+
+  read(address: number): number {
+    this.cycles++;
+    const page = this.readPages[address >> 12];
+    return page !== undefined ? page[address & 0xfff] : this.readBus(address, 'data');
+  }
+
+  dummyRead(address: number): void {
+    this.cycles++;
+    if (this.readPages[address >> 12] === undefined) this.readBus(address, 'dummy');
+  }
+
+  write(address: number, value: number): void {
+    this.cycles++;
+    this.disturbed = true;
+    const page = this.writePages[address >> 12];
+    if (page !== undefined) page[address & 0xfff] = value;
+    else this.bus.write(address, value);
+  }
+
+  /** The high byte comes from the same 256-byte page as the low one. */
+  readWord(address: number): number {
+    return this.read(address) | (this.read((address & 0xff00) | ((address + 1) & 0xff)) << 8);
+  }
+
+  /** Steps over a byte of the instruction, and gives its address. */
+  advance(): number {
+    const address = this.pc;
+    this.pc = (address + 1) & 0xffff;
+    return address;
+  }
+
+  push(value: number): void {
+    this.write(STACK | this.s, value);
+    this.s = (this.s - 1) & 0xff;
+  }
+
+  pushWord(value: number): void {
+    this.push(value >> 8);
+    this.push(value & 0xff);
+  }
+
+  pull(): number {
+    this.s = (this.s + 1) & 0xff;
+    return this.read(STACK | this.s);
+  }
+
+  maskInterrupts(masked: boolean): void {
+    this.interruptsOff = masked;
+    if (this.irq && !masked) this.deadline = 0;
+  }
+
+  jump(target: number): void {
+    this.pc = target;
+    if (target <= this.instructionAddress) this.skipIdleLoop();
+    else if (target >= this.fence && this.instructionAddress < this.fence) this.bus.crossFence?.(target);
+  }
+
+  break(): void {
+    this.advance();
+    this.enterHandler(IRQ_VECTOR, this.p | BREAK_FLAG);
+  }
+
+  private execute(): void {
+    const address = this.advance();
+    const page = this.readPages[address >> 12];
+    this.instructionAddress = address;
+    this.cycles++;
+    const { mode, operation } =
+      instructions[page !== undefined ? page[address & 0xfff] : this.readBus(address, 'opcode')];
+    operation(this, mode(this));
+  }
+
+  private readBus(address: number, purpose: 'opcode' | 'data' | 'dummy'): number {
+    this.disturbed = true;
+    return this.bus.read(address, purpose);
+  }
+
+  private interrupt(vector: number): void {
+    this.cycles += 2;
+    this.enterHandler(vector, this.p);
+  }
+
+  private enterHandler(vector: number, flags: number): void {
+    this.pushWord(this.pc);
+    this.push(flags);
+    this.interruptsOff = true;
+    this.pc = this.readWord(vector);
+  }
+
+  /**
+   * A pass through a loop that wrote nothing, read only plain memory and left the registers alone will repeat
+   * until something else happens. So all the passes that fit before the deadline can be counted without running them.
+   */
+  private skipIdleLoop(): void {
+    if (this.disturbed) {
+      this.disturbed = false;
+      this.loopAddress = NOWHERE;
+      return;
+    }
+    const registers = this.a | (this.x << 8) | (this.y << 16);
+    const flags = this.p | (this.s << 8);
+    if (this.pc === this.loopAddress && registers === this.loopRegisters && flags === this.loopFlags) {
+      const left = this.deadline - this.cycles;
+      if (left > 0) this.cycles += left - (left % (this.cycles - this.loopCycles));
+    }
+    this.loopAddress = this.pc;
+    this.loopRegisters = registers;
+    this.loopFlags = flags;
+    this.loopCycles = this.cycles;
+  }
+}
