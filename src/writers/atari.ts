@@ -1,9 +1,8 @@
 // The Atari targets' image formats.
 import { carChunks } from '../formats/atari/car.js';
 import { type DiskLabel, writeProgrammingAtrs } from '../formats/atari/programming-atr.js';
-import { imageChunks } from '../model/image.js';
+import { socketContents } from '../mappers/atari/flash-board.js';
 import type { OutputFormat } from '../model/target.js';
-import { KB } from '../model/units.js';
 
 export const carFormat: OutputFormat<{ carType: number }> = {
   id: 'car',
@@ -29,16 +28,10 @@ export const splitProgrammingAtrFormat: OutputFormat<{ label: DiskLabel }> = {
     writeProgrammingAtrs(image, plan.label, 'split').map((chunks, index) => ({ suffix: `_${index + 1}`, chunks })),
 };
 
-const SOCKET_SIZE = 512 * KB;
-
 export const chipsFormat: OutputFormat = {
   id: 'chips',
   extensions: ['.bin', '.rom'],
   description: 'a raw file for each socket (NAME_1.bin, NAME_2.bin), for an external programmer',
   suffixes: /^_[12]$/,
-  render: ({ image }) =>
-    Array.from({ length: Math.ceil(image.size / SOCKET_SIZE) }, (_, socket) => ({
-      suffix: `_${socket + 1}`,
-      chunks: imageChunks(image, socket * SOCKET_SIZE, Math.min(SOCKET_SIZE, image.size)),
-    })),
+  render: ({ image }) => socketContents(image).map((bytes, socket) => ({ suffix: `_${socket + 1}`, chunks: [bytes] })),
 };

@@ -1,0 +1,340 @@
+; The work on one bank: unpacking, checksums, erasing what is in the way, programming and comparing.
+
+TRAILER_OFFSET  = <CARTCS
+PRESENT_OFFSET  = <CART
+CRC_POLYNOMIAL  = $EDB88320
+
+; Point at the start of the window and of the buffer.
+; Out:   flash, wanted; Y = 0
+; Keeps: X
+rewind: lda #>WINDOW
+        ldy #>buffer
+; The same for the pages A and Y.
+point_at:
+        sta flash+1
+        sty wanted+1
+        ldy #0
+        sty flash
+        sty wanted
+        rts
+
+; Out:   flash and wanted a page further; Z set past the end of the bank
+; Keeps: X, Y
+next_page:
+        inc wanted+1
+        inc flash+1
+        lda flash+1
+        cmp #>WINDOW + BANK_PAGES
+        rts
+
+; Fill the buffer from the record. Stops if the file is damaged.
+unpack_record:
+        lda #<record_data
+        sta source
+        lda #>record_data
+        sta source+1
+        jsr rewind
+        ldx record_method
+        cpx #PACKED
+        beq @packed
+@byte:  lda #$FF
+        cpx #EMPTY
+        beq @store
+        lda (source),y
+@store: sta (wanted),y
+        iny
+        bne @byte
+        inc source+1
+        jsr next_page
+        bne @byte
+        beq @check              ; always
+@packed:
+        lda #>buffer
+        jsr set_output_page
+        ldx #<buffer
+        jsr unpack
+@check: lda #>buffer
+        ldx bank
+        jsr check_crc
+        bne @damaged
+        rts
+@damaged:
+        ldx #<(text_damaged - texts)
+        jmp fail_in_bank
+
+; The unpacker's input.
+; Out:   A = the record's next byte
+; Keeps: X, carry
+get_byte:
+        ldy #0
+        lda (source),y
+        inc source
+        bne @done
+        inc source+1
+@done:  rts
+
+; Out:   Z set if the selected bank is erased
+; Keeps: X
+is_blank:
+        jsr rewind
+@page:  lda #$FF
+@byte:  and (flash),y
+        iny
+        bne @byte
+        cmp #$FF
+        bne @done
+        jsr next_page
+        bne @page
+@done:  rts
+
+; In:    X = the selected bank
+; Out:   Z set if it holds what the image has for it
+has_right_crc:
+        lda bank_used,x
+        beq is_blank
+        lda #>WINDOW
+        ; falls through
+
+; In:    A = the first page of 8K, X = a bank
+; Out:   Z set if their CRC-32 is the bank's
+check_crc:
+        sta source+1
+        txa
+        pha
+        ldy #$FF
+        .repeat 4, place
+        sty crc + place
+        .endrepeat
+        iny
+        sty source
+        lda #BANK_PAGES
+        sta count
+@byte:  lda (source),y
+        eor crc
+        tax
+        .repeat 3, place
+        lda crc + place + 1
+        eor crc_tables + $100 * place,x
+        sta crc + place
+        .endrepeat
+        lda crc_tables + $300,x
+        sta crc + 3
+        iny
+        bne @byte
+        inc source+1
+        dec count
+        bne @byte
+        pla
+        tax
+        .repeat 4, place
+        lda crc + place
+        eor #$FF
+        cmp bank_crcs + MAX_BANKS * place,x
+        bne @done
+        .endrepeat
+@done:  rts
+
+; Out:   crc_tables
+make_crc_tables:
+        ldx #0
+@entry: stx crc
+        lda #0
+        sta crc+1
+        sta crc+2
+        sta crc+3
+        ldy #8
+@bit:   lsr crc+3
+        ror crc+2
+        ror crc+1
+        ror crc
+        bcc @next
+        .repeat 4, place
+        lda crc + place
+        eor #<(CRC_POLYNOMIAL >> (8 * place))
+        sta crc + place
+        .endrepeat
+@next:  dey
+        bne @bit
+        .repeat 4, place
+        lda crc + place
+        sta crc_tables + $100 * place,x
+        .endrepeat
+        inx
+        bne @entry
+        rts
+
+; Make the bank equal to the buffer, but for a boot trailer. Bytes that are right already are left alone.
+write_bank:
+        jsr unprotect_chip
+        jsr erase_obstacles
+        jsr hold_back_trailer
+        jsr rewind
+@byte:  lda (wanted),y
+        cmp (flash),y
+        beq @next
+        jsr program_byte
+@next:  iny
+        bne @byte
+        jsr next_page
+        bne @byte
+        rts
+
+; Erase each sector that has a byte which is neither right nor erased.
+erase_obstacles:
+        ldx socket
+        lda socket_masks,x
+        cmp #BANK_PAGES
+        bcs erase_large_sector
+        jsr rewind
+@byte:  lda (flash),y
+        cmp (wanted),y
+        beq @next
+        cmp #$FF
+        beq @next
+        jsr erase_sector
+        ldx socket              ; on to the next sector
+        lda flash+1
+        ora socket_masks,x
+        sta flash+1
+        lda wanted+1
+        ora socket_masks,x
+        sta wanted+1
+        ldy #$FF
+@next:  iny
+        bne @byte
+        jsr next_page
+        bne @byte
+        rts
+
+; A 29F chip's sector spans banks that have not been loaded yet, so their checksums decide, once for the sector.
+; In:    A = pages in the sector, less one
+erase_large_sector:
+        .repeat 5
+        lsr                     ; banks in the sector, less one
+        .endrepeat
+        sta count+2
+        eor #$FF
+        and bank
+        cmp judged_sector
+        beq @done
+        sta judged_sector
+        tax
+@bank:  stx other_bank
+        sta CCTL,x
+        jsr is_blank
+        beq @next
+        jsr has_right_crc
+        beq @next
+        jsr rewind
+        jmp erase_sector
+@next:  ldx other_bank
+        inx
+        cpx bank_count
+        beq @done
+        txa
+        and count+2
+        bne @bank
+@done:  jmp reselect
+
+; A board starts in its first or its last bank. While their trailers are missing, a half-written cartridge
+; does not start, and the flasher can be loaded again.
+; Out:   the trailer is in `trailers`, and the buffer has what the flash has in its place
+hold_back_trailer:
+        ldx #0
+        ldy bank
+        beq @hold
+        inx
+        iny
+        cpy bank_count
+        bne @done
+@hold:  inc trailer_held,x
+        jsr point_at_trailer
+@byte:  lda (wanted),y
+        sta trailers,x
+        lda (flash),y
+        sta (wanted),y
+        inx
+        iny
+        bne @byte
+@done:  rts
+
+; In:    X = 0 for bank 0, 1 for the last bank
+; Out:   flash + Y and wanted + Y = the trailer; X = its place in `trailers`
+point_at_trailer:
+        lda #>CARTCS
+        ldy #>buffer + BANK_PAGES - 1
+        jsr point_at
+        ldy #TRAILER_OFFSET
+        txa
+        beq @done
+        ldx #TRAILER_SIZE
+@done:  rts
+
+; Program and verify the trailers that were held back.
+write_trailers:
+        ldx bank_count
+        dex
+        txa
+        ldx #1
+        jsr write_trailer
+        lda #0
+        tax
+        ; falls through
+
+; In:    A = bank, X = 0 for bank 0, 1 for the last bank
+write_trailer:
+        ldy trailer_held,x
+        beq @done
+        pha
+        jsr point_at_trailer
+@copy:  lda trailers,x
+        sta (wanted),y
+        inx
+        iny
+        bne @copy
+        pla
+        jsr use_bank
+        jsr unprotect_chip
+        ldy #TRAILER_OFFSET
+@byte:  cpy #PRESENT_OFFSET
+        beq @next
+        jsr settle_byte
+@next:  iny
+        bne @byte
+        ldy #PRESENT_OFFSET     ; the very last: it tells the OS that there is a cartridge
+        jsr settle_byte
+        jmp protect_chip
+@done:  rts
+
+; Program a byte unless it is right, and verify it.
+; In:    flash + Y, wanted + Y
+; Keeps: Y
+settle_byte:
+        lda (wanted),y
+        cmp (flash),y
+        beq @done
+        jsr program_byte
+        lda (wanted),y
+        cmp (flash),y
+        bne differs
+@done:  rts
+
+; Stop at the first byte of the bank that is not as in the buffer.
+compare_bank:
+        jsr rewind
+@byte:  lda (wanted),y
+        cmp (flash),y
+        bne differs
+        iny
+        bne @byte
+        jsr next_page
+        bne @byte
+        rts
+
+; In:    flash + Y = the address.  Never returns
+differs:
+        ldx #<(text_differs - texts)
+        lda writing
+        beq @fail
+        ldx #<(text_not_taken - texts)
+@fail:  jmp fail_at

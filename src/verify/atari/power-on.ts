@@ -1,0 +1,82 @@
+// Switches an Atari on with somebody's own cartridge in it, and follows how the OS starts it.
+import { Atari } from '../../machines/atari/atari.js';
+import type { AtariCartridge } from '../../mappers/atari/cartridge.js';
+import { ERASED } from '../../mappers/atari/storage.js';
+import type { Outcome } from '../../model/build.js';
+import { isFilledWith } from '../../model/bytes.js';
+import type { SystemRoms } from '../../model/cart.js';
+import { hex } from '../../model/units.js';
+
+export type Fault = Pick<Outcome, 'verdict' | 'reason' | 'hint'>;
+
+/** The trailer at the end of a cartridge's window. */
+export const trailer = { start: 0xbffa, present: 0xbffc, flags: 0xbffd, init: 0xbffe } as const;
+const BOOTS_DISK = 0x01;
+const JUMPS_TO_START = 0x04;
+const DIAGNOSTIC = 0x80;
+/** DOSVEC, VVBLKI and VVBLKD: through these the OS comes back to a cartridge that has no start vector. */
+const HOOKS = [0x0a, 0x222, 0x224];
+const OS_START = 0xc000;
+/** Atari's own OS tests the RAM first, which takes seconds. */
+export const COLD_START_FRAMES = 400;
+
+const TRAILER_HINT =
+  'the bank that shows at power-on must end with: start address, $00, flags ($04 to be started), init address';
+
+const badHeader = (reason: string): Fault => ({
+  verdict: 'failed',
+  reason: `its cartridge header is bad: ${reason}`,
+  hint: TRAILER_HINT,
+});
+
+export function atariWith(cartridge: AtariCartridge, roms: SystemRoms): Atari {
+  return new Atari({ cartridge, os: roms.os?.bytes, basic: roms.basic?.bytes });
+}
+
+export function faultOf({ stop }: Atari): Fault | undefined {
+  return stop && { verdict: stop.verdict, reason: stop.message };
+}
+
+/** `mayBeRam` once the cartridge has had the chance to put code there. */
+function checkVector(atari: Atari, name: 'init' | 'start', mayBeRam: boolean): Fault | undefined {
+  const target = atari.peekWord(trailer[name]);
+  const points = `the ${name} vector at ${hex(trailer[name])} points to ${hex(target)}`;
+  const code = atari.peekBytes(target, 3);
+  const isRam = atari.ramOffset(target) >= 0;
+  if (isRam && (!mayBeRam || code[0] === 0))
+    return badHeader(`${points}, which is outside the cartridge, in empty RAM`);
+  if (target >= 0xfffa || isFilledWith(code, ERASED) || isFilledWith(code, 0))
+    return badHeader(`${points}, where there is no code`);
+  return undefined;
+}
+
+/** What the OS does after the init routine has returned. It reads the trailer anew, from whichever bank shows then. */
+function checkStart(atari: Atari): Fault | undefined {
+  if (!atari.trig3) return undefined;
+  const flags = atari.peek(trailer.flags);
+  if (flags & JUMPS_TO_START) return checkVector(atari, 'start', true);
+  if (HOOKS.some((vector) => atari.peekWord(vector) < OS_START)) return undefined;
+  if (flags & BOOTS_DISK)
+    return { verdict: 'unknown', reason: 'it only prepares for a disk to boot, and there is none' };
+  return badHeader(
+    `the init routine returns, and the flags at $BFFD (${hex(flags, 2)}) do not ask for the start vector`,
+  );
+}
+
+/**
+ * Runs until the OS has entered the init routine and, if that returns within `frames`, until it has.
+ * Many cartridges take over there, so the start vector is judged only when the OS is going to use it.
+ */
+export function startCartridge(atari: Atari, frames: number): Fault | undefined {
+  const present = atari.peek(trailer.present);
+  if (present !== 0) return badHeader(`$BFFC holds ${hex(present, 2)} instead of $00, so the OS sees no cartridge`);
+  const badInit = checkVector(atari, 'init', false);
+  if (badInit) return badInit;
+  const isDiagnostic = atari.peek(trailer.flags) & DIAGNOSTIC;
+  if (atari.runUntil(atari.peekWord(trailer.init), COLD_START_FRAMES) === undefined) {
+    return faultOf(atari) ?? { verdict: 'failed', reason: 'the OS never calls its init routine' };
+  }
+  if (isDiagnostic) return undefined;
+  const returnAddress = atari.peekWord(0x101 + atari.cpu.s) + 1;
+  return atari.runUntil(returnAddress, frames) === undefined ? faultOf(atari) : checkStart(atari);
+}

@@ -1,0 +1,160 @@
+import { describe, expect, test } from 'vitest';
+import { isFlasher, readFlasher } from '../../../src/formats/atari/flasher.js';
+import { readXex, writeXex } from '../../../src/formats/atari/xex.js';
+import { createFlashBoard, emptySocket } from '../../../src/mappers/atari/flash-board.js';
+import { FlashChip, socketChips } from '../../../src/mappers/atari/flash-chip.js';
+import { Rom } from '../../../src/mappers/atari/storage.js';
+import { mapperOf } from '../../../src/mappers/atari/types.js';
+import { firstDifference, noise } from '../../../src/model/bytes.js';
+import { createImage, imageOf, readImage } from '../../../src/model/image.js';
+import { KB, MB } from '../../../src/model/units.js';
+import { buildFlasher } from '../../../src/packers/atari/flasher.js';
+import { checkFlasher, contentOf, runFlasher } from '../../../src/verify/atari/flasher.js';
+import { fuzz } from '../../support/fuzz.js';
+import { BANK, sparseRom } from './flash-images.js';
+
+const small = sparseRom(128 * KB, [0, 1, 9, 15]);
+const large = sparseRom(MB, [0, 63, 64, 127]);
+const smallFlasher = buildFlasher(imageOf(small), 108, 'Small');
+const largeFlasher = buildFlasher(imageOf(large), 111, 'Large');
+const DAMAGED_AT = smallFlasher.length - 1000;
+
+/** A chip that starts with `bytes`, and is erased after them. Erasing is quick unless `changes` say otherwise. */
+function chip(id, bytes = noise(20 * KB), changes = {}) {
+  const type = { ...socketChips[id], seconds: { ...socketChips[id].seconds, sector: 0.004 }, ...changes };
+  return new FlashChip(type, createImage(type.size, [{ offset: 0, bytes }]));
+}
+
+function flash(flasher, chips, { answer = 'START', type = 111 } = {}) {
+  const board = createFlashBoard(mapperOf(type), chips);
+  const { atari, fault } = runFlasher(flasher, board, answer);
+  expect(fault).toBeUndefined();
+  const differsFrom = (rom) => firstDifference(contentOf(board.storage, rom.length), rom);
+  return { screen: atari.screenText().replace(/\s+/g, ' '), differsFrom, atari };
+}
+
+const untouched = (...chips) => chips.every(({ erases, programmed }) => erases + programmed === 0);
+
+test.each(Object.keys(socketChips))('a %s is found, shown and programmed', (id) => {
+  const { screen, differsFrom } = flash(smallFlasher, [chip(id)]);
+  expect(screen).toMatch(
+    new RegExp(`Small Chip 1: ${socketChips[id].name.replace(/(?<=Am29F040)B/, '')} .*Bank 16 of 16.*Finished`),
+  );
+  expect(differsFrom(small)).toBe(-1);
+});
+
+test('a MaxFlash 128K is switched off by its own address', () => {
+  expect(flash(smallFlasher, [chip('29f010')], { type: 41 }).differsFrom(small)).toBe(-1);
+});
+
+test('two unlike chips each get their own commands, and a 28SF040 is protected again', () => {
+  const chips = [chip('28sf040'), chip('39sf040')];
+  const { screen, differsFrom } = flash(largeFlasher, chips);
+  expect(screen).toMatch(/Chip 1: SST28SF040 512K Chip 2: SST39SF040 512K.*Finished/);
+  expect([differsFrom(large), chips[0].guarded]).toEqual([-1, true]);
+});
+
+test('a chip whose content looks like its id is still found', () => {
+  expect(flash(smallFlasher, [chip('39sf010', Uint8Array.of(0xbf, 0xb5, 1))]).differsFrom(small)).toBe(-1);
+});
+
+describe('a first chip that cannot be written', () => {
+  const firstHalf = large.subarray(0, 512 * KB);
+
+  test('is accepted when it matches', () => {
+    const { screen, differsFrom } = flash(largeFlasher, [new Rom(imageOf(firstHalf)), chip('29f040')]);
+    expect(screen).toMatch(/Chip 1: protected.*Finished/);
+    expect(differsFrom(large)).toBe(-1);
+  });
+
+  test('stops everything when one bit differs', () => {
+    const second = chip('29f040');
+    const { screen } = flash(largeFlasher, [new Rom(imageOf(firstHalf.with(63 * BANK + 5000, 0xfe))), second]);
+    expect(screen).toMatch(/FAILED: a chip cannot be written.*bank 63/);
+    expect(untouched(second)).toBe(true);
+  });
+});
+
+test.each([
+  ['a chip that is too small', () => [chip('39sf020'), chip('39sf040')], /does not fit.*bank 63/],
+  ['a board with one socket', () => [chip('39sf040')], /Chip 2: none.*does not fit.*bank 64/],
+  ['an empty second socket', () => [chip('39sf040'), emptySocket()], /cannot be written.*bank 64/],
+  ['an unknown chip', () => [chip('39sf040', undefined, { ids: [0x12, 0x34] })], /unknown, id \$1234.*FAILED/],
+])('nothing is erased with %s', (_, sockets, message) => {
+  const chips = sockets();
+  expect(flash(largeFlasher, chips).screen).toMatch(message);
+  expect(untouched(chips[0])).toBe(true);
+});
+
+test.each([
+  ['39sf010', 4 * KB],
+  ['29f010', 16 * KB],
+  ['29f040', 64 * KB],
+  ['28sf040', 256],
+])('on a %s only the sector that differs is written', (id, sectorSize) => {
+  const [equal, changed] = [chip(id, small), chip(id, small.with(9 * BANK + 3, 0))];
+  expect(flash(smallFlasher, [equal]).screen).toContain('Finished');
+  expect(untouched(equal)).toBe(true);
+  expect(flash(smallFlasher, [changed]).differsFrom(small)).toBe(-1);
+  const start = (9 * BANK) & -sectorSize;
+  const bytes = small.subarray(start, start + sectorSize).filter((byte) => byte !== 0xff).length;
+  expect([changed.erases, changed.programmed]).toEqual([1, bytes]);
+});
+
+test('OPTION only compares, and names the first address that differs', () => {
+  const changed = chip('39sf010', small.with(9 * BANK + 0x123, 0));
+  expect(flash(smallFlasher, [changed], { answer: 'OPTION' }).screen).toMatch(/differs.*bank 9, address \$A123/);
+  expect(untouched(changed)).toBe(true);
+  expect(flash(smallFlasher, [chip('39sf010', small)], { answer: 'OPTION' }).screen).toMatch(/Finished.*matches/);
+});
+
+test('the trailers go last, so a file that is cut short leaves a cartridge that does not start', () => {
+  const cut = writeXex(readXex(smallFlasher).segments.slice(0, -1).toSpliced(-8, 2));
+  const target = chip('39sf010');
+  expect(flash(cut, [target]).screen).toContain('incomplete');
+  const withoutTrailers = small
+    .slice()
+    .fill(0xff, BANK - 6, BANK)
+    .fill(0xff, -6);
+  expect(firstDifference(contentOf(target, small.length), withoutTrailers)).toBe(-1);
+});
+
+test('a damaged file is noticed before its bank is written', () => {
+  const damaged = smallFlasher.with(DAMAGED_AT, ~smallFlasher[DAMAGED_AT]);
+  expect(flash(damaged, [chip('39sf010')]).screen).toMatch(/file is damaged.*bank 1\b/);
+  expect(() => readFlasher(damaged)).toThrow(/bank 1 does not match/);
+});
+
+test('a worn cell and a chip that stays busy end with the address', () => {
+  const worn = chip('39sf010');
+  const write = worn.write.bind(worn);
+  worn.write = (address, value, cycle) => write(address, address === BANK + 0x234 ? 0xff : value, cycle);
+  expect(flash(smallFlasher, [worn]).screen).toMatch(/FAILED.*bank 1, address \$A234/);
+  const stuck = chip('29f040', undefined, { seconds: { byte: 0, sector: 1000, chip: 0 } });
+  expect(flash(smallFlasher, [stuck]).screen).toMatch(/stays busy.*bank 0, address \$A000/);
+});
+
+test("the build's check passes a good flasher, and fails one that is damaged or for another image", () => {
+  const check = (rom, flasher) =>
+    checkFlasher(
+      imageOf(rom),
+      { kind: 'flasher', carType: 108, family: '39sf', flasher },
+      { roms: {}, screenshots: false },
+    );
+  expect(check(small, smallFlasher).verdict).toBe('ok');
+  expect(check(small.with(BANK + 1, ~small[BANK + 1]), smallFlasher).reason).toMatch(/wrong byte in bank 1, at \$A001/);
+  expect(check(small, smallFlasher.with(DAMAGED_AT, ~smallFlasher[DAMAGED_AT])).reason).toMatch(
+    /does not finish.*damaged/,
+  );
+});
+
+test('the image comes back out of a flasher, and mutated ones give a diagnostic', () => {
+  const { image, carType } = readFlasher(largeFlasher);
+  expect([firstDifference(readImage(image), large), carType]).toEqual([-1, 111]);
+  expect([largeFlasher, large, writeXex([{ address: 0x4000, bytes: noise(2000) }])].map(isFlasher)).toEqual([
+    true,
+    false,
+    false,
+  ]);
+  fuzz([smallFlasher], readFlasher);
+});
