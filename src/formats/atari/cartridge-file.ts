@@ -8,6 +8,7 @@ import {
 } from '../../mappers/atari/types.js';
 import type { InputFile } from '../../model/cart.js';
 import { InputError, type ManifestPath, type Problem, warning } from '../../model/problem.js';
+import { closestName } from '../../model/spelling.js';
 import { byteCount, hex, listed, sizeName } from '../../model/units.js';
 import { byteSum, hasCarHeader, readCar } from './car.js';
 
@@ -38,7 +39,7 @@ export function namedMapper(type: string | number, path?: ManifestPath): AtariMa
   if (mapper) return mapper;
   const ids = atariMappers.map(({ id }) => id);
   const family = ids.filter((id) => id.replace(/-\d+m?(-old)?$/, '') === String(type).toLowerCase());
-  const closest = typeof type === 'string' ? listed(family) : undefined;
+  const closest = typeof type === 'string' ? listed(family) || closestName(type, ids) : undefined;
   const hint = closest ? `did you mean ${closest}?` : SEE_TARGETS;
   throw new InputError('unknown-type', `${JSON.stringify(type)} is no Atari cartridge type`, hint, path);
 }

@@ -46,7 +46,7 @@ export function sha512(chunks: Iterable<Uint8Array>): Uint8Array {
   return hash.digest();
 }
 
-function holdsData(image: Image, offset: number, length: number): boolean {
+export function holdsData(image: Image, offset: number, length: number): boolean {
   if (!touchesRange(image, offset, length)) return false;
   for (const chunk of imageChunks(image, offset, length)) if (!isFilledWith(chunk, ERASED)) return true;
   return false;

@@ -51,6 +51,7 @@ test.each([
   ['truncated', writeCar({ type: 42, rom: noise(256 << 10) }), undefined, /wrong type.*jataricart-256/],
   ['bad-checksum', car.with(100, car[100] ^ 1), undefined, /header says \$[0-9A-F]{8}, the ROM sums to/],
   ['unknown-type', writeCar({ type: 140, rom }), undefined, /unknown CAR type 140/],
+  ['unknown-type', rom, 'xeggs-128', /did you mean xegs-128\?/],
   ['unknown-type', rom, 'Williams', /did you mean williams-64, williams-32/],
   ['ambiguous-type', noise(32768), undefined, /could be xegs-32 \(12\), williams-32 \(22\)/],
   ['type-mismatch', car, 'xegs-32', /type says xegs-32.*header of game says standard-8/],

@@ -1,0 +1,72 @@
+// One run of a raw ROM under one mapper: does it start, does it survive, and what does it do to $D5xx?
+import type { Atari, Key } from '../../../machines/atari/atari.js';
+import type { AtariCartridge } from '../../../mappers/atari/cartridge.js';
+import { readWord } from '../../../model/bytes.js';
+import type { SystemRoms } from '../../../model/cart.js';
+import { atariWith, startCartridge, trailer } from '../power-on.js';
+
+export interface Access {
+  address: number;
+  /** Absent for a read. */
+  value?: number;
+}
+
+export interface Trial {
+  /** 'lost' is a jump into our OS that may be a crash, or may work with Atari's. */
+  fate: 'runs' | 'lost' | 'fails';
+  accesses: Access[];
+}
+
+const MAX_ACCESSES = 4000;
+const FIRST_FRAMES = 60;
+const FRAMES_PER_KEY = 15;
+/** Many programs switch no bank until their title screen is left. */
+const KEYS: readonly Key[] = ['START', 'FIRE', 'RETURN', 'SPACE'];
+const IRQ_VECTOR = 0xfffe;
+const BREAK_FLAG = 0x10;
+/** Far more interrupts than a program has in one stretch; only a storm of them gets here. */
+const MAX_INTERRUPTS = 50_000;
+
+/** False if it executes BRK, as a program does sooner or later when it runs through the wrong bank. */
+function runsWithoutBreak(atari: Atari, frames: number): boolean {
+  const end = atari.frame + frames;
+  for (let count = 0; count < MAX_INTERRUPTS && atari.frame < end; count++) {
+    if (atari.runUntil(atari.peekWord(IRQ_VECTOR), end - atari.frame) === undefined) break;
+    const hasHandler = atari.peekWord(0x206) < 0xc000 || atari.peekWord(0x216) < 0xc000; // VBREAK, VIMIRQ
+    if (atari.peek(0x101 + atari.cpu.s) & BREAK_FLAG && !hasHandler) return false;
+  }
+  return true;
+}
+
+function survives(atari: Atari): boolean {
+  if (!runsWithoutBreak(atari, FIRST_FRAMES)) return false;
+  return KEYS.every((key) => {
+    atari.hold(key);
+    const whileHeld = runsWithoutBreak(atari, FRAMES_PER_KEY / 3);
+    atari.release();
+    return whileHeld && runsWithoutBreak(atari, FRAMES_PER_KEY);
+  });
+}
+
+/** The XL OS starts no right cartridge, so its trailer at $9FFA has to speak for it. */
+function hasRightSlotTrailer({ windows: [, page] }: AtariCartridge): boolean {
+  const at = (address: number): number => address & 0xfff;
+  return page?.[at(trailer.present)] === 0 && readWord(page, at(trailer.init)) >> 13 === 0x8000 >> 13;
+}
+
+/** `cartridge` is at power-on, and is not changed. */
+export function tryCartridge(cartridge: AtariCartridge, roms: SystemRoms): Trial {
+  const accesses: Access[] = [];
+  const top = cartridge.windows[3];
+  if (!top) return { fate: hasRightSlotTrailer(cartridge) ? 'runs' : 'fails', accesses };
+  if (top[trailer.present & 0xfff] !== 0) return { fate: 'fails', accesses };
+  const atari = atariWith(cartridge.clone(), roms);
+  atari.hooks = {
+    control(address, value) {
+      if (accesses.length < MAX_ACCESSES) accesses.push({ address, value });
+    },
+  };
+  const isAlive = startCartridge(atari, FRAMES_PER_KEY)?.verdict !== 'failed' && survives(atari);
+  if (!isAlive || atari.stop?.verdict === 'failed') return { fate: 'fails', accesses };
+  return { fate: atari.stop?.kind === 'beyond-model' ? 'lost' : 'runs', accesses };
+}
