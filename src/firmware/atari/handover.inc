@@ -10,7 +10,7 @@ PORTB_BASIC = $FF - PORTB_BASIC_OFF
 CLEAR_FROM = $0400
 CLEAR_STEP = 4                  ; pages cleared in one pass
 ; Whole passes, so leave_starter clears from STARTER up to here: nothing that stays may lie in between.
-starter_limit = (starter_end + CLEAR_STEP * $100 - 1) & ~(CLEAR_STEP * $100 - 1)
+starter_limit = (starter_end + CLEAR_STEP * $100 - 1) & ($10000 - CLEAR_STEP * $100)
 
 ; Read the next byte of the entry's data. Only before hand_over.
 ; In:    entry_data, entry_bank

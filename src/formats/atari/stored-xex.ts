@@ -1,5 +1,6 @@
 // An executable as it lies in the flash. firmware/atari/xex/format.inc has the layout.
 import { symbols as layout } from '../../firmware/generated/atari-xex-jataricart.js';
+import { symbols as largerBuild } from '../../firmware/generated/atari-xex-thecart.js';
 import { ascii, concat, hasText, readWord, writeWord } from '../../model/bytes.js';
 import { InputError } from '../../model/problem.js';
 import { MB } from '../../model/units.js';
@@ -14,7 +15,8 @@ export const MAX_LOADED_BYTES = 16 * MB;
 
 /** How one file is loaded. */
 export interface LoadPlan {
-  loader: { address: number; small: boolean };
+  /** The small loader has no buffer, and cannot unpack. */
+  loader: { address: number; buffer?: number };
   stack: number;
   ramTop: number;
   memLo: number;
@@ -22,6 +24,30 @@ export interface LoadPlan {
   compress: boolean;
   /** The segments are a 16K cartridge, to be run from RAM. */
   cartridge: boolean;
+}
+
+export interface Span {
+  start: number;
+  /** Just past the last byte. */
+  end: number;
+}
+
+/** Those of the board whose code is longer, so that a file gets the same places on both. */
+export const loaderSizes = {
+  full: largerBuild.LOADER_SIZE,
+  small: largerBuild.SMALL_LOADER_SIZE,
+  buffer: largerBuild.BUFFER_SIZE,
+};
+export const starterSpan: Span = { start: largerBuild.STARTER_ADDRESS, end: largerBuild.STARTER_LIMIT };
+export const paces = { free: layout.PACE_FREE, inBlank: layout.PACE_IN_BLANK };
+
+/** The RAM that the loader takes: its code, and then its buffer if it has one. */
+export function loaderSpans({ address, buffer }: LoadPlan['loader']): Span[] {
+  if (buffer === undefined) return [{ start: address, end: address + loaderSizes.small }];
+  return [
+    { start: address, end: address + loaderSizes.full },
+    { start: buffer, end: buffer + loaderSizes.buffer },
+  ];
 }
 
 /** A segment or a part of one. `ours` marks a store that is not in the file. */
@@ -48,11 +74,12 @@ function writeHeader(plan: LoadPlan, defaultRun: number): Uint8Array {
   const header = new Uint8Array(layout.HEADER_SIZE);
   header.set([...ascii(TAG), VERSION], layout.HEADER_TAG);
   header[layout.HEADER_FLAGS] =
-    flag(plan.loader.small, layout.FLAG_SMALL_LOADER) |
+    flag(plan.loader.buffer === undefined, layout.FLAG_SMALL_LOADER) |
     flag(plan.basic, layout.FLAG_BASIC) |
     flag(!plan.compress, layout.FLAG_UNCOMPRESSED) |
     flag(plan.cartridge, layout.FLAG_CARTRIDGE);
   writeWord(header, layout.HEADER_LOADER, plan.loader.address);
+  writeWord(header, layout.HEADER_BUFFER, plan.loader.buffer ?? 0);
   header[layout.HEADER_STACK] = plan.stack;
   header[layout.HEADER_RAMTOP] = plan.ramTop;
   writeWord(header, layout.HEADER_MEMLO, plan.memLo);
@@ -92,7 +119,10 @@ function readHeader(data: Uint8Array): LoadPlan {
   }
   const has = (bit: number): boolean => (data[layout.HEADER_FLAGS] & bit) !== 0;
   return {
-    loader: { address: readWord(data, layout.HEADER_LOADER), small: has(layout.FLAG_SMALL_LOADER) },
+    loader: {
+      address: readWord(data, layout.HEADER_LOADER),
+      buffer: has(layout.FLAG_SMALL_LOADER) ? undefined : readWord(data, layout.HEADER_BUFFER),
+    },
     stack: data[layout.HEADER_STACK],
     ramTop: data[layout.HEADER_RAMTOP],
     memLo: readWord(data, layout.HEADER_MEMLO),

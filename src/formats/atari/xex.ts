@@ -61,10 +61,16 @@ function relocatable(offset: number): InputError {
   );
 }
 
+/** A run of one padding byte, or of one and then the other in a file that was padded twice. */
+function isPadding(tail: Uint8Array): boolean {
+  if (!PADDING_BYTES.includes(tail[0])) return false;
+  const change = tail.findIndex((byte) => byte !== tail[0]);
+  return change < 0 || PADDING_BYTES.some((byte) => isFilledWith(tail.subarray(change), byte));
+}
+
 /** Why the bytes that are left are no segment, if they are none. */
 function describeTail(tail: Uint8Array): string | undefined {
-  const padding = PADDING_BYTES.find((byte) => isFilledWith(tail, byte));
-  if (padding !== undefined) return `${byteCount(tail.length)} of ${hex(padding, 2)} padding`;
+  if (isPadding(tail)) return `${byteCount(tail.length)} of ${hex(tail[0], 2)} padding`;
   if (tail.length <= SEGMENT_HEADER_SIZE) return counted(tail.length, 'stray byte');
   const [first, last] = [readWord(tail, 0), readWord(tail, 2)];
   if (last >= first) return undefined;

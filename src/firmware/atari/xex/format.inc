@@ -13,7 +13,8 @@ shared HEADER_STACK, 5          ; the first stack pointer
 shared HEADER_RAMTOP, 6
 shared HEADER_MEMLO, 7          ; word
 shared HEADER_RUNAD, 9          ; word: for a file that sets none
-shared HEADER_SIZE, 11
+shared HEADER_BUFFER, 11        ; word: where its buffer goes; the small loader has none
+shared HEADER_SIZE, 13
 
 shared FLAG_SMALL_LOADER, $80
 shared FLAG_BASIC, $40

@@ -136,7 +136,8 @@ get_byte:
 position = *+1
         ldy #BUFFER_SIZE        ; with bit 7, the buffer is used up, and the rest is where to go on in the next
         bmi refill
-        lda buffer,y
+buffer_read = *+1
+        lda $FFFF,y
         inc position
         rts
 
@@ -163,7 +164,8 @@ map:    select_patched_bank bank_low, bank_high
         ldy #BUFFER_SIZE - 1
 source = *+1
 :       lda $FFFF,y
-        sta buffer,y
+buffer_write = *+1
+        sta $FFFF,y
         dey
         bpl :-
         cartridge_off
@@ -190,6 +192,5 @@ count_high = *+1
 end = *+2
 .else
         unpack_variables
-buffer = *
-end = buffer + BUFFER_SIZE
+end = *
 .endif

@@ -58,10 +58,16 @@ SMALL = 1
         .include "atari/xex/loader.inc"
 .endscope
 
-; Point both loaders at the first record.
+; Point both loaders at the first record, and the full one at its buffer.
 ; In:    entry_data, entry_bank
-; Changes: A
+; Changes: A, X
 .proc aim_loaders
+        ldx #1
+buffer: lda header+HEADER_BUFFER,x
+        sta full::buffer_read,x
+        sta full::buffer_write,x
+        dex
+        bpl buffer
         lda entry_data
         sta small::source
         and #full::BUFFER_SIZE
@@ -177,6 +183,8 @@ none:   rts
 header = *
 starter_end = header + HEADER_SIZE
 
-LOADER_SIZE = full::end - full::start
-SMALL_LOADER_SIZE = small::end - small::start
-        .export LOADER_SIZE: absolute, SMALL_LOADER_SIZE: absolute, STARTER: absolute, starter_limit: absolute
+shared LOADER_SIZE, full::end - full::start
+shared SMALL_LOADER_SIZE, small::end - small::start
+shared BUFFER_SIZE, full::BUFFER_SIZE
+shared STARTER_ADDRESS, STARTER
+shared STARTER_LIMIT, .loword(starter_limit)

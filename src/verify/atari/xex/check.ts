@@ -1,0 +1,142 @@
+// Loads an executable through our firmware and directly, side by side, and compares the two at each INIT and at RUN.
+import { type LoadPlan, loaderSpans, starterSpan } from '../../../formats/atari/stored-xex.js';
+import { callsInit, INITAD, RUNAD, type Segment } from '../../../formats/atari/xex.js';
+import type { Atari, Stop } from '../../../machines/atari/atari.js';
+import type { Outcome, VerifyOptions } from '../../../model/build.js';
+import { sameBytes } from '../../../model/bytes.js';
+import { hex } from '../../../model/units.js';
+import { enterVector, finishInit, initBudget, passFrame, skipInit, startReference } from './reference.js';
+import { type Arrival, arrive, StoreWatch } from './store-watch.js';
+
+export interface ExecutableTask {
+  kind: 'executable';
+  plan: LoadPlan;
+  segments: Segment[];
+}
+
+const DEFAULT_FRAMES = 100;
+/** From power-on or a key press to the loader's first instruction. */
+const START_FRAMES = 600;
+/** The slowest pace moves a few bytes a frame; a loader that delivers none for this long is stuck. */
+const STUCK_FRAMES = 100;
+
+const failed = (reason: string, hint?: string): Outcome => ({ verdict: 'failed', reason, hint });
+const stopped = ({ verdict, message }: Stop, when: string): Outcome => ({ verdict, reason: `${when}, ${message}` });
+
+/** The same file on two machines: `atari` has our cartridge. Methods give an outcome only when the check is over. */
+class Comparison {
+  /** Set once an INIT has not come back; from then on, INITs are not run. */
+  private skipsInits = false;
+  private readonly budget: () => number;
+  /** The two machines where the program takes over for good. */
+  started: { atari: Atari; reference: Atari; name: string } | undefined;
+
+  constructor(
+    private atari: Atari,
+    private reference: Atari,
+    private readonly plan: LoadPlan,
+  ) {
+    this.budget = initBudget(reference);
+  }
+
+  load(segments: readonly Segment[]): Outcome | undefined {
+    let arrivals: Arrival[] = [];
+    for (const segment of segments) {
+      arrivals.push(arrive(this.reference, segment));
+      if (!callsInit(segment)) continue;
+      const outcome = this.reach(INITAD, arrivals) ?? this.runInit();
+      if (outcome) return outcome;
+      arrivals = [];
+    }
+    const outcome = this.reach(RUNAD, arrivals);
+    this.started ??= { atari: this.atari, reference: this.reference, name: 'after its start' };
+    return outcome;
+  }
+
+  /** Runs our loader until it has stored all of `arrivals` and enters the routine that the reference enters. */
+  private reach(vector: typeof INITAD | typeof RUNAD, arrivals: readonly Arrival[]): Outcome | undefined {
+    const { atari, reference } = this;
+    passFrame(reference);
+    if (reference.stop) return stopped(reference.stop, 'while it loads, even directly');
+    enterVector(reference, vector);
+    const target = reference.cpu.pc;
+    const name = `${vector === INITAD ? 'INIT' : 'RUN'} address ${hex(target)}`;
+    const watch = new StoreWatch(atari, this.plan.loader, arrivals);
+    const entered = this.runLoader(watch, target);
+    if (watch.fault) return failed(`before its ${name}, ${watch.fault}`);
+    if (atari.stop) return stopped(atari.stop, `before its ${name}`);
+    if (watch.awaited !== undefined)
+      return failed(`before its ${name}, the byte for ${hex(watch.awaited)} never arrives`);
+    if (!entered) return failed(`the loader never enters its ${name}`);
+    if (atari.trig3) return failed(`the cartridge is still on at its ${name}`);
+    if (atari.portb === reference.portb) return undefined;
+    return failed(`at its ${name}, PORTB is ${hex(atari.portb, 2)}, but ${hex(reference.portb, 2)} in a direct load`);
+  }
+
+  private runLoader(watch: StoreWatch, target: number): boolean {
+    const { atari } = this;
+    let [progress, deadline] = [watch.progress, atari.frame + STUCK_FRAMES];
+    let entered = false;
+    atari.hooks = { write: (address, value) => watch.onStore(address, value) };
+    while (!entered && !watch.fault && !atari.stop && atari.frame < deadline) {
+      // An interrupt handler may pass the same address.
+      entered = atari.runUntil(target, STUCK_FRAMES) === target && watch.loaderIsRunning;
+      if (watch.progress !== progress) [progress, deadline] = [watch.progress, atari.frame + STUCK_FRAMES];
+    }
+    atari.hooks = {};
+    return entered;
+  }
+
+  private runInit(): Outcome | undefined {
+    if (!this.skipsInits) {
+      const name = `in its INIT routine at ${hex(this.reference.cpu.pc)}`;
+      const entry = this.reference.clone();
+      const frames = this.budget();
+      if (finishInit(this.reference, frames)) return this.followInit(name, 2 * frames + STUCK_FRAMES);
+      // The program lives in this INIT. The rest is checked on copies that return from it, and from later ones, at once.
+      this.started = { atari: this.atari, reference: entry.clone(), name };
+      [this.atari, this.reference, this.skipsInits] = [this.atari.clone(), entry, true];
+    }
+    skipInit(this.atari);
+    skipInit(this.reference);
+    return undefined;
+  }
+
+  private followInit(name: string, frames: number): Outcome | undefined {
+    const { atari } = this;
+    const loaderBytes = (): Uint8Array[] =>
+      loaderSpans(this.plan.loader).map(({ start, end }) => atari.peekBytes(start, end - start));
+    const before = loaderBytes();
+    const returned = finishInit(atari, frames);
+    if (atari.stop) return stopped(atari.stop, name);
+    if (loaderBytes().some((bytes, index) => !sameBytes(bytes, before[index]))) {
+      return failed(`${name}, it overwrites the loader at ${hex(this.plan.loader.address)}`);
+    }
+    if (!returned) return failed(`it stays ${name}, which returns in a direct load`);
+    passFrame(this.reference);
+    return undefined;
+  }
+}
+
+function reachLoader(atari: Atari, { loader }: LoadPlan): Outcome | undefined {
+  if (atari.cpu.pc !== starterSpan.start) atari.runUntil(starterSpan.start, START_FRAMES);
+  if (atari.cpu.pc === starterSpan.start && atari.runUntil(loader.address, START_FRAMES) !== undefined)
+    return undefined;
+  return atari.stop ? stopped(atari.stop, 'before it loads') : failed('its loader never starts');
+}
+
+/** `atari` is about to start the entry. */
+export function checkExecutable(atari: Atari, { plan, segments }: ExecutableTask, options: VerifyOptions): Outcome {
+  const comparison = new Comparison(atari, startReference(plan, segments, options.roms), plan);
+  const outcome = reachLoader(atari, plan) ?? comparison.load(segments) ?? runOn(comparison, options);
+  return options.screenshots ? { ...outcome, screenshot: atari.picture() } : outcome;
+}
+
+function runOn({ started }: Comparison, { frames = DEFAULT_FRAMES }: VerifyOptions): Outcome {
+  const stop = started?.atari.run(frames);
+  if (!started || !stop) return { verdict: 'ok' };
+  const outcome = stopped(stop, started.name);
+  if (stop.verdict !== 'failed' || started.reference.run(frames)?.kind !== stop.kind) return outcome;
+  const hint = 'it does the same when loaded directly: it may need DOS, `basic: true` or more than 128K of RAM';
+  return { ...outcome, hint };
+}

@@ -1,0 +1,21 @@
+// A person in front of a title screen, who tries the usual keys until the program goes on.
+import type { Atari, Key } from '../../../machines/atari/atari.js';
+
+/** The likeliest first. */
+const KEYS: readonly Key[] = ['START', 'FIRE', 'SPACE', 'RETURN', 'ESC', 'Y', 'N', '1', 'SELECT', 'OPTION'];
+/** Most INITs are over before anyone would touch a key. */
+const PATIENCE_FRAMES = 25;
+const TAP_FRAMES = 5;
+
+/** As `runUntil`, but taps one key after another while it waits. None is left held. */
+export function runPressingKeys(atari: Atari, addresses: readonly number[], withinFrames: number): number | undefined {
+  const end = atari.frame + withinFrames;
+  let reached = atari.runUntil(addresses, Math.min(PATIENCE_FRAMES, withinFrames));
+  for (let tap = 0; reached === undefined && !atari.stop && atari.frame < end; tap++) {
+    atari.hold(KEYS[tap % KEYS.length]);
+    reached = atari.runUntil(addresses, TAP_FRAMES);
+    atari.release();
+    reached ??= atari.runUntil(addresses, TAP_FRAMES);
+  }
+  return reached;
+}

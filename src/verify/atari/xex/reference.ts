@@ -1,0 +1,140 @@
+// The reference load: an Atari with no cartridge has booted a disk, and an executable's segments appear in its memory
+// by magic. None of our firmware takes part. The packer watches such a load, and the verifier compares with one.
+import type { LoadPlan } from '../../../formats/atari/stored-xex.js';
+import { INITAD, RUNAD, type Segment } from '../../../formats/atari/xex.js';
+import { Atari, type Disk } from '../../../machines/atari/atari.js';
+import { ascii, sameBytes } from '../../../model/bytes.js';
+import type { SystemRoms } from '../../../model/cart.js';
+import { InputError } from '../../../model/problem.js';
+import * as at from './addresses.js';
+import { runPressingKeys } from './player.js';
+
+export type ReferenceSetup = Pick<LoadPlan, 'basic' | 'ramTop' | 'memLo' | 'stack'>;
+
+/** Nothing is mapped here, so no program runs into it by itself. */
+const RETURN_TRAP = 0xd7f0;
+const BOOT_ADDRESS = 0x700;
+const BOOT_HEADER_SIZE = 6;
+const BOOT_FRAMES = 1000;
+const EDITOR_FRAMES = 50;
+const [CIO_OPEN, CIO_CLOSE, READ_AND_WRITE] = [3, 12, 12];
+const JMP = 0x4c;
+const [CARRY, INTERRUPTS_OFF, DECIMAL] = [0x01, 0x04, 0x08];
+
+const word = (value: number): number[] => [value & 0xff, value >> 8];
+
+/** One sector, which boots and does nothing. */
+const bootDisk: Disk = {
+  sectorSize: 128,
+  sectorCount: 720,
+  read: () =>
+    Uint8Array.from({ length: 128 }, (_, index) => [0, 1, ...word(BOOT_ADDRESS), ...word(at.KNOWN_RTS)][index]),
+};
+
+function pushReturn({ cpu }: Atari, address: number): void {
+  cpu.push((address - 1) >> 8);
+  cpu.push((address - 1) & 0xff);
+}
+
+function editorCommand(atari: Atari, command: number): void {
+  atari.poke(at.ICCOM, command);
+  pushReturn(atari, RETURN_TRAP);
+  Object.assign(atari.cpu, { pc: at.CIOV, x: 0 });
+  atari.runUntil(RETURN_TRAP, EDITOR_FRAMES);
+}
+
+function boot(os: Uint8Array | undefined, basicRom: Uint8Array | undefined, basic: boolean): Atari {
+  const atari = new Atari({ os, basic: basicRom, disk: bootDisk });
+  if (!basic) atari.hold('OPTION');
+  if (atari.runUntil(BOOT_ADDRESS + BOOT_HEADER_SIZE, BOOT_FRAMES) === undefined) {
+    const why = atari.stop ? `: ${atari.stop.message}` : '';
+    throw new InputError('bad-os', `the OS ROM does not boot a disk${why}`, 'give an XL/XE OS', ['roms', 'os']);
+  }
+  atari.release();
+  atari.disk = undefined;
+  atari.poke(at.OS_RAM_END, new Uint8Array(BOOT_ADDRESS + BOOT_HEADER_SIZE - at.OS_RAM_END));
+  atari.poke(at.DOSVEC - 1, [1, ...word(at.COLDSV)]); // BOOT? lies just before
+  atari.poke(at.COLDST, 0);
+  return atari;
+}
+
+/** The last machine that was booted, since every entry of a cart wants the same one. */
+let booted: { roms: (Uint8Array | undefined)[]; basic: boolean; atari: Atari } | undefined;
+
+function bootedAtari({ os, basic: basicRom }: SystemRoms, basic: boolean): Atari {
+  const roms = [os?.bytes, basicRom?.bytes];
+  const same = (rom: Uint8Array | undefined, index: number): boolean => {
+    const wanted = roms[index];
+    return rom && wanted ? sameBytes(rom, wanted) : rom === wanted;
+  };
+  if (booted?.basic !== basic || !booted.roms.every(same))
+    booted = { roms, basic, atari: boot(roms[0], roms[1], basic) };
+  return booted.atari.clone();
+}
+
+function moveScreenBelow(atari: Atari, ramTop: number): void {
+  atari.poke(at.RAMTOP, ramTop);
+  atari.poke(at.RAMSIZ, ramTop);
+  editorCommand(atari, CIO_CLOSE);
+  atari.poke(at.STACK_PAGE, ascii('E:'));
+  atari.poke(at.ICBAL, word(at.STACK_PAGE));
+  atari.poke(at.ICAX1, READ_AND_WRITE);
+  editorCommand(atari, CIO_OPEN);
+  atari.poke(at.STACK_PAGE, [0, 0]);
+}
+
+/** The machine just before the first segment. A file that sets no RUNAD starts at that segment's address. */
+export function startReference(setup: ReferenceSetup, segments: readonly Segment[], roms: SystemRoms): Atari {
+  const atari = bootedAtari(roms, setup.basic);
+  if (atari.peek(at.RAMTOP) !== setup.ramTop) moveScreenBelow(atari, setup.ramTop);
+  atari.poke(at.MEMLO, word(setup.memLo));
+  atari.poke(RUNAD, word(segments[0].address));
+  atari.cpu.s = setup.stack;
+  pushReturn(atari, at.COLDSV);
+  return atari;
+}
+
+/** Lets one vertical blank happen, as disk I/O would, with the CPU in a loop on the stack. */
+export function passFrame(atari: Atari): void {
+  const { cpu } = atari;
+  const { s } = cpu;
+  const loop = at.STACK_PAGE + ((s - 2) & 0xff);
+  for (const byte of [JMP, ...word(loop)].reverse()) cpu.push(byte);
+  cpu.pc = loop;
+  if (atari.portb & at.PORTB_OS) cpu.p &= ~INTERRUPTS_OFF;
+  atari.run(1);
+  atari.runUntil(loop, 2); // a handler may be running
+  cpu.s = s;
+}
+
+/** Leaves the machine at the first instruction of INITAD or RUNAD, with the registers that DOS gives them. */
+export function enterVector(atari: Atari, vector: typeof INITAD | typeof RUNAD): void {
+  if (vector === INITAD) pushReturn(atari, RETURN_TRAP);
+  const [x, y] = vector === INITAD ? [0x10, 1] : [0x20, 3];
+  Object.assign(atari.cpu, { pc: atari.peekWord(vector), x, y, p: (atari.cpu.p | CARRY) & ~DECIMAL });
+}
+
+/** For a machine at the first instruction of a subroutine. */
+export function returnAddress(atari: Atari): number {
+  return (atari.peekWord(at.STACK_PAGE + atari.cpu.s + 1) + 1) & 0xffff;
+}
+
+/** Runs the INIT that the machine has just entered. False if it has not come back in time, whatever keys it got. */
+export function finishInit(atari: Atari, withinFrames: number): boolean {
+  return runPressingKeys(atari, [returnAddress(atari)], withinFrames) !== undefined;
+}
+
+/** Returns at once from the INIT that the machine has just entered, with interrupts off since it would have set them up. */
+export function skipInit(atari: Atari): void {
+  atari.poke(at.NMIEN, 0);
+  atari.poke(at.IRQEN, 0);
+  atari.cpu.pc = returnAddress(atari);
+  atari.cpu.s = (atari.cpu.s + 2) & 0xff;
+}
+
+/** How long a file's INITs may run: each, and all together, so that no file can hang a build. */
+export function initBudget(atari: Atari): () => number {
+  const [each, all] = [1500, 6000];
+  const end = atari.frame + all;
+  return () => Math.max(1, Math.min(each, end - atari.frame));
+}

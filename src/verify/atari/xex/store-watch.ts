@@ -1,0 +1,77 @@
+// Watches every store of our loader, which must be the file's bytes, each once, in order and in the right RAM.
+import { type LoadPlan, loaderSpans, type Span } from '../../../formats/atari/stored-xex.js';
+import { type Segment, segmentRange } from '../../../formats/atari/xex.js';
+import type { Atari } from '../../../machines/atari/atari.js';
+import { hex } from '../../../model/units.js';
+import * as at from './addresses.js';
+
+/** A segment, and for each of its bytes the RAM that took it in the reference load (`Atari.ramOffset`). */
+export interface Arrival {
+  segment: Segment;
+  ramOffsets: Int32Array;
+}
+
+/** What the loader stores on its own account. */
+const HOUSEKEEPING = [at.CRITIC, at.DMACTL, at.WSYNC, at.NMIEN];
+
+const within = ({ start, end }: Span, address: number): boolean => address >= start && address < end;
+
+/** Loads a segment into the reference machine. */
+export function arrive(reference: Atari, segment: Segment): Arrival {
+  const ramOffsets = Int32Array.from(segment.bytes, (_, index) => reference.ramOffset(segment.address + index));
+  reference.poke(segment.address, segment.bytes);
+  return { segment, ramOffsets };
+}
+
+export class StoreWatch {
+  /** The first thing that went wrong. */
+  fault: string | undefined;
+  /** How many bytes have arrived. */
+  progress = 0;
+  private readonly spans: Span[];
+  private segment = 0;
+  private index = 0;
+
+  constructor(
+    private readonly atari: Atari,
+    loader: LoadPlan['loader'],
+    private readonly arrivals: readonly Arrival[],
+  ) {
+    this.spans = loaderSpans(loader);
+  }
+
+  /** The address of the next byte that should arrive, if any is left. */
+  get awaited(): number | undefined {
+    const next = this.arrivals.at(this.segment);
+    return next && next.segment.address + this.index;
+  }
+
+  get loaderIsRunning(): boolean {
+    return within(this.spans[0], this.atari.cpu.instructionAddress);
+  }
+
+  onStore(address: number, value: number): void {
+    if (!this.loaderIsRunning || this.fault) return;
+    if (address !== this.awaited) {
+      if (!this.isHousekeeping(address)) this.fault = `the loader stores to ${hex(address)} out of turn`;
+      return;
+    }
+    const { segment, ramOffsets } = this.arrivals[this.segment];
+    const wanted = segment.bytes[this.index];
+    if (value !== wanted && HOUSEKEEPING.includes(address)) return;
+    if (value !== wanted) {
+      this.fault = `${hex(address)} in segment ${segmentRange(segment)} gets ${hex(value, 2)} instead of ${hex(wanted, 2)}`;
+    } else if (this.atari.ramOffset(address) !== ramOffsets[this.index]) {
+      this.fault = `${hex(address)} in segment ${segmentRange(segment)} goes to other memory than in a direct load`;
+    } else {
+      this.progress++;
+      if (++this.index === segment.bytes.length) [this.segment, this.index] = [this.segment + 1, 0];
+    }
+  }
+
+  private isHousekeeping(address: number): boolean {
+    const pushes = address >> 8 === at.STACK_PAGE >> 8 && Math.abs((address & 0xff) - this.atari.cpu.s) <= 3;
+    const switches = address >= at.CCTL && address < at.CCTL_END;
+    return pushes || switches || HOUSEKEEPING.includes(address) || this.spans.some((span) => within(span, address));
+  }
+}
