@@ -1,0 +1,194 @@
+; The display list and its colours. The screen is a stack of bands; an interrupt at the end of each sets up the next.
+; packers/atari/menu-look.ts fills in the font, the fixed lines and the bands' colours.
+
+COLUMNS = 40
+ROWS = 14
+FONT_SIZE = $400
+.export COLUMNS: absolute, ROWS: absolute, font, heading, help, band_papers, band_inks, selected_paper, selected_ink
+
+; Our own signs take the screen codes of the OS's graphics characters.
+offset .set $40
+        field GLYPH_POINTER, 1
+        field GLYPH_STAR, 1
+        field GLYPH_ELLIPSIS, 1
+        field GLYPH_TRACK, 1
+        field GLYPH_THUMB, 1
+        field GLYPH_TAB_LEFT, 1
+        field GLYPH_TAB_RIGHT, 1
+        field GLYPH_MORE_LEFT, 1
+        field GLYPH_MORE_RIGHT, 1
+        field GLYPH_LENS, 1
+        field GLYPH_CURSOR, 1
+        field GLYPH_UP_DOWN, 1
+        field GLYPH_LEFT_RIGHT, 1
+        field GLYPH_RETURN, 1
+FIRST_SPARE_GLYPH = offset
+FIRST_SMALL_LETTER_GLYPH = $60
+
+offset .set 0
+        field BAND_HEADING, 4           ; above the letters, their top halves, their bottom halves, below them
+        field BAND_STRIPES, 3
+        field BAND_TABS, 1
+        field BAND_ABOVE_LIST, 1
+        field BAND_ROWS, ROWS
+        field BAND_BELOW_LIST, 1
+        field BAND_RULE, 1
+        field BAND_STATUS, 1
+        field BAND_HELP, 1
+        field BAND_COUNT, 0
+
+; Display list instructions
+BLANK_1 = $00
+BLANK_2 = $10
+BLANK_3 = $20
+BLANK_4 = $30
+BLANK_8 = $70
+TEXT = $02
+PIXELS = $0F
+FROM = $40
+NEXT_BAND = $80
+JUMP_AND_WAIT = $41
+DMA_NORMAL = $22
+
+.segment "SCREEN"
+small_font: .res FONT_SIZE
+top_font: .res FONT_SIZE        ; the upper half of each glyph, at twice the height
+bottom_font: .res FONT_SIZE
+list_lines: .res ROWS * COLUMNS
+status_line: .res COLUMNS
+tab_line: .res COLUMNS
+tab_edge: .res COLUMNS          ; a line of pixels above and below the tabs, which gives the open one a margin
+
+.bss
+os_interrupt: .res 2
+os_display_list: .res 2
+
+.segment "MENU"
+
+prepare_display:
+        set_word source, font
+        set_word target, small_font
+        ldy #0
+@byte:  lda (source),y
+        sta (target),y
+        jsr stretch_row
+        iny
+        bne @byte
+        inc source+1
+        inc target+1
+        lda target+1
+        cmp #>top_font
+        bne @byte
+        rts
+
+; Put a row of a glyph twice into the font for its half.
+; In:    A = the row, (target),y = its place in small_font
+; Keeps: Y
+stretch_row:
+        pha
+        tya
+        and #4                  ; rows 4-7 go one font further
+        .assert >FONT_SIZE = 4, error
+        clc
+        adc target+1
+        adc #>FONT_SIZE
+        sta @upper+2
+        sta @lower+2
+        tya
+        and #3
+        asl
+        sta saved_x
+        tya
+        and #$F8
+        ora saved_x
+        tax
+        pla
+@upper: sta $FF00,x
+@lower: sta $FF01,x
+        rts
+
+open_display:
+        copy_word VDSLST, os_interrupt
+        copy_word SDLSTL, os_display_list
+        set_word VDSLST, next_band
+        set_word SDLSTL, display_list
+        lda band_papers+BAND_HEADING
+        sta COLOR4
+        lda #DMA_NORMAL
+        sta SDMCTL
+        lda #NMI_VBI | NMI_DLI
+        sta NMIEN
+        rts
+
+close_display:
+        lda #NMI_VBI
+        sta NMIEN
+        lda #0
+        sta SDMCTL
+        sta DMACTL
+        sta COLOR4
+        sta COLBK
+        copy_word os_interrupt, VDSLST
+        copy_word os_display_list, SDLSTL
+        rts
+
+; The display list interrupt. On a line of text there is time for little more than this before WSYNC.
+next_band:
+        sta saved_a
+        stx saved_x
+        sty saved_y
+        ldy band
+        lda band_papers,y
+        ldx band_inks,y
+        sta WSYNC
+        sta COLBK
+        sta COLPF2
+        stx COLPF1
+        lda band_fonts,y
+        sta CHBASE
+        inc band
+        ldy saved_y
+        ldx saved_x
+        lda saved_a
+        rti
+
+display_list:
+        .byte BLANK_8, BLANK_4 | NEXT_BAND
+        .byte BLANK_4 | NEXT_BAND
+        .byte TEXT | FROM | NEXT_BAND, <heading, >heading
+        .byte TEXT | FROM | NEXT_BAND, <heading, >heading
+        .byte BLANK_4 | NEXT_BAND
+        .res 3, BLANK_2 | NEXT_BAND
+        .byte BLANK_2
+        .byte PIXELS | FROM, <tab_edge, >tab_edge
+        .byte TEXT | FROM, <tab_line, >tab_line
+        .byte PIXELS
+        .byte BLANK_2 | NEXT_BAND
+        .byte BLANK_3 | NEXT_BAND
+        .byte BLANK_1, TEXT | FROM, <list_lines, >list_lines, BLANK_1 | NEXT_BAND
+        .repeat ROWS - 1
+        .byte BLANK_1, TEXT, BLANK_1 | NEXT_BAND
+        .endrepeat
+        .byte BLANK_2 | NEXT_BAND
+        .byte BLANK_2 | NEXT_BAND
+        .byte BLANK_2, TEXT, BLANK_2 | NEXT_BAND
+        .byte BLANK_2, TEXT | FROM, <help, >help
+        .byte JUMP_AND_WAIT, <display_list, >display_list
+        .assert (display_list ^ *) & $FC00 = 0, lderror, "a display list cannot cross a 1K boundary"
+
+band_fonts:
+        .byte >small_font, >top_font, >bottom_font
+        .repeat BAND_COUNT - 3
+        .byte >small_font
+        .endrepeat
+
+; The glyphs that nothing uses hold the fixed lines and the colours.
+font:   .res FIRST_SPARE_GLYPH * 8
+heading: .res COLUMNS
+help:   .res COLUMNS
+band_papers: .res BAND_COUNT
+band_inks: .res BAND_COUNT
+selected_paper: .res 1
+selected_ink: .res 1
+        .res FIRST_SMALL_LETTER_GLYPH * 8 - (* - font)
+        .res FONT_SIZE - FIRST_SMALL_LETTER_GLYPH * 8

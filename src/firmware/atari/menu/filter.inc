@@ -1,0 +1,327 @@
+; Which entries the list shows: those of the tab whose titles contain the search.
+; A bitmap has one byte for each group. A scan goes through it between key presses and clears the bits that do not
+; match; so what it has not reached is a list of candidates, and one more letter only has to test what is left.
+
+MAX_QUERY = 20
+FOLD_CASE = $3F                 ; in screen codes, a small letter is its capital plus $40
+
+.bss
+query:  .res MAX_QUERY
+query_letters: .res 4
+
+.segment "LOWBSS"
+bitmap: .res MAX_ENTRIES / GROUP_SIZE + 1
+
+.segment "MENU"
+
+; Show a tab's record.
+; In:    A = its number
+; Out:   source
+open_tab:
+        pha
+        ldx #HEADER_NAMES
+        jsr open_table
+        pla
+        tax
+        inx                     ; the heading comes first
+        ; falls through
+
+; In:    source = a record, X = how many to pass
+; Out:   source; X = 0
+skip_records:
+        dex
+        bmi @done
+        jsr next_record
+        jmp skip_records
+@done:  inx
+        rts
+
+; Keeps: X
+next_record:
+        ldy #RECORD_LENGTH
+        lda (source),y
+        jmp advance
+
+; List the entries of `tab`.
+select_tab:
+        lda tab
+        jsr open_tab
+        ldy #TAB_MASK
+        lda (source),y
+        sta tab_mask
+        ldy #TAB_VALUE
+        lda (source),y
+        sta tab_value
+        jsr draw_tabs
+        ; falls through
+
+; Make every entry a candidate, and start a scan.
+reset_filter:
+        .assert GROUP_SIZE = 8, error
+        lda header+HEADER_ENTRIES+1
+        sta target+1
+        lda header+HEADER_ENTRIES
+        ldx #3
+@groups:
+        lsr target+1
+        ror
+        dex
+        bne @groups
+        tax                     ; whole groups: target+1 pages and X more
+        set_word end_cell, bitmap
+        lda #$FF
+        ldy #0
+@fill:  cpx #0
+        bne @byte
+        dec target+1
+        bmi @rest
+@byte:  sta (end_cell),y
+        increment_word end_cell
+        dex
+        jmp @fill
+@rest:  lda header+HEADER_ENTRIES
+        and #GROUP_SIZE - 1
+        tax
+        lda bits,x
+        sec
+        sbc #1
+        sta (end_cell),y
+        ; falls through
+
+; Start a scan of the present candidates.
+narrow_filter:
+        lda #0
+        sta matches
+        sta matches+1
+        sta before
+        sta before+1
+        sta position
+        sta position+1
+.ifdef THECART
+        jsr find_query_letters
+.endif
+        set_word scan_cell, bitmap
+        set_word seek_cell, bitmap
+        lda #$FF
+        sta is_scanning
+        sta drawn_page+1
+        lda #0
+        sta scroll_timer
+        sta scroll_due
+        jmp draw_status
+
+bits:   .byte 1, 2, 4, 8, 16, 32, 64, 128
+
+.ifdef THECART
+; Out:   query_letters, laid out as RECORD_LETTERS is
+; In:    A = 0
+find_query_letters:
+        ldx #3
+@clear: sta query_letters,x
+        dex
+        bpl @clear
+        ldx query_length
+@next:  dex
+        bmi @done
+        lda query,x
+        and #7
+        tay
+        lda bits,y
+        pha
+        lda query,x
+        and #31
+        lsr
+        lsr
+        lsr
+        tay
+        pla
+        ora query_letters,y
+        sta query_letters,y
+        bne @next               ; always
+@done:  rts
+.endif
+
+finish_scan:
+        lda is_scanning
+        beq @done
+        jsr scan_group
+        jmp finish_scan
+@done:  rts
+
+; Test the candidates of the next group, and count those that match.
+scan_group:
+        lda tab_mask
+        ora query_length
+        beq @count
+        ldy #0
+        lda (scan_cell),y
+        beq @counted
+        ldx #scan_cell
+        jsr open_cell
+        lda #1
+        sta slot_bit
+@record:
+        ldy #0
+        lda (scan_cell),y
+        and slot_bit
+        beq @next
+        jsr test_record
+        bcs @next
+        ldy #0
+        lda (scan_cell),y
+        eor slot_bit
+        sta (scan_cell),y
+@next:  jsr next_record
+        asl slot_bit
+        bcc @record
+@count: ldy #0
+        lda (scan_cell),y
+        jsr count_bits
+        clc
+        adc matches
+        sta matches
+        bcc @counted
+        inc matches+1
+@counted:
+        compare_words scan_cell, end_cell
+        bcc @more
+        inc is_scanning
+@more:  increment_word scan_cell
+        rts
+
+; Show the group of a byte of the bitmap.
+; In:    X = the page zero address of a pointer to the byte
+; Out:   source = its first record
+open_cell:
+        lda 0,x
+        sec
+        sbc #<bitmap
+        tay
+        lda 1,x
+        sbc #>bitmap
+        tax
+        tya
+        jmp open_group
+
+; Out:   A = how many bits were set in it
+; Changes: X
+count_bits:
+        ldx #GROUP_SIZE
+        cmp #$FF
+        beq @done
+        ldx #0
+@shift: lsr
+        bcc @clear
+        inx
+        bcs @shift              ; always
+@clear: bne @shift
+@done:  txa
+        rts
+
+; In:    source = a record
+; Out:   carry set if it belongs in the list
+test_record:
+        ldy #RECORD_TAG
+        lda (source),y
+        and tab_mask
+        cmp tab_value
+        bne @no
+        lda query_length
+        beq @done               ; the carry is set
+.ifdef THECART
+        ; Most titles lack one of the letters, and that is far quicker to see.
+        ldy #RECORD_LETTERS + 3
+@letters:
+        lda (source),y
+        eor #$FF
+        and query_letters - RECORD_LETTERS,y
+        bne @no
+        dey
+        cpy #RECORD_LETTERS
+        bcs @letters
+.endif
+        ldy #RECORD_LENGTH
+        lda (source),y
+        sec
+        sbc query_length
+        bcc @done
+        tay
+        iny
+@find:  dey                     ; from the last place where the search could begin
+        cpy #RECORD_TITLE
+        bcc @done
+        lda (source),y
+        and #FOLD_CASE
+        cmp query
+        bne @find
+        sty match_start
+        ldx #0
+@rest:  inx
+        cpx query_length
+        bcs @done
+        iny
+        lda (source),y
+        and #FOLD_CASE
+        cmp query,x
+        beq @rest
+        ldy match_start
+        bne @find               ; always
+@no:    clc
+@done:  rts
+
+; Show the selected entry's record.
+seek_position:
+        copy_word position, wanted
+        ; falls through
+
+; Show a match's record. It walks from the last one sought, which is nearly always close by.
+; In:    wanted = a position below `matches`
+; Out:   source = the record; seek_cell and slot say which entry it is
+seek:   ldy #0
+@back:  compare_words wanted, before
+        bcs @on
+        lda seek_cell
+        bne @step
+        dec seek_cell+1
+@step:  dec seek_cell
+        lda (seek_cell),y
+        jsr count_bits
+        eor #$FF
+        sec
+        adc before
+        sta before
+        bcs @back
+        dec before+1
+        bcc @back               ; always
+@on:    lda (seek_cell),y
+        jsr count_bits
+        clc
+        adc before
+        tax
+        lda before+1
+        adc #0
+        cmp wanted+1            ; is `wanted` below the first match after this byte?
+        bne @compared
+        cpx wanted
+        beq @pass
+@compared:
+        bcs @found
+@pass:  stx before
+        sta before+1
+        increment_word seek_cell
+        jmp @on
+@found: lda wanted
+        sbc before              ; the carry is set
+        tax
+        lda (seek_cell),y
+        dey
+@slot:  iny
+        lsr
+        bcc @slot
+        dex
+        bpl @slot
+        sty slot
+        ldx #seek_cell
+        jsr open_cell
+        ldx slot
+        jmp skip_records

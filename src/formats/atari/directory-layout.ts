@@ -1,0 +1,92 @@
+// What the directory's reader and writer share. The numbers come from firmware/atari/menu/directory.inc.
+import * as jatariCart from '../../firmware/generated/atari-menu-jataricart.js';
+import * as theCart from '../../firmware/generated/atari-menu-thecart.js';
+import { BANK_SIZE } from '../../mappers/atari/storage.js';
+import type { EntryKind, Region } from '../../model/build.js';
+import type { Settings } from '../../model/cart.js';
+
+/** MaxFlash counts as a J(atari)Cart. */
+export type Board = 'thecart' | 'jataricart';
+
+/** What the menu shows of an entry, in printable ASCII. */
+export interface Label {
+  title: string;
+  genre?: string;
+  favorite?: boolean;
+  /** False if the build was told not to verify it. */
+  verify?: boolean;
+}
+
+export interface Stretch {
+  /** In bytes, from the start of the flash. */
+  offset: number;
+  length: number;
+  crc: number;
+}
+
+export interface ProgramEntry extends Label, Stretch {
+  kind: EntryKind;
+  /** The code that the menu copies to $2000 and runs. */
+  starter: Uint8Array;
+}
+
+/** It runs from the flash. All but `carType` are for The!Cart only. */
+export interface CartridgeEntry extends Label, Stretch {
+  kind: EntryKind;
+  carType: number;
+  /** False leaves the registers open. */
+  lock?: boolean;
+  /** What shows at $8000 in flexi mode: the cartridge's RAM, or a second ROM. */
+  ram?: boolean;
+  right?: Stretch & { carType: number };
+}
+
+export type DirectoryEntry = ProgramEntry | CartridgeEntry;
+
+export interface Directory {
+  board: Board;
+  title: string;
+  menu: Settings['menu'];
+  entries: DirectoryEntry[];
+  userSpace?: number;
+  /** The official menu's ROM. */
+  expertMenu?: Uint8Array;
+}
+
+export const menuFirmware = { thecart: theCart, jataricart: jatariCart };
+/** The constants that are the same on both boards, and those that only The!Cart has. */
+export const layout = theCart.symbols;
+
+export const SIGNATURE = 'cartbuild';
+export const WINDOW = 0xa000;
+export const VECTORS_SIZE = 6;
+/** By the number in a record's flags. */
+export const STORED_KINDS: readonly EntryKind[] = ['cartridge', 'executable', 'disk', 'basic', 'user-space'];
+export const KIND_SHIFT = 4;
+/** Bits of $D5A7: the second window is RAM, and writable. */
+export const SECOND_WINDOW_RAM = 0x0c;
+
+export const bankOf = (offset: number): number => Math.floor(offset / BANK_SIZE);
+
+/** ANTIC's character codes. Small letters keep their ASCII codes. */
+export function toScreenCodes(text: string): Uint8Array {
+  return Buffer.from(text, 'latin1').map((code) => (code < 0x60 ? code - 0x20 : code));
+}
+
+export function fromScreenCodes(codes: Uint8Array): string {
+  return String.fromCharCode(
+    ...codes.map((code) => (code < 0x40 ? code + 0x20 : code >= 0x60 && code < 0x7f ? code : 0x3f)),
+  );
+}
+
+/** In ascending order, with neighbours of one label joined. */
+export function joinRegions(regions: readonly Region[]): Region[] {
+  const joined: Region[] = [];
+  for (const region of regions.toSorted((a, b) => a.offset - b.offset)) {
+    const previous = joined.at(-1);
+    if (previous?.label === region.label && previous.offset + previous.length === region.offset) {
+      previous.length += region.length;
+    } else if (region.length > 0) joined.push({ ...region });
+  }
+  return joined;
+}

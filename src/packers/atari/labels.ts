@@ -1,0 +1,54 @@
+// Titles and genres as the Atari menu can show them.
+import { type Label, layout } from '../../formats/atari/directory-layout.js';
+import type { Entry, Settings } from '../../model/cart.js';
+import { error, type ManifestPath, type Problem } from '../../model/problem.js';
+import { grouped } from '../../model/units.js';
+import { foldTitle } from '../titles.js';
+
+const MAX_GENRE = 20;
+/** With "All" and the favourites, they make 128 tabs. */
+const MAX_GENRES = 126;
+
+/** The heading, and a label for each entry. Genres that differ only in case are one. */
+export function listEntries(
+  settings: Pick<Settings, 'title'>,
+  entries: readonly Entry[],
+  problems: Problem[],
+): { title: string; labels: Label[] } {
+  const fold = (text: string, width: number, path: ManifestPath): string => {
+    const folded = foldTitle(text, { width, path });
+    // A single entry starts without the menu, so nothing is shown wrongly.
+    if (entries.length > 1) problems.push(...folded.problems);
+    return folded.text;
+  };
+  const genres = new Map<string, string>();
+  const foldedGenres = new Map<string, string>();
+  const genreOf = ({ genre = '', path }: Entry): string | undefined => {
+    const folded = foldedGenres.get(genre) ?? fold(genre, MAX_GENRE, [...path, 'genre']);
+    foldedGenres.set(genre, folded);
+    const key = folded.toLowerCase();
+    if (key === '' || genres.has(key)) return genres.get(key);
+    genres.set(key, folded);
+    if (genres.size === MAX_GENRES + 1) {
+      const message = `the menu has tabs for ${MAX_GENRES} genres, and "${genre}" is one more`;
+      problems.push(error('too-many-genres', message, 'merge some genres', [...path, 'genre']));
+    }
+    return folded;
+  };
+  if (entries.length > layout.MAX_ENTRIES) {
+    const message = `the menu holds ${grouped(layout.MAX_ENTRIES)} entries, but there are ${grouped(entries.length)}`;
+    const hint = `remove at least ${grouped(entries.length - layout.MAX_ENTRIES)}`;
+    problems.push(error('too-many-entries', message, hint, ['entries']));
+  }
+  const title = fold(settings.title, layout.COLUMNS, ['title']);
+  const labels = entries.map((entry): Label => {
+    const genre = genreOf(entry);
+    return {
+      title: fold(entry.title, layout.MAX_TITLE, [...entry.path, 'title']),
+      ...(genre !== undefined && { genre }),
+      ...(entry.favorite && { favorite: true }),
+      ...(entry.verify === false && { verify: false }),
+    };
+  });
+  return { title, labels };
+}

@@ -1,0 +1,50 @@
+// The hardware that a compilation must work on. Two setups cover both television systems and both kinds of each board.
+import { Atari } from '../../machines/atari/atari.js';
+import { createOriginal } from '../../mappers/atari/banked-cartridge.js';
+import { BANK_SIZE } from '../../mappers/atari/storage.js';
+import { TheCart } from '../../mappers/atari/thecart.js';
+import { mapperOf } from '../../mappers/atari/types.js';
+import type { Outcome } from '../../model/build.js';
+import type { SystemRoms } from '../../model/cart.js';
+import type { Image } from '../../model/image.js';
+import type { AtariPlan } from './tasks.js';
+
+export interface Setup {
+  /** For messages; empty for the usual one. */
+  name: string;
+  hasOldLogic: boolean;
+  startBank: number;
+  switchOn(image: Image): Atari;
+}
+
+export function setupsOf({ board, carType }: AtariPlan, size: number, roms: SystemRoms): [usual: Setup, other: Setup] {
+  const setup = (name: string, isOther: boolean): Setup => {
+    const hasOldLogic = board === 'thecart' && isOther;
+    const startBank = board === 'jataricart' && isOther ? size / BANK_SIZE - 1 : 0;
+    const switchOn = (image: Image): Atari => {
+      const cartridge =
+        board === 'thecart'
+          ? new TheCart(image, { logic: hasOldLogic ? 'old' : 'new' })
+          : createOriginal(mapperOf(carType), image, startBank);
+      return new Atari({ cartridge, tv: isOther ? 'ntsc' : 'pal', os: roms.os?.bytes, basic: roms.basic?.bytes });
+    };
+    return { name, hasOldLogic, startBank, switchOn };
+  };
+  const other = board === 'thecart' ? "The!Cart's old logic" : 'a board that starts in its last bank';
+  return [setup('', false), setup(`with NTSC and ${other}`, true)];
+}
+
+export function failed(reason: string, hint?: string): Outcome {
+  return { verdict: 'failed', reason, hint };
+}
+
+/** The outcome on the first setup, unless another fails where that did not. */
+export function onEach(setups: readonly Setup[], check: (setup: Setup) => Outcome): Outcome {
+  const [usual, ...others] = setups;
+  const outcome = check(usual);
+  for (const setup of outcome.verdict === 'ok' ? others : []) {
+    const { verdict, reason, hint } = check(setup);
+    if (verdict === 'failed') return { ...outcome, verdict, reason: `${setup.name}, ${reason}`, hint };
+  }
+  return outcome;
+}

@@ -1,0 +1,98 @@
+// The verifier of the Atari compilations: it boots the image, walks the real menu and hands each entry to its check.
+import { type Directory, type DirectoryEntry, readDirectory } from '../../formats/atari/directory.js';
+import type { Atari } from '../../machines/atari/atari.js';
+import { placementOf } from '../../mappers/atari/modes.js';
+import { mapperOf } from '../../mappers/atari/types.js';
+import type { Build, Outcome, VerifyOptions } from '../../model/build.js';
+import { InputError } from '../../model/problem.js';
+import { checkBanks } from './banks.js';
+import { checkCartridge, DAMAGE_HINT } from './cartridge.js';
+import { checkFlasher } from './flasher.js';
+import { MenuWalk } from './menu-walk.js';
+import { checkProgram } from './program.js';
+import { checkRescueKey } from './rescue-key.js';
+import { failed, onEach, type Setup, setupsOf } from './setups.js';
+import type { AtariPlan, AtariTask } from './tasks.js';
+
+/** What the boot code does differently for an entry. */
+function wayToStart(entry: DirectoryEntry): string {
+  return 'starter' in entry ? entry.kind : `${entry.carType} ${entry.ram} ${entry.right !== undefined}`;
+}
+
+/** The first entry for each way to start. These are started on every setup, the others on the usual one. */
+function firstOfEachKind({ entries }: Directory): Set<number> {
+  const firsts = new Map(entries.map((entry, index) => [wayToStart(entry), index] as const).reverse());
+  return new Set(firsts.values());
+}
+
+function once<T>(make: () => T): () => T {
+  let made: T | undefined;
+  return () => (made ??= make());
+}
+
+export function atariVerifier(
+  { image, plan }: Pick<Build<AtariPlan>, 'image' | 'plan'>,
+  options: VerifyOptions,
+): (task: AtariTask) => Outcome {
+  const setups = setupsOf(plan, image.size, options.roms);
+  const [usual] = setups;
+  const directory = once(() => readDirectory(image, plan.board));
+  const firsts = once(() => firstOfEachKind(directory()));
+  const walks = new Map(setups.map((setup) => [setup, once(() => new MenuWalk(image, directory(), setup))]));
+  const walkOn = (setup: Setup): MenuWalk => (walks.get(setup) as () => MenuWalk)();
+
+  function checkMenu(setup: Setup): Outcome {
+    const atari = walkOn(setup).select(0);
+    if ('verdict' in atari) return atari;
+    return { verdict: 'ok', screenshot: options.screenshots && setup === usual ? atari.picture() : undefined };
+  }
+
+  function checkEntry(
+    index: number,
+    suits: (setup: Setup) => boolean,
+    check: (atari: Atari, options: VerifyOptions) => Outcome,
+  ): Outcome {
+    return onEach(firsts().has(index) ? setups.filter(suits) : [usual], (setup) => {
+      const atari = walkOn(setup).choose(index);
+      // On the other setup only the start is ours to judge: the program itself may well be for PAL alone.
+      return 'verdict' in atari
+        ? atari
+        : check(atari, setup === usual ? options : { ...options, frames: 0, screenshots: false });
+    });
+  }
+
+  function run(task: AtariTask): Outcome {
+    switch (task.kind) {
+      case 'rescue-key':
+        return onEach(setups, (setup) => checkRescueKey(image, setup));
+      case 'menu':
+        return onEach(setups, checkMenu);
+      case 'cartridge': {
+        const needsNewLogic = placementOf(mapperOf(task.carType))?.needsNewLogic;
+        const suits = ({ hasOldLogic }: Setup): boolean => !(hasOldLogic && needsNewLogic);
+        return checkEntry(task.index, suits, (atari, given) => checkCartridge(atari, task, given));
+      }
+      case 'program':
+        return checkEntry(
+          task.index,
+          () => true,
+          (atari, given) => checkProgram(atari, task.program, given),
+        );
+      case 'damaged':
+        return failed(task.reason, DAMAGE_HINT);
+      case 'banks':
+        return checkBanks(image, task, options);
+      case 'flasher':
+        return checkFlasher(image, task, options);
+    }
+  }
+
+  return (task) => {
+    try {
+      return run(task);
+    } catch (thrown) {
+      if (thrown instanceof InputError) return failed(thrown.message, thrown.problem.hint);
+      throw thrown;
+    }
+  };
+}
