@@ -1,4 +1,5 @@
 import type { Command } from 'commander';
+import { addConvert } from './convert.js';
 
 /** In the order of the help. */
-export const otherCommands: ((program: Command) => void)[] = [];
+export const otherCommands: ((program: Command) => void)[] = [addConvert];

@@ -3,6 +3,8 @@
 import { asBuffer, hasText, isFilledWith, readText, readWord } from '../model/bytes.js';
 import type { FileKind } from '../model/file-kind.js';
 import { KB } from '../model/units.js';
+import { hasAmsdosHeader } from './cpc/amsdos.js';
+import { hasAtariTrailer } from './rom-family.js';
 
 const SIGNATURES: readonly (readonly [kind: FileKind, start: string])[] = [
   ['atx', 'AT8X'],
@@ -75,7 +77,7 @@ function bySignature(bytes: Uint8Array): FileKind | undefined {
 
 function byStructure(bytes: Uint8Array): FileKind | undefined {
   if (isWholeExecutable(bytes)) return 'xex';
-  if (hasAmsdosHeader(bytes)) return 'amsdos';
+  if (isAmsdosFile(bytes)) return 'amsdos';
   if (startsWithTapeHeader(bytes)) return 'tap';
   if (isZ80Snapshot(bytes)) return 'zx-z80';
   if (ZX_SNA_SIZES.includes(bytes.length)) return 'zx-sna';
@@ -101,7 +103,7 @@ function byLikelihood(bytes: Uint8Array, extension: string): FileKind {
   if (named === 'xfd' || XFD_SIZES.includes(bytes.length)) return 'xfd';
   const marked = readWord(bytes, 0) === 0xffff;
   if (isRomSize(bytes)) {
-    const cutShort = marked && EXECUTABLE_EXTENSIONS.includes(extension) && !hasCartridgeTrailer(bytes);
+    const cutShort = marked && EXECUTABLE_EXTENSIONS.includes(extension) && !hasAtariTrailer(bytes);
     if (cutShort) return 'xex';
     return named === 'zx-sna' || named === 'zx-z80' || named === 'tap' ? named : 'rom';
   }
@@ -114,11 +116,6 @@ function byLikelihood(bytes: Uint8Array, extension: string): FileKind {
 
 function isRomSize({ length }: Uint8Array): boolean {
   return length % SMALLEST_ROM === 0;
-}
-
-/** Whether the first or the last 8K end as the Atari's OS wants a cartridge to: present, with its init vector inside. */
-function hasCartridgeTrailer(bytes: Uint8Array): boolean {
-  return [8 * KB, bytes.length].some((end) => bytes[end - 4] === 0 && bytes[end - 1] >> 6 === 2);
 }
 
 /** Whether segments lead exactly to the end of the file, or to the padding that a modem transfer adds. */
@@ -139,10 +136,8 @@ function isWholeExecutable(bytes: Uint8Array): boolean {
   return false;
 }
 
-function hasAmsdosHeader(bytes: Uint8Array): boolean {
-  if (bytes.length < 128) return false;
-  const sum = bytes.subarray(0, 67).reduce((total, byte) => total + byte, 0);
-  if (sum === 0 || sum !== readWord(bytes, 67)) return false;
+function isAmsdosFile(bytes: Uint8Array): boolean {
+  if (!hasAmsdosHeader(bytes)) return false;
   // A ROM can pass the sum by chance, but will hardly state its own length too.
   const padding = bytes.length - 128 - readWord(bytes, 64);
   return !isRomSize(bytes) || (padding >= 0 && padding < KB);

@@ -1,0 +1,28 @@
+import type { Command } from 'commander';
+import { type ConvertOptions, convert } from '../tasks/convert.js';
+import { addCommand, finishReport, type OutputFlags, withRunFlags } from './command.js';
+import { numberArgument, withImageFlags } from './image-flags.js';
+import { withProgress } from './terminal.js';
+
+const EXAMPLES = [
+  'convert river.rom river.car --type xegs-128',
+  'convert game.cpr eprom.bin --size 512K',
+  'convert games.car flash.xex',
+  'convert games.car part.atr --format atr-split',
+  'convert demo.xex demo.car',
+];
+
+export function addConvert(program: Command): void {
+  const description = 'write an image in another format, or one program as a cartridge, booting it first';
+  withRunFlags(withImageFlags(addCommand(program, 'convert <in> <out>', description, EXAMPLES)))
+    .option('--format <name>', "the output's format, where its extension does not say")
+    .option('--trim', 'drop the empty banks at the end of a CPC cartridge')
+    .option('--car-type <n>', 'the type in the CAR header of a J(atari)Cart or MaxFlash', numberArgument)
+    .option('--load <address>', 'where a CPC binary without a header goes', numberArgument)
+    .option('--run <address>', 'where a CPC binary starts', numberArgument)
+    .option('--no-verify', 'boot nothing')
+    .option('--dry-run', 'do everything but the writing')
+    .action(async (input: string, output: string, flags: ConvertOptions & OutputFlags) => {
+      finishReport(await withProgress(flags.quiet, (onProgress) => convert(input, output, { ...flags, onProgress })), flags);
+    });
+}

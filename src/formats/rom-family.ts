@@ -1,0 +1,28 @@
+// Which machine a raw ROM is for. It has no header, so only what the machine needs to start it can tell.
+import { asBuffer } from '../model/bytes.js';
+import { KB } from '../model/units.js';
+
+/** A command to the Dandanator, which any image for it sends from its first slot. */
+const DANDANATOR_COMMAND = Buffer.of(0xfd, 0xfd, 0xfd, 0x77);
+/** LD BC,&7Fxx, OUT (C),C: a CPC shows nothing until its gate array is set up. */
+const GATE_ARRAY_WRITE = Buffer.of(0x7f, 0xed, 0x49);
+const LD_BC = 0x01;
+/** How a Z80 program starts from reset: DI, EI, JP, JR, LD SP, LD HL, LD A, XOR A, IM. */
+const Z80_OPENINGS = [0xf3, 0xfb, 0xc3, 0x18, 0x31, 0x21, 0x3e, 0xaf, 0xed];
+
+/** The Atari's OS wants a zero and an init vector into the cartridge at the end of the bank that starts. */
+export function hasAtariTrailer(rom: Uint8Array): boolean {
+  // The banks that one type or another starts in: the first 4K, 8K or 16K, the last, and Flash MegaCart's last but one.
+  const ends = [4 * KB, 8 * KB, 16 * KB, rom.length - 16 * KB, rom.length];
+  return ends.some((end) => rom[end - 4] === 0 && rom[end - 1] >> 6 === 2);
+}
+
+export function romFamily(rom: Uint8Array): 'atari' | 'zx' | 'cpc' | 'dandanator' | undefined {
+  const firstBank = asBuffer(rom.subarray(0, 16 * KB));
+  if (rom.length > 16 * KB && rom.length <= 512 * KB && firstBank.includes(DANDANATOR_COMMAND)) return 'dandanator';
+  const portWrite = firstBank.indexOf(GATE_ARRAY_WRITE);
+  // A Spectrum 128 writes to its port $7FFD in the same way.
+  if (portWrite > 0 && rom[portWrite - 2] === LD_BC && rom[portWrite - 1] !== 0xfd) return 'cpc';
+  if (hasAtariTrailer(rom)) return 'atari';
+  return rom.length <= 16 * KB && Z80_OPENINGS.includes(rom[0]) ? 'zx' : undefined;
+}
