@@ -23,6 +23,9 @@ export function addConvert(program: Command): void {
     .option('--no-verify', 'boot nothing')
     .option('--dry-run', 'do everything but the writing')
     .action(async (input: string, output: string, flags: ConvertOptions & OutputFlags) => {
-      finishReport(await withProgress(flags.quiet, (onProgress) => convert(input, output, { ...flags, onProgress })), flags);
+      finishReport(
+        await withProgress(flags.quiet, (onProgress) => convert(input, output, { ...flags, onProgress })),
+        flags,
+      );
     });
 }

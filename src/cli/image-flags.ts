@@ -29,5 +29,7 @@ export function withTypeFlags(command: Command): Command {
 
 /** They have the names of OpenOptions. */
 export function withImageFlags(command: Command): Command {
-  return withRomFlags(withTypeFlags(command).option('--size <size>', "the cartridge's size, such as 512K", sizeArgument));
+  return withRomFlags(
+    withTypeFlags(command).option('--size <size>', "the cartridge's size, such as 512K", sizeArgument),
+  );
 }

@@ -1,7 +1,13 @@
 // From any file that holds a whole cartridge to its bare image and the target that it is for.
 import { byteSum, hasCarHeader, readCar } from '../formats/atari/car.js';
 import { namedMapper } from '../formats/atari/cartridge-file.js';
-import { ATR_HEADER_SIZE, HASH_BLOCK, HASH_SIGNATURE, HASH_SIZE, withHashBlock } from '../formats/atari/programming-atr.js';
+import {
+  ATR_HEADER_SIZE,
+  HASH_BLOCK,
+  HASH_SIGNATURE,
+  HASH_SIZE,
+  withHashBlock,
+} from '../formats/atari/programming-atr.js';
 import { readProgrammingAtrs } from '../formats/atari/programming-atr-reader.js';
 import { isStudioImage, readStudioImage } from '../formats/atari/studio-image.js';
 import { readCpr } from '../formats/cpc/cpr.js';
@@ -98,7 +104,9 @@ function fromAtariFile(file: InputFile, { type, roms }: ImageHints): FoundImage 
 
 function fromProgrammingAtr(file: InputFile, { parts }: ImageHints): FoundImage {
   const isSplit = readWord(file.bytes, 4) !== BANK_SIZE;
-  const others = isSplit ? (parts?.() ?? []).filter(({ name, bytes }) => name !== file.name && identify(bytes) === 'programming-atr') : [];
+  const others = isSplit
+    ? (parts?.() ?? []).filter(({ name, bytes }) => name !== file.name && identify(bytes) === 'programming-atr')
+    : [];
   const { image, header } = readProgrammingAtrs([file, ...others]);
   const stated = isStudioImage(image) ? readStudioImage(image).size : image.size;
   const fits = image.ranges.every(({ offset }) => offset < stated);
@@ -112,7 +120,8 @@ export function isRawBankDisk(bytes: Uint8Array): boolean {
 
 function theCartStart(bytes: Uint8Array): FoundImage {
   const size = Math.max(...theCartSizes);
-  if (bytes.length > size) throw new InputError('does-not-fit', `${byteCount(bytes.length)} are more than The!Cart holds`);
+  if (bytes.length > size)
+    throw new InputError('does-not-fit', `${byteCount(bytes.length)} are more than The!Cart holds`);
   return theCartImage(withoutErasedBanks(bytes, size));
 }
 
@@ -124,7 +133,9 @@ function joinedChips({ bytes }: InputFile, { parts }: ImageHints): Uint8Array | 
 
 function onTarget(target: Target, bytes: Uint8Array): FoundImage | undefined {
   if (target.family !== 'atari') return found(target, imageOf(bytes));
-  const mapper = mappersOfSize(bytes.length).filter((candidate) => boardOf(candidate) === target).at(-1);
+  const mapper = mappersOfSize(bytes.length)
+    .filter((candidate) => boardOf(candidate) === target)
+    .at(-1);
   return mapper && atariImage(mapper, bytes);
 }
 
@@ -132,7 +143,9 @@ function onTarget(target: Target, bytes: Uint8Array): FoundImage | undefined {
 export function findOwnImage(bytes: Uint8Array, preferred?: Target): FoundImage | undefined {
   const image = imageOf(bytes);
   const candidates = preferred ? [preferred, ...targets] : targets;
-  const target = candidates.find((candidate) => candidate.sizes.some((size) => size >= image.size) && candidate.recognises(image));
+  const target = candidates.find(
+    (candidate) => candidate.sizes.some((size) => size >= image.size) && candidate.recognises(image),
+  );
   return target && onTarget(target, bytes);
 }
 
@@ -147,10 +160,15 @@ function fromRaw(file: InputFile, hints: ImageHints): FoundImage {
   if (target && target.family !== 'atari') return found(target, imageOf(bytes));
   const family = target?.family ?? romFamily(bytes);
   if (family === 'atari') return fromAtariFile(file, hints);
-  if (family === 'dandanator' || family === 'cpc') return found(targetNamed(family === 'cpc' ? 'cpc-plus' : 'cpc-dandanator'), imageOf(bytes));
+  if (family === 'dandanator' || family === 'cpc')
+    return found(targetNamed(family === 'cpc' ? 'cpc-plus' : 'cpc-dandanator'), imageOf(bytes));
   const others = targets.filter((other) => other.family !== 'atari').map(({ id }) => id);
   const hint = `give --type for an Atari cartridge, or --target ${listed(others)}`;
-  throw new InputError('unknown-image', `${name} is a raw image of ${byteCount(bytes.length)} that does not say what it is for`, hint);
+  throw new InputError(
+    'unknown-image',
+    `${name} is a raw image of ${byteCount(bytes.length)} that does not say what it is for`,
+    hint,
+  );
 }
 
 export function findImage(file: InputFile, hints: ImageHints = {}): FoundImage {
@@ -164,7 +182,11 @@ export function findImage(file: InputFile, hints: ImageHints = {}): FoundImage {
     return found(targetNamed('cpc-plus'), imageOf(rom), { problems: warnings });
   }
   if (kind === 'rom' || (kind === 'unknown' && (hints.target || hints.type !== undefined))) return fromRaw(file, hints);
-  throw new InputError('not-an-image', `${name} is ${fileKinds[kind]}, not a cartridge image`, '`cartbuild inspect` tells more about it');
+  throw new InputError(
+    'not-an-image',
+    `${name} is ${fileKinds[kind]}, not a cartridge image`,
+    '`cartbuild inspect` tells more about it',
+  );
 }
 
 /** Whether a file is a compilation that cartbuild wrote, in any format, or a programming disk. It runs nothing. */

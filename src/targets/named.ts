@@ -10,5 +10,9 @@ export function targetNamed(name: string): Target {
   if (target) return target;
   const ids = targets.map(({ id }) => id);
   const near = closestName(name, ids);
-  throw new InputError('unknown-target', `there is no target "${name}"`, near ? `did you mean ${near}?` : `choose ${listed(ids)}`);
+  throw new InputError(
+    'unknown-target',
+    `there is no target "${name}"`,
+    near ? `did you mean ${near}?` : `choose ${listed(ids)}`,
+  );
 }

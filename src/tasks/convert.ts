@@ -22,10 +22,21 @@ export interface ConvertOptions extends OpenOptions, Omit<BuildOptions, 'repack'
 function checkSpares(inputs: readonly string[], output: Output): void {
   const real = { ...output, file: realPath(output.file) };
   const input = inputs.find((path) => belongsTo(real, realPath(resolve(path))));
-  if (input) throw new InputError('output-is-input', `the output would overwrite the input ${portableName('.', input)}`, 'give it another name');
+  if (input)
+    throw new InputError(
+      'output-is-input',
+      `the output would overwrite the input ${portableName('.', input)}`,
+      'give it another name',
+    );
 }
 
-async function run(input: string, file: string, options: ConvertOptions, carts: CartReport[], problems: Problem[]): Promise<void> {
+async function run(
+  input: string,
+  file: string,
+  options: ConvertOptions,
+  carts: CartReport[],
+  problems: Problem[],
+): Promise<void> {
   const found: Problem[] = [];
   const opened = await openImage(input, options, found, { file, format: options.format });
   problems.push(...found.map(asRepaired));
@@ -36,20 +47,33 @@ async function run(input: string, file: string, options: ConvertOptions, carts: 
   checkSpares([opened.file.path, ...parts, ...romPaths(options).map(([, path]) => path)], output);
 
   const pictures = isListing(format) && format.needsScreenshots;
-  const listing = options.verify === false ? listingOf(packed, [], notes) : await verifyOpened(opened, options, problems, pictures);
+  const listing =
+    options.verify === false ? listingOf(packed, [], notes) : await verifyOpened(opened, options, problems, pictures);
   const cart: CartReport = { ...listing.report, outputs: [] };
   carts.push(cart);
 
   const files = fails(problems, options) ? [] : outputFiles(output, packed.build, listing);
   const written = options.dryRun ? [] : files;
-  const remove = written.length > 0 ? staleParts(output, files.map(({ path }) => path)) : [];
+  const remove =
+    written.length > 0
+      ? staleParts(
+          output,
+          files.map(({ path }) => path),
+        )
+      : [];
   const sizes = await writeFiles([...written, ...screenshotsOf([listing], options.screenshots)], { remove });
-  cart.outputs = files.map((part, index) => ({ file: portableName('.', part.path), format: format.id, size: options.dryRun ? measure(part) : sizes[index] }));
+  cart.outputs = files.map((part, index) => ({
+    file: portableName('.', part.path),
+    format: format.id,
+    size: options.dryRun ? measure(part) : sizes[index],
+  }));
 }
 
 /** The CPR reader's advice is to do what is being done. */
 function asRepaired(problem: Problem): Problem {
-  return problem.code.startsWith('cpr-') ? { ...problem, message: `${problem.message} (repaired)`, hint: undefined } : problem;
+  return problem.code.startsWith('cpr-')
+    ? { ...problem, message: `${problem.message} (repaired)`, hint: undefined }
+    : problem;
 }
 
 /**
@@ -57,5 +81,7 @@ function asRepaired(problem: Problem): Problem {
  * As with a build, the result is booted first, and nothing is written unless the report is `ok`.
  */
 export function convert(input: string, output: string, options: ConvertOptions = {}): Promise<Report> {
-  return runTask({ carts: [] as CartReport[] }, options, ({ carts }, problems) => run(input, output, options, carts, problems));
+  return runTask({ carts: [] as CartReport[] }, options, ({ carts }, problems) =>
+    run(input, output, options, carts, problems),
+  );
 }

@@ -38,10 +38,18 @@ function sizeOn(target: Target, needed: number, wanted: number | undefined): num
 
 /** A small chip repeats in a large socket, and programs rely on it: for the start bank, and for high bank numbers. */
 function repeated(rom: Uint8Array, size: number): Image {
-  return createImage(size, Array.from({ length: size / rom.length }, (_, copy) => ({ offset: copy * rom.length, bytes: rom })));
+  return createImage(
+    size,
+    Array.from({ length: size / rom.length }, (_, copy) => ({ offset: copy * rom.length, bytes: rom })),
+  );
 }
 
-function ontoBoard(found: FoundImage, mapper: AtariMapper, board: Target, { size: wanted, carType }: Fitting): FoundImage {
+function ontoBoard(
+  found: FoundImage,
+  mapper: AtariMapper,
+  board: Target,
+  { size: wanted, carType }: Fitting,
+): FoundImage {
   const stored = readImage(found.image);
   const rom = stored.length < BANK_SIZE ? (mapper.wiring?.(stored) ?? stored) : stored;
   const size = sizeOn(board, rom.length, wanted);
@@ -50,39 +58,69 @@ function ontoBoard(found: FoundImage, mapper: AtariMapper, board: Target, { size
   const to = mappersOfSize(size).find((type) => type.carType === carType) ?? sameStart ?? types[0];
   if (to === mapper) return { ...found, target: board };
   const off = found.maker ? undefined : OFF_ADDRESSES.find(([family]) => family.test(mapper.id))?.[1];
-  const risk = warning('off-address', `${describeMapper(mapper)} switches off at ${off}, and ${to.id} may not; a program that does so later in its run will fail`);
+  const risk = warning(
+    'off-address',
+    `${describeMapper(mapper)} switches off at ${off}, and ${to.id} may not; a program that does so later in its run will fail`,
+  );
   const notes = size > rom.length ? [`the ${sizeName(rom.length)} image is repeated to fill ${sizeName(size)}`] : [];
-  return { ...found, target: board, mapper: to, image: repeated(rom, size), problems: [...found.problems, ...(off ? [risk] : [])], notes: [...found.notes, ...notes] };
+  return {
+    ...found,
+    target: board,
+    mapper: to,
+    image: repeated(rom, size),
+    problems: [...found.problems, ...(off ? [risk] : [])],
+    notes: [...found.notes, ...notes],
+  };
 }
 
 function resizedTheCart(found: FoundImage, { size = found.image.size }: Fitting): FoundImage {
   const { image, target } = found;
   const last = image.ranges.at(-1);
   if (last && touchesRange(image, size, image.size)) sizeOn(target, last.offset + last.bytes.length, size);
-  return { ...found, image: { ...image, size }, mapper: mappersOfSize(size).find((mapper) => boardOf(mapper) === target) };
+  return {
+    ...found,
+    image: { ...image, size },
+    mapper: mappersOfSize(size).find((mapper) => boardOf(mapper) === target),
+  };
 }
 
 function trimmed(found: FoundImage, bankSize: number): FoundImage {
   const rom = readImage(found.image);
-  const isFiller = (bank: number): boolean => [0x00, 0xff].some((filler) => isFilledWith(rom.subarray(bank * bankSize, (bank + 1) * bankSize), filler));
+  const isFiller = (bank: number): boolean =>
+    [0x00, 0xff].some((filler) => isFilledWith(rom.subarray(bank * bankSize, (bank + 1) * bankSize), filler));
   const before = Math.ceil(rom.length / bankSize);
   let banks = before;
   while (banks > 1 && isFiller(banks - 1)) banks--;
   const bytes = rom.subarray(0, banks * bankSize);
-  return { ...found, image: createImage(bytes.length, [{ offset: 0, bytes }]), notes: [...found.notes, `trimmed ${counted(before - banks, 'empty bank')}`] };
+  return {
+    ...found,
+    image: createImage(bytes.length, [{ offset: 0, bytes }]),
+    notes: [...found.notes, `trimmed ${counted(before - banks, 'empty bank')}`],
+  };
 }
 
 export function fitImage(found: FoundImage, target: Target, fitting: Fitting): FoundImage {
   const { mapper } = found;
   if (target.family !== found.target.family) {
-    throw new InputError('wrong-target', `the image is for ${found.target.hardware}, and cannot run on ${target.hardware}`);
+    throw new InputError(
+      'wrong-target',
+      `the image is for ${found.target.hardware}, and cannot run on ${target.hardware}`,
+    );
   }
   if (fitting.trim && target.id !== 'cpc-plus') {
-    throw new InputError('wrong-key', `an image for ${target.id} has a fixed size, so it cannot be trimmed`, 'leave --trim out');
+    throw new InputError(
+      'wrong-key',
+      `an image for ${target.id} has a fixed size, so it cannot be trimmed`,
+      'leave --trim out',
+    );
   }
   if (!mapper) {
     if (found.maker && target !== found.target) {
-      throw new InputError('wrong-target', `the menu in this image works only on ${found.target.id}`, '`cartbuild extract` gives a manifest whose target you can change');
+      throw new InputError(
+        'wrong-target',
+        `the menu in this image works only on ${found.target.id}`,
+        '`cartbuild extract` gives a manifest whose target you can change',
+      );
     }
     const fitted = fitting.trim ? trimmed(found, target.bankSize) : found;
     sizeOn(target, fitted.image.size, fitting.size);
@@ -92,5 +130,9 @@ export function fitImage(found: FoundImage, target: Target, fitting: Fitting): F
   if (target.id === 'thecart' && found.target === target) return resizedTheCart(found, fitting);
   if (target.id !== 'thecart' && switchesLikeBoard(mapper)) return ontoBoard(found, mapper, target, fitting);
   const message = `${describeMapper(mapper)} does not switch banks as ${target.id} does, so it cannot run there`;
-  throw new InputError('wrong-target', message, mapper.mode === undefined ? undefined : '--target thecart can imitate it');
+  throw new InputError(
+    'wrong-target',
+    message,
+    mapper.mode === undefined ? undefined : '--target thecart can imitate it',
+  );
 }

@@ -28,7 +28,9 @@ function contentOf({ name, read }: Place): InputFile {
 }
 
 const isPartOf = (name: string, other: string): boolean =>
-  PART_NUMBER.test(name) && PART_NUMBER.test(other) && name.replace(PART_NUMBER, '').toLowerCase() === other.replace(PART_NUMBER, '').toLowerCase();
+  PART_NUMBER.test(name) &&
+  PART_NUMBER.test(other) &&
+  name.replace(PART_NUMBER, '').toLowerCase() === other.replace(PART_NUMBER, '').toLowerCase();
 
 /** A file, one inside a zip archive, or an archive that holds just one. */
 export function readGivenFile(path: string): GivenFile {
@@ -39,15 +41,25 @@ export function readGivenFile(path: string): GivenFile {
   const programs = searched ? files.filter((place) => !isClutter(place)) : files;
   const [place] = programs;
   if (!place || programs.slice(1).some(({ name }) => !isPartOf(place.name, name))) {
-    throw new InputError('ambiguous-file', `${path} holds ${counted(programs.length, 'program')}, and one is wanted here`, place && `name one, such as ${place.name}`);
+    throw new InputError(
+      'ambiguous-file',
+      `${path} holds ${counted(programs.length, 'program')}, and one is wanted here`,
+      place && `name one, such as ${place.name}`,
+    );
   }
-  const neighbours = (): Place[] => (place.inArchive ? findFiles(tree, place.path).files : (tree.at(dirname(place.path))?.list?.() ?? []));
-  const parts = (): InputFile[] => neighbours().filter(({ name, read }) => read && isPartOf(place.name, name)).map(contentOf);
+  const neighbours = (): Place[] =>
+    place.inArchive ? findFiles(tree, place.path).files : (tree.at(dirname(place.path))?.list?.() ?? []);
+  const parts = (): InputFile[] =>
+    neighbours()
+      .filter(({ name, read }) => read && isPartOf(place.name, name))
+      .map(contentOf);
   return { ...contentOf(place), path: place.path, parts };
 }
 
 export function romPaths({ os, basic, amsdos }: RomOptions): [keyof SystemRoms, string][] {
-  return Object.entries({ os, basic, amsdos }).filter((pair): pair is [keyof SystemRoms, string] => pair[1] !== undefined);
+  return Object.entries({ os, basic, amsdos }).filter(
+    (pair): pair is [keyof SystemRoms, string] => pair[1] !== undefined,
+  );
 }
 
 export function readGivenRoms(options: RomOptions): SystemRoms {

@@ -24,20 +24,34 @@ export interface DraftCart {
 }
 
 const SCHEMA_LINE = '# yaml-language-server: $schema=./node_modules/cartbuild/cartbuild.schema.json';
-const SPELLINGS: Record<string, (value: number) => string> = { size: sizeName, userSpace: sizeName, stub: hex, load: hex, run: hex, address: hex };
+const SPELLINGS: Record<string, (value: number) => string> = {
+  size: sizeName,
+  userSpace: sizeName,
+  stub: hex,
+  load: hex,
+  run: hex,
+  address: hex,
+};
 
 const stated = (keys: object): [string, unknown][] => Object.entries(keys).filter(([, value]) => value !== undefined);
 
 /** On one line, and in quotes only where YAML needs them. */
 function inline(value: unknown, key: string = ''): string {
   if (Array.isArray(value)) return `[${value.map((item) => inline(item)).join(', ')}]`;
-  if (typeof value === 'object' && value !== null) return `{ ${stated(value).map(([name, item]) => `${name}: ${inline(item, name)}`).join(', ')} }`;
-  if (typeof value !== 'string') return typeof value === 'number' && key in SPELLINGS ? SPELLINGS[key](value) : String(value);
-  return /[,[\]{}\p{Cc}]/u.test(value) || stringify(value, { lineWidth: 0 }) !== `${value}\n` ? JSON.stringify(value) : value;
+  if (typeof value === 'object' && value !== null)
+    return `{ ${stated(value)
+      .map(([name, item]) => `${name}: ${inline(item, name)}`)
+      .join(', ')} }`;
+  if (typeof value !== 'string')
+    return typeof value === 'number' && key in SPELLINGS ? SPELLINGS[key](value) : String(value);
+  return /[,[\]{}\p{Cc}]/u.test(value) || stringify(value, { lineWidth: 0 }) !== `${value}\n`
+    ? JSON.stringify(value)
+    : value;
 }
 
 const comment = (text: string): string => `# ${printable(text)}`;
-const item = (spec: { file?: string }): string => `- ${inline(stated(spec).length === 1 && spec.file ? spec.file : spec)}`;
+const item = (spec: { file?: string }): string =>
+  `- ${inline(stated(spec).length === 1 && spec.file ? spec.file : spec)}`;
 const indented = (lines: readonly string[]): string[] => lines.map((line) => `  ${line}`);
 
 function entryLines({ spec, leftOut, comment: remark }: DraftEntry): string[] {
@@ -52,7 +66,9 @@ function cartLines({ keys, entries, banks, outputs }: DraftCart): string[] {
   const otherFormats = [...formats.slice(1).map(({ id }) => id), 'html (a page with screenshots)'];
   return [
     `target: ${target} ${comment(hardware)}`,
-    ...(sizeAdvice ? [comment(`size: ${sizeName(sizes.at(-1) ?? 0)} # or ${listed(sizes.slice(0, -1).map(sizeName))}`)] : []),
+    ...(sizeAdvice
+      ? [comment(`size: ${sizeName(sizes.at(-1) ?? 0)} # or ${listed(sizes.slice(0, -1).map(sizeName))}`)]
+      : []),
     ...stated(others).map(([key, value]) => `${key}: ${inline(value, key)}`),
     banks ? 'banks:' : `entries: ${comment(keys.menu?.sort ? 'the menu sorts them' : 'in the order of the menu')}`,
     ...indented(banks ? banks.map(item) : entries.flatMap(entryLines)),
@@ -64,13 +80,16 @@ function cartLines({ keys, entries, banks, outputs }: DraftCart): string[] {
 /** `strays` are files that fit no cart. */
 export function manifestText(carts: readonly DraftCart[], origin: string, strays: readonly DraftEntry[] = []): string {
   const listItem = (lines: string[]): string[] => lines.map((line, index) => `${index === 0 ? '  - ' : '    '}${line}`);
-  const body = carts.length === 1 ? cartLines(carts[0]) : ['carts:', ...carts.flatMap((cart) => listItem(cartLines(cart)))];
+  const body =
+    carts.length === 1 ? cartLines(carts[0]) : ['carts:', ...carts.flatMap((cart) => listItem(cartLines(cart)))];
   const rest = strays.length > 0 ? ['', ...strays.flatMap(entryLines)] : [];
   return [SCHEMA_LINE, comment(`${origin} Build it with: cartbuild build`), ...body, ...rest, ''].join('\n');
 }
 
 /** Nothing, where no cart has a lock. A cart's record goes by its first output. */
 export function lockFiles(carts: readonly DraftCart[], path: string): FileToWrite[] {
-  const records = carts.flatMap(({ lock, outputs: [first] }): [string, CartLock][] => (lock ? [[typeof first === 'string' ? first : first.file, lock]] : []));
+  const records = carts.flatMap(({ lock, outputs: [first] }): [string, CartLock][] =>
+    lock ? [[typeof first === 'string' ? first : first.file, lock]] : [],
+  );
   return records.length > 0 ? [{ path, chunks: [Buffer.from(writeLock(new Map(records)))] }] : [];
 }

@@ -53,11 +53,14 @@ interface Choice {
   type?: string | number;
 }
 
-const writes = (target: Target, { file, format }: Destination): boolean => 'render' in chooseFormat(target, file, format, []);
+const writes = (target: Target, { file, format }: Destination): boolean =>
+  'render' in chooseFormat(target, file, format, []);
 
 /** The smallest cartridge that takes the program; best of all one whose usual format is the destination's. */
 function targetForProgram(kind: FileKind, destination?: Destination): Target | undefined {
-  const takers = targets.filter(({ kinds }) => kinds.includes(kind)).sort((a, b) => Math.max(...a.sizes) - Math.max(...b.sizes));
+  const takers = targets
+    .filter(({ kinds }) => kinds.includes(kind))
+    .sort((a, b) => Math.max(...a.sizes) - Math.max(...b.sizes));
   const able = takers.filter((target) => !destination || writes(target, destination));
   const extension = extname(destination?.file ?? '').toLowerCase();
   return able.find(({ formats }) => formats[0].extensions.includes(extension)) ?? able[0] ?? takers[0];
@@ -68,7 +71,8 @@ function targetForImage({ target, mapper }: FoundImage, { size, carType }: Fitti
   if (!mapper || isTheCart(mapper)) return target;
   const resized = (size ?? mapper.size) !== mapper.size || (carType ?? mapper.carType) !== mapper.carType;
   const boards = [boardOf(mapper) ?? [], targetNamed('jataricart'), targetNamed('thecart')].flat();
-  const suits = (board: Target): boolean => (!destination || writes(board, destination)) && (!size || board.sizes.includes(size));
+  const suits = (board: Target): boolean =>
+    (!destination || writes(board, destination)) && (!size || board.sizes.includes(size));
   return (resized ? boards : [target, ...boards]).find(suits) ?? target;
 }
 
@@ -82,22 +86,31 @@ function choose(file: GivenFile, options: OpenOptions, roms: SystemRoms, destina
   const asked = options.target === undefined ? undefined : targetNamed(options.target);
   const kind = options.load === undefined ? identify(file.bytes, file.name) : 'amsdos';
   if (kind === 'rom' && options.type === undefined && file.bytes.length <= 16 * KB) {
-    const isForSpectrum = asked ? asked.family === 'zx' : romFamily(file.bytes) === 'zx' && !/\.c(ar|pr)$/i.test(destination?.file ?? '');
+    const isForSpectrum = asked
+      ? asked.family === 'zx'
+      : romFamily(file.bytes) === 'zx' && !/\.c(ar|pr)$/i.test(destination?.file ?? '');
     if (isForSpectrum) return { target: targetNamed('kartusho') };
   }
-  const forProgram = kind === 'rom' || kind === 'car' || isRawBankDisk(file.bytes) ? undefined : targetForProgram(kind, destination);
+  const forProgram =
+    kind === 'rom' || kind === 'car' || isRawBankDisk(file.bytes) ? undefined : targetForProgram(kind, destination);
   if (forProgram) return { target: asked ?? forProgram };
   // A format that only one family has tells what a raw image is for.
   const able = destination ? targets.filter((target) => writes(target, destination)) : [];
   const implied = able.every(({ family }) => family === able[0].family) ? able[0] : undefined;
   const found = findImage(file, { target: asked ?? implied, type: options.type, roms, parts: file.parts });
   const target = asked ?? targetForImage(found, options, destination);
-  return needsStarter(found, target) ? { target, type: found.mapper?.id } : { target, found: fitImage(found, target, options) };
+  return needsStarter(found, target)
+    ? { target, type: found.mapper?.id }
+    : { target, found: fitImage(found, target, options) };
 }
 
 function checkRequest(target: Target, { size, carType }: OpenOptions): void {
   if (size !== undefined && !target.sizes.includes(size)) {
-    throw new InputError('bad-size', `there is no ${target.id} of size ${sizeName(size)}`, `it comes in ${listed(target.sizes.map(sizeName), 'and')}`);
+    throw new InputError(
+      'bad-size',
+      `there is no ${target.id} of size ${sizeName(size)}`,
+      `it comes in ${listed(target.sizes.map(sizeName), 'and')}`,
+    );
   }
   if (carType !== undefined && !target.cartKeys.includes('carType')) {
     throw new InputError('wrong-key', `--car-type means nothing on ${target.id}`, 'leave it out');
@@ -113,22 +126,43 @@ function formatOf(target: Target, { file, format }: Destination): Output['format
 /** The settings that say what an image is, as its manifest would. */
 export function imageKeys({ target, image, mapper }: FoundImage): Pick<Settings, 'size' | 'type' | 'carType'> {
   if (target.id === 'atari-cart') return { type: mapper?.id };
-  return { size: target.family === 'atari' ? image.size : undefined, carType: target.cartKeys.includes('carType') ? mapper?.carType : undefined };
+  return {
+    size: target.family === 'atari' ? image.size : undefined,
+    carType: target.cartKeys.includes('carType') ? mapper?.carType : undefined,
+  };
 }
 
 /** Undefined after an error. */
 export function openFound(found: FoundImage, given: Partial<Settings>, problems: Problem[]): PackedCart | undefined {
   const { target, image, label } = found;
   const keys = imageKeys(found);
-  const settings: Settings = { target: target.id, title: '', menu: {}, roms: {}, formats: [], ...given, ...keys, size: keys.size ?? given.size };
+  const settings: Settings = {
+    target: target.id,
+    title: '',
+    menu: {},
+    roms: {},
+    formats: [],
+    ...given,
+    ...keys,
+    size: keys.size ?? given.size,
+  };
   const history = freshHistory();
-  const opened = target.open(image, { ...settings, title: label?.name ?? settings.title }, { ...history, sourceDate: history.sourceDate ?? label?.date });
+  const opened = target.open(
+    image,
+    { ...settings, title: label?.name ?? settings.title },
+    { ...history, sourceDate: history.sourceDate ?? label?.date },
+  );
   problems.push(...found.problems, ...opened.problems);
   return opened.build && !hasErrors(opened.problems) ? { target, build: opened.build, sources: [] } : undefined;
 }
 
 /** Undefined after an error in `problems`; may also throw an InputError. */
-export async function openImage(path: string, options: OpenOptions & RunOptions, problems: Problem[], destination?: Destination): Promise<Opened | undefined> {
+export async function openImage(
+  path: string,
+  options: OpenOptions & RunOptions,
+  problems: Problem[],
+  destination?: Destination,
+): Promise<Opened | undefined> {
   const [file, roms] = [readGivenFile(path), readGivenRoms(options)];
   if (options.target !== undefined) checkRequest(targetNamed(options.target), options);
   const { target, found, type = options.type } = choose(file, options, roms, destination);
@@ -136,16 +170,39 @@ export async function openImage(path: string, options: OpenOptions & RunOptions,
   const format = destination && formatOf(target, destination);
   const { size, carType, load, run } = options;
   const title = titleFromFileName(file.name);
-  const settings: Settings = { target: target.id, size, carType, title, menu: {}, roms, formats: format ? [format.id] : [] };
+  const settings: Settings = {
+    target: target.id,
+    size,
+    carType,
+    title,
+    menu: {},
+    roms,
+    formats: format ? [format.id] : [],
+  };
   const entry: Entry = { path: [], title, file: { name: file.name, bytes: file.bytes }, type, load, run };
   if (!found && target.kinds.length === 0) {
-    throw new InputError('wrong-target', `${target.id} has none of our code, so it cannot start ${file.name}`, 'leave --target out');
+    throw new InputError(
+      'wrong-target',
+      `${target.id} has none of our code, so it cannot start ${file.name}`,
+      'leave --target out',
+    );
   }
-  const packed = found ? openFound(found, settings, problems) : await packCart(target, { ...settings, entries: [entry], banks: [] }, freshHistory(), options, problems);
+  const packed = found
+    ? openFound(found, settings, problems)
+    : await packCart(target, { ...settings, entries: [entry], banks: [] }, freshHistory(), options, problems);
   return packed && { packed, roms, file, format, notes: found?.notes ?? [] };
 }
 
 /** Boots it, as a build would. */
-export async function verifyOpened({ packed, roms, notes }: Opened, options: RunOptions, problems: Problem[], pictures: boolean = false): Promise<Listing> {
-  return listingOf(packed, await verifyCart(packed, roms, pictures || options.screenshots !== undefined, options, problems), notes);
+export async function verifyOpened(
+  { packed, roms, notes }: Opened,
+  options: RunOptions,
+  problems: Problem[],
+  pictures: boolean = false,
+): Promise<Listing> {
+  return listingOf(
+    packed,
+    await verifyCart(packed, roms, pictures || options.screenshots !== undefined, options, problems),
+    notes,
+  );
 }

@@ -33,9 +33,26 @@ export interface StudioImage {
 }
 
 /** In bank 0. */
-const control = { banks: 0x1f02, genres: 0x1f04, genreBank: 0x1f06, records: 0x1f08, recordBank: 0x1f0a, title: 0x1f0c };
+const control = {
+  banks: 0x1f02,
+  genres: 0x1f04,
+  genreBank: 0x1f06,
+  records: 0x1f08,
+  recordBank: 0x1f0a,
+  title: 0x1f0c,
+};
 const SIGNATURE = { at: 0x1fe0, text: 'The!Cart' };
-const field = { mode: 2, size: 4, bank: 8, startOffset: 10, loader: 12, isItem: 14, title: 18, genre: 58, favorite: 59 };
+const field = {
+  mode: 2,
+  size: 4,
+  bank: 8,
+  startOffset: 10,
+  loader: 12,
+  isItem: 14,
+  title: 18,
+  genre: 58,
+  favorite: 59,
+};
 const [RECORD_SIZE, GENRE_SIZE, TITLE_SIZE] = [64, 4, 40];
 const MENU_BANKS = 16;
 /** Numbers that the menu uses beside the hardware's modes. */
@@ -53,12 +70,20 @@ export function isStudioImage(image: Image): boolean {
   if (!theCartSizes.includes(image.size)) return false;
   const boot = readImage(image, 0, BANK_SIZE);
   const hasTables = readWord(boot, control.recordBank) === readWord(boot, control.genreBank) + 1;
-  return hasText(boot, SIGNATURE.at, SIGNATURE.text) && hasTables && theCartSizes.includes(readWord(boot, control.banks) * BANK_SIZE);
+  return (
+    hasText(boot, SIGNATURE.at, SIGNATURE.text) &&
+    hasTables &&
+    theCartSizes.includes(readWord(boot, control.banks) * BANK_SIZE)
+  );
 }
 
 function stretch(image: Image, bank: number, length: number, what: string): Uint8Array {
   if (bank * BANK_SIZE + length <= image.size) return readImage(image, bank * BANK_SIZE, length);
-  throw new InputError('damaged', `the image is damaged: ${what} would lie past the end of the flash`, 'export it again');
+  throw new InputError(
+    'damaged',
+    `the image is damaged: ${what} would lie past the end of the flash`,
+    'export it again',
+  );
 }
 
 /** Studio turns every call of the OS's disk routines into one of its loader. This turns them back. */
@@ -81,7 +106,11 @@ function mapperOfRecord(record: Uint8Array, size: number): AtariMapper | undefin
 }
 
 function readRecord(image: Image, record: Uint8Array, genres: readonly string[]): StudioEntry {
-  const [mode, size, bank] = [record[field.mode], asBuffer(record).readUInt32LE(field.size), readWord(record, field.bank)];
+  const [mode, size, bank] = [
+    record[field.mode],
+    asBuffer(record).readUInt32LE(field.size),
+    readWord(record, field.bank),
+  ];
   const title = readText(record, field.title, TITLE_SIZE).trim();
   const isDisk = mode === pseudoMode.disk && size > 0;
   const stored = stretch(image, bank, isDisk ? size - ATR_HEADER_SIZE + STORED_HEADER_SIZE : size, `"${title}"`);
@@ -121,7 +150,8 @@ function readEntries(image: Image, records: Uint8Array, genres: readonly string[
     const entry = readRecord(image, record, genres);
     byBank.set(entry.bank, entry);
     total += entry.bytes.length;
-    if (total > image.size) throw new InputError('damaged', 'the image is damaged: its entries overlap', 'export it again');
+    if (total > image.size)
+      throw new InputError('damaged', 'the image is damaged: its entries overlap', 'export it again');
   }
   return [...byBank.values()];
 }
@@ -131,14 +161,25 @@ export function readStudioImage(image: Image): StudioImage {
   const boot = readImage(image, 0, BANK_SIZE);
   const word = (name: keyof typeof control): number => readWord(boot, control[name]);
   const genres = readGenres(stretch(image, word('genreBank'), BANK_SIZE, 'the genres'), word('genres'));
-  const entries = readEntries(image, stretch(image, word('recordBank'), word('records') * RECORD_SIZE, 'the list of entries'), genres);
+  const entries = readEntries(
+    image,
+    stretch(image, word('recordBank'), word('records') * RECORD_SIZE, 'the list of entries'),
+    genres,
+  );
   // The tables have room for a record for each bank, and the user space follows them.
   const size = word('banks') * BANK_SIZE;
   const tables = { offset: word('genreBank') * BANK_SIZE, length: BANK_SIZE + word('banks') * RECORD_SIZE };
   const userSpace = Math.max(0, size - tables.offset - tables.length);
   const regions: Region[] = [
     { offset: 0, length: MENU_BANKS * BANK_SIZE, kind: 'firmware', label: "Studio's menu" },
-    ...entries.map(({ bank, bytes, title }): Region => ({ offset: bank * BANK_SIZE, length: bytes.length, kind: 'entry', label: title })),
+    ...entries.map(
+      ({ bank, bytes, title }): Region => ({
+        offset: bank * BANK_SIZE,
+        length: bytes.length,
+        kind: 'entry',
+        label: title,
+      }),
+    ),
     { ...tables, kind: 'directory', label: "Studio's tables" },
     { offset: size - userSpace, length: userSpace, kind: 'reserved', label: 'user space' },
   ];

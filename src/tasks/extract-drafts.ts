@@ -1,0 +1,94 @@
+// From an image to the files and the draft of a manifest that rebuilds it.
+import { writeCar } from '../formats/atari/car.js';
+import { readStudioImage, type StudioEntry } from '../formats/atari/studio-image.js';
+import type { EntrySpec } from '../manifest/schema.js';
+import type { ExtractedEntry } from '../model/build.js';
+import type { InputFile } from '../model/cart.js';
+import { readImage } from '../model/image.js';
+import { type Problem, warning } from '../model/problem.js';
+import type { Extracted } from '../model/target.js';
+import { counted } from '../model/units.js';
+import type { FoundImage } from '../targets/find-image.js';
+import type { DraftCart, DraftEntry } from './manifest-text.js';
+import { imageKeys } from './open-image.js';
+import { type StudioPlace, studioLock } from './studio-lock.js';
+
+/** Keeps a file to be written, under a safe name that is like the one wanted, and gives that name. */
+export type Save = (stem: string, extension: string, bytes: Uint8Array) => string;
+
+type Draft = Omit<DraftCart, 'outputs'>;
+
+function saveAs(save: Save, stem: string, { name, bytes }: InputFile): string {
+  return save(stem, /\.[a-z\d]{1,4}$/i.exec(name)?.[0] ?? '.bin', bytes);
+}
+
+function ownEntry({ title, file, right, disks, ...options }: ExtractedEntry, save: Save): DraftEntry {
+  const spec: EntrySpec = {
+    file: file && !disks ? saveAs(save, title, file) : undefined,
+    disks: disks?.map((disk, index) => saveAs(save, `${title} (Disk ${index + 1})`, disk)),
+    right: right && saveAs(save, `${title} (right)`, right),
+    title,
+    ...options,
+  };
+  return { spec };
+}
+
+function ownDraft(found: FoundImage, { settings, entries }: Extracted, save: Save): Draft {
+  const { roms = {}, expertMenu, menu = {}, ...plain } = settings;
+  const romNames = Object.entries(roms).flatMap(([key, file]) => (file ? [[key, saveAs(save, key, file)]] : []));
+  const keys = {
+    target: found.target.id,
+    ...plain,
+    ...imageKeys(found),
+    menu: Object.values(menu).some(Boolean) ? menu : undefined,
+    roms: romNames.length > 0 ? Object.fromEntries(romNames) : undefined,
+    expertMenu: expertMenu && saveAs(save, 'cartmenu', expertMenu),
+  };
+  return { keys: { ...keys, title: keys.title || undefined }, entries: entries.map((entry) => ownEntry(entry, save)) };
+}
+
+function studioEntry({ title, genre, favorite, kind, mapper, native, bank, bytes }: StudioEntry, save: Save): DraftEntry {
+  const labels = { title: title || undefined, genre, favorite: favorite || undefined };
+  if (kind === 'user-space') return { spec: { ...labels, bank } };
+  if (mapper) return { spec: { file: save(title, '.car', writeCar({ type: mapper.carType, rom: bytes })), ...labels, lock: native ? false : undefined } };
+  const file = save(title, kind === 'disk' ? '.atr' : kind ? '.xex' : '.bin', bytes);
+  return { spec: { file, ...labels }, leftOut: kind ? undefined : 'it is data or music, which no menu starts' };
+}
+
+function studioDraft({ image, target }: FoundImage, save: Save, problems: Problem[]): Draft {
+  const { title, size, userSpace, entries: stored } = readStudioImage(image);
+  const entries = stored.map((entry) => studioEntry(entry, save));
+  const places = stored.flatMap(({ mapper, bank, bytes }, index): StudioPlace[] => (mapper ? [{ name: entries[index].spec.file ?? '', bank, mapper, rom: bytes }] : []));
+  for (const [index, { title: name, items }] of stored.entries()) {
+    const { leftOut } = entries[index];
+    if (leftOut) problems.push(warning('left-out', `${name} is saved, but is left out of the manifest: ${leftOut}`));
+    if (items.length > 1) problems.push(warning('not-carried-over', `${name}: the ${counted(items.length, 'line')} for the items of its own menu become one`));
+  }
+  if (stored.some(({ kind }) => kind === 'disk')) {
+    problems.push(warning('patched-disks', 'Studio patches disks: their calls to its loader are turned back, but any other patch stays', 'use the original disks if you have them'));
+  }
+  return { keys: { target: target.id, title: title || undefined, size, userSpace: userSpace || undefined }, entries, lock: studioLock(places) };
+}
+
+/** A file for each bank; on The!Cart, with its thousands of banks, for each run of banks that hold data. */
+function banksDraft(found: FoundImage, save: Save): Draft {
+  const { image, target, mapper } = found;
+  const bankSize = target.id === 'atari-cart' && mapper ? mapper.bankSize : target.bankSize;
+  const count = Math.ceil(image.size / bankSize);
+  const everyBank = (): { offset: number; bytes: Uint8Array }[] =>
+    Array.from({ length: count }, (_, bank) => ({ offset: bank * bankSize, bytes: readImage(image, bank * bankSize, Math.min(bankSize, image.size - bank * bankSize)) }));
+  const banks = (target.id === 'thecart' ? image.ranges : everyBank()).map(({ offset, bytes }) => {
+    const bank = offset / bankSize;
+    const file = save(`bank${String(bank).padStart(Math.max(2, String(count - 1).length), '0')}`, '.bin', bytes);
+    return { file, bank: target.id === 'thecart' ? bank : undefined };
+  });
+  return { keys: { target: target.id, ...imageKeys(found) }, entries: [], banks };
+}
+
+export function draftImage(found: FoundImage, save: Save, problems: Problem[]): Draft {
+  if (found.maker === 'studio') return studioDraft(found, save, problems);
+  const extracted = found.maker && found.target.extract?.(found.image);
+  if (!extracted) return banksDraft(found, save);
+  problems.push(...extracted.problems);
+  return ownDraft(found, extracted, save);
+}

@@ -1,0 +1,79 @@
+import { basename, join } from 'node:path';
+import { InputError, type Problem } from '../model/problem.js';
+import { counted } from '../model/units.js';
+import { fails } from '../pipeline/options.js';
+import { findImage } from '../targets/find-image.js';
+import { targetNamed } from '../targets/named.js';
+import { type FileToWrite, writeFiles } from '../writers/atomic.js';
+import { draftImage, type Save } from './extract-drafts.js';
+import { fitImage } from './fit-image.js';
+import { isTaken, readGivenFile } from './given-files.js';
+import { lockFiles, manifestText } from './manifest-text.js';
+import type { OpenOptions } from './open-image.js';
+import { runTask, type TaskResult } from './result.js';
+
+export type ExtractOptions = Pick<OpenOptions, 'target' | 'type'>;
+
+interface Taken {
+  target?: string;
+  /** Every file that was written, the manifest first. */
+  written: string[];
+  /** How many entries the manifest lists; none where the image came out as banks. */
+  entries: number;
+}
+
+export type ExtractResult = TaskResult & Taken;
+
+const STEM = 'cart';
+const LONGEST_STEM = 60;
+/** Windows takes these for devices, with any extension. */
+const DEVICE_NAME = /^(con|prn|aux|nul|com\d|lpt\d)(?=$|[. ])/i;
+
+/** A name for any file system. Titles come from the image, so it has no separator and no dot at either end. */
+function safeStem(title: string): string {
+  const plain = title.replace(/[^\w !&'()+,.-]+/g, ' ').replace(/ +/g, ' ').slice(0, LONGEST_STEM);
+  return plain.replace(/^[. -]+|[. ]+$/g, '').replace(DEVICE_NAME, '$1_') || 'entry';
+}
+
+/** Saves into `files`, under names that differ even where letter case does not count. */
+function saver(folder: string, reserved: readonly string[], files: FileToWrite[]): Save {
+  const names = new Set(reserved);
+  return (stem, extension, bytes) => {
+    let name = safeStem(stem) + extension;
+    for (let number = 2; names.has(name.toLowerCase()); number++) name = `${safeStem(stem)} (${number})${extension}`;
+    names.add(name.toLowerCase());
+    files.push({ path: join(folder, name), chunks: [bytes] });
+    return name;
+  };
+}
+
+async function run(path: string, folder: string, options: ExtractOptions, result: Taken, problems: Problem[]): Promise<void> {
+  const file = readGivenFile(path);
+  const asked = options.target === undefined ? undefined : targetNamed(options.target);
+  const asFound = findImage(file, { target: asked, type: options.type, parts: file.parts });
+  const found = asked ? fitImage(asFound, asked, {}) : asFound;
+  problems.push(...found.problems);
+  result.target = found.target.id;
+
+  const output = STEM + found.target.formats[0].extensions[0];
+  const content: FileToWrite[] = [];
+  const draft = { ...draftImage(found, saver(folder, [output], content), problems), outputs: [output] };
+  if (fails(problems, {})) return;
+  const manifest = { path: join(folder, `${STEM}.yaml`), chunks: [Buffer.from(manifestText([draft], `Taken from ${basename(file.name)}.`))] };
+  const files = [manifest, ...lockFiles([draft], join(folder, `${STEM}.lock`)), ...content];
+
+  const taken = [...files.map(({ path: name }) => name), join(folder, output)].filter(isTaken);
+  if (taken.length > 0) {
+    const which = taken.length > 1 ? `${taken[0]} and ${counted(taken.length - 1, 'other file')} exist` : `${taken[0]} exists`;
+    throw new InputError('file-exists', `${which} already, and extract never overwrites`, 'name a new or empty folder');
+  }
+  await writeFiles(files);
+  result.written = files.map(({ path: name }) => name);
+  result.entries = draft.entries.filter(({ leftOut }) => !leftOut).length;
+}
+
+/** Turns an image back into files and a manifest that rebuilds it. It writes only into `folder`, and over nothing. */
+export function extract(image: string, folder: string, options: ExtractOptions = {}): Promise<ExtractResult> {
+  const empty: Taken = { written: [], entries: 0 };
+  return runTask(empty, {}, (result, problems) => run(image, folder, options, result, problems));
+}
