@@ -5,12 +5,19 @@ import { type ExtractOptions, type ExtractResult, extract } from '../tasks/extra
 import { addCommand, finish, type OutputFlags } from './command.js';
 import { withTypeFlags } from './image-flags.js';
 
-const EXAMPLES = ['extract games.car games', 'extract Part_1.atr collection', 'extract river.rom river --type xegs-128'];
+const EXAMPLES = [
+  'extract games.car games',
+  'extract Part_1.atr collection',
+  'extract river.rom river --type xegs-128',
+];
 
 function summary({ target, written, entries }: ExtractResult, folder: string): string[] {
   if (written.length === 0) return [];
   const content = entries > 0 ? counted(entries, 'entry', 'entries') : 'its banks';
-  return [`wrote ${counted(written.length, 'file')} to ${folder}: a manifest for ${target}, with ${content}`, `next: cartbuild build ${written[0]}`].map(printable);
+  return [
+    `wrote ${counted(written.length, 'file')} to ${folder}: a manifest for ${target}, with ${content}`,
+    `next: cartbuild build ${written[0]}`,
+  ].map(printable);
 }
 
 export function addExtract(program: Command): void {

@@ -13,14 +13,19 @@ function summary({ written, carts, leftOut, passedOver }: InitResult, output: st
   return [
     `wrote ${listed(written, 'and')}`,
     ...carts.map(({ target, entries }) => `  ${target}: ${counted(entries, 'entry', 'entries')}`),
-    ...(leftOut.length > 0 ? [`  left out ${counted(leftOut.length, 'file')}, listed in the manifest with the reason`] : []),
-    ...(passedOver > 0 ? [`  passed over ${counted(passedOver, 'file that is no program', 'files that are no programs')}`] : []),
+    ...(leftOut.length > 0
+      ? [`  left out ${counted(leftOut.length, 'file')}, listed in the manifest with the reason`]
+      : []),
+    ...(passedOver > 0
+      ? [`  passed over ${counted(passedOver, 'file that is no program', 'files that are no programs')}`]
+      : []),
     `next: cartbuild build ${output}`.trim(),
   ].map(printable);
 }
 
 export function addInit(program: Command): void {
-  const description = 'write a manifest for files, folders, zips, a Studio workbook or a menu4car list (default: this folder)';
+  const description =
+    'write a manifest for files, folders, zips, a Studio workbook or a menu4car list (default: this folder)';
   const command = addCommand(program, 'init [paths...]', description, EXAMPLES)
     .option('-o, --output <file>', 'the manifest to write (default: cart.yaml)')
     .option('--target <name>', 'the cartridge (default: chosen from the files)')

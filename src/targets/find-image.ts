@@ -1,6 +1,7 @@
 // From any file that holds a whole cartridge to its bare image and the target that it is for.
 import { byteSum, hasCarHeader, readCar } from '../formats/atari/car.js';
 import { namedMapper } from '../formats/atari/cartridge-file.js';
+import { isFlasher, readFlasher } from '../formats/atari/flasher.js';
 import {
   ATR_HEADER_SIZE,
   HASH_BLOCK,
@@ -15,10 +16,10 @@ import { identify } from '../formats/identify.js';
 import { romFamily } from '../formats/rom-family.js';
 import { BANK_SIZE, ERASED } from '../mappers/atari/storage.js';
 import { BLOCK_SIZE, theCartSizes } from '../mappers/atari/thecart.js';
-import { type AtariMapper, isTheCart, mappersOfSize } from '../mappers/atari/types.js';
+import { type AtariMapper, isTheCart, mapperOf, mappersOfSize } from '../mappers/atari/types.js';
 import { concat, hasText, isFilledWith, readWord } from '../model/bytes.js';
 import type { InputFile, SystemRoms } from '../model/cart.js';
-import { fileKinds } from '../model/file-kind.js';
+import { type FileKind, fileKinds } from '../model/file-kind.js';
 import { createImage, type Image, imageOf, type Range, readImage } from '../model/image.js';
 import { attempt, InputError, type Problem, warning } from '../model/problem.js';
 import type { Target } from '../model/target.js';
@@ -114,7 +115,7 @@ function fromProgrammingAtr(file: InputFile, { parts }: ImageHints): FoundImage 
 }
 
 /** What The!Cart's rom2atr8 writes: bare banks behind an ATR header. */
-export function isRawBankDisk(bytes: Uint8Array): boolean {
+function isRawBankDisk(bytes: Uint8Array): boolean {
   return identify(bytes) === 'atr' && readWord(bytes, 4) === BANK_SIZE;
 }
 
@@ -171,12 +172,22 @@ function fromRaw(file: InputFile, hints: ImageHints): FoundImage {
   );
 }
 
+/** Whether the file is a whole cartridge in some wrapping, as against a program to put on one. */
+export function holdsImage(bytes: Uint8Array, kind: FileKind): boolean {
+  if (kind === 'xex') return isFlasher(bytes);
+  return ['car', 'rom', 'cpr', 'programming-atr'].includes(kind) || isRawBankDisk(bytes);
+}
+
 export function findImage(file: InputFile, hints: ImageHints = {}): FoundImage {
   const { name, bytes } = file;
   const kind = identify(bytes, name);
   if (kind === 'car') return fromAtariFile(file, hints);
   if (kind === 'programming-atr') return fromProgrammingAtr(file, hints);
   if (isRawBankDisk(bytes)) return theCartStart(bytes.subarray(ATR_HEADER_SIZE));
+  if (kind === 'xex' && isFlasher(bytes)) {
+    const { image, carType } = readFlasher(bytes);
+    return atariImage(mapperOf(carType), readImage(image));
+  }
   if (kind === 'cpr') {
     const { rom, warnings } = readCpr(bytes);
     return found(targetNamed('cpc-plus'), imageOf(rom), { problems: warnings });
@@ -189,11 +200,16 @@ export function findImage(file: InputFile, hints: ImageHints = {}): FoundImage {
   );
 }
 
-/** Whether a file is a compilation that cartbuild wrote, in any format, or a programming disk. It runs nothing. */
+/** Whether a file is a compilation that cartbuild wrote, in any format, a flasher or a programming disk. It runs nothing. */
 export function isOwnImage(file: InputFile): boolean {
   const kind = identify(file.bytes, file.name);
-  if (kind === 'programming-atr') return true;
+  if (kind === 'programming-atr' || (kind === 'xex' && isFlasher(file.bytes))) return true;
   if (!['car', 'cpr', 'rom'].includes(kind)) return false;
   const open = (): FoundImage | undefined => (kind === 'rom' ? findOwnImage(file.bytes) : findImage(file));
   return attempt([], undefined, open)?.maker === 'cartbuild';
+}
+
+/** The unit that `banks` counts in for this image. */
+export function bankSizeOf({ target, mapper }: FoundImage): number {
+  return mapper?.bankSize ?? target.bankSize;
 }

@@ -5,7 +5,7 @@ import { fails } from '../pipeline/options.js';
 import { findImage } from '../targets/find-image.js';
 import { targetNamed } from '../targets/named.js';
 import { type FileToWrite, writeFiles } from '../writers/atomic.js';
-import { draftImage, type Save } from './extract-drafts.js';
+import { draftImage, type Save } from './extract/drafts.js';
 import { fitImage } from './fit-image.js';
 import { isTaken, readGivenFile } from './given-files.js';
 import { lockFiles, manifestText } from './manifest-text.js';
@@ -31,7 +31,10 @@ const DEVICE_NAME = /^(con|prn|aux|nul|com\d|lpt\d)(?=$|[. ])/i;
 
 /** A name for any file system. Titles come from the image, so it has no separator and no dot at either end. */
 function safeStem(title: string): string {
-  const plain = title.replace(/[^\w !&'()+,.-]+/g, ' ').replace(/ +/g, ' ').slice(0, LONGEST_STEM);
+  const plain = title
+    .replace(/[^\w !&'()+,.-]+/g, ' ')
+    .replace(/ +/g, ' ')
+    .slice(0, LONGEST_STEM);
   return plain.replace(/^[. -]+|[. ]+$/g, '').replace(DEVICE_NAME, '$1_') || 'entry';
 }
 
@@ -47,7 +50,13 @@ function saver(folder: string, reserved: readonly string[], files: FileToWrite[]
   };
 }
 
-async function run(path: string, folder: string, options: ExtractOptions, result: Taken, problems: Problem[]): Promise<void> {
+async function run(
+  path: string,
+  folder: string,
+  options: ExtractOptions,
+  result: Taken,
+  problems: Problem[],
+): Promise<void> {
   const file = readGivenFile(path);
   const asked = options.target === undefined ? undefined : targetNamed(options.target);
   const asFound = findImage(file, { target: asked, type: options.type, parts: file.parts });
@@ -59,12 +68,16 @@ async function run(path: string, folder: string, options: ExtractOptions, result
   const content: FileToWrite[] = [];
   const draft = { ...draftImage(found, saver(folder, [output], content), problems), outputs: [output] };
   if (fails(problems, {})) return;
-  const manifest = { path: join(folder, `${STEM}.yaml`), chunks: [Buffer.from(manifestText([draft], `Taken from ${basename(file.name)}.`))] };
+  const manifest = {
+    path: join(folder, `${STEM}.yaml`),
+    chunks: [Buffer.from(manifestText([draft], `Taken from ${basename(file.name)}.`))],
+  };
   const files = [manifest, ...lockFiles([draft], join(folder, `${STEM}.lock`)), ...content];
 
   const taken = [...files.map(({ path: name }) => name), join(folder, output)].filter(isTaken);
   if (taken.length > 0) {
-    const which = taken.length > 1 ? `${taken[0]} and ${counted(taken.length - 1, 'other file')} exist` : `${taken[0]} exists`;
+    const which =
+      taken.length > 1 ? `${taken[0]} and ${counted(taken.length - 1, 'other file')} exist` : `${taken[0]} exists`;
     throw new InputError('file-exists', `${which} already, and extract never overwrites`, 'name a new or empty folder');
   }
   await writeFiles(files);

@@ -2,11 +2,13 @@
 import { BANK_SIZE } from '../mappers/atari/storage.js';
 import { type AtariMapper, describeMapper, mappersOfSize } from '../mappers/atari/types.js';
 import { isFilledWith } from '../model/bytes.js';
+import type { SystemRoms } from '../model/cart.js';
 import { createImage, type Image, readImage, touchesRange } from '../model/image.js';
 import { InputError, warning } from '../model/problem.js';
 import type { Target } from '../model/target.js';
 import { byteCount, counted, sizeName } from '../model/units.js';
 import { boardOf, type FoundImage } from '../targets/find-image.js';
+import { firstDisagreement } from '../verify/atari/detection.js';
 
 export interface Fitting {
   size?: number;
@@ -48,8 +50,7 @@ function ontoBoard(
   found: FoundImage,
   mapper: AtariMapper,
   board: Target,
-  { size: wanted, carType }: Fitting,
-): FoundImage {
+  { size: wanted, carType }: Fitting, roms: SystemRoms): FoundImage {
   const stored = readImage(found.image);
   const rom = stored.length < BANK_SIZE ? (mapper.wiring?.(stored) ?? stored) : stored;
   const size = sizeOn(board, rom.length, wanted);
@@ -57,6 +58,12 @@ function ontoBoard(
   const sameStart = types.find(({ startBank }) => startBank === mapper.startBank);
   const to = mappersOfSize(size).find((type) => type.carType === carType) ?? sameStart ?? types[0];
   if (to === mapper) return { ...found, target: board };
+  const image = repeated(rom, size);
+  const difference = found.maker ? undefined : firstDisagreement(mapper, stored, to, readImage(image), roms);
+  if (difference) {
+    const hint = to.startBank === mapper.startBank ? '--target thecart can imitate it' : `try --size 1M --car-type ${mapper.startBank ? 42 : 75}`;
+    throw new InputError('wrong-target', `this ${mapper.id} image cannot run as ${to.id}: ${difference}`, hint);
+  }
   const off = found.maker ? undefined : OFF_ADDRESSES.find(([family]) => family.test(mapper.id))?.[1];
   const risk = warning(
     'off-address',
@@ -67,7 +74,7 @@ function ontoBoard(
     ...found,
     target: board,
     mapper: to,
-    image: repeated(rom, size),
+    image,
     problems: [...found.problems, ...(off ? [risk] : [])],
     notes: [...found.notes, ...notes],
   };
@@ -99,7 +106,7 @@ function trimmed(found: FoundImage, bankSize: number): FoundImage {
   };
 }
 
-export function fitImage(found: FoundImage, target: Target, fitting: Fitting): FoundImage {
+export function fitImage(found: FoundImage, target: Target, fitting: Fitting, roms: SystemRoms = {}): FoundImage {
   const { mapper } = found;
   if (target.family !== found.target.family) {
     throw new InputError(
@@ -128,7 +135,7 @@ export function fitImage(found: FoundImage, target: Target, fitting: Fitting): F
   }
   if (target.id === 'atari-cart') return { ...found, target };
   if (target.id === 'thecart' && found.target === target) return resizedTheCart(found, fitting);
-  if (target.id !== 'thecart' && switchesLikeBoard(mapper)) return ontoBoard(found, mapper, target, fitting);
+  if (target.id !== 'thecart' && switchesLikeBoard(mapper)) return ontoBoard(found, mapper, target, fitting, roms);
   const message = `${describeMapper(mapper)} does not switch banks as ${target.id} does, so it cannot run there`;
   throw new InputError(
     'wrong-target',

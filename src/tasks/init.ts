@@ -9,9 +9,9 @@ import { fails } from '../pipeline/options.js';
 import { targetNamed } from '../targets/named.js';
 import { writeFiles } from '../writers/atomic.js';
 import { isTaken, type RomOptions, romPaths } from './given-files.js';
-import { type Drafting, type Drafts, draftFolders } from './init-folders.js';
-import { draftProject } from './init-importers.js';
-import { type TrialOptions, tryDraft } from './init-trial.js';
+import { type Drafting, type Drafts, draftFolders } from './init/folders.js';
+import { draftProject } from './init/importers.js';
+import { type TrialOptions, tryDraft } from './init/trial.js';
 import { type DraftCart, type DraftEntry, lockFiles, manifestText } from './manifest-text.js';
 import { runTask, type TaskResult } from './result.js';
 
@@ -43,19 +43,39 @@ const HEADING_LENGTH = 24;
 
 function checkFree(paths: readonly string[]): void {
   const taken = paths.find(isTaken);
-  if (taken) throw new InputError('file-exists', `${taken} exists already, and init never overwrites`, 'name another manifest with --output, or delete this file');
+  if (taken)
+    throw new InputError(
+      'file-exists',
+      `${taken} exists already, and init never overwrites`,
+      'name another manifest with --output, or delete this file',
+    );
 }
 
 function startDrafting(folder: string, options: InitOptions, problems: Problem[]): Drafting {
   const { title, size } = options;
   const target = options.target === undefined ? undefined : targetNamed(options.target);
-  if (target?.kinds.length === 0) throw new InputError('wrong-target', `${target.id} has no menu, so it takes no entries`, '`cartbuild extract` writes a manifest with banks');
+  if (target?.kinds.length === 0)
+    throw new InputError(
+      'wrong-target',
+      `${target.id} has no menu, so it takes no entries`,
+      '`cartbuild extract` writes a manifest with banks',
+    );
   if (size !== undefined && !target?.sizes.includes(size)) {
     const hint = target ? `it comes in ${listed(target.sizes.map(sizeName), 'and')}` : 'give --target too';
-    throw new InputError('bad-size', `the size ${sizeName(size)} ${target ? `is none of ${target.id}'s` : 'needs a target'}`, hint);
+    throw new InputError(
+      'bad-size',
+      `the size ${sizeName(size)} ${target ? `is none of ${target.id}'s` : 'needs a target'}`,
+      hint,
+    );
   }
   const roms = romPaths(options).map(([key, path]) => [key, portableName(folder, resolve(path))]);
-  return { inputs: openInputs(folder), target, keys: { title, size, roms: roms.length > 0 ? Object.fromEntries(roms) : undefined }, options, problems };
+  return {
+    inputs: openInputs(folder),
+    target,
+    keys: { title, size, roms: roms.length > 0 ? Object.fromEntries(roms) : undefined },
+    options,
+    problems,
+  };
 }
 
 /** A folder that holds one workbook stands for it. */
@@ -68,7 +88,10 @@ async function draftAll(paths: readonly string[], drafting: Drafting): Promise<D
   if (project) return { carts: await tryDraft(project, inputs, options, problems), strays: [], passedOver: 0 };
   const source = only ? only.path : inputs.tree.base;
   const name = pathKind(source) === 'file' ? titleFromFileName(source) : cleanTitle(basename(source));
-  return draftFolders(paths, { ...drafting, keys: { ...keys, title: keys.title ?? (name.slice(0, HEADING_LENGTH).trim() || undefined) } });
+  return draftFolders(paths, {
+    ...drafting,
+    keys: { ...keys, title: keys.title ?? (name.slice(0, HEADING_LENGTH).trim() || undefined) },
+  });
 }
 
 /** Outputs are named after the manifest, and never after a file that is there. */
@@ -76,7 +99,8 @@ function withOutputs(carts: readonly DraftCart[], folder: string, stem: string):
   const used = new Set<string>();
   return carts.map((cart) => {
     const { id, formats } = targetNamed(cart.keys.target);
-    const nameFor = (number: number): string => `${stem}${carts.length > 1 ? `-${id}` : ''}${number > 1 ? `-${number}` : ''}${formats[0].extensions[0]}`;
+    const nameFor = (number: number): string =>
+      `${stem}${carts.length > 1 ? `-${id}` : ''}${number > 1 ? `-${number}` : ''}${formats[0].extensions[0]}`;
     let number = 1;
     while (used.has(nameFor(number)) || isTaken(join(folder, nameFor(number)))) number++;
     used.add(nameFor(number));
@@ -87,9 +111,15 @@ function withOutputs(carts: readonly DraftCart[], folder: string, stem: string):
 const fileOf = ({ spec }: DraftEntry): string => spec.file ?? spec.disks?.[0] ?? spec.title ?? '';
 const keptOf = ({ entries }: DraftCart): number => entries.filter(({ leftOut }) => !leftOut).length;
 
-async function run(paths: readonly string[], options: InitOptions, result: Initialised, problems: Problem[]): Promise<void> {
+async function run(
+  paths: readonly string[],
+  options: InitOptions,
+  result: Initialised,
+  problems: Problem[],
+): Promise<void> {
   const manifest = options.output ?? DEFAULT_MANIFESTS[0];
-  if (!/\.ya?ml$/i.test(manifest)) throw new InputError('bad-format', `init writes YAML, so ${manifest} will not do`, 'let the name end in .yaml');
+  if (!/\.ya?ml$/i.test(manifest))
+    throw new InputError('bad-format', `init writes YAML, so ${manifest} will not do`, 'let the name end in .yaml');
   checkFree(options.output === undefined ? DEFAULT_MANIFESTS : [manifest]);
   const [folder, stem] = [dirname(resolve(manifest)), basename(manifest, extname(manifest))];
   const drafts = await draftAll(paths, startDrafting(folder, options, problems));
@@ -98,16 +128,29 @@ async function run(paths: readonly string[], options: InitOptions, result: Initi
   const strays = [...drafts.carts.filter((cart) => !keptOf(cart)).flatMap(({ entries }) => entries), ...drafts.strays];
   result.passedOver = drafts.passedOver;
   result.carts = carts.map((cart) => ({ target: cart.keys.target, entries: keptOf(cart) }));
-  result.leftOut = [...carts.flatMap(({ entries }) => entries), ...strays].flatMap((entry) => (entry.leftOut ? [{ file: fileOf(entry), reason: entry.leftOut }] : []));
-  for (const { file, reason } of result.leftOut) problems.push(warning('left-out', reason.includes(file) ? reason : `${file}: ${reason}`));
+  result.leftOut = [...carts.flatMap(({ entries }) => entries), ...strays].flatMap((entry) =>
+    entry.leftOut ? [{ file: fileOf(entry), reason: entry.leftOut }] : [],
+  );
+  for (const { file, reason } of result.leftOut)
+    problems.push(warning('left-out', reason.includes(file) ? reason : `${file}: ${reason}`));
   if (carts.length === 0) {
     const others = drafts.passedOver > 0 ? `, only ${counted(drafts.passedOver, 'other file')}` : '';
-    throw new InputError('no-match', `found no program for a cartridge in ${listed(paths.map((path) => (path === '.' ? 'this folder' : path)), 'and')}${others}`, 'name files, a folder, a zip archive, a workbook or a menu4car list');
+    throw new InputError(
+      'no-match',
+      `found no program for a cartridge in ${listed(
+        paths.map((path) => (path === '.' ? 'this folder' : path)),
+        'and',
+      )}${others}`,
+      'name files, a folder, a zip archive, a workbook or a menu4car list',
+    );
   }
   if (fails(problems, options)) return;
 
   const text = manifestText(carts, 'Change titles, reorder lines or drop them as you like.', strays);
-  const files = [{ path: manifest, chunks: [Buffer.from(text)] }, ...lockFiles(carts, join(dirname(manifest), `${stem}.lock`))];
+  const files = [
+    { path: manifest, chunks: [Buffer.from(text)] },
+    ...lockFiles(carts, join(dirname(manifest), `${stem}.lock`)),
+  ];
   checkFree(files.map(({ path }) => path));
   await writeFiles(files);
   result.written = files.map(({ path }) => path);
@@ -119,5 +162,7 @@ async function run(paths: readonly string[], options: InitOptions, result: Initi
  */
 export function init(paths: readonly string[] = [], options: InitOptions = {}): Promise<InitResult> {
   const empty: Initialised = { written: [], carts: [], leftOut: [], passedOver: 0 };
-  return runTask(empty, options, (result, problems) => run(paths.length > 0 ? paths : ['.'], options, result, problems));
+  return runTask(empty, options, (result, problems) =>
+    run(paths.length > 0 ? paths : ['.'], options, result, problems),
+  );
 }

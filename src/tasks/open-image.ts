@@ -15,7 +15,7 @@ import { KB, listed, sizeName } from '../model/units.js';
 import type { RunOptions } from '../pipeline/options.js';
 import { type PackedCart, packCart } from '../pipeline/pack.js';
 import { listingOf, verifyCart } from '../pipeline/verify.js';
-import { boardOf, type FoundImage, findImage, isRawBankDisk } from '../targets/find-image.js';
+import { boardOf, type FoundImage, findImage, holdsImage } from '../targets/find-image.js';
 import { targets } from '../targets/index.js';
 import { targetNamed } from '../targets/named.js';
 import { type Fitting, fitImage, switchesLikeBoard } from './fit-image.js';
@@ -91,8 +91,7 @@ function choose(file: GivenFile, options: OpenOptions, roms: SystemRoms, destina
       : romFamily(file.bytes) === 'zx' && !/\.c(ar|pr)$/i.test(destination?.file ?? '');
     if (isForSpectrum) return { target: targetNamed('kartusho') };
   }
-  const forProgram =
-    kind === 'rom' || kind === 'car' || isRawBankDisk(file.bytes) ? undefined : targetForProgram(kind, destination);
+  const forProgram = holdsImage(file.bytes, kind) ? undefined : targetForProgram(kind, destination);
   if (forProgram) return { target: asked ?? forProgram };
   // A format that only one family has tells what a raw image is for.
   const able = destination ? targets.filter((target) => writes(target, destination)) : [];
@@ -101,7 +100,7 @@ function choose(file: GivenFile, options: OpenOptions, roms: SystemRoms, destina
   const target = asked ?? targetForImage(found, options, destination);
   return needsStarter(found, target)
     ? { target, type: found.mapper?.id }
-    : { target, found: fitImage(found, target, options) };
+    : { target, found: fitImage(found, target, options, roms) };
 }
 
 function checkRequest(target: Target, { size, carType }: OpenOptions): void {

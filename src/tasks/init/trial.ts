@@ -1,16 +1,16 @@
 // Tries a draft's entries as a build would, so that the first real build succeeds. Nothing is written.
-import { loadEntries } from '../manifest/entries.js';
-import { type Inputs, readOne } from '../manifest/inputs.js';
-import { freshHistory } from '../manifest/lock-file.js';
-import type { Entry, Settings } from '../model/cart.js';
-import { attempt, hasErrors, type Problem } from '../model/problem.js';
-import type { PreparedEntry, Target } from '../model/target.js';
-import { type RunOptions, threadOptions } from '../pipeline/options.js';
-import type { PackedCart } from '../pipeline/pack.js';
-import { runWork } from '../pipeline/parallel.js';
-import { verifyCart } from '../pipeline/verify.js';
-import { targetNamed } from '../targets/named.js';
-import type { DraftCart, DraftEntry } from './manifest-text.js';
+import { loadEntries } from '../../manifest/entries.js';
+import { type Inputs, readOne } from '../../manifest/inputs.js';
+import { freshHistory } from '../../manifest/lock-file.js';
+import type { Entry, Settings } from '../../model/cart.js';
+import { attempt, hasErrors, type Problem } from '../../model/problem.js';
+import type { PreparedEntry, Target } from '../../model/target.js';
+import { type RunOptions, threadOptions } from '../../pipeline/options.js';
+import type { PackedCart } from '../../pipeline/pack.js';
+import { runWork } from '../../pipeline/parallel.js';
+import { verifyCart } from '../../pipeline/verify.js';
+import { targetNamed } from '../../targets/named.js';
+import type { DraftCart, DraftEntry } from '../manifest-text.js';
 
 export interface TrialOptions extends RunOptions {
   /** `false` boots nothing, so a file that fails its verdict stays in the manifest. */
@@ -35,7 +35,8 @@ function blame({ reasons }: Trial, problems: readonly Problem[], fallback?: numb
   const before = reasons.size;
   for (const { severity, message, hint, path } of problems) {
     const number = fallback ?? (path?.[0] === 'entries' ? path[1] : undefined);
-    if (severity === 'error' && typeof number === 'number' && !reasons.has(number)) reasons.set(number, hint ? `${message} (${hint})` : message);
+    if (severity === 'error' && typeof number === 'number' && !reasons.has(number))
+      reasons.set(number, hint ? `${message} (${hint})` : message);
   }
   return reasons.size > before;
 }
@@ -47,7 +48,10 @@ async function prepareAll(trial: Trial, inputs: Inputs, options: RunOptions): Pr
   const loaded: Entry[] = loadEntries(specs, inputs, undefined, problems).entries;
   blame(trial, problems);
   const entries = loaded.filter(({ path }) => !trial.reasons.has(Number(path[1])));
-  const results = await runWork({ kind: 'prepare', target: target.id, settings, items: entries }, threadOptions('packing', options));
+  const results = await runWork(
+    { kind: 'prepare', target: target.id, settings, items: entries },
+    threadOptions('packing', options),
+  );
   return results.flatMap(({ item, problems: found }, index) => {
     const ready = { entry: entries[index], item };
     return blame(trial, found, numberOf(ready)) ? [] : [ready];
@@ -60,7 +64,10 @@ function pack({ target, settings, draft }: Trial, ready: Ready[]): { packed?: Pa
   const result = attempt(problems, undefined, () => target.pack(cart, ready, { ...freshHistory(), lock: draft.lock }));
   problems.push(...(result?.problems ?? []));
   if (!result?.build || hasErrors(problems)) return { problems };
-  return { packed: { target, build: result.build, sources: ready.map(({ entry }) => ({ entry, notes: [] })) }, problems };
+  return {
+    packed: { target, build: result.build, sources: ready.map(({ entry }) => ({ entry, notes: [] })) },
+    problems,
+  };
 }
 
 /** As many of the first entries as go into one cart; undefined if the very first does not, even alone. */
@@ -93,22 +100,48 @@ function fillCarts(trial: Trial, ready: Ready[]): PackedCart[] {
 
 /** Packs and boots until nothing fails. An entry may fail only beside others, so the survivors are tried again. */
 async function settle(trial: Trial, ready: Ready[], options: TrialOptions, problems: Problem[]): Promise<PackedCart[]> {
-  const carts = fillCarts(trial, ready.filter((candidate) => !trial.reasons.has(numberOf(candidate))));
+  const carts = fillCarts(
+    trial,
+    ready.filter((candidate) => !trial.reasons.has(numberOf(candidate))),
+  );
   const found: Problem[] = [];
-  if (options.verify !== false) for (const cart of carts) await verifyCart(cart, trial.settings.roms, false, options, found);
+  if (options.verify !== false)
+    for (const cart of carts) await verifyCart(cart, trial.settings.roms, false, options, found);
   if (blame(trial, found)) return settle(trial, ready, options, problems);
-  problems.push(...found.filter(({ severity }) => severity === 'error').map((problem): Problem => ({ ...problem, severity: 'warning' })));
+  problems.push(
+    ...found
+      .filter(({ severity }) => severity === 'error')
+      .map((problem): Problem => ({ ...problem, severity: 'warning' })),
+  );
   return carts;
 }
 
 /** The draft with its failures marked, and split into as many carts as it needs. */
-export async function tryDraft(draft: DraftCart, inputs: Inputs, options: TrialOptions, problems: Problem[]): Promise<DraftCart[]> {
+export async function tryDraft(
+  draft: DraftCart,
+  inputs: Inputs,
+  options: TrialOptions,
+  problems: Problem[],
+): Promise<DraftCart[]> {
   const { target: id, size, title = '', userSpace, roms: romNames = {} } = draft.keys;
-  const roms = Object.fromEntries(Object.entries(romNames).map(([key, name]) => [key, readOne(inputs, name, [], problems)]));
-  const trial: Trial = { target: targetNamed(id), settings: { target: id, size, title, userSpace, menu: {}, roms, formats: [] }, draft, reasons: new Map() };
+  const roms = Object.fromEntries(
+    Object.entries(romNames).map(([key, name]) => [key, readOne(inputs, name, [], problems)]),
+  );
+  const trial: Trial = {
+    target: targetNamed(id),
+    settings: { target: id, size, title, userSpace, menu: {}, roms, formats: [] },
+    draft,
+    reasons: new Map(),
+  };
   const carts = await settle(trial, await prepareAll(trial, inputs, options), options, problems);
 
-  const marked = draft.entries.map((entry, number): DraftEntry => ({ ...entry, leftOut: entry.leftOut ?? trial.reasons.get(number) }));
+  const marked = draft.entries.map(
+    (entry, number): DraftEntry => ({ ...entry, leftOut: entry.leftOut ?? trial.reasons.get(number) }),
+  );
   const starts = [0, ...carts.slice(1).map(({ sources }) => Number(sources[0].entry.path[1]))];
-  return starts.map((start, index) => ({ ...draft, entries: marked.slice(start, starts[index + 1]), lock: index === 0 ? draft.lock : undefined }));
+  return starts.map((start, index) => ({
+    ...draft,
+    entries: marked.slice(start, starts[index + 1]),
+    lock: index === 0 ? draft.lock : undefined,
+  }));
 }

@@ -1,16 +1,16 @@
 // Sorts people's files by the machine that they are for, and gives each a title and a genre.
-import { identify } from '../formats/identify.js';
-import { romFamily } from '../formats/rom-family.js';
-import type { Place } from '../manifest/places.js';
-import type { EntrySpec } from '../manifest/schema.js';
-import { hasText } from '../model/bytes.js';
-import { type FileKind, fileKinds } from '../model/file-kind.js';
-import { attempt, type Problem } from '../model/problem.js';
-import type { Target } from '../model/target.js';
-import { cleanTitle, distinctTitles, titleFromFileName } from '../model/title.js';
-import { KB } from '../model/units.js';
-import { isOwnImage } from '../targets/find-image.js';
-import { targets } from '../targets/index.js';
+import { identify } from '../../formats/identify.js';
+import { romFamily } from '../../formats/rom-family.js';
+import type { Place } from '../../manifest/places.js';
+import type { EntrySpec } from '../../manifest/schema.js';
+import { hasText } from '../../model/bytes.js';
+import { type FileKind, fileKinds } from '../../model/file-kind.js';
+import { attempt, type Problem } from '../../model/problem.js';
+import type { Target } from '../../model/target.js';
+import { cleanTitle, distinctTitles, titleFromFileName } from '../../model/title.js';
+import { KB } from '../../model/units.js';
+import { isOwnImage } from '../../targets/find-image.js';
+import { targets } from '../../targets/index.js';
 
 export type Family = Target['family'];
 
@@ -61,7 +61,8 @@ export function survey({ name, read }: Place, folders: string[]): Surveyed {
 function genresOf(files: readonly Surveyed[]): (string | undefined)[] {
   let depth = 0;
   const isWrapper = (): boolean =>
-    files.every(({ folders }) => folders[depth] === files[0].folders[depth]) && files.some(({ folders }) => folders.length > depth + 1);
+    files.every(({ folders }) => folders[depth] === files[0].folders[depth]) &&
+    files.some(({ folders }) => folders.length > depth + 1);
   while (isWrapper()) depth++;
   const genres = files.map(({ folders }) => folders[depth] && cleanTitle(folders[depth]));
   const named = genres.filter(Boolean);
@@ -72,7 +73,9 @@ function genresOf(files: readonly Surveyed[]): (string | undefined)[] {
 function diskSets(files: readonly Surveyed[]): Surveyed[][] {
   const sets = new Map<string, Surveyed[]>();
   for (const file of files) {
-    const shared = ['atr', 'xfd'].includes(file.kind) ? file.name.replace(DISK_TAG, '\0').replace(/\0+/, '\0') : file.name;
+    const shared = ['atr', 'xfd'].includes(file.kind)
+      ? file.name.replace(DISK_TAG, '\0').replace(/\0+/, '\0')
+      : file.name;
     sets.set(shared, [...(sets.get(shared) ?? []), file]);
   }
   return [...sets.values()];

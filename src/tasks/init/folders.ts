@@ -1,18 +1,18 @@
 // Drafts from files, folders and archives: a cart for each machine, on the target that suits its files.
 import { resolve } from 'node:path';
-import { findFiles } from '../manifest/find.js';
-import { type Inputs, isClutter } from '../manifest/inputs.js';
-import type { Place } from '../manifest/places.js';
-import type { CartSpec } from '../manifest/schema.js';
-import { fileKinds } from '../model/file-kind.js';
-import { limits } from '../model/limits.js';
-import { InputError, type Problem } from '../model/problem.js';
-import type { Target } from '../model/target.js';
-import { counted, KB, MB, sizeName } from '../model/units.js';
-import { targetNamed } from '../targets/named.js';
-import { entrySpecs, type Family, hasGenres, type Surveyed, survey } from './init-survey.js';
-import { type TrialOptions, tryDraft } from './init-trial.js';
-import type { DraftCart, DraftEntry } from './manifest-text.js';
+import { findFiles } from '../../manifest/find.js';
+import { type Inputs, isClutter } from '../../manifest/inputs.js';
+import type { Place } from '../../manifest/places.js';
+import type { CartSpec } from '../../manifest/schema.js';
+import { fileKinds } from '../../model/file-kind.js';
+import { limits } from '../../model/limits.js';
+import { InputError, type Problem } from '../../model/problem.js';
+import type { Target } from '../../model/target.js';
+import { counted, KB, MB, sizeName } from '../../model/units.js';
+import { targetNamed } from '../../targets/named.js';
+import { entrySpecs, type Family, hasGenres, type Surveyed, survey } from './survey.js';
+import { type TrialOptions, tryDraft } from './trial.js';
+import type { DraftCart, DraftEntry } from '../manifest-text.js';
 
 export interface Drafting {
   inputs: Inputs;
@@ -46,7 +46,11 @@ function gather(paths: readonly string[], { tree }: Inputs): { places: Map<Place
     for (const place of files) {
       const isWanted = !searched || !isClutter(place);
       const below = root ? place.name.split('/').slice(rootDepth - (paths.length > 1 ? 1 : 0), -1) : [];
-      if (isWanted) places.set(place, below.filter((folder) => !/\.zip$/i.test(folder) && folder !== '..'));
+      if (isWanted)
+        places.set(
+          place,
+          below.filter((folder) => !/\.zip$/i.test(folder) && folder !== '..'),
+        );
       else passedOver++;
       total += isWanted ? survey(place, []).size : 0;
       if (places.size > limits.entries || total > limits.inputBytes) {
@@ -67,17 +71,27 @@ function targetsFor(family: Family, files: readonly Surveyed[]): string[] {
   return hasBanks || isLarge || hasGenres(files) ? ['thecart'] : ['jataricart', 'thecart'];
 }
 
-const failures = (carts: readonly DraftCart[]): number => carts.flatMap(({ entries }) => entries).filter(({ leftOut }) => leftOut).length;
+const failures = (carts: readonly DraftCart[]): number =>
+  carts.flatMap(({ entries }) => entries).filter(({ leftOut }) => leftOut).length;
 
 /** Of the family's targets, the first that takes everything in one cart, or else the one that takes most. */
 async function draftFamily(family: Family, files: readonly Surveyed[], drafting: Drafting): Promise<DraftCart[]> {
   const { inputs, keys, options, problems } = drafting;
-  const basic = keys.roms?.basic === undefined && files.length > 1 ? files.find((file) => file.isSpectrumBasic) : undefined;
+  const basic =
+    keys.roms?.basic === undefined && files.length > 1 ? files.find((file) => file.isSpectrumBasic) : undefined;
   const roms = basic ? { ...keys.roms, basic: basic.name } : keys.roms;
   let best: DraftCart[] | undefined;
   for (const target of drafting.target ? [drafting.target] : targetsFor(family, files).map(targetNamed)) {
-    const entries = entrySpecs(files.filter((file) => file !== basic), target).map((spec) => ({ spec }));
-    const carts = await tryDraft({ keys: { target: target.id, ...keys, roms }, entries, outputs: [] }, inputs, options, problems);
+    const entries = entrySpecs(
+      files.filter((file) => file !== basic),
+      target,
+    ).map((spec) => ({ spec }));
+    const carts = await tryDraft(
+      { keys: { target: target.id, ...keys, roms }, entries, outputs: [] },
+      inputs,
+      options,
+      problems,
+    );
     if (!best || (failures(carts) - failures(best) || carts.length - best.length) < 0) best = carts;
     if (best.length === 1 && failures(best) === 0) break;
   }
@@ -90,15 +104,30 @@ export async function draftFolders(paths: readonly string[], drafting: Drafting)
   const files = [...places].map(([place, folders]) => survey(place, folders));
   const families = target ? [target.family] : [...new Set(files.flatMap(({ family }) => family ?? []))];
   if (families.length > 1 && (drafting.keys.size !== undefined || drafting.keys.roms)) {
-    throw new InputError('conflicting-keys', 'the files are for several machines, so a size or a ROM cannot hold for all', 'choose one with --target');
+    throw new InputError(
+      'conflicting-keys',
+      'the files are for several machines, so a size or a ROM cannot hold for all',
+      'choose one with --target',
+    );
   }
   // A raw ROM that does not tell its machine goes with the other files, and the trial has the last word.
-  const familyOf = ({ family, unfit }: Surveyed): Family | undefined => (unfit ? undefined : (family ?? (families.length === 1 ? families[0] : undefined)));
+  const familyOf = ({ family, unfit }: Surveyed): Family | undefined =>
+    unfit ? undefined : (family ?? (families.length === 1 ? families[0] : undefined));
   const carts: DraftCart[] = [];
-  for (const family of families) carts.push(...(await draftFamily(family, files.filter((file) => familyOf(file) === family), drafting)));
+  for (const family of families)
+    carts.push(
+      ...(await draftFamily(
+        family,
+        files.filter((file) => familyOf(file) === family),
+        drafting,
+      )),
+    );
 
   const reasonFor = ({ unfit, kind, family }: Surveyed): string =>
-    unfit ?? (family ? `it is ${fileKinds[kind]} for another machine than ${target?.id}'s` : 'it is a raw ROM that does not tell its machine (give --target)');
+    unfit ??
+    (family
+      ? `it is ${fileKinds[kind]} for another machine than ${target?.id}'s`
+      : 'it is a raw ROM that does not tell its machine (give --target)');
   const strays = files.filter((file) => !families.some((family) => family === familyOf(file)));
   return { carts, strays: strays.map((file) => ({ spec: { file: file.name }, leftOut: reasonFor(file) })), passedOver };
 }

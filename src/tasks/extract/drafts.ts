@@ -1,17 +1,17 @@
 // From an image to the files and the draft of a manifest that rebuilds it.
-import { writeCar } from '../formats/atari/car.js';
-import { readStudioImage, type StudioEntry } from '../formats/atari/studio-image.js';
-import type { EntrySpec } from '../manifest/schema.js';
-import type { ExtractedEntry } from '../model/build.js';
-import type { InputFile } from '../model/cart.js';
-import { readImage } from '../model/image.js';
-import { type Problem, warning } from '../model/problem.js';
-import type { Extracted } from '../model/target.js';
-import { counted } from '../model/units.js';
-import type { FoundImage } from '../targets/find-image.js';
-import type { DraftCart, DraftEntry } from './manifest-text.js';
-import { imageKeys } from './open-image.js';
-import { type StudioPlace, studioLock } from './studio-lock.js';
+import { writeCar } from '../../formats/atari/car.js';
+import { readStudioImage, type StudioEntry } from '../../formats/atari/studio-image.js';
+import type { EntrySpec } from '../../manifest/schema.js';
+import type { ExtractedEntry } from '../../model/build.js';
+import type { InputFile } from '../../model/cart.js';
+import { readImage } from '../../model/image.js';
+import { type Problem, warning } from '../../model/problem.js';
+import type { Extracted } from '../../model/target.js';
+import { counted } from '../../model/units.js';
+import { bankSizeOf, type FoundImage } from '../../targets/find-image.js';
+import type { DraftCart, DraftEntry } from '../manifest-text.js';
+import { imageKeys } from '../open-image.js';
+import { type StudioPlace, studioLock } from '../studio-lock.js';
 
 /** Keeps a file to be written, under a safe name that is like the one wanted, and gives that name. */
 export type Save = (stem: string, extension: string, bytes: Uint8Array) => string;
@@ -47,10 +47,20 @@ function ownDraft(found: FoundImage, { settings, entries }: Extracted, save: Sav
   return { keys: { ...keys, title: keys.title || undefined }, entries: entries.map((entry) => ownEntry(entry, save)) };
 }
 
-function studioEntry({ title, genre, favorite, kind, mapper, native, bank, bytes }: StudioEntry, save: Save): DraftEntry {
+function studioEntry(
+  { title, genre, favorite, kind, mapper, native, bank, bytes }: StudioEntry,
+  save: Save,
+): DraftEntry {
   const labels = { title: title || undefined, genre, favorite: favorite || undefined };
   if (kind === 'user-space') return { spec: { ...labels, bank } };
-  if (mapper) return { spec: { file: save(title, '.car', writeCar({ type: mapper.carType, rom: bytes })), ...labels, lock: native ? false : undefined } };
+  if (mapper)
+    return {
+      spec: {
+        file: save(title, '.car', writeCar({ type: mapper.carType, rom: bytes })),
+        ...labels,
+        lock: native ? false : undefined,
+      },
+    };
   const file = save(title, kind === 'disk' ? '.atr' : kind ? '.xex' : '.bin', bytes);
   return { spec: { file, ...labels }, leftOut: kind ? undefined : 'it is data or music, which no menu starts' };
 }
@@ -58,25 +68,46 @@ function studioEntry({ title, genre, favorite, kind, mapper, native, bank, bytes
 function studioDraft({ image, target }: FoundImage, save: Save, problems: Problem[]): Draft {
   const { title, size, userSpace, entries: stored } = readStudioImage(image);
   const entries = stored.map((entry) => studioEntry(entry, save));
-  const places = stored.flatMap(({ mapper, bank, bytes }, index): StudioPlace[] => (mapper ? [{ name: entries[index].spec.file ?? '', bank, mapper, rom: bytes }] : []));
+  const places = stored.flatMap(({ mapper, bank, bytes }, index): StudioPlace[] =>
+    mapper ? [{ name: entries[index].spec.file ?? '', bank, mapper, rom: bytes }] : [],
+  );
   for (const [index, { title: name, items }] of stored.entries()) {
     const { leftOut } = entries[index];
     if (leftOut) problems.push(warning('left-out', `${name} is saved, but is left out of the manifest: ${leftOut}`));
-    if (items.length > 1) problems.push(warning('not-carried-over', `${name}: the ${counted(items.length, 'line')} for the items of its own menu become one`));
+    if (items.length > 1)
+      problems.push(
+        warning(
+          'not-carried-over',
+          `${name}: the ${counted(items.length, 'line')} for the items of its own menu become one`,
+        ),
+      );
   }
   if (stored.some(({ kind }) => kind === 'disk')) {
-    problems.push(warning('patched-disks', 'Studio patches disks: their calls to its loader are turned back, but any other patch stays', 'use the original disks if you have them'));
+    problems.push(
+      warning(
+        'patched-disks',
+        'Studio patches disks: their calls to its loader are turned back, but any other patch stays',
+        'use the original disks if you have them',
+      ),
+    );
   }
-  return { keys: { target: target.id, title: title || undefined, size, userSpace: userSpace || undefined }, entries, lock: studioLock(places) };
+  return {
+    keys: { target: target.id, title: title || undefined, size, userSpace: userSpace || undefined },
+    entries,
+    lock: studioLock(places),
+  };
 }
 
 /** A file for each bank; on The!Cart, with its thousands of banks, for each run of banks that hold data. */
 function banksDraft(found: FoundImage, save: Save): Draft {
-  const { image, target, mapper } = found;
-  const bankSize = target.id === 'atari-cart' && mapper ? mapper.bankSize : target.bankSize;
+  const { image, target } = found;
+  const bankSize = bankSizeOf(found);
   const count = Math.ceil(image.size / bankSize);
   const everyBank = (): { offset: number; bytes: Uint8Array }[] =>
-    Array.from({ length: count }, (_, bank) => ({ offset: bank * bankSize, bytes: readImage(image, bank * bankSize, Math.min(bankSize, image.size - bank * bankSize)) }));
+    Array.from({ length: count }, (_, bank) => ({
+      offset: bank * bankSize,
+      bytes: readImage(image, bank * bankSize, Math.min(bankSize, image.size - bank * bankSize)),
+    }));
   const banks = (target.id === 'thecart' ? image.ranges : everyBank()).map(({ offset, bytes }) => {
     const bank = offset / bankSize;
     const file = save(`bank${String(bank).padStart(Math.max(2, String(count - 1).length), '0')}`, '.bin', bytes);

@@ -1,0 +1,52 @@
+import { identify } from '../formats/identify.js';
+import { loadProject } from '../manifest/load.js';
+import { portableName } from '../manifest/places.js';
+import { pathKind, readDiskFile } from '../manifest/read-file.js';
+import { openSource } from '../manifest/source.js';
+import { crc32 } from '../model/bytes.js';
+import { fileKinds } from '../model/file-kind.js';
+import type { Problem } from '../model/problem.js';
+import { holdsImage } from '../targets/find-image.js';
+import { targetNamed } from '../targets/named.js';
+import { readGivenFile } from './given-files.js';
+import { type Facts, tell } from './inspect/facts.js';
+import { describeImage } from './inspect/images.js';
+import { programDescribers } from './inspect/programs.js';
+import { describeText } from './inspect/texts.js';
+import type { OpenOptions } from './open-image.js';
+import { runTask, type TaskResult } from './result.js';
+
+export type InspectOptions = Pick<OpenOptions, 'target' | 'type'>;
+
+/** `ok` is false for a file that is damaged or cannot be read. */
+export type Inspection = TaskResult & { file: string } & Pick<Facts, 'kind' | 'description' | 'bankSize' | 'imageSize' | 'regions'> & Record<string, unknown>;
+
+function describeManifest(path: string, facts: Facts, problems: Problem[]): void {
+  const source = openSource(path);
+  const carts = loadProject(source, source.parse(), problems).jobs.map(({ target, cart, outputs }) => ({
+    target: target.id,
+    title: cart.title,
+    entries: cart.entries.length,
+    bankFiles: cart.banks.length,
+    outputs: outputs.map(({ file }) => portableName(source.folder, file)).join(', '),
+  }));
+  tell(facts, { carts });
+}
+
+function describe(path: string, { target, type }: InspectOptions, facts: Facts, problems: Problem[]): void {
+  // An archive is described itself, however many files it holds.
+  const isArchive = /\.zip$/i.test(path) && pathKind(path) === 'file';
+  const file = isArchive ? { name: path, bytes: readDiskFile(path), parts: undefined } : readGivenFile(path);
+  const kind = identify(file.bytes, file.name);
+  tell(facts, { kind, description: fileKinds[kind], size: file.bytes.length, crc32: crc32(file.bytes) });
+  const hints = { target: target === undefined ? undefined : targetNamed(target), type, parts: file.parts };
+  if (holdsImage(file.bytes, kind)) describeImage(file, hints, facts, problems);
+  else (kind === 'text' ? describeText : programDescribers[kind])?.(file, facts, problems);
+  if (facts.kind === 'manifest' && pathKind(path)) describeManifest(path, facts, problems);
+}
+
+/** Says what a file is, by its content, and what is wrong with it. It boots nothing but a raw Atari ROM, to find its type. */
+export function inspect(file: string, options: InspectOptions = {}): Promise<Inspection> {
+  const facts: Facts & { file: string } = { file, kind: 'unknown', description: fileKinds.unknown };
+  return runTask(facts, {}, (_, problems) => describe(file, options, facts, problems));
+}
