@@ -19,7 +19,9 @@ const REGISTERS_IN_LINE = 6;
 /** "bootSectors" is "Boot sectors". */
 function labelOf(key: string): string {
   const words = key.replace(/[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`);
-  return (words[0].toUpperCase() + words.slice(1)).replace(/\b(car|rom|ram|ay)(?=s?\b)/gi, (word) => word.toUpperCase()).replace(/crc32/i, 'CRC-32');
+  return (words[0].toUpperCase() + words.slice(1))
+    .replace(/\b(car|rom|ram|ay)(?=s?\b)/gi, (word) => word.toUpperCase())
+    .replace(/crc32/i, 'CRC-32');
 }
 
 function shown(key: string, value: Value): string {
@@ -33,12 +35,24 @@ function shown(key: string, value: Value): string {
 function rowLines(rows: readonly Row[]): string[] {
   const keys = [...new Set(rows.flatMap(Object.keys))];
   const numeric = keys.filter((key) => rows.some((row) => typeof row[key] === 'number'));
-  return tableLines([keys.map(labelOf), ...rows.map((row) => keys.map((key) => shown(key, row[key])))], numeric.map(labelOf));
+  return tableLines(
+    [keys.map(labelOf), ...rows.map((row) => keys.map((key) => shown(key, row[key])))],
+    numeric.map(labelOf),
+  );
 }
 
 function registerLines(registers: Row): string[] {
-  const words = Object.entries(registers).map(([key, value]) => `${key.toUpperCase().replace(/(?<=^..)2$/, "'")} ${shown(key, value)}`.padEnd(10));
-  return words.flatMap((_, at) => (at % REGISTERS_IN_LINE ? [] : words.slice(at, at + REGISTERS_IN_LINE).join(' ').trimEnd()));
+  const words = Object.entries(registers).map(([key, value]) =>
+    `${key.toUpperCase().replace(/(?<=^..)2$/, "'")} ${shown(key, value)}`.padEnd(10),
+  );
+  return words.flatMap((_, at) =>
+    at % REGISTERS_IN_LINE
+      ? []
+      : words
+          .slice(at, at + REGISTERS_IN_LINE)
+          .join(' ')
+          .trimEnd(),
+  );
 }
 
 function inspectionLines(inspection: Inspection, palette: Palette): string[] {
@@ -63,10 +77,10 @@ function inspectionLines(inspection: Inspection, palette: Palette): string[] {
 
 export function addInspect(program: Command): void {
   const description = 'say what a file is, what it holds and what is wrong with it';
-  withTypeFlags(addCommand(program, 'inspect <file>', description, ['inspect games.car', 'inspect demo.xex --json'])).action(
-    async (file: string, flags: InspectOptions & OutputFlags) => {
-      const inspection = await inspect(file, flags);
-      finish(inspection, flags, (palette) => inspectionLines(inspection, palette));
-    },
-  );
+  withTypeFlags(
+    addCommand(program, 'inspect <file>', description, ['inspect games.car', 'inspect demo.xex --json']),
+  ).action(async (file: string, flags: InspectOptions & OutputFlags) => {
+    const inspection = await inspect(file, flags);
+    finish(inspection, flags, (palette) => inspectionLines(inspection, palette));
+  });
 }

@@ -50,7 +50,9 @@ function ontoBoard(
   found: FoundImage,
   mapper: AtariMapper,
   board: Target,
-  { size: wanted, carType }: Fitting, roms: SystemRoms): FoundImage {
+  { size: wanted, carType }: Fitting,
+  roms: SystemRoms,
+): FoundImage {
   const stored = readImage(found.image);
   const rom = stored.length < BANK_SIZE ? (mapper.wiring?.(stored) ?? stored) : stored;
   const size = sizeOn(board, rom.length, wanted);
@@ -61,7 +63,10 @@ function ontoBoard(
   const image = repeated(rom, size);
   const difference = found.maker ? undefined : firstDisagreement(mapper, stored, to, readImage(image), roms);
   if (difference) {
-    const hint = to.startBank === mapper.startBank ? '--target thecart can imitate it' : `try --size 1M --car-type ${mapper.startBank ? 42 : 75}`;
+    const hint =
+      to.startBank === mapper.startBank
+        ? '--target thecart can imitate it'
+        : `try --size 1M --car-type ${mapper.startBank ? 42 : 75}`;
     throw new InputError('wrong-target', `this ${mapper.id} image cannot run as ${to.id}: ${difference}`, hint);
   }
   const off = found.maker ? undefined : OFF_ADDRESSES.find(([family]) => family.test(mapper.id))?.[1];

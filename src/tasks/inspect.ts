@@ -19,7 +19,11 @@ import { runTask, type TaskResult } from './result.js';
 export type InspectOptions = Pick<OpenOptions, 'target' | 'type'>;
 
 /** `ok` is false for a file that is damaged or cannot be read. */
-export type Inspection = TaskResult & { file: string } & Pick<Facts, 'kind' | 'description' | 'bankSize' | 'imageSize' | 'regions'> & Record<string, unknown>;
+export type Inspection = TaskResult & { file: string } & Pick<
+    Facts,
+    'kind' | 'description' | 'bankSize' | 'imageSize' | 'regions'
+  > &
+  Record<string, unknown>;
 
 function describeManifest(path: string, facts: Facts, problems: Problem[]): void {
   const source = openSource(path);

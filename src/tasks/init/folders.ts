@@ -10,9 +10,9 @@ import { InputError, type Problem } from '../../model/problem.js';
 import type { Target } from '../../model/target.js';
 import { counted, KB, MB, sizeName } from '../../model/units.js';
 import { targetNamed } from '../../targets/named.js';
+import type { DraftCart, DraftEntry } from '../manifest-text.js';
 import { entrySpecs, type Family, hasGenres, type Surveyed, survey } from './survey.js';
 import { type TrialOptions, tryDraft } from './trial.js';
-import type { DraftCart, DraftEntry } from '../manifest-text.js';
 
 export interface Drafting {
   inputs: Inputs;

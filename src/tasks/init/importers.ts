@@ -20,9 +20,9 @@ import type { Target } from '../../model/target.js';
 import { titleFromFileName } from '../../model/title.js';
 import { listed } from '../../model/units.js';
 import { targetNamed } from '../../targets/named.js';
-import type { Drafting } from './folders.js';
 import type { DraftCart, DraftEntry } from '../manifest-text.js';
 import { type StudioPlace, studioLock } from '../studio-lock.js';
+import type { Drafting } from './folders.js';
 
 const NOT_STARTABLE: Record<string, string> = {
   FILE_BINARY: 'it is plain data, which no menu starts',

@@ -27,7 +27,11 @@ function bankMap(image: Image, bankSize: number): Region[] {
     const bank = readImage(image, offset, Math.min(bankSize, image.size - offset));
     if (isFilledWith(bank, ERASED)) continue;
     const crc = crc32(bank);
-    const label = isFilledWith(bank, bank[0]) ? `filled with ${hex(bank[0], 2)}` : seen.has(crc) ? 'copies of earlier banks' : 'data';
+    const label = isFilledWith(bank, bank[0])
+      ? `filled with ${hex(bank[0], 2)}`
+      : seen.has(crc)
+        ? 'copies of earlier banks'
+        : 'data';
     seen.add(crc);
     const last = regions.at(-1);
     if (last?.label === label && last.offset + last.length === offset) last.length += bank.length;
@@ -53,7 +57,10 @@ function tellWrapping(file: InputFile, facts: Facts): void {
 function tellOwn(found: FoundImage, facts: Facts, problems: Problem[]): void {
   const opened: Problem[] = [];
   const build = openFound({ ...found, problems: [] }, {}, opened)?.build;
-  const entries = build?.entries.map(({ changedBytes, ...entry }) => ({ ...entry, changedBytes: changedBytes?.length || undefined }));
+  const entries = build?.entries.map(({ changedBytes, ...entry }) => ({
+    ...entry,
+    changedBytes: changedBytes?.length || undefined,
+  }));
   tell(facts, { title: build?.title, used: build?.used, entries, regions: build?.regions });
   // Taking the entries out checks each against its CRC.
   problems.push(...opened, ...(opened.length > 0 ? [] : (found.target.extract?.(found.image).problems ?? [])));
@@ -61,7 +68,15 @@ function tellOwn(found: FoundImage, facts: Facts, problems: Problem[]): void {
 
 function tellStudio({ image }: FoundImage, facts: Facts): void {
   const { title, userSpace, entries, regions } = readStudioImage(image);
-  const rows = entries.map(({ title: name, kind = 'data', mapper, genre, favorite, bank, bytes }) => ({ title: name, kind, carType: mapper?.carType, genre, favorite, bank, size: bytes.length }));
+  const rows = entries.map(({ title: name, kind = 'data', mapper, genre, favorite, bank, bytes }) => ({
+    title: name,
+    kind,
+    carType: mapper?.carType,
+    genre,
+    favorite,
+    bank,
+    size: bytes.length,
+  }));
   tell(facts, { title, userSpace, entries: rows, regions });
 }
 
@@ -79,7 +94,9 @@ export function describeImage(file: InputFile, hints: ImageHints, facts: Facts, 
   }
   const faults: Problem[] = [];
   const found = attempt(faults, undefined, () => findImage(file, hints));
-  problems.push(...faults.map((fault): Problem => (MERE_DOUBTS.includes(fault.code) ? { ...fault, severity: 'warning' } : fault)));
+  problems.push(
+    ...faults.map((fault): Problem => (MERE_DOUBTS.includes(fault.code) ? { ...fault, severity: 'warning' } : fault)),
+  );
   if (!found) {
     if (facts.kind === 'rom') tellUnplaced(file, facts);
     return;
@@ -87,7 +104,16 @@ export function describeImage(file: InputFile, hints: ImageHints, facts: Facts, 
   const { target, image, mapper, maker, notes } = found;
   const bankSize = bankSizeOf(found);
   problems.push(...found.problems);
-  tell(facts, { carType: mapper?.carType, type: mapper?.id, target: target.id, maker, imageSize: image.size, bankSize, banks: Math.ceil(image.size / bankSize), notes });
+  tell(facts, {
+    carType: mapper?.carType,
+    type: mapper?.id,
+    target: target.id,
+    maker,
+    imageSize: image.size,
+    bankSize,
+    banks: Math.ceil(image.size / bankSize),
+    notes,
+  });
   if (maker === 'cartbuild') tellOwn(found, facts, problems);
   else if (maker === 'studio') tellStudio(found, facts);
   else tell(facts, { regions: bankMap(image, bankSize) });

@@ -39,8 +39,20 @@ const executable: Describe = ({ bytes }, facts, problems) => {
 const disk: Describe = ({ bytes }, facts, problems) => {
   const image = readDisk(bytes);
   const { sectorCount: bootSectors, load, init } = readBootHeader(image);
-  tell(facts, { density: densityOf(image), sectorSize: image.sectorSize, sectors: image.sectors.length, bootSectors, load, init });
-  tell(facts, { files: listDosFiles(image).map(({ name, sectorCount, isFolder }) => ({ name: isFolder ? `${name}/` : name, sectors: sectorCount })) });
+  tell(facts, {
+    density: densityOf(image),
+    sectorSize: image.sectorSize,
+    sectors: image.sectors.length,
+    bootSectors,
+    load,
+    init,
+  });
+  tell(facts, {
+    files: listDosFiles(image).map(({ name, sectorCount, isFolder }) => ({
+      name: isFolder ? `${name}/` : name,
+      sectors: sectorCount,
+    })),
+  });
   problems.push(...image.oddities.map((oddity) => warning('odd-disk', oddity)));
 };
 
@@ -53,7 +65,15 @@ const spectrumSnapshot: Describe = ({ bytes }, facts, problems) => {
   const file = snapshotReaders[facts.kind as FileKind]?.(bytes);
   if (!file) return;
   const { memory, registers, border, port7ffd, ay } = file.snapshot;
-  tell(facts, { format: file.format, machine: file.machine, memory: `${memory}K`, border, port7ffd, hasAy: ay !== undefined, registers: { ...registers } });
+  tell(facts, {
+    format: file.format,
+    machine: file.machine,
+    memory: `${memory}K`,
+    border,
+    port7ffd,
+    hasAy: ay !== undefined,
+    registers: { ...registers },
+  });
   problems.push(...file.warnings);
 };
 
@@ -71,14 +91,26 @@ const tape: Describe = ({ bytes }, facts, problems) => {
 };
 
 const pokes: Describe = ({ bytes }, facts) => {
-  const trainers = readPok(bytes).map(({ name, pokes: list }) => ({ name, pokes: list.length, asksForValue: list.some(({ value }) => value === undefined) }));
+  const trainers = readPok(bytes).map(({ name, pokes: list }) => ({
+    name,
+    pokes: list.length,
+    asksForValue: list.some(({ value }) => value === undefined),
+  }));
   tell(facts, { trainers });
 };
 
 const cpcSnapshot: Describe = ({ bytes }, facts, problems) => {
   const { version, snapshot, chunks, warnings } = readCpcSna(bytes);
   const { model, ram, chips, registers } = snapshot;
-  tell(facts, { version, machine: model, memory: sizeName(ram.length), screenMode: chips.rmr & 3, ramConfig: chips.ramConfig, chunks, registers: { ...registers } });
+  tell(facts, {
+    version,
+    machine: model,
+    memory: sizeName(ram.length),
+    screenMode: chips.rmr & 3,
+    ramConfig: chips.ramConfig,
+    chunks,
+    registers: { ...registers },
+  });
   problems.push(...warnings);
 };
 
@@ -92,7 +124,8 @@ const archive: Describe = ({ bytes }, facts, problems) => {
   const files = readZip(bytes).map(({ name, read }) => {
     const content = attempt(problems, undefined, read);
     total += content?.length ?? 0;
-    if (total > limits.inputBytes) throw new InputError('limit', `the archive unpacks to more than ${sizeName(limits.inputBytes)}`);
+    if (total > limits.inputBytes)
+      throw new InputError('limit', `the archive unpacks to more than ${sizeName(limits.inputBytes)}`);
     return { name, size: content?.length, kind: content ? identify(content, name) : 'damaged' };
   });
   tell(facts, { files });
