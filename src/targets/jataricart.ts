@@ -1,3 +1,125 @@
-import type { Target } from '../model/target.js';
+// J(atari)Cart and Atarimax's MaxFlash. They switch banks alike, so they differ only in sizes and CAR types.
+import { hasDirectory } from '../formats/atari/directory.js';
+import { BANK_SIZE } from '../mappers/atari/storage.js';
+import { type AtariMapper, mapperOf } from '../mappers/atari/types.js';
+import type { Settings } from '../model/cart.js';
+import { createImage, type Image } from '../model/image.js';
+import { InputError } from '../model/problem.js';
+import type { OutputFormat, Packed, Target } from '../model/target.js';
+import { listed, sizeName } from '../model/units.js';
+import { type BanksPlan, openAtariBanks, packAtariBanks } from '../packers/atari/banks.js';
+import { withFlasher } from '../packers/atari/flasher.js';
+import { extractEntries, openEntries } from '../packers/atari/jataricart/open.js';
+import { packEntries } from '../packers/atari/jataricart/pack.js';
+import { type BoardItem, prepareEntry } from '../packers/atari/jataricart/prepare.js';
+import { programKinds } from '../packers/atari/program.js';
+import type { AtariPlan, AtariTask } from '../verify/atari/tasks.js';
+import { atariVerifier } from '../verify/atari/verifier.js';
+import { carFormat, chipsFormat } from '../writers/atari.js';
+import { flasherFormat } from '../writers/flasher.js';
+import { rawFormat } from '../writers/raw.js';
 
-export const jatariCartTargets: Target[] = [];
+/** `olderType` is the 1M type that a smaller board's CAR file claims to be, for emulators that lack its own. */
+type BoardPlan = AtariPlan & { olderType?: number };
+
+interface BoardRow extends Pick<Target<BoardItem, BoardPlan, AtariTask>, 'id' | 'hardware' | 'formats'> {
+  /** The usual type of each size, ascending. */
+  carTypes: readonly number[];
+  /** What else `carType` may say. */
+  otherTypes: readonly number[];
+}
+
+/** A small chip repeats over all 128 banks, so the repeated image behaves just like the board. */
+function repeated(image: Image, size: number): Image {
+  const starts = Array.from({ length: size / image.size }, (_, copy) => copy * image.size);
+  return createImage(
+    size,
+    starts.flatMap((start) => image.ranges.map(({ offset, bytes }) => ({ offset: start + offset, bytes }))),
+  );
+}
+
+const boardCarFormat: OutputFormat<BoardPlan> = {
+  ...carFormat,
+  render: (build) => {
+    const { olderType: carType } = build.plan;
+    if (carType === undefined) return carFormat.render(build);
+    return carFormat.render({ ...build, image: repeated(build.image, mapperOf(carType).size), plan: { carType } });
+  },
+};
+
+function chooseMapper(row: BoardRow, { size, carType }: Settings): { mapper: AtariMapper; olderType?: number } {
+  const allowed = [...row.carTypes, ...row.otherTypes];
+  if (carType !== undefined && !allowed.includes(carType)) {
+    const types = listed(allowed.toSorted((a, b) => a - b).map(String));
+    throw new InputError('bad-car-type', `${carType} is no CAR type of ${row.id}`, `use ${types}`, ['carType']);
+  }
+  const usual = row.carTypes.map(mapperOf);
+  const named = carType === undefined ? undefined : mapperOf(carType);
+  const wanted = size ?? (named ?? usual[usual.length - 1]).size;
+  if (named?.size === wanted) return { mapper: named };
+  const mapper = usual.find((candidate) => candidate.size === wanted);
+  if (!mapper)
+    throw new InputError('bad-size', `there is no ${row.id} of size ${sizeName(wanted)}`, undefined, ['size']);
+  if (!named) return { mapper };
+  if (row.id === 'jataricart' && row.otherTypes.includes(named.carType)) return { mapper, olderType: named.carType };
+  const message = `CAR type ${carType} has ${sizeName(named.size)}, but the size is ${sizeName(wanted)}`;
+  throw new InputError('bad-car-type', message, `use ${mapper.carType}, or leave carType out`, ['carType']);
+}
+
+function finish(
+  { build, problems }: Packed<BanksPlan, AtariTask>,
+  settings: Settings,
+  olderType?: number,
+): Packed<BoardPlan, AtariTask> {
+  if (!build) return { problems };
+  const plan: BoardPlan = { ...build.plan, board: 'jataricart', olderType };
+  return { build: withFlasher({ ...build, plan }, settings), problems };
+}
+
+function boardTarget(row: BoardRow): Target<BoardItem, BoardPlan, AtariTask> {
+  const { id, hardware, formats } = row;
+  const sizes = row.carTypes.map((carType) => mapperOf(carType).size);
+  const recognises = (image: Image): boolean => hasDirectory(image, 'jataricart');
+  return {
+    id,
+    family: 'atari',
+    hardware,
+    bankSize: BANK_SIZE,
+    sizes,
+    kinds: [...programKinds, 'car', 'rom'],
+    cartKeys: ['carType'],
+    entryKeys: ['genre', 'favorite', 'type', 'basic', 'compress', 'disks', 'method', 'stub'],
+    formats,
+    prepare: prepareEntry,
+    pack: (cart, entries) => {
+      const { mapper, olderType } = chooseMapper(row, cart);
+      if (cart.banks.length > 0) return finish(packAtariBanks(cart, mapper, sizes), cart, olderType);
+      return finish(packEntries(cart, entries, { size: mapper.size, carType: mapper.carType, sizes }), cart, olderType);
+    },
+    verifier: atariVerifier,
+    recognises,
+    open: (image, settings) => {
+      const { mapper, olderType } = chooseMapper(row, { ...settings, size: image.size });
+      if (!recognises(image)) return finish(openAtariBanks(image, mapper), settings, olderType);
+      return finish({ build: openEntries(image, mapper.carType), problems: [] }, settings, olderType);
+    },
+    extract: extractEntries,
+  };
+}
+
+export const jatariCartTargets: Target[] = [
+  boardTarget({
+    id: 'jataricart',
+    hardware: 'J(atari)Cart',
+    carTypes: [104, 105, 106, 107, 108, 109, 110, 111],
+    otherTypes: [42, 75],
+    formats: [boardCarFormat, rawFormat, flasherFormat, chipsFormat],
+  }),
+  boardTarget({
+    id: 'maxflash',
+    hardware: 'Atarimax MaxFlash',
+    carTypes: [41, 75],
+    otherTypes: [42],
+    formats: [boardCarFormat, rawFormat, flasherFormat],
+  }),
+];

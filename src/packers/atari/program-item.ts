@@ -11,5 +11,3 @@ export interface AtariProgram extends Pick<StoredEntry, 'kind' | 'size' | 'carTy
   alignment?: number;
   task: ProgramTask;
 }
-
-export type Board = 'thecart' | 'jataricart';

@@ -1,5 +1,6 @@
 // Entries that run from RAM, on either board: from a file to a starter and its data, and from the data back.
 import { writeCar } from '../../formats/atari/car.js';
+import type { Board } from '../../formats/atari/directory.js';
 import { readStoredXex } from '../../formats/atari/stored-xex.js';
 import { writeXex } from '../../formats/atari/xex.js';
 import { identify } from '../../formats/identify.js';
@@ -8,7 +9,7 @@ import type { Entry, Settings } from '../../model/cart.js';
 import { type FileKind, fileKinds } from '../../model/file-kind.js';
 import { InputError } from '../../model/problem.js';
 import type { Prepared } from '../../model/target.js';
-import type { AtariProgram, Board } from './program-item.js';
+import type { AtariProgram } from './program-item.js';
 import { STANDARD_16K } from './xex/cartridge-in-ram.js';
 import { prepareExecutable } from './xex/prepare.js';
 

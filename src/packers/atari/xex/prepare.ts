@@ -1,6 +1,7 @@
 // An executable, made ready for the flash: the loader gets a place, and the segments are packed.
 import { bytes as jatariCartStarter } from '../../../firmware/generated/atari-xex-jataricart.js';
 import { bytes as theCartStarter } from '../../../firmware/generated/atari-xex-thecart.js';
+import type { Board } from '../../../formats/atari/directory.js';
 import { type LoadPlan, loaderSizes, MAX_LOADED_BYTES, writeStoredXex } from '../../../formats/atari/stored-xex.js';
 import { readXex, type Segment, segmentRange, touches, writeXex } from '../../../formats/atari/xex.js';
 import type { EntryOptions, SystemRoms } from '../../../model/cart.js';
@@ -9,7 +10,7 @@ import type { Prepared } from '../../../model/target.js';
 import { byteCount, hex, sizeName } from '../../../model/units.js';
 import { CARTRIDGE_16K, CCTL, CCTL_END, WINDOW, WINDOW_END } from '../../../verify/atari/xex/addresses.js';
 import type { ExecutableTask } from '../../../verify/atari/xex/check.js';
-import type { AtariProgram, Board } from '../program-item.js';
+import type { AtariProgram } from '../program-item.js';
 import { type MemoryMap, mapSegments, memLoAbove, placeLoader, placeStack, takeScreen } from './placement.js';
 import { recordsOf } from './records.js';
 import { type Trial, tryLoading } from './trial.js';
@@ -22,7 +23,7 @@ export interface ExecutableOptions extends Pick<EntryOptions, 'basic' | 'compres
 export type PreparedExecutable = Required<Prepared<AtariProgram & { task: ExecutableTask }>>;
 
 /** A program that moves itself to MEMLO follows the loader about; this many trials settle it or nothing will. */
-const MAX_TRIALS = 4;
+const MAX_TRIALS = 6;
 
 function refuseCartridgeControl(segments: readonly Segment[]): void {
   const segment = segments.find((candidate) => touches(candidate, CCTL, CCTL_END - 1));
@@ -49,7 +50,7 @@ function loaderOutside(maps: readonly MemoryMap[], stack: number): LoadPlan['loa
   );
 }
 
-/** Guesses a place from the segments alone, and moves on from it if the trial shows that an INIT writes there. */
+/** Guesses a place from the segments alone, and moves on from it while a trial shows that an INIT writes there. */
 function planLoad(
   segments: readonly Segment[],
   { basic = false, compress = true, cartridge = false }: ExecutableOptions,
@@ -60,16 +61,19 @@ function planLoad(
   if (stack === undefined) throw noRoom('room for a stack in page 1');
   const ramTop = (cartridge ? CARTRIDGE_16K : basic ? WINDOW : WINDOW_END) >> 8;
   takeScreen(loaded, ramTop);
+  const [needed, wanted] = [[loaded], [loaded]];
   let loader = placeLoader(loaded, stack);
-  for (let trials = 1; loader; trials++) {
-    const memLo = memLoAbove(loader);
-    const trial = tryLoading(segments, { basic, ramTop, memLo, stack }, roms);
-    const safest = loaderOutside([loaded, trial.everWritten], stack);
-    const needed = loaderOutside([loaded, trial.written], stack);
-    loader = safest?.buffer === undefined && needed?.buffer !== undefined ? needed : (safest ?? needed);
-    if (!loader || (trial.readsMemLo && memLoAbove(loader) !== memLo && trials < MAX_TRIALS)) continue;
-    const finalMemLo = trial.readsMemLo ? memLo : memLoAbove(loader);
-    return { plan: { loader, stack, ramTop, memLo: finalMemLo, basic, compress, cartridge }, trial };
+  for (let trials = 1; loader && trials <= MAX_TRIALS; trials++) {
+    const plan = { loader, stack, ramTop, memLo: memLoAbove(loader), basic, compress, cartridge };
+    const tracksWrites = trials > 1;
+    const trial = tryLoading(segments, plan, roms, tracksWrites);
+    if (trial.loaderSurvives) return { plan, trial };
+    if (!tracksWrites) continue;
+    needed.push(trial.written);
+    wanted.push(trial.everWritten);
+    loader = loaderOutside(wanted, stack) ?? loaderOutside(needed, stack);
+    // Only an INIT that never comes back is in the way, and no place is safe from it.
+    if (loader?.address === plan.loader.address && loader.buffer === plan.loader.buffer) return { plan, trial };
   }
   throw noRoom(`${byteCount(loaderSizes.small)} in a row below ${hex(WINDOW)} for the loader`);
 }

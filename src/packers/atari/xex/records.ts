@@ -3,7 +3,7 @@ import { type Piece, paces, type StoredRecord } from '../../../formats/atari/sto
 import { callsInit, endOfSegment, INITAD, RUNAD, type Segment, touches } from '../../../formats/atari/xex.js';
 import * as at from '../../../verify/atari/xex/addresses.js';
 import { packZx0 } from '../../zx0.js';
-import { type Conditions, disturbsInterrupts, UNKNOWN_CONDITIONS } from './trial.js';
+import { type Conditions, disturbsInterrupts, setsNmiVector, UNKNOWN_CONDITIONS } from './conditions.js';
 
 /** Segments are cut here, because only the memory between the first two, and from the last on, reads back as written. */
 const BORDERS = [at.OS_RAM_END, at.HARDWARE, at.HARDWARE_END];
@@ -37,10 +37,14 @@ class RecordWriter {
   private restless: readonly number[] = [];
   /** Whether a vertical blank has work to do before the program runs. The starter leaves the screen dark. */
   private owesBlank = true;
+  private nmien: number | undefined = at.NMI_VBI;
 
   constructor(private readonly compress: boolean) {}
 
   load(segment: Segment): void {
+    // An NMI must not find its vector half written.
+    const nmien = setsNmiVector(segment) ? this.nmien : undefined;
+    if (nmien) this.records.push(ourStore(at.NMIEN, 0));
     for (const piece of piecesOf(segment)) {
       this.records.push({ ...piece, packed: this.pack(piece) });
       this.memory.set(piece.bytes, piece.address);
@@ -48,6 +52,7 @@ class RecordWriter {
       if (isRam) this.known.fill(1, piece.address, Math.min(endOfSegment(piece), at.WINDOW_END));
       for (const address of this.restless) this.known[address] = 0;
     }
+    if (nmien) this.records.push(ourStore(at.NMIEN, nmien));
     this.owesBlank ||= setsShadows(segment);
   }
 
@@ -64,6 +69,7 @@ class RecordWriter {
     if (conditions.dark) this.records.push(ourStore(at.DMACTL, 0));
     this.owesBlank = conditions.dark;
     this.restless = conditions.restless;
+    this.nmien = conditions.nmien;
     this.known.fill(0);
   }
 

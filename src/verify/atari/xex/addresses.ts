@@ -10,6 +10,7 @@ export const SDLSTL = 0x230;
 export const COLDST = 0x244;
 export const RAMSIZ = 0x2e4;
 export const MEMLO = 0x2e7;
+export const CHBAS = 0x2f4;
 export const ICCOM = 0x342;
 export const ICBAL = 0x344;
 export const ICAX1 = 0x34a;

@@ -1,0 +1,94 @@
+// Places byte strings in the flash that the firmware leaves free, with no byte lost between them.
+import type { Span } from '../../../formats/atari/stored-xex.js';
+
+export interface Wish {
+  length: number;
+  /** 1 for anywhere. */
+  alignment: number;
+}
+
+export interface Allocation {
+  offsets: Map<Wish, number>;
+  /** How many bytes do not fit. */
+  excess: number;
+}
+
+const lengthOf = ({ start, end }: Span): number => end - start;
+
+export function freeSpans(size: number, taken: readonly Span[]): Span[] {
+  const free: Span[] = [];
+  let start = 0;
+  for (const span of [...taken.filter((span) => span.start < size), { start: size, end: size }].sort(
+    (a, b) => a.start - b.start,
+  )) {
+    if (span.start > start) free.push({ start, end: span.start });
+    start = Math.max(start, span.end);
+  }
+  return free;
+}
+
+/** Takes the first aligned place out of `free`. */
+function takeAligned(free: Span[], { length, alignment }: Wish): number | undefined {
+  for (const [index, { start, end }] of free.entries()) {
+    const offset = Math.ceil(start / alignment) * alignment;
+    if (offset + length > end) continue;
+    const rest = [
+      { start, end: offset },
+      { start: offset + length, end },
+    ];
+    free.splice(index, 1, ...rest.filter((span) => lengthOf(span) > 0));
+    return offset;
+  }
+  return undefined;
+}
+
+/** The wishes that together come closest to filling `room`. */
+function fullestChoice(wishes: readonly Wish[], room: number): Wish[] {
+  /** For each sum that some choice reaches, the last wish of that choice. */
+  const lastWish = new Map<number, Wish | undefined>([[0, undefined]]);
+  let best = 0;
+  for (const wish of wishes) {
+    if (best === room) break;
+    if (wish.length > room) continue;
+    for (const before of [...lastWish.keys()]) {
+      const sum = before + wish.length;
+      if (sum > room || lastWish.has(sum)) continue;
+      lastWish.set(sum, wish);
+      best = Math.max(best, sum);
+    }
+  }
+  const choice: Wish[] = [];
+  for (let wish = lastWish.get(best); wish; wish = lastWish.get(best)) {
+    choice.unshift(wish);
+    best -= wish.length;
+  }
+  return choice;
+}
+
+/**
+ * Gives each wish an offset. Those with an alignment go first; then the gaps that are left are filled as full as
+ * they can be, and the rest goes in the largest span, in order. What does not fit runs on past that span's end.
+ */
+export function allocate(wishes: readonly Wish[], spans: readonly Span[]): Allocation {
+  const free = [...spans];
+  const offsets = new Map<Wish, number>();
+  for (const wish of wishes.filter(({ alignment }) => alignment > 1).sort((a, b) => b.alignment - a.alignment)) {
+    const offset = takeAligned(free, wish);
+    if (offset !== undefined) offsets.set(wish, offset);
+  }
+  const left = (): Wish[] => wishes.filter((wish) => !offsets.has(wish));
+  const fill = ({ start }: Span, chosen: readonly Wish[]): number =>
+    chosen.reduce((next, wish) => {
+      const offset = Math.ceil(next / wish.alignment) * wish.alignment;
+      offsets.set(wish, offset);
+      return offset + wish.length;
+    }, start);
+
+  free.sort((a, b) => lengthOf(a) - lengthOf(b));
+  const largest = free.pop() ?? { start: 0, end: 0 };
+  for (const gap of free) {
+    const loose = left().filter(({ alignment }) => alignment === 1);
+    fill(gap, fullestChoice(loose, lengthOf(gap)));
+  }
+  return { offsets, excess: Math.max(0, fill(largest, left()) - largest.end) };
+}
