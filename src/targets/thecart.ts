@@ -1,3 +1,34 @@
+import { hasDirectory } from '../formats/atari/directory.js';
+import { BANK_SIZE } from '../mappers/atari/storage.js';
+import { theCartSizes } from '../mappers/atari/thecart.js';
 import type { Target } from '../model/target.js';
+import { programKinds } from '../packers/atari/program.js';
+import type { TheCartPlan } from '../packers/atari/thecart/assemble.js';
+import { extractTheCart, openTheCart } from '../packers/atari/thecart/open.js';
+import { packTheCart } from '../packers/atari/thecart/pack.js';
+import { cartridgeKeys, prepareForTheCart, programKeys, type TheCartItem } from '../packers/atari/thecart/prepare.js';
+import type { AtariTask } from '../verify/atari/tasks.js';
+import { atariVerifier } from '../verify/atari/verifier.js';
+import { carFormat, programmingAtrFormat, splitProgrammingAtrFormat } from '../writers/atari.js';
+import { rawFormat } from '../writers/raw.js';
 
-export const theCartTargets: Target[] = [];
+const theCart: Target<TheCartItem, TheCartPlan, AtariTask> = {
+  id: 'thecart',
+  family: 'atari',
+  hardware: 'The!Cart',
+  bankSize: BANK_SIZE,
+  sizes: theCartSizes,
+  kinds: ['car', 'rom', ...programKinds],
+  cartKeys: ['userSpace', 'expertMenu'],
+  entryKeys: ['genre', 'favorite', 'type', 'bank', 'disks', ...cartridgeKeys, ...programKeys],
+  formats: [carFormat, rawFormat, programmingAtrFormat, splitProgrammingAtrFormat],
+  keepsLock: true,
+  prepare: prepareForTheCart,
+  pack: packTheCart,
+  verifier: atariVerifier,
+  recognises: (image) => hasDirectory(image, 'thecart'),
+  open: openTheCart,
+  extract: extractTheCart,
+};
+
+export const theCartTargets: Target[] = [theCart];
