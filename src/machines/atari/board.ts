@@ -107,22 +107,25 @@ export class Board implements Bus {
     const { cpu, antic, pokey } = this;
     while (this.stop === undefined && !cpu.jammed) {
       const lineEnd = antic.lineStart + LINE_CYCLES;
-      if (cpu.cycles >= lineEnd) this.nextLine();
+      const quiet = lineEnd <= end && lineEnd <= pokey.nextEvent;
+      if (cpu.cycles >= lineEnd || (quiet && cpu.idle)) this.nextLine(traps);
       else if (cpu.cycles >= end) break;
       else if (cpu.cycles >= pokey.nextEvent) {
         pokey.update(cpu.cycles);
         cpu.irq = pokey.interrupting(cpu.cycles);
-      } else if (cpu.run(Math.min(lineEnd, end, pokey.nextEvent), traps)) return true;
+      } else if (cpu.run(quiet ? lineEnd : cpu.cycles + ((Math.min(end, pokey.nextEvent) - cpu.cycles) | 0), traps))
+        return true;
     }
     return false;
   }
 
-  nextLine(): void {
+  nextLine(traps: Uint8Array): void {
     const { cpu, antic } = this;
     this.viewer?.catchUp?.(LINE_CYCLES);
     const nmi = antic.nextLine(this.memory);
     if (antic.line === 0) this.frame++;
     this.viewer?.startLine();
+    if (nmi && cpu.idle) cpu.run(antic.lineStart, traps);
     cpu.stall(this.syncsNextLine ? antic.lineStart + SYNC_CYCLE - cpu.cycles : antic.timing.stolen);
     this.syncsNextLine = false;
     if (nmi) cpu.nmi();

@@ -66,6 +66,7 @@ export class Mos6502 {
   private loopRegisters = 0;
   private loopFlags = 0;
   private loopCycles = 0;
+  private loopRepeats = false;
 
   private readonly readPages: Pages;
   private readonly writePages: Pages;
@@ -95,6 +96,11 @@ export class Mos6502 {
     this.maskInterrupts((flags & 4) !== 0);
   }
 
+  /** In a loop that touches nothing and that only an interrupt can end. It may be left behind and caught up later. */
+  get idle(): boolean {
+    return this.loopRepeats && !this.disturbed && !this.irq;
+  }
+
   /** Runs until `deadline`. True if it stopped earlier, in front of an address whose place in `traps` is not 0. */
   run(deadline: number, traps: Uint8Array): boolean {
     this.deadline = deadline;
@@ -111,6 +117,7 @@ export class Mos6502 {
   step(): void {
     this.deadline = 0;
     this.execute();
+    this.disturb();
   }
 
   reset(): void {
@@ -235,15 +242,15 @@ export class Mos6502 {
   private skipIdleLoop(): void {
     if (this.disturbed) {
       this.disturbed = false;
+      this.loopRepeats = false;
       this.loopAddress = NOWHERE;
       return;
     }
     const registers = this.a | (this.x << 8) | (this.y << 16);
     const flags = this.p | (this.s << 8);
-    if (this.pc === this.loopAddress && registers === this.loopRegisters && flags === this.loopFlags) {
-      const left = this.deadline - this.cycles;
-      if (left > 0) this.cycles += left - (left % (this.cycles - this.loopCycles));
-    }
+    const left = (this.deadline - this.cycles) | 0;
+    this.loopRepeats = this.pc === this.loopAddress && registers === this.loopRegisters && flags === this.loopFlags;
+    if (this.loopRepeats && left > 0) this.cycles += left - (left % ((this.cycles - this.loopCycles) | 0));
     this.loopAddress = this.pc;
     this.loopRegisters = registers;
     this.loopFlags = flags;

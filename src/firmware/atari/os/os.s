@@ -119,6 +119,12 @@ cannot_link:
 .include "boot.inc"
 
 .segment "MATH"
+.include "math-entries.inc"
+.org AFP
+.include "math-text.inc"
+.include "math-arithmetic.inc"
+.include "math-functions.inc"
+.reloc
 
 .segment "END"
         .byte 2                 ; programs tell an XL/XE by this revision number
