@@ -11,7 +11,7 @@ import { type AtariMapper, describeMapper, mappersOfSize } from '../../mappers/a
 import type { InputFile, SystemRoms } from '../../model/cart.js';
 import { warning } from '../../model/problem.js';
 import { hex, listed } from '../../model/units.js';
-import { fingerprint, firstUnequalAccess, scoreOf } from './detection/evidence.js';
+import { type Evidence, evidenceFor, fingerprint, firstUnequalAccess } from './detection/evidence.js';
 import { type Trial, tryCartridge } from './detection/trial.js';
 
 export interface Detection {
@@ -23,7 +23,7 @@ export interface Detection {
   switches: boolean;
 }
 
-interface Contender extends Trial {
+interface Contender extends Trial, Evidence {
   mapper: AtariMapper;
   cartridge: AtariCartridge;
   score: number;
@@ -31,21 +31,27 @@ interface Contender extends Trial {
 
 /** A score of this share of the best is as good: runs that start in different banks get about, not exactly, as far. */
 const CLOSE_SHARE = 0.8;
+/** A stray access weighs as much as an 8K bank that is reached. */
+const STRAY_PENALTY = 2;
+/** Rounds of key presses: three seconds mostly tell, and half a minute gets past an intro. */
+const SHORT_RUN = 1;
+const LONG_RUN = 18;
 
 const isUnbanked = ({ scheme }: AtariMapper): boolean => scheme?.trigger === 'none';
 
 /** The mappers that the program survives under. */
-function contendersFor(rom: Uint8Array, roms: SystemRoms): Contender[] {
+function contendersFor(rom: Uint8Array, roms: SystemRoms, rounds: number): Contender[] {
   /** A run that never touches $D5xx is the same under every mapper with that map. */
   const quietRuns = new Map<string, Trial>();
   return mappersOfSize(rom.length).flatMap((mapper) => {
     const cartridge = createCartridge(mapper, rom);
     const map = fingerprint(cartridge.windows);
-    const trial = quietRuns.get(map) ?? tryCartridge(cartridge, roms);
+    const trial = quietRuns.get(map) ?? tryCartridge(cartridge, roms, rounds);
     if (trial.accesses.length === 0) quietRuns.set(map, trial);
     if (trial.fate === 'fails') return [];
-    const score = scoreOf(mapper, cartridge, trial.accesses) - (trial.fate === 'lost' ? 1 : 0);
-    return [{ ...trial, mapper, cartridge, score }];
+    const evidence = evidenceFor(mapper, cartridge, trial.accesses);
+    const score = evidence.pages - STRAY_PENALTY * evidence.strays - (trial.fate === 'lost' ? 1 : 0);
+    return [{ ...trial, ...evidence, mapper, cartridge, score }];
   });
 }
 
@@ -68,14 +74,16 @@ export function firstDisagreement(
 ): string | undefined {
   const [cartridge, other] = [createCartridge(original, rom), createCartridge(board, boardRom)];
   if (fingerprint(cartridge.windows) !== fingerprint(other.windows)) return `${board.id} starts with other content`;
-  const access = firstUnequalAccess(cartridge, other, tryCartridge(cartridge, roms).accesses);
+  const access = firstUnequalAccess(cartridge, other, tryCartridge(cartridge, roms, LONG_RUN).accesses);
   return access && `the program touches ${hex(access.address)}, which has another effect on ${board.id}`;
 }
 
-export function detectMapper(rom: Uint8Array, roms: SystemRoms = {}): Detection {
-  const contenders = contendersFor(rom, roms);
+function judge(contenders: readonly Contender[]): Detection {
   const best = Math.max(...contenders.map(({ score }) => score));
-  const leaders = contenders.filter(({ score }) => score >= Math.min(best, best * CLOSE_SHARE));
+  const close = contenders.filter(({ score }) => score >= best * CLOSE_SHARE);
+  const isOutdone = (one: Contender): boolean => close.some(({ score, strays }) => score > one.score && strays < one.strays);
+  // Without a single bank well reached, no survivor is ahead of another.
+  const leaders = best > 0 ? close.filter((one) => !isOutdone(one)) : contenders;
   // With no sign of switching, a mapper that shows the whole ROM explains it best.
   const plain =
     best <= 0 ? contenders.find(({ mapper, accesses }) => isUnbanked(mapper) && accesses.length === 0) : undefined;
@@ -91,6 +99,12 @@ export function detectMapper(rom: Uint8Array, roms: SystemRoms = {}): Detection 
   return { mapper: alike[0], candidates: alike, switches };
 }
 
+export function detectMapper(rom: Uint8Array, roms: SystemRoms = {}): Detection {
+  const quick = judge(contendersFor(rom, roms, SHORT_RUN));
+  const isSettled = quick.mapper ? quick.switches || isUnbanked(quick.mapper) : quick.candidates.length === 0;
+  return isSettled ? quick : judge(contendersFor(rom, roms, LONG_RUN));
+}
+
 function chooseByRunning(file: InputFile, all: AtariMapper[], roms: SystemRoms): Omit<CartridgeFile, 'rom'> {
   const { mapper, candidates, switches } = detectMapper(file.bytes, roms);
   if (candidates.length === 0) throw ambiguousType(file, all, ', and it runs under none of them');
@@ -99,7 +113,7 @@ function chooseByRunning(file: InputFile, all: AtariMapper[], roms: SystemRoms):
   const alike = others.length > 0 ? `; it behaves alike as ${listed(others)}` : '';
   const note = `${file.name} has no header: detected as ${describeMapper(mapper)} by running it${alike}`;
   if (switches || isUnbanked(mapper) || others.length === 0) return { mapper, problems: [], notes: [note] };
-  const message = `${note}, because it switched no bank in its first seconds`;
+  const message = `${note}, because it switched no bank in its first half minute`;
   return { mapper, problems: [warning('type-guessed', message, 'give its type if you know it')], notes: [] };
 }
 

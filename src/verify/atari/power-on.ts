@@ -50,11 +50,16 @@ function checkVector(atari: Atari, name: 'init' | 'start', mayBeRam: boolean): F
   return undefined;
 }
 
+function awaitEntry(atari: Atari, name: 'init' | 'start'): Fault | undefined {
+  if (atari.runUntil(atari.peekWord(trailer[name]), COLD_START_FRAMES) !== undefined) return undefined;
+  return faultOf(atari) ?? { verdict: 'failed', reason: `the OS never reaches its ${name} routine` };
+}
+
 /** What the OS does after the init routine has returned. It reads the trailer anew, from whichever bank shows then. */
 function checkStart(atari: Atari): Fault | undefined {
   if (!atari.trig3) return undefined;
   const flags = atari.peek(trailer.flags);
-  if (flags & JUMPS_TO_START) return checkVector(atari, 'start', true);
+  if (flags & JUMPS_TO_START) return checkVector(atari, 'start', true) ?? awaitEntry(atari, 'start');
   if (HOOKS.some((vector) => atari.peekWord(vector) < OS_START)) return undefined;
   if (flags & BOOTS_DISK)
     return { verdict: 'unknown', reason: 'it only prepares for a disk to boot, and there is none' };
@@ -64,19 +69,15 @@ function checkStart(atari: Atari): Fault | undefined {
 }
 
 /**
- * Runs until the OS has entered the init routine and, if that returns within `frames`, until it has.
+ * Runs until the OS has entered the init routine and, if that returns within `frames`, the start routine.
  * Many cartridges take over there, so the start vector is judged only when the OS is going to use it.
  */
 export function startCartridge(atari: Atari, frames: number): Fault | undefined {
   const present = atari.peek(trailer.present);
   if (present !== 0) return badHeader(`$BFFC holds ${hex(present, 2)} instead of $00, so the OS sees no cartridge`);
-  const badInit = checkVector(atari, 'init', false);
-  if (badInit) return badInit;
   const isDiagnostic = atari.peek(trailer.flags) & DIAGNOSTIC;
-  if (atari.runUntil(atari.peekWord(trailer.init), COLD_START_FRAMES) === undefined) {
-    return faultOf(atari) ?? { verdict: 'failed', reason: 'the OS never calls its init routine' };
-  }
-  if (isDiagnostic) return undefined;
+  const fault = checkVector(atari, 'init', false) ?? awaitEntry(atari, 'init');
+  if (fault || isDiagnostic) return fault;
   const returnAddress = atari.peekWord(0x101 + atari.cpu.s) + 1;
   return atari.runUntil(returnAddress, frames) === undefined ? faultOf(atari) : checkStart(atari);
 }

@@ -9,8 +9,13 @@ import { crc32, isFilledWith } from '../../../model/bytes.js';
 import type { Access } from './trial.js';
 
 const OFF = 'off';
-/** An access that does not suit the mapper weighs as much as an 8K bank that it reaches. */
-const STRAY_PENALTY = 2;
+
+export interface Evidence {
+  /** The 4K pages of data that plain accesses bring in. Switching off counts as one. */
+  pages: number;
+  /** The different accesses that the mapper ignores, or that hit a mirror. */
+  strays: number;
+}
 
 type Windows = AtariCartridge['windows'];
 
@@ -79,9 +84,8 @@ function judgeFor(mapper: AtariMapper): (access: Access) => 'plain' | 'neutral' 
   };
 }
 
-/** The 4K pages of data that plain accesses bring in, less a penalty for each different stray one. */
-export function scoreOf(mapper: AtariMapper, cartridge: AtariCartridge, accesses: readonly Access[]): number {
-  if (accesses.length === 0) return 0;
+export function evidenceFor(mapper: AtariMapper, cartridge: AtariCartridge, accesses: readonly Access[]): Evidence {
+  if (accesses.length === 0) return { pages: 0, strays: 0 };
   const judge = judgeFor(mapper);
   const atStart = new Set(cartridge.windows);
   const reached = new Set<Uint8Array | undefined>();
@@ -94,5 +98,6 @@ export function scoreOf(mapper: AtariMapper, cartridge: AtariCartridge, accesses
     if (windows.every((page) => !page)) reached.add(undefined);
     for (const page of windows) if (page && !atStart.has(page)) reached.add(page);
   }
-  return [...reached].filter((page) => !page || !isFilledWith(page, page[0])).length - STRAY_PENALTY * strays.size;
+  const pages = [...reached].filter((page) => !page || !isFilledWith(page, page[0])).length;
+  return { pages, strays: strays.size };
 }

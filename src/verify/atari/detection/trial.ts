@@ -17,7 +17,9 @@ export interface Trial {
   accesses: Access[];
 }
 
-const MAX_ACCESSES = 4000;
+/** Loaders switch for each byte that they copy, so only the first few of each access are kept. */
+const MAX_REPEATS = 8;
+const MAX_ACCESSES = 20_000;
 const FIRST_FRAMES = 60;
 const FRAMES_PER_KEY = 15;
 /** Many programs switch no bank until their title screen is left. */
@@ -38,9 +40,10 @@ function runsWithoutBreak(atari: Atari, frames: number): boolean {
   return true;
 }
 
-function survives(atari: Atari): boolean {
+function survives(atari: Atari, rounds: number): boolean {
   if (!runsWithoutBreak(atari, FIRST_FRAMES)) return false;
-  return KEYS.every((key) => {
+  const presses = Array.from({ length: rounds }, () => KEYS).flat();
+  return presses.every((key) => {
     atari.hold(key);
     const whileHeld = runsWithoutBreak(atari, FRAMES_PER_KEY / 3);
     atari.release();
@@ -54,19 +57,23 @@ function hasRightSlotTrailer({ windows: [, page] }: AtariCartridge): boolean {
   return page?.[at(trailer.present)] === 0 && readWord(page, at(trailer.init)) >> 13 === 0x8000 >> 13;
 }
 
-/** `cartridge` is at power-on, and is not changed. */
-export function tryCartridge(cartridge: AtariCartridge, roms: SystemRoms): Trial {
+/** `cartridge` is at power-on, and is not changed. Each of the `rounds` of key presses takes 1.6 seconds. */
+export function tryCartridge(cartridge: AtariCartridge, roms: SystemRoms, rounds: number): Trial {
   const accesses: Access[] = [];
   const top = cartridge.windows[3];
   if (!top) return { fate: hasRightSlotTrailer(cartridge) ? 'runs' : 'fails', accesses };
   if (top[trailer.present & 0xfff] !== 0) return { fate: 'fails', accesses };
   const atari = atariWith(cartridge.clone(), roms);
+  const repeats = new Map<number, number>();
   atari.hooks = {
     control(address, value) {
-      if (accesses.length < MAX_ACCESSES) accesses.push({ address, value });
+      const key = (address << 9) | (value ?? 0x100);
+      const count = repeats.get(key) ?? 0;
+      repeats.set(key, count + 1);
+      if (count < MAX_REPEATS && accesses.length < MAX_ACCESSES) accesses.push({ address, value });
     },
   };
-  const isAlive = startCartridge(atari, FRAMES_PER_KEY)?.verdict !== 'failed' && survives(atari);
+  const isAlive = startCartridge(atari, FRAMES_PER_KEY)?.verdict !== 'failed' && survives(atari, rounds);
   if (!isAlive || atari.stop?.verdict === 'failed') return { fate: 'fails', accesses };
   return { fate: atari.stop?.kind === 'beyond-model' ? 'lost' : 'runs', accesses };
 }
