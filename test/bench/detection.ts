@@ -31,7 +31,9 @@ if (process.env.CARTBUILD_CORPUS) sets['corpus cartridges'] = () => corpusRoms(p
 else console.log('CARTBUILD_CORPUS is not set, so real cartridges are skipped.\n');
 
 const misses = [];
-console.log('| ROMs | Count | Own type | A type that behaves alike | Listed, own type included | Missed | CPU s each |');
+console.log(
+  '| ROMs | Count | Own type | A type that behaves alike | Listed, own type included | Missed | CPU s each |',
+);
 console.log('| --- | --- | --- | --- | --- | --- | --- |');
 for (const [title, make] of Object.entries(sets)) {
   const roms = make();

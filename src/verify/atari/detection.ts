@@ -81,7 +81,8 @@ export function firstDisagreement(
 function judge(contenders: readonly Contender[]): Detection {
   const best = Math.max(...contenders.map(({ score }) => score));
   const close = contenders.filter(({ score }) => score >= best * CLOSE_SHARE);
-  const isOutdone = (one: Contender): boolean => close.some(({ score, strays }) => score > one.score && strays < one.strays);
+  const isOutdone = (one: Contender): boolean =>
+    close.some(({ score, strays }) => score > one.score && strays < one.strays);
   // Without a single bank well reached, no survivor is ahead of another.
   const leaders = best > 0 ? close.filter((one) => !isOutdone(one)) : contenders;
   // With no sign of switching, a mapper that shows the whole ROM explains it best.

@@ -1,0 +1,72 @@
+import { expect, test } from 'vitest';
+import { mapperOf } from '../../../src/mappers/atari/types.js';
+import { concat, noise } from '../../../src/model/bytes.js';
+import { detectCartridge, detectMapper, firstDisagreement } from '../../../src/verify/atari/detection.js';
+import { tourableMappers, touringRom } from './touring-rom.js';
+
+const detect = (bytes) => detectCartridge({ file: { name: 'game.rom', bytes } });
+
+/** A bank whose program is `code`, then a wait. */
+function bankWith(code = []) {
+  const bank = noise(8192);
+  bank.set([...code, 0x4c, code.length, 0xa0]);
+  bank.set([0x60, 0x00, 0xa0, 0x00, 0x04, 0xf9, 0xbf], 8192 - 7);
+  return bank;
+}
+const blank = (banks) => new Uint8Array(banks * 8192).fill(0xff);
+
+test.each(tourableMappers.filter(({ mode }) => mode).map(({ id }) => id))(
+  '%s is found, or one that behaves alike',
+  (id) => {
+    const { mapper, candidates } = detectMapper(touringRom(mapperOf(id)));
+    expect(candidates).toContain(mapperOf(id));
+    // These two run their test program just as well as Phoenix or a plain ROM does, but differently.
+    if (!['jataricart-8', 'megacart-16'].includes(id)) expect(mapper).toBe(candidates[0]);
+  },
+);
+
+test('the choice is announced, and of types that behave alike the commonest is taken', () => {
+  const { mapper, notes, problems } = detect(touringRom(mapperOf('turbosoft-128')));
+  expect([mapper.id, problems]).toEqual(['atarimax-128', []]);
+  expect(notes).toEqual([expect.stringMatching(/detected as atarimax-128 .*behaves alike as turbosoft-128/)]);
+});
+
+test('a plain ROM is plain, also when a mapper that hides half of it would run it', () => {
+  expect(detect(bankWith()).mapper.id).toBe('standard-8');
+  const upperOnly = bankWith();
+  upperOnly.set([0x4c, 0x00, 0xb0], 0x1000);
+  upperOnly[0x1ffb] = 0xb0;
+  expect(detect(concat([noise(8192, 2), upperOnly])).mapper.id).toBe('standard-16');
+});
+
+test('a program that switches only after a key and a long wait is still told', () => {
+  const waitForStart = [0xad, 0x1f, 0xd0, 0x4a, 0xb0, 0xfa];
+  const tenSeconds = [0xa5, 0x13, 0xc9, 0x02, 0x90, 0xfa];
+  const bank = bankWith([...tenSeconds, ...waitForStart, 0x8d, 0xd6, 0xd5]);
+  const second = bank.with(0x800, ~bank[0x800]);
+  expect(detect(concat([bank, second, blank(6)])).mapper.id).toBe('diamond-64');
+});
+
+test('a banked ROM that never switches gets a warning', () => {
+  expect(detect(concat([bankWith(), blank(15)]))).toMatchObject({
+    mapper: { id: 'atarimax-128' },
+    problems: [{ code: 'type-guessed' }],
+  });
+});
+
+test('without a clear winner, the candidates are listed', () => {
+  expect(() => detect(touringRom(mapperOf('oss-043m-16')))).toThrow(
+    /could be oss-043m-16 \(45\) or oss-034m-16 \(3\)$/,
+  );
+  expect(() => detect(noise(32768))).toThrow(/runs under none.*xegs-32 \(12\), williams-32/);
+  expect(() => detect(bankWith([0x00]))).toThrow(/runs under none/);
+});
+
+test('a board that answers an access differently is found out', () => {
+  const on1M = (type) => {
+    const rom = touringRom(mapperOf(type));
+    return firstDisagreement(mapperOf(type), rom, mapperOf(75), concat(Array(8).fill(rom)));
+  };
+  expect(on1M('jataricart-128')).toBeUndefined();
+  expect(on1M('atarimax-128')).toMatch(/touches \$D510/);
+});
