@@ -8,7 +8,7 @@ import { BANK, sparseRom } from '../packers/atari/flash-images.js';
 import { runAtariMame } from '../support/atari-mame.js';
 
 const STEPS =
-  'wait 200; xex flash.xex; until 500 START; key START; until 20000 Finished; shot end; save result; dump end';
+  'wait 200; xex flash.xex; until 500 START; key START; until 20000 Finished; wait 10; shot end; save result; dump end';
 
 /** MAME's cartridge starts as the image, which is what a protected chip must hold; FLASH overwrites the others. */
 test.each([

@@ -7,8 +7,8 @@ MAP_ROW         = 9
 MAP_COLUMN      = 4
 MAP_WIDTH       = 32
 STATUS_ROW      = 15
-STATUS_ROWS     = 5
-DELETE_LINE     = $9C
+STATUS_ROWS     = 2             ; of the messages that another can follow
+STATUS_WIDTH    = 30
 INVERSE         = $80
 MARK_WAITING    = '.'
 MARK_EQUAL      = '='
@@ -150,13 +150,17 @@ show_progress:
 show_status:
         txa
         pha
-        ldx #STATUS_ROWS
-@clear: lda #STATUS_ROW
+        ldx #STATUS_ROW + STATUS_ROWS - 1
+@row:   txa                     ; with spaces: deleting a line makes the 800's OS write past RAMTOP, into the chip
         jsr go_to_row
-        lda #DELETE_LINE
+        ldy #STATUS_WIDTH
+@space: lda #' '
         jsr print_character
+        dey
+        bne @space
         dex
-        bne @clear
+        cpx #STATUS_ROW
+        bcs @row
         lda #STATUS_ROW
         jsr go_to_row
         pla
