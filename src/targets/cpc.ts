@@ -1,3 +1,44 @@
+import { BANK_SIZE } from '../mappers/cpc/banks.js';
+import { type CpcBoard, cpcSizes } from '../mappers/cpc/mappers.js';
 import type { Target } from '../model/target.js';
+import { packBanks } from '../packers/cpc/banks.js';
+import { packCompilation } from '../packers/cpc/compilation.js';
+import { extractImage, openImage, recognises } from '../packers/cpc/open.js';
+import { type CpcItem, prepareEntry } from '../packers/cpc/prepare.js';
+import type { CpcPlan, CpcTask } from '../verify/cpc/tasks.js';
+import { cpcVerifier } from '../verify/cpc/verifier.js';
+import { cprFormat } from '../writers/cpr.js';
+import { rawFormat } from '../writers/raw.js';
 
-export const cpcTargets: Target[] = [];
+type CpcTarget = Target<CpcItem, CpcPlan, CpcTask>;
+
+function cpcTarget(board: CpcBoard, row: Pick<CpcTarget, 'hardware' | 'entryKeys' | 'formats'>): CpcTarget {
+  return {
+    ...row,
+    id: `cpc-${board}`,
+    family: 'cpc',
+    bankSize: BANK_SIZE,
+    sizes: cpcSizes[board],
+    kinds: ['cpc-sna', 'amsdos'],
+    cartKeys: [],
+    prepare: (entry, settings) => prepareEntry(board, entry, settings),
+    pack: (cart, entries) => (cart.banks.length > 0 ? packBanks(board, cart) : packCompilation(board, cart, entries)),
+    verifier: cpcVerifier,
+    recognises: (image) => recognises(board, image),
+    open: (image, settings) => openImage(board, image, settings),
+    extract: (image) => extractImage(board, image),
+  };
+}
+
+export const cpcTargets: Target[] = [
+  cpcTarget('plus', {
+    hardware: 'Amstrad Plus, GX4000, C4CPC, Plus2CPC, M4',
+    entryKeys: ['pokes', 'load', 'run', 'stub'],
+    formats: [cprFormat, rawFormat],
+  }),
+  cpcTarget('dandanator', {
+    hardware: 'CPC Dandanator, DES',
+    entryKeys: ['pokes', 'load', 'run'],
+    formats: [rawFormat],
+  }),
+];

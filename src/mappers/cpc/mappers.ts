@@ -1,6 +1,6 @@
 // What the CPU reads in each 16K quarter of memory, for each way of putting a cartridge on a CPC.
 import { type Asic, lowerRomBank, lowerRomQuarter, showsRegisters } from './asic.js';
-import { BANK_SIZE, MAX_BANKS } from './banks.js';
+import { BANK_SIZE, banksFor, MAX_BANKS, MAX_SIZE } from './banks.js';
 import { type Dandanator, slotAt } from './dandanator.js';
 
 export type SystemRom = 'os' | 'basic' | 'amsdos';
@@ -81,3 +81,14 @@ export const cpcMappers = {
 
 /** The two cartridges that images are built for. */
 export type CpcBoard = 'plus' | 'dandanator';
+
+/** What `size` may be: the EPROMs that a CPR board takes, and the Dandanator's one chip. */
+export const cpcSizes: Record<CpcBoard, readonly number[]> = {
+  plus: [1, 2, 4, 8, 16, 32].map((banks) => banks * BANK_SIZE),
+  dandanator: [MAX_SIZE],
+};
+
+/** Unless `size` is given, a CPR is only as long as its content needs. */
+export function imageSize(board: CpcBoard, contentEnd: number, size?: number): number {
+  return size ?? (board === 'plus' ? Math.max(banksFor(contentEnd), 1) * BANK_SIZE : MAX_SIZE);
+}

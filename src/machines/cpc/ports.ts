@@ -1,0 +1,23 @@
+// Each chip decodes single address lines, so one OUT can reach several of them.
+
+export const reaches = {
+  gateArray: (port: number): boolean => (port & 0xc000) === 0x4000,
+  ramConfig: (port: number, value: number): boolean => !(port & 0x8000) && value >= 0xc0,
+  crtcSelect: (port: number): boolean => (port & 0x4300) === 0,
+  crtcWrite: (port: number): boolean => (port & 0x4300) === 0x100,
+  upperRom: (port: number): boolean => !(port & 0x2000),
+  ppi: (port: number): boolean => !(port & 0x0800),
+  discController: (port: number): boolean => (port & 0x0580) === 0x100,
+};
+
+/** The top two bits of a byte for the gate array. */
+export const GATE_ARRAY = { pen: 0, color: 1, rmr: 2 };
+
+/** While the ASIC is locked, and on a classic, such a byte goes to RMR instead. */
+export function isRmr2(value: number): boolean {
+  return (value & 0xe0) === 0xa0;
+}
+
+export function ppiPort(port: number): number {
+  return (port >> 8) & 3;
+}

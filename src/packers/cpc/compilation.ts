@@ -1,0 +1,174 @@
+// Lays out a compilation: the launcher, the user's ROMs, the menu's lines, and each entry's record and streams.
+import {
+  BOOT_CODE_SIZE,
+  type Directory,
+  LAUNCHER_BANK_BESIDE_OS,
+  layout,
+  writeDirectory,
+} from '../../formats/cpc/directory.js';
+import { type StoredSnapshot, writeRecord } from '../../formats/cpc/record.js';
+import { type CpcRoms, readSystemRoms, systemRoms } from '../../formats/cpc/system-roms.js';
+import { BANK_SIZE, MAX_SIZE } from '../../mappers/cpc/banks.js';
+import { type CpcBoard, cpcSizes, imageSize, SYSTEM_BANKS } from '../../mappers/cpc/mappers.js';
+import { concat, readText } from '../../model/bytes.js';
+import type { Cart } from '../../model/cart.js';
+import { createImage, type Range } from '../../model/image.js';
+import { error, type Problem } from '../../model/problem.js';
+import type { Packed, PreparedEntry } from '../../model/target.js';
+import { byteCount, counted, sizeName } from '../../model/units.js';
+import type { CpcPlan, CpcTask } from '../../verify/cpc/tasks.js';
+import { foldTitle } from '../titles.js';
+import { describeCompilation } from './describe.js';
+import { landingAddress, landingCode, recordSize, TAIL_IN_RECORD, writeEnding } from './ending.js';
+import { launcherFor, menuPens } from './launcher.js';
+import type { CpcItem } from './prepare.js';
+import { Space } from './space.js';
+
+type RomBanks = Directory['romBanks'];
+
+interface Placed extends StoredSnapshot {
+  record: number;
+  /** What the entry adds to the image. */
+  ranges: Range[];
+}
+
+/** The parts of an entry that must lie at one offset of their bank. */
+interface Pinned {
+  record?: number;
+  landing?: Range;
+}
+
+/** FollowRomEn cannot tell upper ROMs apart, so a Dandanator has no place for AMSDOS. */
+const ROM_BANKS: Record<CpcBoard, RomBanks> = {
+  plus: SYSTEM_BANKS,
+  dandanator: { os: layout.FOLLOW_SLOT, basic: layout.FOLLOW_SLOT - 1 },
+};
+/** As a ROM's first byte: not one for the firmware to start. */
+const NO_ROM = 0xff;
+
+const endOf = ({ offset, bytes }: Range): number => offset + bytes.length;
+
+function romsToCarry(board: CpcBoard, given: CpcRoms, items: readonly CpcItem[]): Pick<Directory, 'roms' | 'romBanks'> {
+  const roles = items.some(({ usesRoms }) => usesRoms)
+    ? systemRoms.filter((role) => given[role] && role in ROM_BANKS[board])
+    : [];
+  return {
+    roms: Object.fromEntries(roles.map((role) => [role, given[role]])),
+    romBanks: Object.fromEntries(roles.map((role) => [role, ROM_BANKS[board][role]])),
+  };
+}
+
+function placeRoms(space: Space, roms: CpcRoms, banks: RomBanks, launcher: Uint8Array): Range[] {
+  const images = { ...roms };
+  if (roms.os && banks.os === 0) {
+    images.os = concat([launcher.subarray(0, BOOT_CODE_SIZE), roms.os.subarray(BOOT_CODE_SIZE)]);
+    // The firmware looks for a disc ROM, and must not take packed data for one.
+    images.amsdos ??= Uint8Array.of(NO_ROM);
+  }
+  return systemRoms.flatMap((role) => {
+    const bytes = images[role];
+    return bytes ? [{ offset: space.takeBank(bytes.length, banks[role] ?? SYSTEM_BANKS[role]), bytes }] : [];
+  });
+}
+
+function placePinned(space: Space, { snapshot, handover }: CpcItem): Pinned {
+  if (handover.exit === 'landing') {
+    const bytes = landingCode(snapshot);
+    return { landing: { offset: space.takeAtOffset(bytes.length, landingAddress(snapshot) % BANK_SIZE), bytes } };
+  }
+  if (handover.exit !== 'tail' || handover.address < layout.WINDOW) return {};
+  return { record: space.takeAtOffset(recordSize(handover), handover.address - layout.WINDOW - TAIL_IN_RECORD) };
+}
+
+/** Equal blocks give equal streams, which are stored once. */
+function placeEntries(space: Space, items: readonly CpcItem[], romBanks: RomBanks): Placed[] {
+  const pins = items.map((item) => placePinned(space, item));
+  const known = new Map<string, Range>();
+  return items.map((item, index) => {
+    const { snapshot, handover, usesRoms } = item;
+    const { landing, record = space.takeWithinBank(recordSize(handover)) } = pins[index];
+    const ranges = landing ? [landing] : [];
+    const streams = item.streams.map((bytes) => {
+      const key = readText(bytes, 0, bytes.length);
+      const stream = known.get(key) ?? { offset: space.takeAnywhere(bytes.length), bytes };
+      if (!known.has(key)) ranges.push(stream);
+      known.set(key, stream);
+      return stream;
+    });
+    const ending = writeEnding(item, { record, landing: landing?.offset, romBanks: usesRoms ? romBanks : undefined });
+    ranges.push({ offset: record, bytes: concat([writeRecord({ snapshot, handover, streams }), ending]) });
+    return { snapshot, handover, streams, record, ranges };
+  });
+}
+
+function overflow(
+  board: CpcBoard,
+  size: number,
+  ranges: readonly Range[],
+  late: readonly PreparedEntry<CpcItem>[],
+): Problem {
+  const excess = ranges.reduce((sum, range) => sum + Math.max(0, endOf(range) - Math.max(size, range.offset)), 0);
+  const larger = cpcSizes[board].find((candidate) => ranges.every((range) => endOf(range) <= candidate));
+  const others = late.length > 1 ? ` and ${counted(late.length - 1, 'other entry', 'other entries')} do` : ' does';
+  const subject = late.length > 0 ? `${late[0].entry.title}${others}` : 'the ROMs do';
+  return error(
+    'does-not-fit',
+    `${subject} not fit: the cart needs ${byteCount(excess)} more than ${sizeName(size)} has room for`,
+    larger
+      ? `size: ${sizeName(larger)} would hold everything`
+      : `remove entries of at least ${byteCount(excess)}, as packed`,
+    late.length > 0 ? [...late[0].entry.path, 'file'] : ['size'],
+  );
+}
+
+export function packCompilation(
+  board: CpcBoard,
+  cart: Cart,
+  entries: readonly PreparedEntry<CpcItem>[],
+): Packed<CpcPlan, CpcTask> {
+  const problems: Problem[] = [];
+  const fold = (title: string, path: Problem['path']): string => {
+    const folded = foldTitle(title, { width: layout.TITLE_LENGTH, path });
+    problems.push(...folded.problems);
+    return folded.text;
+  };
+  const items = entries.map(({ item }) => item);
+  const { roms, romBanks } = romsToCarry(board, readSystemRoms(cart.roms), items);
+  const launcherBank = romBanks.os === 0 ? LAUNCHER_BANK_BESIDE_OS : 0;
+  const launcher = launcherFor(board, launcherBank);
+
+  const space = new Space();
+  const launcherAt = space.takeBank(launcher.length, launcherBank);
+  const romRanges = placeRoms(space, roms, romBanks, launcher);
+  const linesAt = space.takeAnywhere(entries.length * layout.LINE_SIZE);
+  const placed = placeEntries(space, items, romBanks);
+  const lines = entries.map(({ entry, item }, index) => ({
+    title: fold(entry.title, [...entry.path, 'title']),
+    blocks: item.streams.length,
+    record: placed[index].record,
+  }));
+  const directory = { board, title: fold(cart.title, ['title']), menu: cart.menu, lines, linesAt, roms, romBanks };
+  const table = writeDirectory(launcher, directory, menuPens(cart.menu, problems));
+  const ranges = [
+    { offset: launcherAt, bytes: launcher },
+    { offset: linesAt, bytes: table },
+    ...romRanges,
+    ...placed.flatMap((entry) => entry.ranges),
+  ];
+
+  const end = ranges.reduce((last, range) => Math.max(last, endOf(range)), 0);
+  const limit = cart.size ?? MAX_SIZE;
+  if (end > limit) {
+    const late = entries.filter((_, index) => placed[index].ranges.some((range) => endOf(range) > limit));
+    return { problems: [...problems, overflow(board, limit, ranges, late)] };
+  }
+  const build = describeCompilation(
+    createImage(imageSize(board, end, cart.size), ranges),
+    directory,
+    launcherAt,
+    placed,
+  );
+  // The image does not tell a binary from a snapshot, but the report should.
+  const stored = build.entries.map((entry, index) => ({ ...entry, kind: items[index].kind, size: items[index].size }));
+  return { build: { ...build, entries: stored }, problems };
+}

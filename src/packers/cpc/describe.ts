@@ -1,0 +1,85 @@
+// The Build of a compilation: its entries, map and checks. The same whether it was just packed or has been opened.
+import { bankOf, type Directory, layout } from '../../formats/cpc/directory.js';
+import type { StoredSnapshot } from '../../formats/cpc/record.js';
+import { modelOfOs, romNames, systemRoms } from '../../formats/cpc/system-roms.js';
+import { BANK_SIZE } from '../../mappers/cpc/banks.js';
+import type { Build, Check, Region, StoredEntry } from '../../model/build.js';
+import type { Image } from '../../model/image.js';
+import { listed } from '../../model/units.js';
+import type { CpcPlan, CpcTask } from '../../verify/cpc/tasks.js';
+import { changedBytes, recordSize } from './ending.js';
+import { launcherFor } from './launcher.js';
+
+export type CpcBuild = Build<CpcPlan, CpcTask>;
+/** An entry, or why it cannot be read. */
+export type Content = StoredSnapshot | { damage: string };
+
+function ownRegions({ board, lines, linesAt, romBanks }: Directory, launcherAt: number): Region[] {
+  const romRegions = systemRoms.flatMap((role): Region[] => {
+    const bank = romBanks[role];
+    return bank === undefined
+      ? []
+      : [{ offset: bank * BANK_SIZE, length: BANK_SIZE, kind: 'system-rom', label: romNames[role] }];
+  });
+  return [
+    { offset: launcherAt, length: launcherFor(board, 0).length, kind: 'firmware', label: 'menu and loader' },
+    { offset: linesAt, length: lines.length * layout.LINE_SIZE, kind: 'directory', label: 'directory' },
+    ...romRegions,
+  ];
+}
+
+function romNotes({ roms }: Directory): string[] {
+  if (!roms.os) return [];
+  const names = systemRoms.filter((role) => roms[role]).map((role) => romNames[role]);
+  const model = modelOfOs(roms.os);
+  return [`carries ${model ? `the ${model}'s` : 'your'} ${listed(names, 'and')}`];
+}
+
+export function describeCompilation(
+  image: Image,
+  directory: Directory,
+  launcherAt: number,
+  contents: readonly Content[],
+): CpcBuild {
+  const { board, title, lines, romBanks } = directory;
+  const regions = ownRegions(directory, launcherAt);
+  const checks: Check<CpcTask>[] = lines.length > 1 ? [{ label: 'menu', task: { kind: 'menu' } }] : [];
+  const seenStreams = new Set<number>();
+
+  const entries = lines.map(({ title, blocks, record }, index): StoredEntry => {
+    const content = contents[index];
+    const entry = {
+      title,
+      kind: 'snapshot',
+      bank: bankOf(record),
+      size: blocks * BANK_SIZE,
+      stored: layout.LINE_SIZE,
+    } as const;
+    if ('damage' in content) {
+      checks.push({ entry: index, task: { kind: 'damaged', reason: content.damage } });
+      return entry;
+    }
+    const { snapshot, handover, streams } = content;
+    const own = [{ offset: record, length: recordSize(handover) }];
+    for (const { offset, bytes } of streams) {
+      if (!seenStreams.has(offset)) own.push({ offset, length: bytes.length });
+      seenStreams.add(offset);
+    }
+    regions.push(...own.map((place): Region => ({ ...place, kind: 'entry', label: title })));
+    const changed = changedBytes(content);
+    checks.push({ entry: index, task: { kind: 'entry', index, snapshot, handover, changedBytes: changed } });
+    return {
+      ...entry,
+      stored: own.reduce<number>((sum, { length }) => sum + length, entry.stored),
+      changedBytes: changed,
+      ...(handover.exit === 'tail' && { stub: handover.address }),
+    };
+  });
+
+  return {
+    ...{ image, title, entries, checks, notes: romNotes(directory) },
+    used: regions.reduce((sum, { length }) => sum + length, 0),
+    regions: regions.sort((a, b) => a.offset - b.offset),
+    plan: { board, entryCount: lines.length, readableBanks: Object.values(romBanks) },
+  };
+}

@@ -1,0 +1,60 @@
+// From a finished image back to a build, and to files.
+import { findLauncher, type MenuLine, readDirectory } from '../../formats/cpc/directory.js';
+import { readRecord } from '../../formats/cpc/record.js';
+import { writeCpcSna } from '../../formats/cpc/sna.js';
+import { MAX_SIZE } from '../../mappers/cpc/banks.js';
+import type { CpcBoard } from '../../mappers/cpc/mappers.js';
+import type { ExtractedEntry } from '../../model/build.js';
+import type { Settings } from '../../model/cart.js';
+import { type Image, readImage } from '../../model/image.js';
+import { attempt, error, InputError, type Problem } from '../../model/problem.js';
+import type { Extracted, Packed } from '../../model/target.js';
+import type { CpcPlan, CpcTask } from '../../verify/cpc/tasks.js';
+import { openBanks, paddedImage } from './banks.js';
+import { type Content, describeCompilation } from './describe.js';
+
+function readContent(rom: Uint8Array, line: MenuLine): Content {
+  const problems: Problem[] = [];
+  return attempt(problems, undefined, () => readRecord(rom, line)) ?? { damage: problems[0].message };
+}
+
+export function recognises(board: CpcBoard, image: Image): boolean {
+  return image.size <= MAX_SIZE && findLauncher(readImage(image), board) !== undefined;
+}
+
+export function openImage(board: CpcBoard, given: Image, { size }: Settings): Packed<CpcPlan, CpcTask> {
+  const rom = readImage(given);
+  const image = paddedImage(board, rom, size);
+  const launcherAt = findLauncher(rom, board);
+  if (launcherAt === undefined) return { build: openBanks(board, image, rom), problems: [] };
+  const directory = readDirectory(rom, launcherAt);
+  const contents = directory.lines.map((line) => readContent(rom, line));
+  return { build: describeCompilation(image, directory, launcherAt, contents), problems: [] };
+}
+
+/** Every entry comes back as a snapshot, with its pokes in it. */
+export function extractImage(board: CpcBoard, image: Image): Extracted {
+  const rom = readImage(image);
+  const launcherAt = findLauncher(rom, board);
+  if (launcherAt === undefined) {
+    throw new InputError(
+      'no-directory',
+      'the image has no directory of entries',
+      'cartbuild convert gives its raw banks',
+    );
+  }
+  const { title, menu, lines, roms } = readDirectory(rom, launcherAt);
+  const problems: Problem[] = [];
+  const entries = lines.flatMap((line): ExtractedEntry[] => {
+    const content = readContent(rom, line);
+    if ('damage' in content) {
+      problems.push(error('damaged-image', `${line.title}: ${content.damage}`, 'get another copy of the image'));
+      return [];
+    }
+    const { snapshot, handover } = content;
+    const file = { name: `${line.title}.sna`, bytes: writeCpcSna(snapshot) };
+    return [{ title: line.title, file, ...(handover.exit === 'tail' && { stub: handover.address }) }];
+  });
+  const files = Object.entries(roms).map(([role, bytes]) => [role, { name: `${role}.rom`, bytes }]);
+  return { settings: { title, menu, roms: Object.fromEntries(files) }, entries, problems };
+}

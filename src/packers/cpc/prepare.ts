@@ -1,0 +1,97 @@
+// The slow work on one entry: reading it, a trial run, and packing its RAM.
+import { BOOT_CODE_SIZE } from '../../formats/cpc/directory.js';
+import { type Handover, streamedBlocks } from '../../formats/cpc/record.js';
+import type { CpcSnapshot } from '../../formats/cpc/snapshot.js';
+import {
+  type CpcRoms,
+  modelOfOs,
+  modelOfSnapshot,
+  readSystemRoms,
+  romNames,
+  romsSuit,
+} from '../../formats/cpc/system-roms.js';
+import type { CpcBoard, SystemRom } from '../../mappers/cpc/mappers.js';
+import { sameBytes } from '../../model/bytes.js';
+import type { Entry, Settings } from '../../model/cart.js';
+import { attempt, error, type Problem, warning } from '../../model/problem.js';
+import type { Prepared } from '../../model/target.js';
+import { byteCount, hex, listed } from '../../model/units.js';
+import { tryOut } from '../../verify/cpc/trial.js';
+import { packZx0 } from '../zx0.js';
+import { changedBytes } from './ending.js';
+import { chooseExit, chooseTail } from './handover.js';
+import { type Program, type Remarks, readProgram } from './read-entry.js';
+
+export interface CpcItem extends Program {
+  handover: Handover;
+  /** One for each block of RAM. */
+  streams: Uint8Array[];
+  /** Whether it runs on the user's ROMs, from the cartridge. */
+  usesRoms: boolean;
+}
+
+/** Says which model's ROM a program lacks, or that those given are another's. */
+function romProblem(missing: SystemRom, snapshot: CpcSnapshot, given: CpcRoms): Problem {
+  const model = modelOfSnapshot(snapshot);
+  const owner = model ? `the ${model}'s` : 'its';
+  if (given.os && !romsSuit(given, snapshot)) {
+    const message = `the program uses ${owner} firmware, but \`roms\` are the ${modelOfOs(given.os)}'s`;
+    return error(
+      'wrong-roms',
+      message,
+      `give ${owner} OS and BASIC, in a cart of their own if other entries need these`,
+    );
+  }
+  const wanted = missing === 'amsdos' ? ['`roms.amsdos`'] : [...(given.os ? [] : ['`roms.os`']), '`roms.basic`'];
+  const message = `the program uses ${owner} firmware (it reads the ${romNames[missing]} ROM), which a CPR replaces`;
+  const whose = model ? `the ${model}'s ROMs` : 'the ROMs of the model that it was saved on';
+  return error('needs-roms', message, `give ${whose} as ${listed(wanted, 'and')}`);
+}
+
+/** Only a CPR cannot do without; a Dandanator falls back on the machine's own. */
+function remarkOnRoms(
+  board: CpcBoard,
+  problem: Problem,
+  snapshot: CpcSnapshot,
+  certain: boolean,
+  remarks: Remarks,
+): void {
+  if (board === 'plus') {
+    remarks.problems.push(certain ? problem : { ...problem, severity: 'warning' });
+    return;
+  }
+  const model = modelOfSnapshot(snapshot);
+  const need = model ? `needs a ${model}` : 'needs the model that it was saved on';
+  if (problem.code !== 'wrong-roms') remarks.notes.push(`uses the machine's own firmware, so it ${need}`);
+  else remarks.problems.push(warning(problem.code, `${problem.message}, so it ${need}`, problem.hint));
+}
+
+function prepareItem(board: CpcBoard, entry: Entry, settings: Settings, remarks: Remarks): CpcItem {
+  // Faulty ROMs are reported once, by the packer.
+  const given = attempt([], undefined, () => readSystemRoms(settings.roms));
+  const program = readProgram(entry, given ?? {}, remarks);
+  const { snapshot } = program;
+  const roms = given?.os && romsSuit(given, snapshot) ? given : {};
+  const { trace, stoppedAfterKeys } = tryOut(snapshot, roms);
+  if (trace.missingRom && given) {
+    const certain = !stoppedAfterKeys && entry.verify !== false;
+    remarkOnRoms(board, romProblem(trace.missingRom, snapshot, given), snapshot, certain, remarks);
+  }
+  // Firmware that is still in RAM may be called later than the trial lasts.
+  const start = (bytes: Uint8Array): Uint8Array => bytes.subarray(0, BOOT_CODE_SIZE);
+  const usesRoms = !!roms.os && (trace.romsRead.size > 0 || sameBytes(start(snapshot.ram), start(roms.os)));
+  const handover =
+    board === 'plus'
+      ? chooseTail(snapshot, trace, entry, remarks.problems)
+      : chooseExit(snapshot, trace, usesRoms, remarks.problems);
+  const changed = changedBytes({ snapshot, handover });
+  if (changed.length > 0)
+    remarks.notes.push(`the hand-over changes ${byteCount(changed.length)} of RAM, from ${hex(changed[0])}`);
+  return { ...program, handover, usesRoms, streams: streamedBlocks(snapshot.ram).map((block) => packZx0(block)) };
+}
+
+export function prepareEntry(board: CpcBoard, entry: Entry, settings: Settings): Prepared<CpcItem> {
+  const remarks: Remarks = { problems: [], notes: [] };
+  const item = attempt(remarks.problems, undefined, () => prepareItem(board, entry, settings, remarks));
+  return { item, ...remarks };
+}

@@ -1,0 +1,148 @@
+// From an entry's file and pokes to the snapshot that the cartridge will resume.
+import { readAmsdos } from '../../formats/cpc/amsdos.js';
+import { readCpcSna } from '../../formats/cpc/sna.js';
+import { BASE_RAM, type CpcSnapshot, FULL_RAM } from '../../formats/cpc/snapshot.js';
+import type { CpcRoms } from '../../formats/cpc/system-roms.js';
+import { identify } from '../../formats/identify.js';
+import { BANK_SIZE } from '../../mappers/cpc/banks.js';
+import { ramIndex } from '../../mappers/cpc/mappers.js';
+import type { EntryKind } from '../../model/build.js';
+import { concat, isFilledWith } from '../../model/bytes.js';
+import type { Entry, InputFile, Poke } from '../../model/cart.js';
+import { type FileKind, fileKinds } from '../../model/file-kind.js';
+import { InputError, type Problem, warning } from '../../model/problem.js';
+import { byteCount, hex } from '../../model/units.js';
+import { type Binary, snapshotOfBinary } from './binary.js';
+
+export interface Program {
+  kind: EntryKind;
+  /** Of the content. */
+  size: number;
+  snapshot: CpcSnapshot;
+}
+
+export interface Remarks {
+  problems: Problem[];
+  notes: string[];
+}
+
+const TAKE_SNAPSHOT = 'load the program in an emulator, save a snapshot (.sna) once it runs, and give that';
+const FOR_SPECTRUM = 'build it with target: kartusho';
+
+/** What to do with a file of a kind that can be no entry. */
+const REFUSALS: Partial<Record<FileKind, [why: string, hint: string]>> = {
+  cpr: [
+    ', which cannot be an entry: its code names banks by their absolute numbers, and no register can offset them',
+    'give it a cartridge of its own (cartbuild convert makes a raw image), or use a snapshot if it runs from RAM alone',
+  ],
+  dsk: [', and a cartridge has no disc drive', TAKE_SNAPSHOT],
+  'zx-sna': [', not an Amstrad one', FOR_SPECTRUM],
+  'zx-z80': ['', FOR_SPECTRUM],
+  szx: ['', FOR_SPECTRUM],
+};
+
+function refusal(kind: FileKind, name: string): InputError {
+  if (kind === 'rom' || kind === 'unknown') {
+    const hint = 'give a raw binary `load` and `run`; the banks of a cartridge of your own go under `banks`';
+    return new InputError('needs-address', `${name} is neither a snapshot nor a file with an AMSDOS header`, hint);
+  }
+  const [why, hint] = REFUSALS[kind] ?? ['', 'a CPC cartridge takes snapshots (.sna) and binaries'];
+  return new InputError('wrong-kind', `${name} is ${fileKinds[kind]}${why}`, hint);
+}
+
+function readBinary({ load, run }: Entry, file: InputFile, kind: FileKind): Binary {
+  if (kind === 'amsdos') {
+    const header = readAmsdos(file.bytes);
+    if (header.type !== 'binary') {
+      const what = header.type === 'basic' ? 'a BASIC program' : 'a data file';
+      throw new InputError('wrong-kind', `${file.name} is ${what}, not a binary`, TAKE_SNAPSHOT);
+    }
+    if (run === undefined && header.run === 0) {
+      const hint = 'give the address that its loader calls as `run`, or use a snapshot';
+      throw new InputError('needs-address', 'the AMSDOS header gives no entry address', hint);
+    }
+    return { load: load ?? header.load, run: run ?? header.run, data: header.data };
+  }
+  // Any bytes can be a raw binary, so with addresses given only an unmistakable kind is refused.
+  if (kind === 'cpr' || kind === 'dsk' || (load === undefined && run === undefined)) throw refusal(kind, file.name);
+  if (load === undefined || run === undefined) {
+    const missing = load === undefined ? 'load' : 'run';
+    throw new InputError('needs-address', 'a raw binary needs both `load` and `run`', `add \`${missing}\``);
+  }
+  return { load, run, data: file.bytes };
+}
+
+function checkAddresses({ load, run, data }: Binary): void {
+  const end = load + data.length;
+  if (end > BASE_RAM) {
+    const message = `${byteCount(data.length)} loaded at ${hex(load)} end ${byteCount(end - BASE_RAM)} past $FFFF`;
+    throw new InputError('bad-address', message, 'give a lower `load`');
+  }
+  if (run < load || run >= end) {
+    const message = `it starts at ${hex(run)}, outside the ${byteCount(data.length)} loaded at ${hex(load)}`;
+    throw new InputError('bad-address', message, 'give a `run` inside the program');
+  }
+}
+
+/** Without `bank`, an address is as the program sees it; with one, it lies in that block of RAM. */
+function withPokes(snapshot: CpcSnapshot, pokes: readonly Poke[]): CpcSnapshot {
+  const ram = Uint8Array.from(snapshot.ram);
+  const ramConfig = ram.length > BASE_RAM ? snapshot.chips.ramConfig : 0;
+  for (const poke of pokes) {
+    if ('file' in poke) {
+      const message = 'POK files are for the ZX Spectrum';
+      throw new InputError('bad-poke', message, 'give each poke an `address` and a `value`', poke.path);
+    }
+    const { address, bank, value, path } = poke;
+    const index = bank === undefined ? ramIndex(ramConfig, address) : bank * BANK_SIZE + (address % BANK_SIZE);
+    if (index >= ram.length) {
+      const message = `the poke is for RAM block ${bank}, but the program has only blocks 0 to 3`;
+      throw new InputError('bad-poke', message, 'leave out `bank`', path);
+    }
+    ram[index] = value;
+  }
+  return { ...snapshot, ram };
+}
+
+/** A 64K machine ignores the RAM configuration, so only the model tells whether one in a 64K file counts. */
+function withRamInUse(snapshot: CpcSnapshot, { problems, notes }: Remarks): CpcSnapshot {
+  const { ram, chips, model } = snapshot;
+  const pagesExtraRam = (chips.ramConfig & 7) !== 0;
+  if (ram.length > BASE_RAM) {
+    const top = ram.subarray(BASE_RAM);
+    if (pagesExtraRam || !(isFilledWith(top, 0) || isFilledWith(top, 0xff))) return snapshot;
+    notes.push('its second 64K is empty, so it counts as 64K');
+    return { ...snapshot, ram: ram.slice(0, BASE_RAM) };
+  }
+  if (!pagesExtraRam) return snapshot;
+  if (model.startsWith('6128')) return { ...snapshot, ram: concat([ram, new Uint8Array(FULL_RAM - BASE_RAM)]) };
+  const message = `RAM configuration ${chips.ramConfig & 7} means nothing in a snapshot of 64K, and is restored as 0`;
+  problems.push(warning('ram-configuration', message, 'if the machine had 128K, save all of its RAM'));
+  return { ...snapshot, chips: { ...chips, ramConfig: 0 } };
+}
+
+function readSnapshot(entry: Entry, file: InputFile, remarks: Remarks): CpcSnapshot {
+  const key = (['load', 'run'] as const).find((name) => entry[name] !== undefined);
+  if (key)
+    throw new InputError('bad-key', `\`${key}\` is for binaries, not snapshots`, 'remove it', [...entry.path, key]);
+  const { snapshot, warnings } = readCpcSna(file.bytes);
+  const { iff1, iff2 } = snapshot.registers;
+  remarks.problems.push(...warnings);
+  if (iff1 !== iff2)
+    remarks.notes.push('IFF2 differs from IFF1, which no instruction can restore; it gets the same value');
+  return { ...snapshot, registers: { ...snapshot.registers, iff2: iff1 } };
+}
+
+export function readProgram(entry: Entry, roms: CpcRoms, remarks: Remarks): Program {
+  const { file, pokes = [] } = entry;
+  if (!file) throw new InputError('no-file', 'the entry has no file', 'give it a `file`');
+  const kind = identify(file.bytes, file.name);
+  if (kind === 'cpc-sna') {
+    const snapshot = withRamInUse(withPokes(readSnapshot(entry, file, remarks), pokes), remarks);
+    return { kind: 'snapshot', size: snapshot.ram.length, snapshot };
+  }
+  const binary = readBinary(entry, file, kind);
+  checkAddresses(binary);
+  const snapshot = snapshotOfBinary(binary, (loaded) => withPokes(loaded, pokes), roms, remarks.notes);
+  return { kind: 'executable', size: binary.data.length, snapshot };
+}

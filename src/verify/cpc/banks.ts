@@ -1,0 +1,168 @@
+// Boots an author's own program, and tells what would otherwise be learnt after burning a chip.
+import { FULL_RAM } from '../../formats/cpc/snapshot.js';
+import { type CpcRoms, romNames } from '../../formats/cpc/system-roms.js';
+import { Cpc } from '../../machines/cpc/cpc.js';
+import { takePicture } from '../../machines/cpc/picture.js';
+import { banksFor } from '../../mappers/cpc/banks.js';
+import { type CpcMapper, cpcMappers } from '../../mappers/cpc/mappers.js';
+import type { Outcome } from '../../model/build.js';
+import { type Problem, warning } from '../../model/problem.js';
+import { counted, hex } from '../../model/units.js';
+import { type Bench, type CpcPlan, failed } from './tasks.js';
+import { type Deed, type Sighting, Trace } from './trace.js';
+
+interface Run {
+  cpc: Cpc;
+  trace: Trace;
+}
+
+type Rule = [deed: Deed, code: string, message: (sighting: Sighting) => string, hint: string];
+
+const SET_UP_CRTC = 'set the CRTC registers first of all';
+
+/** Things that work in an emulator, which starts tidy, and may not on a machine. */
+const START_UP_RULES: readonly Rule[] = [
+  [
+    'reads-unrefreshed-ram',
+    'ram-before-crtc',
+    ({ value }) => `it reads ${hex(value)}, which it wrote before the CRTC was set up and RAM was being refreshed`,
+    SET_UP_CRTC,
+  ],
+  [
+    'reads-unset-ram',
+    'unset-ram',
+    ({ value }) => `it reads RAM at ${hex(value)} before writing it, and RAM holds anything at power-on`,
+    'clear the RAM that the program relies on',
+  ],
+  ['uses-unset-stack', 'unset-stack', () => 'it uses the stack before setting SP', 'load SP before any CALL or PUSH'],
+  ['uses-unset-ppi', 'unset-ppi', () => 'it uses the PPI before setting its mode', 'write $82 to port $F7xx first'],
+  [
+    'enables-interrupts-early',
+    'interrupts-before-crtc',
+    () => 'it enables interrupts before setting up the CRTC, which times them',
+    SET_UP_CRTC,
+  ],
+  [
+    'reads-unset-upper-rom',
+    'unset-upper-rom',
+    ({ value }) => `it reads ${hex(value)} before turning the upper ROM on or off`,
+    'write RMR (port $7Fxx) first',
+  ],
+];
+
+/** How each board is paged, and what a program written for the other one does. */
+const PAGING = {
+  plus: {
+    own: ['selects-cartridge-rom', 'unlocks-asic'],
+    foreign: 'sends-command',
+    message: 'it sends a Dandanator command (FD FD FD), which does nothing on a CPR',
+    hint: 'write $80 plus the bank to port $DFxx, or build for cpc-dandanator',
+  },
+  dandanator: {
+    own: ['sends-zone-command'],
+    foreign: 'selects-cartridge-rom',
+    message: 'it selects a bank through port $DFxx, which pages a CPR but not a Dandanator',
+    hint: 'use zone commands (FD FD FD 70 and 71), or build for cpc-plus',
+  },
+} as const;
+
+function boot(mapper: CpcMapper, cartridge: Uint8Array, roms: CpcRoms, frames: number): Run {
+  const cpc = new Cpc({ mapper, ramSize: FULL_RAM, cartridge, roms });
+  const trace = new Trace(cpc);
+  cpc.run(frames, () => cpc.jammed || trace.missingRom !== undefined || trace.deeds.has('runs-unset-ram'));
+  return { cpc, trace };
+}
+
+function foreignPaging({ deeds }: Trace, { board }: CpcPlan): { problem: Problem; only: boolean } | undefined {
+  const { own, foreign, message, hint } = PAGING[board];
+  const sighting = deeds.get(foreign);
+  if (!sighting) return undefined;
+  const problem = warning('other-paging', `at ${hex(sighting.at)} ${message}`, hint);
+  return { problem, only: !own.some((deed) => deeds.has(deed)) };
+}
+
+function bankFault({ cpc, trace }: Run, { readableBanks }: CpcPlan): Outcome | undefined {
+  const count = banksFor(cpc.setup.cartridge?.length ?? 0);
+  for (const [bank, { at }] of [...trace.banksSelected, ...trace.romsRead]) {
+    if (typeof bank !== 'number' || bank < count) continue;
+    const reason = `at ${hex(at)} it selects bank ${bank}, past the end of the cartridge's ${counted(count, 'bank')}`;
+    return failed(reason, 'add that bank, or correct the number: what appears there differs from board to board');
+  }
+  for (const [bank, { value }] of trace.romsRun) {
+    if (typeof bank !== 'number' || readableBanks.includes(bank)) continue;
+    return failed(`it runs into bank ${bank} at ${hex(value)}, and that bank is empty`, 'check the bank numbers');
+  }
+  return undefined;
+}
+
+function crash({ cpc, trace }: Run): string | undefined {
+  const stray = trace.deeds.get('runs-unset-ram');
+  if (stray) return `it runs RAM at ${hex(stray.value)} that it has never written`;
+  return cpc.jammed ? `it halts at ${hex(cpc.at)} with interrupts off` : undefined;
+}
+
+function judge(run: Run, plan: CpcPlan): Outcome {
+  const { deeds, missingRom } = run.trace;
+  const paging = foreignPaging(run.trace, plan);
+  if (paging?.only) return failed(paging.problem.message, paging.problem.hint);
+  const fault = bankFault(run, plan);
+  if (fault) return fault;
+  if (missingRom) {
+    const reason = `at ${hex(run.cpc.at)} it reads the machine's own ${romNames[missingRom]} ROM`;
+    return { verdict: 'unknown', reason, hint: 'give the ROMs as `roms`; if it meant RAM, turn the ROM off in RMR' };
+  }
+  const crashed = crash(run);
+  if (!crashed) return { verdict: 'ok' };
+  const unmodelled = deeds.has('writes-flash') ? 'flash writes' : deeds.has('uses-disc') && 'the disc drive';
+  return unmodelled ? { verdict: 'unknown', reason: `${crashed}, after using ${unmodelled}` } : failed(crashed);
+}
+
+function warningsOf({ trace }: Run, plan: CpcPlan): Problem[] {
+  const warnings = START_UP_RULES.flatMap(([deed, code, message, hint]) => {
+    const sighting = trace.deeds.get(deed);
+    return sighting ? [warning(code, `at ${hex(sighting.at)} ${message(sighting)}`, hint)] : [];
+  });
+  const paging = foreignPaging(trace, plan);
+  if (paging) warnings.push(paging.problem);
+  const empty = [...trace.banksSelected].find(([bank]) => !plan.readableBanks.includes(bank));
+  if (empty) {
+    const message = `at ${hex(empty[1].at)} it selects bank ${empty[0]}, past the end of the program or left empty`;
+    warnings.push(warning('empty-bank', message, 'check the bank numbers'));
+  }
+  if (trace.missingRom) return warnings;
+  if (!trace.crtcIsSet) {
+    warnings.push(warning('unset-crtc', 'it does not set up the CRTC, so there is no picture', SET_UP_CRTC));
+  } else if (!trace.deeds.has('sets-color') && !trace.deeds.has('unlocks-asic')) {
+    warnings.push(warning('unset-palette', 'it sets no colours, so they are arbitrary', 'set the pens and the border'));
+  }
+  return warnings;
+}
+
+function needsOf({ deeds }: Trace): string[] {
+  const [unlock, paging] = [deeds.get('unlocks-asic'), deeds.get('pages-extra-ram')];
+  return [
+    ...(unlock ? [`uses Plus features: it unlocks the ASIC at ${hex(unlock.at)}`] : []),
+    ...(paging ? [`uses 128K: it selects RAM configuration ${hex(paging.value, 2)} at ${hex(paging.at)}`] : []),
+  ];
+}
+
+function hardwareFor({ deeds }: Trace, cartridge: Uint8Array, { plan, frames }: Bench): string[] {
+  if (plan.board === 'dandanator') return ['Dandanator', 'DES'];
+  const onClassic =
+    !deeds.has('unlocks-asic') && judge(boot(cpcMappers.plus2cpc, cartridge, {}, frames), plan).verdict === 'ok';
+  return [
+    ...(deeds.has('pages-extra-ram') ? [] : ['GX4000']),
+    'Plus',
+    'C4CPC',
+    ...(onClassic ? ['Plus2CPC', 'M4'] : []),
+  ];
+}
+
+export function checkBanks(cartridge: Uint8Array, bench: Bench): Outcome {
+  const { plan, roms, frames } = bench;
+  const run = boot(cpcMappers[plan.board], cartridge, roms, frames);
+  const outcome = { ...judge(run, plan), screenshot: bench.screenshots ? takePicture(run.cpc) : undefined };
+  if (outcome.verdict === 'failed') return outcome;
+  const runsOn = outcome.verdict === 'ok' ? hardwareFor(run.trace, cartridge, bench) : undefined;
+  return { ...outcome, warnings: warningsOf(run, plan), notes: needsOf(run.trace), runsOn };
+}

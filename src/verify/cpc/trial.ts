@@ -1,0 +1,26 @@
+// A trial run of a snapshot, loaded directly, to learn what it needs before it is packed.
+import { type CpcSnapshot, FULL_RAM } from '../../formats/cpc/snapshot.js';
+import type { CpcRoms } from '../../formats/cpc/system-roms.js';
+import { Cpc } from '../../machines/cpc/cpc.js';
+import { cpcMappers } from '../../mappers/cpc/mappers.js';
+import { Trace } from './trace.js';
+
+export interface Trial {
+  trace: Trace;
+  /** Whether it ended early only once keys were pressed. */
+  stoppedAfterKeys: boolean;
+}
+
+const [QUIET_FRAMES, KEY_FRAMES, FRAMES_AFTER_KEYS] = [100, 10, 40];
+
+/** Ends at a ROM that `roms` lacks, or when `stop` holds. Space and fire get many programs past their titles. */
+export function tryOut(snapshot: CpcSnapshot, roms: CpcRoms, stop?: (cpc: Cpc, trace: Trace) => boolean): Trial {
+  const cpc = Cpc.from(snapshot, { mapper: cpcMappers.none, ramSize: FULL_RAM, roms });
+  const trace = new Trace(cpc);
+  const over = (): boolean => trace.missingRom !== undefined || cpc.jammed || stop?.(cpc, trace) === true;
+  if (cpc.run(QUIET_FRAMES, over)) return { trace, stoppedAfterKeys: false };
+  cpc.hold('Space', 'Fire1');
+  if (cpc.run(KEY_FRAMES, over)) return { trace, stoppedAfterKeys: true };
+  cpc.hold();
+  return { trace, stoppedAfterKeys: cpc.run(FRAMES_AFTER_KEYS, over) };
+}

@@ -1,0 +1,40 @@
+import { BASE_RAM } from '../../formats/cpc/snapshot.js';
+import { readSystemRoms } from '../../formats/cpc/system-roms.js';
+import { Cpc } from '../../machines/cpc/cpc.js';
+import { takePicture } from '../../machines/cpc/picture.js';
+import { cpcMappers } from '../../mappers/cpc/mappers.js';
+import type { Build, Outcome, VerifyOptions } from '../../model/build.js';
+import { readImage } from '../../model/image.js';
+import { checkBanks } from './banks.js';
+import { checkEntry, type EntryBench, NO_MENU } from './entry.js';
+import { MenuWalk } from './menu.js';
+import { type CpcPlan, type CpcTask, failed } from './tasks.js';
+
+const DEFAULT_FRAMES = 100;
+
+function checkMenu({ machineAt, screenshots }: EntryBench): Outcome {
+  const cpc = machineAt(0, BASE_RAM);
+  return cpc ? { verdict: 'ok', screenshot: screenshots ? takePicture(cpc) : undefined } : failed(NO_MENU);
+}
+
+export function cpcVerifier(
+  { image, plan }: Pick<Build<CpcPlan>, 'image' | 'plan'>,
+  { roms, frames = DEFAULT_FRAMES, screenshots }: VerifyOptions,
+): (task: CpcTask) => Outcome {
+  const cartridge = readImage(image);
+  const walks = new Map<number, MenuWalk>();
+  // These machines have no ROMs of their own, which proves that the menu and the loader need none.
+  const machineAt = (index: number, ramSize: number): Cpc | undefined => {
+    const setup = { mapper: cpcMappers[plan.board], ramSize, cartridge };
+    if (plan.entryCount === 1) return new Cpc(setup);
+    const walk = walks.get(ramSize) ?? new MenuWalk(setup);
+    walks.set(ramSize, walk);
+    return walk.at(index);
+  };
+  const bench = { plan, roms: readSystemRoms(roms), frames, screenshots, machineAt };
+  return (task) => {
+    if (task.kind === 'entry') return checkEntry(task, bench);
+    if (task.kind === 'banks') return checkBanks(cartridge, bench);
+    return task.kind === 'menu' ? checkMenu(bench) : failed(task.reason, 'build the image again');
+  };
+}
