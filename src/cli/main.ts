@@ -5,6 +5,7 @@ import { addBuild } from './build.js';
 import { EXIT_PROBLEM, EXIT_USAGE } from './command.js';
 import { otherCommands } from './commands.js';
 import { addTargets } from './targets.js';
+import { addVerify } from './verify.js';
 
 const program = new Command('cartbuild')
   .description('Builds cartridge images for Atari 8-bit, ZX Spectrum and Amstrad CPC, and boots every entry first.')
@@ -12,7 +13,7 @@ const program = new Command('cartbuild')
   .showHelpAfterError('(add --help for usage)')
   .addHelpText('after', '\nExample:\n  cartbuild init games\n  cartbuild build')
   .exitOverride();
-for (const add of [addBuild, ...otherCommands, addTargets]) add(program);
+for (const add of [addBuild, addVerify, ...otherCommands, addTargets]) add(program);
 
 // A reader such as `head` may leave before the end.
 process.stdout.on('error', ({ code }: NodeJS.ErrnoException) =>

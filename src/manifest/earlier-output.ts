@@ -5,7 +5,7 @@ import { isOwnImage } from '../targets/find-image.js';
 import { isListing, type Output } from './outputs.js';
 import type { Place } from './places.js';
 
-export function isEarlierOutput(place: Place, { format }: Output, _target?: unknown): boolean {
+export function isEarlierOutput(place: Place, { format }: Output): boolean {
   if (isListing(format)) return true;
   const bytes = attempt([], undefined, () => place.read?.());
   // The second chip of a board has no directory of its own.

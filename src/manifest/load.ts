@@ -107,8 +107,8 @@ export function loadProject(source: Source, tree: Tree, problems: TextProblem[])
     return [{ spec, path, target, own, outputs: planOutputs(spec, target, source.folder, stems[index], own) }];
   });
   const inputs = openInputs(source.folder, (place) =>
-    plans.some(({ outputs, target }) =>
-      outputs.some((output) => belongsTo(output, place.path) && isEarlierOutput(place, output, target)),
+    plans.some(({ outputs }) =>
+      outputs.some((output) => belongsTo(output, place.path) && isEarlierOutput(place, output)),
     ),
   );
   const jobs = plans.map(({ spec, path, target, own, outputs }): Job => {

@@ -60,6 +60,9 @@ export interface Extracted {
   problems: Problem[];
 }
 
+/** Typed as a method, so that targets with different tasks can stand in one list. */
+export type Verifier<Task> = { verify(task: Task): Outcome }['verify'];
+
 /** Methods are pure and may throw InputError. `prepare` and `verifier` may run on any thread. */
 export interface Target<Item = unknown, Plan = unknown, Task = unknown> {
   id: string;
@@ -82,7 +85,7 @@ export interface Target<Item = unknown, Plan = unknown, Task = unknown> {
   /** Lays out `cart.banks` or else `entries`. Entries that failed are left out, so that the rest get their say. */
   pack(cart: Cart, entries: PreparedEntry<Item>[], history: History): Packed<Plan, Task>;
   /** The returned function gets checks in ascending order, but not always all of them. */
-  verifier(build: Pick<Build<Plan>, 'image' | 'plan'>, options: VerifyOptions): (task: Task) => Outcome;
+  verifier(build: Pick<Build<Plan>, 'image' | 'plan'>, options: VerifyOptions): Verifier<Task>;
   /** Whether a bare image carries this target's directory. */
   recognises(image: Image): boolean;
   /** Makes any image ready to verify or convert: ours by its directory, anyone else's as `banks`. */
