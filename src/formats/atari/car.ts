@@ -36,6 +36,15 @@ export function byteSum(bytes: Uint8Array): number {
   return sum >>> 0;
 }
 
+const checkedSums = new WeakMap<Uint8Array, number>();
+
+/** The sum of an input's ROM, which never changes. An image that holds the same array is not summed again. */
+export function sumOfInput(rom: Uint8Array): number {
+  const sum = byteSum(rom);
+  checkedSums.set(rom, sum);
+  return sum;
+}
+
 /** A raw ROM can begin with the word "CART" too, but hardly with two zeros after it. */
 export function hasCarHeader(file: Uint8Array): boolean {
   return hasText(file, 0, MAGIC) && !file[4] && !file[5];
@@ -54,7 +63,7 @@ export function readCar(file: Uint8Array): Car & { checksum: number } {
 
 function imageSum({ size, fill, ranges }: Image): number {
   const filled = ranges.reduce((rest, { bytes }) => rest - bytes.length, size);
-  return ranges.reduce((sum, { bytes }) => sum + byteSum(bytes), filled * fill) >>> 0;
+  return ranges.reduce((sum, { bytes }) => sum + (checkedSums.get(bytes) ?? byteSum(bytes)), filled * fill) >>> 0;
 }
 
 /** The file in pieces, with nothing copied. */

@@ -10,7 +10,7 @@ import type { InputFile } from '../../model/cart.js';
 import { InputError, type ManifestPath, type Problem, warning } from '../../model/problem.js';
 import { closestName } from '../../model/spelling.js';
 import { byteCount, hex, listed, sizeName } from '../../model/units.js';
-import { byteSum, hasCarHeader, readCar } from './car.js';
+import { byteSum, hasCarHeader, readCar, sumOfInput } from './car.js';
 
 export interface CartridgeFile {
   mapper: AtariMapper;
@@ -69,7 +69,7 @@ function fromCar({ name, bytes }: InputFile): CartridgeFile {
     throw new InputError('truncated', `${name} is truncated: ${amounts}`, hint);
   }
   const rom = car.rom.subarray(0, mapper.size);
-  const sum = byteSum(rom);
+  const sum = sumOfInput(rom);
   if (sum !== car.checksum) {
     const message = `${name} has a wrong checksum: the header says ${hex(car.checksum, 8)}, the ROM sums to ${hex(sum, 8)}`;
     const hint = `it is damaged or was patched; to use it as it is, cut off the first 16 bytes and give type: ${mapper.id}`;
