@@ -21,6 +21,8 @@ export interface Disk {
 
 export interface DiskImage extends Disk {
   container: 'atr' | 'xfd';
+  /** Empty for an XFD. */
+  header: Uint8Array;
   layout: BootLayout;
   /** What is odd about the file without making it unusable. */
   oddities: string[];
@@ -37,9 +39,9 @@ export const BOOT_SECTOR_SIZE = 128;
 export const BOOT_SECTORS = 3;
 const BOOT_AREA = BOOT_SECTORS * BOOT_SECTOR_SIZE;
 const ATR_MAGIC = 0x0296;
-const ATR_HEADER_SIZE = 16;
+export const ATR_HEADER_SIZE = 16;
 const PARAGRAPH = 16;
-const MAX_SECTORS = 0xffff;
+export const MAX_SECTORS = 0xffff;
 const ENHANCED_SECTORS = 1040;
 
 export function hasAtrHeader(file: Uint8Array): boolean {
@@ -108,13 +110,14 @@ export function readAtr(file: Uint8Array): DiskImage {
     const present = counted(sectors.length, 'sector');
     oddities.push(`the image is ${byteCount(stated - body.length)} shorter than its header says, and has ${present}`);
   }
-  return { container: 'atr', sectorSize, layout, sectors, oddities };
+  return { container: 'atr', header: file.subarray(0, ATR_HEADER_SIZE), sectorSize, layout, sectors, oddities };
 }
 
 export function readXfd(file: Uint8Array): DiskImage {
   const sectorSize = file.length <= ENHANCED_SECTORS * 128 ? 128 : 256;
   const layout = layoutOf(file, file.length, sectorSize);
-  return { container: 'xfd', sectorSize, layout, sectors: splitSectors(file, sectorSize, layout), oddities: [] };
+  const sectors = splitSectors(file, sectorSize, layout);
+  return { container: 'xfd', header: new Uint8Array(), sectorSize, layout, sectors, oddities: [] };
 }
 
 /** An ATR or an XFD. Disk formats that cannot go on a cartridge are refused by name. */

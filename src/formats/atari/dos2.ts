@@ -24,6 +24,7 @@ export interface DosFileContent {
 
 export const DIRECTORY_SECTOR = 361;
 const DIRECTORY_SECTORS = 8;
+const FREE_SECTOR_MAPS = [360, 1024];
 const ENTRIES_PER_SECTOR = 8;
 const ENTRY_SIZE = 16;
 const LINK_SIZE = 3;
@@ -53,6 +54,12 @@ export function listDosFiles({ sectors }: Disk): DosFile[] {
     }
   }
   return files;
+}
+
+/** The sectors that hold the directory and the maps of free sectors. */
+export function systemSectors(disk: Disk): number[] {
+  const directory = Array.from({ length: DIRECTORY_SECTORS }, (_, index) => DIRECTORY_SECTOR + index);
+  return listDosFiles(disk).length > 0 ? [...FREE_SECTOR_MAPS, ...directory] : [];
 }
 
 export function readDosFile(disk: Disk, file: DosFile): DosFileContent {

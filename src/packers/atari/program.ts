@@ -1,14 +1,19 @@
 // Entries that run from RAM, on either board: from a file to a starter and its data, and from the data back.
 import { writeCar } from '../../formats/atari/car.js';
 import type { Board } from '../../formats/atari/directory.js';
+import { BASIC_TAG, readStoredBasic } from '../../formats/atari/stored-basic.js';
+import { DISK_TAG, readStoredDisks, restoreFile, sizeOfFiles } from '../../formats/atari/stored-disk.js';
 import { readStoredXex } from '../../formats/atari/stored-xex.js';
 import { writeXex } from '../../formats/atari/xex.js';
 import { identify } from '../../formats/identify.js';
 import type { ExtractedEntry } from '../../model/build.js';
+import { hasText } from '../../model/bytes.js';
 import type { Entry, Settings } from '../../model/cart.js';
 import { type FileKind, fileKinds } from '../../model/file-kind.js';
-import { InputError } from '../../model/problem.js';
+import { InputError, warning } from '../../model/problem.js';
 import type { Prepared } from '../../model/target.js';
+import { prepareBasic } from './basic.js';
+import { diskKinds, prepareDisk } from './disk/prepare.js';
 import type { AtariProgram } from './program-item.js';
 import { STANDARD_16K } from './xex/cartridge-in-ram.js';
 import { prepareExecutable } from './xex/prepare.js';
@@ -16,11 +21,20 @@ import { prepareExecutable } from './xex/prepare.js';
 export type { AtariProgram };
 
 /** What `prepareProgram` takes. */
-export const programKinds = ['xex'] as const satisfies FileKind[];
+export const programKinds = ['xex', 'atr', 'xfd', 'atari-basic'] as const satisfies FileKind[];
 
 /** Whether an entry is for the cartridge reader. A `type` settles it for a ROM that looks like something else. */
-export function isCartridge({ file, type }: Entry): boolean {
-  return file !== undefined && (type !== undefined || ['car', 'rom'].includes(identify(file.bytes, file.name)));
+export function isCartridge({ file, type, disks }: Entry): boolean {
+  return (
+    file !== undefined && !disks && (type !== undefined || ['car', 'rom'].includes(identify(file.bytes, file.name)))
+  );
+}
+
+function withoutDiskKeys(entry: Entry, prepared: Prepared<AtariProgram>): Prepared<AtariProgram> {
+  const ignored = (['method', 'stub'] as const)
+    .filter((key) => entry[key] !== undefined)
+    .map((key) => warning('ignored-key', `\`${key}\` is only for disks`, 'remove it', [...entry.path, key]));
+  return { ...prepared, problems: [...prepared.problems, ...ignored] };
 }
 
 /** For any entry that is no cartridge. Throws an InputError that names a file of a foreign kind. */
@@ -28,7 +42,9 @@ export function prepareProgram(entry: Entry, settings: Settings, board: Board): 
   const { file } = entry;
   if (!file) throw new InputError('missing-file', `"${entry.title}" has no file`);
   const kind = identify(file.bytes, file.name);
-  if (kind === 'xex') return prepareExecutable(file.bytes, entry, settings.roms, board);
+  if (entry.disks || diskKinds.includes(kind)) return prepareDisk(entry, entry.disks ?? [file], settings.roms, board);
+  if (kind === 'xex') return withoutDiskKeys(entry, prepareExecutable(file.bytes, entry, settings.roms, board));
+  if (kind === 'atari-basic') return withoutDiskKeys(entry, prepareBasic(file.bytes, board));
   const hint = 'an entry is an Atari cartridge (CAR or ROM), executable (XEX), disk (ATR or XFD) or BASIC program';
   throw new InputError('wrong-kind', `${file.name} is ${fileKinds[kind]}, which ${settings.target} cannot start`, hint);
 }
@@ -51,7 +67,30 @@ function openExecutable(data: Uint8Array, name: string): OpenedProgram {
   return { size: rom.length, carType: STANDARD_16K, task, extracted: { file, ...keys } };
 }
 
+function openDisks(data: Uint8Array, name: string): OpenedProgram {
+  const set = readStoredDisks(data);
+  const { method, stub, basic } = set.serving;
+  const files = set.disks.map((disk, index) => ({
+    name: `${name}${set.disks.length > 1 ? ` (disk ${index + 1})` : ''}.${disk.header.length > 0 ? 'atr' : 'xfd'}`,
+    bytes: restoreFile(disk),
+  }));
+  const extracted = {
+    ...(files.length > 1 ? { disks: files } : { file: files[0] }),
+    method,
+    stub,
+    ...(basic && { basic }),
+  };
+  return { size: sizeOfFiles(set), method, stub, task: { kind: 'disk', ...set }, extracted };
+}
+
+function openBasic(data: Uint8Array, name: string): OpenedProgram {
+  const program = readStoredBasic(data);
+  const file = { name: `${name}.${program.form === 'saved' ? 'bas' : 'lst'}`, bytes: program.bytes };
+  return { size: program.bytes.length, task: { kind: 'basic', program }, extracted: { file } };
+}
+
 /** Reads an entry's stored data; extracted files are called `name` and an extension. Throws an InputError if damaged. */
 export function openProgram(data: Uint8Array, name: string): OpenedProgram {
-  return openExecutable(data, name);
+  if (hasText(data, 0, DISK_TAG)) return openDisks(data, name);
+  return hasText(data, 0, BASIC_TAG) ? openBasic(data, name) : openExecutable(data, name);
 }

@@ -1,11 +1,20 @@
 // Verifies an entry that runs from RAM, whatever its kind.
 import type { Atari } from '../../machines/atari/atari.js';
 import type { Outcome, VerifyOptions } from '../../model/build.js';
+import { type BasicTask, checkBasic } from './basic.js';
+import { checkDisk, type DiskTask } from './disk/check.js';
 import { checkExecutable, type ExecutableTask } from './xex/check.js';
 
-export type ProgramTask = ExecutableTask;
+export type ProgramTask = ExecutableTask | DiskTask | BasicTask;
 
 /** `atari` is about to start the entry: at the menu with fire just tapped, or just switched on. It is run on. */
 export function checkProgram(atari: Atari, task: ProgramTask, options: VerifyOptions): Outcome {
-  return checkExecutable(atari, task, options);
+  switch (task.kind) {
+    case 'executable':
+      return checkExecutable(atari, task, options);
+    case 'disk':
+      return checkDisk(atari, task, options);
+    case 'basic':
+      return checkBasic(atari, task, options);
+  }
 }

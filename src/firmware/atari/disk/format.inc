@@ -1,0 +1,46 @@
+; A disk entry's data. docs/formats/atari-disks.md describes it.
+; It opens with the drive: the header and the server, aligned so that they lie in one bank, and the stub.
+
+ALIGNMENT = 512
+BLOCK_SIZE = 128                ; of a table, and the step in which places are counted
+DRIVE_SIZE = ALIGNMENT + BLOCK_SIZE
+TABLE_ENTRIES = BLOCK_SIZE / 2
+MAX_DISKS = 10
+
+HEADER_TAG = 0                  ; "D" and the version
+HEADER_FLAGS = 2
+HEADER_STUB = 3                 ; where the stub goes
+HEADER_STUB_SIZE = 5
+HEADER_DISKS = 6
+HEADER_BOOT = 7                 ; the first six bytes of the first disk
+HEADER_STATUS = 13              ; and its status
+HEADER_PATCHES = 17             ; how many end the data
+HEADER_SIZE = 19
+
+FLAG_OS_COPY = $01
+FLAG_HOLD_PORTB = $02
+FLAG_BASIC = $04
+FLAG_BLANK_ONLY = $08
+FLAG_THECART = $10
+FLAG_WIDE = $80                 ; places count in steps of two blocks
+
+; Each disk has a root block; the first follows the drive.
+ROOT_TABLE = 0                  ; 16 places, for 4096 sectors each
+ROOT_STATUS = 32
+ROOT_GEOMETRY = 36
+ROOT_LAYOUT = 48                ; for giving the file back: how it kept its boot sectors
+ROOT_FILE_HEADER = 49           ; and its ATR header; zeros for an XFD
+
+STATUS_SIZE = 4
+STATUS_DOUBLE_DENSITY = $20
+GEOMETRY_SIZE = 12
+BOOT_HEADER_SIZE = 6
+BOOT_BUFFER = $0400
+
+.export DRIVE_SIZE: absolute, BLOCK_SIZE: absolute, TABLE_ENTRIES: absolute, MAX_DISKS: absolute
+.export HEADER_TAG: absolute, HEADER_FLAGS: absolute, HEADER_STUB: absolute, HEADER_STUB_SIZE: absolute
+.export HEADER_DISKS: absolute, HEADER_BOOT: absolute, HEADER_STATUS: absolute, HEADER_PATCHES: absolute
+.export FLAG_OS_COPY: absolute, FLAG_HOLD_PORTB: absolute, FLAG_BASIC: absolute, FLAG_BLANK_ONLY: absolute
+.export FLAG_WIDE: absolute, ROOT_TABLE: absolute, ROOT_STATUS: absolute, ROOT_GEOMETRY: absolute
+.export FLAG_THECART: absolute, STATUS_DOUBLE_DENSITY: absolute, ROOT_LAYOUT: absolute, ROOT_FILE_HEADER: absolute
+.export ALIGNMENT: absolute, BOOT_HEADER_SIZE: absolute, BOOT_BUFFER: absolute

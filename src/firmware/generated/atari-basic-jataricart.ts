@@ -1,0 +1,19 @@
+// Made by `npm run firmware` from src/firmware/atari/basic/starter.s. Do not edit.
+export const bytes: Uint8Array = new Uint8Array(Buffer.from(
+  '2KL/miCMICCMICCMII0hIiCMII0iIqWAjd8hpYGN4CGlgo3cIamgov0gpiCpAIUJIEMgWCBAIK36v677v0yiIWz+v6JKvdghnQAEyhD3oiGpRcrK' +
+  'yt0aA9D4jjgEvRsDhTKNOgS9HAOFM40/BKALsTKZSwSIEPipAI1PBKkEjVAEqUudGwOpBJ0cA2CkgpkA1aAAsYDmgNAM5oEkgVAGoKCEgeaCYHjY' +
+  'hWqN5AKOziCNENWNgNWp/40B040K1I0K1K0T0I36AyAnISBeIakAjQHTKQJKjfgDWCB8IXiiLb33II3vIL34II3wIL35II3//8rKyhDpYEQCAAgA' +
+  'AAkAAQwAwA0A5AoAdwsA5EIAAE0AAPwC/wADMQEDATAAATICEw/SEwjSKKAEwCDQAqAkjEQhyIxHIciMSiHIjE0hyKkAqp0A/50A/50A/50A/+jQ' +
+  '8cDA0NSVgJ0AAegQ+GCpAI1vAqIenQDQyhD6ogedANLKEPqiA53AAsoQ+mCpDCCXIamfjUQDqSGNRQOpDI1KA6kAjUsDqQONQgOiAExW5EU6m43W' +
+  'IY7XIbqO0yGgD7nIIUiIEPm66I7GIakghTOiBKkAhTKoTAABkTLI0PvmM8rQ9qIAmkz//2AIeI0A1a3//40Q1Y2A1e4HBNAQ7ggELAgEUAigoIwI' +
+  'BO4EBK5JBNADzkoEzkkE0BOuSgTQDkiiAKkAnRsDqQCdHANoKKAB0LcAAA==',
+  'base64',
+));
+
+export const symbols = {
+  HEADER_LENGTH: 0x2,
+  HEADER_SIZE: 0x4,
+  STARTER: 0x2000,
+  byte_given: 0x400,
+  get_byte: 0x401,
+};

@@ -1,0 +1,19 @@
+// Made by `npm run firmware` from src/firmware/atari/basic/starter.s. Do not edit.
+export const bytes: Uint8Array = new Uint8Array(Buffer.from(
+  '2KL/miCRICCRICCRII1DIiCRII1EIqWAjf0hpYGN/iGlgo3uIaWDjfMhqaCi/SC5IKkAhQkgSCBYIEUgrfq/rvu/TLQhbP6/olq96iGdAATKEPei' +
+  'IalFysrK3RoD0PiOSAS9GwOFMo1KBL0cA4UzjU8EoAuxMplbBIgQ+KkAjV8EqQSNYASpW50bA6kEnRwDYKSCjKDVpIOModWgAYyi1aAAsYDmgNAQ' +
+  '5oEkgVAKoKCEgeaC0APmg2B42IVqjeQCjuAgoACMotWp/40B040K1I0K1K0T0I36AyA5ISBwIakAjQHTKQJKjfgDWCCOIXiiLb0JIY0BIb0KIY0C' +
+  'Ib0LIY3//8rKyhDpYEQCAAgAAAkAAQwAwA0A5AoAdwsA5EIAAE0AAPwC/wADMQEDATAAATICEw/SEwjSKKAEwCDQAqAkjFYhyIxZIciMXCHIjF8h' +
+  'yKkAqp0A/50A/50A/50A/+jQ8cDA0NSVgJ0AAegQ+GCpAI1vAqIenQDQyhD6ogedANLKEPqiA53AAsoQ+mCpDCCpIamxjUQDqSGNRQOpDI1KA6kA' +
+  'jUsDqQONQgOiAExW5EU6m43oIY7pIbqO5SGgD7naIUiIEPm66I7YIakghTOiBKkAhTKoTAABkTLI0PvmM8rQ9qIAmkz//2AIeKAAjKDVoACModWg' +
+  'AYyi1a3//6AAjKLV7hME0BXuFAQsFARQDaCgjBQE7gQE0APuCQSuWQTQA85aBM5ZBNATrloE0A5IogCpAJ0bA6kAnRwDaCigAdCnAAA=',
+  'base64',
+));
+
+export const symbols = {
+  HEADER_LENGTH: 0x2,
+  HEADER_SIZE: 0x4,
+  STARTER: 0x2000,
+  byte_given: 0x400,
+  get_byte: 0x401,
+};

@@ -1,0 +1,153 @@
+// Finds on the disk the calls that a run was seen to make, and points them at the stub.
+import type { Disk } from '../../../formats/atari/disk.js';
+import type { Patch, Stub } from '../../../formats/atari/stored-disk.js';
+import { concat, readText, readWord } from '../../../model/bytes.js';
+import type { DriveRun } from '../../../verify/atari/disk/drive-run.js';
+import { DSKINV, SIOV } from '../../../verify/atari/disk/requests.js';
+import type { SectorRead } from '../../../verify/atari/disk/session.js';
+
+type Position = Omit<Patch, 'value'>;
+
+/** The two bytes of an address on the disk: that of an entry of the OS, or one less for RTS. */
+export interface Operand {
+  low: Position;
+  high: Position;
+  address: number;
+}
+
+interface Call {
+  entry: number;
+  /** Of the instruction that went there. */
+  from: number;
+  /** The memory around that instruction, which tells it from bytes that only look like it. */
+  context: Uint8Array;
+  /** How many sectors had been read by then. */
+  reads: number;
+}
+
+/** Sectors end to end, as a loader would put them in memory. */
+interface Stream {
+  bytes: Uint8Array;
+  positionOf(at: number): Position;
+}
+
+const [JSR, JMP, RTS] = [0x20, 0x4c, 0x60];
+const LOADS_IMMEDIATE = [0xa9, 0xa2, 0xa0];
+const CALL_SIZE = 3;
+const CONTEXT = 12;
+/** How far apart the two halves of an address may be loaded. */
+const HALVES_APART = 8;
+/** A file's sectors end with a link of three bytes, and boot sectors with none. */
+const LINK_SIZES = [0, 3];
+/** Code that changes itself makes the same call look new each time. */
+const MAX_LOOKS = 8;
+
+function streamOf(disks: readonly Disk[], reads: readonly SectorRead[], linkSize: number): Stream {
+  const present = reads.filter(({ disk, sector }) => disks[disk].sectors[sector - 1]);
+  const parts = present.map(({ disk, sector }) => {
+    const bytes = disks[disk].sectors[sector - 1];
+    return bytes.subarray(0, bytes.length - linkSize);
+  });
+  const positionOf = (at: number): Position => {
+    let [index, offset] = [0, at];
+    while (offset >= parts[index].length) offset -= parts[index++].length;
+    return { ...present[index], offset };
+  };
+  return { bytes: concat(parts), positionOf };
+}
+
+function* occurrences(bytes: Uint8Array, word: number): Generator<number> {
+  for (let at = bytes.indexOf(word & 0xff); at >= 0; at = bytes.indexOf(word & 0xff, at + 1)) {
+    if (bytes[at + 1] === word >> 8) yield at;
+  }
+}
+
+function operandAt({ positionOf }: Stream, low: number, high: number, address: number): Operand {
+  return { low: positionOf(low), high: positionOf(high), address };
+}
+
+function isDirect({ context, entry }: Call): boolean {
+  return [JSR, JMP].includes(context[CONTEXT]) && readWord(context, CONTEXT + 1) === entry;
+}
+
+/** The places whose surroundings are most like the call's. */
+function locate(call: Call, disks: readonly Disk[], reads: readonly SectorRead[]): Operand[] {
+  const { context, entry } = call;
+  const candidates = LINK_SIZES.flatMap((linkSize) => {
+    const stream = streamOf(disks, reads.slice(0, call.reads), linkSize);
+    const places = [...occurrences(stream.bytes, entry)].filter((at) => stream.bytes[at - 1] === context[CONTEXT]);
+    return places.map((at) => ({
+      likeness: context.filter((byte, index) => byte === stream.bytes[at - 1 - CONTEXT + index]).length,
+      operand: operandAt(stream, at, at + 1, entry),
+    }));
+  });
+  const best = candidates.reduce((most, { likeness }) => Math.max(most, likeness), 0);
+  return candidates.filter(({ likeness }) => likeness === best).map(({ operand }) => operand);
+}
+
+/** An entry's address as a word, or loaded as two halves. */
+function constantsIn(stream: Stream, address: number): Operand[] {
+  const { bytes } = stream;
+  const words = [...occurrences(bytes, address)].filter((at) => ![JSR, JMP].includes(bytes[at - 1]));
+  const loadsOf = (value: number): number[] =>
+    LOADS_IMMEDIATE.flatMap((opcode) => [...occurrences(bytes, opcode | (value << 8))].map((at) => at + 1));
+  const highs = loadsOf(address >> 8);
+  const halves = loadsOf(address & 0xff).flatMap((low) => {
+    const high = highs.find((at) => Math.abs(at - low) <= HALVES_APART);
+    return high === undefined ? [] : [operandAt(stream, low, high, address)];
+  });
+  return [...words.map((at) => operandAt(stream, at, at + 1, address)), ...halves];
+}
+
+export class CallLog {
+  private readonly calls = new Map<string, Call>();
+
+  constructor(private readonly disks: readonly Disk[]) {}
+
+  note(entry: number, { atari, session }: DriveRun): void {
+    const from = atari.cpu.instructionAddress;
+    const context = atari.peekBytes(from - CONTEXT, 2 * CONTEXT + CALL_SIZE);
+    const id = `${entry} ${from} ${readText(context, 0, context.length)}`;
+    const isNew = !this.calls.has(id);
+    const isRestless = (): boolean => [...this.calls.values()].filter((call) => call.from === from).length >= MAX_LOOKS;
+    if (isNew && !isRestless()) this.calls.set(id, { entry, from, context, reads: session.reads.length });
+  }
+
+  /** The operands of the calls seen, and the calls that are computed, or packed on the disk. */
+  locate(reads: readonly SectorRead[]): { operands: Operand[]; lost: number[] } {
+    const found = [...this.calls.values()].map((call) => ({
+      from: call.from,
+      operands: isDirect(call) ? locate(call, this.disks, reads) : [],
+    }));
+    return {
+      operands: found.flatMap(({ operands }) => operands),
+      lost: found.filter(({ operands }) => operands.length === 0).map(({ from }) => from),
+    };
+  }
+
+  /** Where the addresses of computed calls may come from. Only a guess: data can look the same. */
+  guessConstants(reads: readonly SectorRead[]): Operand[] {
+    const calls = [...this.calls.values()];
+    const addresses = new Set(calls.map(({ entry, context }) => (context[CONTEXT] === RTS ? entry - 1 : entry)));
+    const stream = streamOf(this.disks, reads, 0);
+    return [...addresses].flatMap((address) => constantsIn(stream, address));
+  }
+}
+
+export function patchesFor(operands: readonly Operand[], stub: Stub): Patch[] {
+  const patches = operands.flatMap(({ low, high, address }) => {
+    const target = address > DSKINV ? address - SIOV + stub.siov : address - DSKINV + stub.dskinv;
+    return [
+      { ...low, value: target & 0xff },
+      { ...high, value: target >> 8 },
+    ];
+  });
+  return [...new Map(patches.map((patch) => [`${patch.disk} ${patch.sector} ${patch.offset}`, patch])).values()];
+}
+
+/** How many times the bytes of a call occur. */
+export function countLookalikes(disks: readonly Disk[]): number {
+  const bytes = concat(disks.flatMap(({ sectors }) => sectors));
+  const places = [DSKINV, SIOV].flatMap((entry) => [...occurrences(bytes, entry)]);
+  return places.filter((at) => [JSR, JMP].includes(bytes[at - 1])).length;
+}

@@ -1,0 +1,160 @@
+// Runs a disk from the emulated drive, and then tries one way after another to serve it from the cartridge.
+import type { Board } from '../../../formats/atari/directory.js';
+import {
+  applyPatches,
+  DISK_ALIGNMENT,
+  type DiskSet,
+  diskStarter,
+  type Serving,
+  type StoredDisk,
+  type Stub,
+  sizeOfFiles,
+  stubAt,
+  writeStoredDisks,
+} from '../../../formats/atari/stored-disk.js';
+import { EXECUTED } from '../../../machines/atari/memory.js';
+import { OS_START } from '../../../machines/atari/roms.js';
+import { isFilledWith } from '../../../model/bytes.js';
+import type { EntryOptions, SystemRoms } from '../../../model/cart.js';
+import { hex } from '../../../model/units.js';
+import { CartridgeRun } from '../../../verify/atari/disk/cartridge-run.js';
+import { findMismatch, Reference } from '../../../verify/atari/disk/check.js';
+import { DriveRun, type DriveSetup } from '../../../verify/atari/disk/drive-run.js';
+import { describeDisk } from '../../../verify/atari/disk/requests.js';
+import { usualTiming } from '../../../verify/atari/disk/session.js';
+import { STACK_PAGE, WINDOW } from '../../../verify/atari/xex/addresses.js';
+import type { AtariProgram } from '../program-item.js';
+import { switchOnWith } from './bench.js';
+import { CallLog, type Operand, patchesFor } from './calls.js';
+import { freePlaces, isInOsFont, OS_FONT } from './places.js';
+
+export type Wishes = Pick<EntryOptions, 'method' | 'stub' | 'basic'>;
+
+const CHBAS = 0x2f4;
+
+export function diskProgram(set: DiskSet): AtariProgram {
+  return {
+    kind: 'disk',
+    starter: diskStarter(set.board),
+    data: writeStoredDisks(set, describeDisk),
+    alignment: DISK_ALIGNMENT,
+    size: sizeOfFiles(set),
+    method: set.serving.method,
+    stub: set.serving.stub,
+    task: { kind: 'disk', ...set },
+  };
+}
+
+export class Trial {
+  readonly setup: DriveSetup;
+  readonly reference: Reference;
+  /** Why the first try of each method failed. */
+  readonly failures = new Map<Serving['method'], string>();
+  private readonly calls: CallLog;
+  /** What was in use up to the last request: the stub is not needed after that. */
+  private readonly usageWhileLoading = new Uint8Array(WINDOW);
+
+  constructor(
+    private readonly disks: StoredDisk[],
+    private readonly wishes: Wishes,
+    private readonly board: Board,
+    roms: SystemRoms,
+  ) {
+    this.setup = { disks, basic: wishes.basic ?? false, roms, timing: usualTiming };
+    this.calls = new CallLog(disks);
+    this.reference = new Reference({
+      ...this.setup,
+      tracksUsage: true,
+      onCall: (entry, run) => this.calls.note(entry, run),
+      onRequest: (_, { usage }) => this.usageWhileLoading.set(usage.subarray(0, WINDOW)),
+    });
+  }
+
+  /** The first way whose run matches the run from the drive. */
+  findServing(): Serving | undefined {
+    for (const serving of this.ways()) {
+      const match = this.tryServing(serving);
+      if (match) return match;
+    }
+    return undefined;
+  }
+
+  /** For an entry that is to go in whatever the trial says. */
+  bestGuess(): Serving {
+    if (this.wishes.method !== 'patch') return this.serving('os-copy', this.wishes.stub ?? OS_FONT.start);
+    const [place = STACK_PAGE] = this.places(this.usageWhileLoading);
+    return this.serving('patch', place, this.calls.locate(this.reference.first.run.reads).operands);
+  }
+
+  private *ways(): Generator<Serving> {
+    const { method, stub } = this.wishes;
+    const { run, usage, atari } = this.reference.first;
+    const mayPatch = method !== 'os-copy' && !isInOsFont(stub ?? 0);
+    const { operands, lost } = this.calls.locate(run.reads);
+    const places = this.places(usage);
+    if (mayPatch && lost.length > 0)
+      this.fail('patch', `the call at ${hex(lost[0])} is computed, or packed on the disk`);
+    if (mayPatch && lost.length === 0) yield* this.patched(operands, places);
+
+    if (method !== 'patch') {
+      const needsPortB = !isFilledWith(usage.subarray(OS_START), 0); // for the RAM under the OS, or the banks
+      const fontIsFree = stub === undefined && atari.peek(CHBAS) !== OS_FONT.start >> 8;
+      for (const place of [...(fontIsFree ? [OS_FONT.start] : []), ...places.slice(0, 1)]) {
+        yield this.serving('os-copy', place);
+        if (!needsPortB) yield { ...this.serving('os-copy', place), holdsPortB: true };
+      }
+    }
+
+    // Last come the ways that rest on more guesswork.
+    if (!mayPatch) return;
+    const latePlaces = this.places(this.usageWhileLoading).filter((place) => !places.includes(place));
+    if (lost.length === 0) yield* this.patched(operands, latePlaces);
+    else yield* this.patched([...operands, ...this.calls.guessConstants(run.reads)], [...places, ...latePlaces]);
+    this.fail('patch', 'it leaves no room for the stub');
+  }
+
+  private *patched(operands: readonly Operand[], places: readonly number[]): Generator<Serving> {
+    const servings = places.map((place) => this.serving('patch', place, operands));
+    if (servings.length === 0) return;
+    if (this.toleratesPatches(servings[0])) yield* servings;
+    else this.fail('patch', 'with its calls patched it runs otherwise, even from a drive');
+  }
+
+  private places(usage: Uint8Array): number[] {
+    return this.wishes.stub === undefined ? freePlaces(usage, this.stubAt(0).end) : [this.wishes.stub];
+  }
+
+  private stubAt(place: number): Stub {
+    return stubAt(place, this.board, this.disks.length);
+  }
+
+  private serving(method: Serving['method'], stub: number, operands: readonly Operand[] = []): Serving {
+    const patches = patchesFor(operands, this.stubAt(stub));
+    return { method, stub, patches, basic: this.setup.basic, holdsPortB: false, blankOnly: false };
+  }
+
+  /** From the drive, a patched disk takes the same time to the cycle. If it runs other code, it noticed the patches. */
+  private toleratesPatches({ patches, stub }: Serving): boolean {
+    if (patches.length === 0) return true;
+    const { siov, dskinv } = this.stubAt(stub);
+    const disks = applyPatches(this.disks, patches);
+    const { usage } = new DriveRun({ ...this.setup, disks, aliases: { siov, dskinv }, tracksUsage: true });
+    return this.reference.first.usage.every((use, at) => ((use ^ usage[at]) & EXECUTED) === 0);
+  }
+
+  private tryServing(serving: Serving): Serving | undefined {
+    const set = { disks: this.disks, serving, board: this.board };
+    const atari = switchOnWith(diskProgram(set), this.board, this.setup.roms);
+    if (!atari) return serving; // the packer will say by how much it is too large
+    const run = new CartridgeRun(atari, set, usualTiming);
+    const mismatch = findMismatch(run, this.reference, serving.stub);
+    if (!mismatch) return serving;
+    if (run.hidesHandler && !serving.blankOnly) return this.tryServing({ ...serving, blankOnly: true });
+    this.fail(serving.method, mismatch);
+    return undefined;
+  }
+
+  private fail(method: Serving['method'], why: string): void {
+    if (!this.failures.has(method)) this.failures.set(method, why);
+  }
+}

@@ -1,0 +1,180 @@
+// Boots a disk with no cartridge, from the emulated drive, and records what a cartridge has to reproduce.
+import type { Disk } from '../../../formats/atari/disk.js';
+import { BOOT_BUFFER } from '../../../formats/atari/stored-disk.js';
+import { Atari } from '../../../machines/atari/atari.js';
+import type { DiskCommand } from '../../../machines/atari/drive.js';
+import { WRITTEN } from '../../../machines/atari/memory.js';
+import { OS_START } from '../../../machines/atari/roms.js';
+import type { Outcome } from '../../../model/build.js';
+import { isFilledWith, sameBytes } from '../../../model/bytes.js';
+import type { SystemRoms } from '../../../model/cart.js';
+import { hex } from '../../../model/units.js';
+import { COLDST, COLDSV, DOSVEC } from '../xex/addresses.js';
+import {
+  answer,
+  DBUFLO,
+  DSKINV,
+  forDrive,
+  READ_SECTOR,
+  type Request,
+  readRequest,
+  returnAnswer,
+  SIOV,
+} from './requests.js';
+import { type Run, type Server, Session, type Timing } from './session.js';
+
+export interface DriveSetup {
+  disks: readonly Disk[];
+  basic: boolean;
+  roms: SystemRoms;
+  timing: Timing;
+  tv?: 'pal' | 'ntsc';
+  /** Cycles that each request takes. Any other value than 0 gives a program other random numbers. */
+  delay?: number;
+  /** For patched disks: addresses that do the work of the OS's entries. */
+  aliases?: { siov: number; dskinv: number };
+  /** Keeps a map of the memory that is used. */
+  tracksUsage?: boolean;
+  /** Called before each request is answered. */
+  onRequest?(request: Request, run: DriveRun): void;
+  /** Called when the program calls the OS's entry, from `atari.cpu.instructionAddress`. */
+  onCall?(entry: number, run: DriveRun): void;
+  /** Called before the instruction at its address. */
+  watch?: { address: number; onReach(run: DriveRun): void };
+}
+
+const COMMAND_FRAME_SIZE = 5;
+/** By its third try at sector 1, the OS has said BOOT ERROR twice. */
+const MAX_BOOT_TRIES = 2;
+const JUMP_SIZE = 3;
+
+export class DriveRun implements Server {
+  readonly atari: Atari;
+  readonly session: Session;
+  readonly run: Run;
+  /** From the first request on, if asked for. */
+  usage: Uint8Array = new Uint8Array();
+  /** Where the program sends its own commands to the drive. */
+  private serialCode: number | undefined;
+  private serialBytes = 0;
+  private lastSender = 0;
+  private bootTries = 0;
+  private programCalls = 0;
+  private returnedToOs = false;
+  /** DOSVEC, before the disk could set it. */
+  private osExit: number | undefined;
+  private readonly osJump: Uint8Array;
+
+  constructor(private readonly setup: DriveSetup) {
+    const { disks, roms, basic, timing, tv } = setup;
+    const atari = new Atari({ disk: forDrive(disks[0]), tv, os: roms.os?.bytes, basic: roms.basic?.bytes });
+    this.atari = atari;
+    this.session = new Session(atari);
+    this.osJump = atari.peekBytes(SIOV, JUMP_SIZE);
+    atari.hooks = { serial: (pc) => this.onSerialByte(pc), disk: (command) => this.onSerialCommand(command) };
+    if (!basic) atari.hold('OPTION');
+    this.run = this.session.play(this, disks.length, timing);
+  }
+
+  /** Why no cartridge can run this disk, if that is so. */
+  get obstacle(): Outcome | undefined {
+    const { stop, keysPressed } = this.run;
+    if (this.serialCode !== undefined) {
+      const reason = `its loader drives the serial port itself (at ${hex(this.serialCode)}), where a cartridge cannot answer`;
+      return { verdict: 'failed', reason, hint: 'look for an executable, or a version that loads through the OS' };
+    }
+    const noBoot = (why: string, hint?: string): Outcome => ({
+      verdict: 'failed',
+      reason: `it does not boot from a drive either: ${why}`,
+      hint: hint ?? "a disk without boot code can only be a later one in an entry's `disks`",
+    });
+    if (isFilledWith(this.setup.disks[0].sectors[0], 0)) {
+      return noBoot('its boot sector is empty');
+    }
+    if (this.bootTries > MAX_BOOT_TRIES) return noBoot('the OS says BOOT ERROR');
+    if (keysPressed > 0) return undefined;
+    if (this.returnedToOs && this.programCalls === 0) return noBoot('its boot code starts no program');
+    if (stop?.verdict !== 'failed') return undefined;
+    return noBoot(stop.message, 'it may need `basic: true`, more than 128K of RAM, or your own OS as `roms.os`');
+  }
+
+  traps(): number[] {
+    const { aliases, watch } = this.setup;
+    const exits = this.osExit === undefined ? [] : [COLDSV, this.osExit];
+    return [SIOV, DSKINV, ...exits, ...Object.values(aliases ?? {}), ...(watch ? [watch.address] : [])];
+  }
+
+  onSwap(): void {
+    this.atari.disk = forDrive(this.setup.disks[this.session.disk]);
+  }
+
+  onTrap(address: number): void {
+    const { atari, setup } = this;
+    if (address === setup.watch?.address) setup.watch.onReach(this);
+    else if (address === setup.aliases?.siov) atari.cpu.pc = SIOV;
+    else if (address === setup.aliases?.dskinv) atari.cpu.pc = DSKINV;
+    // A program may keep code of its own in the RAM under the OS.
+    else if (!sameBytes(atari.peekBytes(SIOV, JUMP_SIZE), this.osJump)) return;
+    else if (address === SIOV || address === DSKINV) this.onEntry(address);
+    else {
+      this.returnedToOs = true;
+      this.session.end();
+    }
+  }
+
+  private onEntry(entry: number): void {
+    const { atari, setup, session } = this;
+    const caller = atari.cpu.instructionAddress;
+    this.begin();
+    this.serialBytes = 0;
+    if (caller < OS_START || atari.ramOffset(caller) >= 0) {
+      this.programCalls++;
+      setup.onCall?.(entry, this);
+    }
+    if (entry === DSKINV) return;
+    const request = readRequest(atari);
+    setup.onRequest?.(request, this);
+    this.note(request);
+    const reply = answer(setup.disks[session.disk], request);
+    this.markWritten(request.buffer, reply.data.length);
+    returnAnswer(atari, request, reply);
+    atari.cpu.stall(setup.delay ?? 0);
+  }
+
+  /** The cold start is over. */
+  private begin(): void {
+    if (this.osExit !== undefined) return;
+    this.osExit = this.atari.peekWord(DOSVEC);
+    this.atari.release();
+    if (this.setup.tracksUsage) this.usage = this.atari.trackUsage();
+  }
+
+  private note(request: Pick<Request, 'isForDrive1' | 'command' | 'sector'>): void {
+    this.session.note(request);
+    const isBooting = this.atari.peek(COLDST) !== 0 && this.atari.peekWord(DBUFLO) === BOOT_BUFFER;
+    if (isBooting && request.command === READ_SECTOR && request.sector === 1) this.bootTries++;
+    if (this.bootTries > MAX_BOOT_TRIES) this.session.end();
+  }
+
+  private markWritten(buffer: number, length: number): void {
+    for (let at = 0; at < length && this.usage.length > 0; at++) {
+      const offset = this.atari.ramOffset((buffer + at) & 0xffff);
+      if (offset >= 0) this.usage[offset] |= WRITTEN;
+    }
+  }
+
+  private onSerialByte(pc: number): void {
+    this.serialBytes++;
+    this.lastSender = pc;
+  }
+
+  /** A command that came by neither entry: from inside the OS, or from the program's own serial code. */
+  private onSerialCommand({ command, sector }: DiskCommand): void {
+    this.begin();
+    if (this.serialBytes < COMMAND_FRAME_SIZE) this.note({ isForDrive1: true, command, sector });
+    else if (command === READ_SECTOR) {
+      this.serialCode = this.lastSender;
+      this.session.end();
+    }
+  }
+}

@@ -1,0 +1,85 @@
+// Disk requests as the OS's device control block holds them, and what the emulated drive answers.
+import type { Disk } from '../../../formats/atari/disk.js';
+import type { Atari } from '../../../machines/atari/atari.js';
+import { Drive, type Disk as DriveDisk } from '../../../machines/atari/drive.js';
+
+export const DSKINV = 0xe453;
+export const SIOV = 0xe459;
+export const READ_SECTOR = 0x52;
+export const GOOD = 0x01;
+
+export const DBUFLO = 0x304;
+const [DDEVIC, DUNIT, DCOMND, DSTATS, DBYTLO, DAUX1] = [0x300, 0x301, 0x302, 0x303, 0x308, 0x30a];
+const STATUS = 0x30;
+const DRIVE_1 = 0x31;
+const [READ_STATUS, READ_GEOMETRY] = [0x53, 0x4e];
+const [NO_ANSWER, REFUSED, BAD_CHECKSUM, DEVICE_ERROR] = [0x8a, 0x8b, 0x8f, 0x90];
+const [ACKNOWLEDGE, COMPLETE] = [0x41, 0x43];
+const [CARRY, ZERO, NEGATIVE] = [0x01, 0x02, 0x80];
+
+export interface Request {
+  isForDrive1: boolean;
+  command: number;
+  sector: number;
+  buffer: number;
+  length: number;
+}
+
+export interface Answer {
+  status: number;
+  data: Uint8Array;
+}
+
+/** At DSKINV, the device is not filled in yet. */
+export function readRequest(atari: Atari, entry: number = SIOV): Request {
+  return {
+    isForDrive1: (entry === DSKINV ? DRIVE_1 : atari.peek(DDEVIC)) + atari.peek(DUNIT) - 1 === DRIVE_1,
+    command: atari.peek(DCOMND),
+    sector: atari.peekWord(DAUX1),
+    buffer: atari.peekWord(DBUFLO),
+    length: atari.peekWord(DBYTLO),
+  };
+}
+
+export function forDrive({ sectorSize, sectors }: Disk): DriveDisk {
+  return { sectorSize, sectorCount: sectors.length, read: (sector) => sectors[sector - 1] };
+}
+
+function askDrive(disk: Disk, command: number, sector: number): Answer {
+  const drive = new Drive();
+  drive.disk = forDrive(disk);
+  const frame = [DRIVE_1, command, sector & 0xff, sector >> 8];
+  const checksum = ((frame.reduce((sum, byte) => sum + byte) - 1) % 0xff) + 1; // each carry is added back in
+  drive.setCommandLine(true);
+  for (const byte of [...frame, checksum]) drive.receive(byte);
+  drive.setCommandLine(false);
+  const [acknowledgement, outcome, ...data] = drive.replies.map(({ value }) => value);
+  if (outcome === COMPLETE) return { status: GOOD, data: Uint8Array.from(data.slice(0, -1)) };
+  return { status: acknowledgement === ACKNOWLEDGE ? DEVICE_ERROR : REFUSED, data: new Uint8Array() };
+}
+
+export function describeDisk(disk: Disk): { status: Uint8Array; geometry: Uint8Array } {
+  return { status: askDrive(disk, READ_STATUS, 0).data, geometry: askDrive(disk, READ_GEOMETRY, 0).data };
+}
+
+/** What the OS would make of the drive's reply. It takes the byte after `length` for the checksum. */
+export function answer(disk: Disk, { isForDrive1, command, sector, length }: Request): Answer {
+  if (!isForDrive1) return { status: NO_ANSWER, data: new Uint8Array() };
+  const { status, data } = askDrive(disk, command, sector);
+  if (status !== GOOD || length === data.length) return { status, data };
+  return { status: length < data.length ? BAD_CHECKSUM : NO_ANSWER, data: data.subarray(0, length) };
+}
+
+/** Does the work of SIOV in no time, and returns from it. */
+export function returnAnswer(atari: Atari, { buffer }: Request, { status, data }: Answer): void {
+  const { cpu } = atari;
+  atari.poke(buffer, data);
+  atari.poke(DSTATS, status);
+  atari.poke(STATUS, status);
+  const stacked = (depth: number): number => atari.peek(0x100 | ((cpu.s + depth) & 0xff));
+  cpu.pc = ((stacked(1) | (stacked(2) << 8)) + 1) & 0xffff;
+  cpu.s = (cpu.s + 2) & 0xff;
+  cpu.a = 0;
+  cpu.y = status;
+  cpu.p = (cpu.p & ~(ZERO | NEGATIVE)) | CARRY | (status & NEGATIVE);
+}
