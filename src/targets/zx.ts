@@ -1,3 +1,29 @@
+import { hasDirectory } from '../formats/zx/directory.js';
+import { KARTUSHO_SIZE, PAGE_SIZE } from '../mappers/kartusho.js';
 import type { Target } from '../model/target.js';
+import { packBanks } from '../packers/zx/banks.js';
+import { extractImage, openImage } from '../packers/zx/open.js';
+import { packEntries } from '../packers/zx/pack.js';
+import { prepareEntry, type ZxItem } from '../packers/zx/prepare.js';
+import { type ZxPlan, type ZxTask, zxVerifier } from '../verify/zx/verifier.js';
+import { rawFormat } from '../writers/raw.js';
 
-export const zxTargets: Target[] = [];
+export const kartusho: Target<ZxItem, ZxPlan, ZxTask> = {
+  id: 'kartusho',
+  family: 'zx',
+  hardware: 'Kartusho for the ZX Spectrum',
+  bankSize: PAGE_SIZE,
+  sizes: [KARTUSHO_SIZE],
+  kinds: ['rom', 'zx-sna', 'zx-z80', 'szx', 'tap'],
+  cartKeys: [],
+  entryKeys: ['pokes'],
+  formats: [rawFormat],
+  prepare: prepareEntry,
+  pack: (cart, entries) => (cart.banks.length > 0 ? packBanks(cart) : packEntries(cart, entries)),
+  verifier: zxVerifier,
+  recognises: hasDirectory,
+  open: openImage,
+  extract: extractImage,
+};
+
+export const zxTargets: Target[] = [kartusho];

@@ -111,10 +111,11 @@ function readMachine(file: Uint8Array, extraSize: number): string {
   const hardware = file[34];
   const machine = (extraSize === 23 ? version2Machines : version3Machines)[hardware];
   if (!machine) throw unsupportedHardware(`a ${otherMachines[hardware] ?? `type ${hardware}`} machine`);
-  if (file[36] === 0xff) throw unsupportedHardware("Interface 1's ROM");
-  if (extraSize > 23 && (hardware === 3 || hardware === 6) && file[59] === 0xff) {
-    throw unsupportedHardware("a disk interface's ROM");
-  }
+  // Some emulators fill the "ROM paged in" bytes with $FF when there is no such interface.
+  const hasInterface1 = hardware === 1 || hardware === (extraSize === 23 ? 4 : 5);
+  const hasDisks = extraSize > 23 && (hardware === 3 || hardware === 6);
+  if (hasInterface1 && file[36] === 0xff) throw unsupportedHardware("Interface 1's ROM");
+  if (hasDisks && file[59] === 0xff) throw unsupportedHardware("a disk interface's ROM");
   if (extraSize === 55 && (machine === '+3' || machine === '+2A')) refuseAllRam(file[86]);
   return machine === '48K' && file[37] & 0x80 ? '16K' : machine;
 }

@@ -1,0 +1,36 @@
+// The page that takes BASIC's place when the user gives no ROM.
+import { noise, readWord } from '../../model/bytes.js';
+import { font, GLYPH_SIZE, glyphs } from '../font.js';
+import { bytes, symbols } from '../generated/zx-stand-in.js';
+
+const ROM_SIZE = 0x4000;
+const FONT = 0x3d00;
+/** The Spectrum has it in place of the grave accent. */
+const POUND_AT = FONT + ('`'.charCodeAt(0) - ' '.charCodeAt(0)) * GLYPH_SIZE;
+const POUND = '..####.\n.##..##\n.##....\n#####..\n.##....\n.##....\n#######\n.......';
+/** Below this, the gaps between our entry points are filled with noise: games read ROM for random numbers. */
+const NOISE_FROM = 0x0400;
+
+/** One flag for each address: whether a program finds there what it expects of BASIC. */
+export function providedAddresses(): Uint8Array {
+  const flags = new Uint8Array(ROM_SIZE);
+  for (let at = symbols.provided; at < symbols.routines; at += 4) {
+    flags.fill(1, readWord(bytes, at), readWord(bytes, at + 2) + 1);
+  }
+  return flags;
+}
+
+/** Whether the address is within the code that those lead to. */
+export function isStandInRoutine(address: number): boolean {
+  return address >= symbols.routines && address < bytes.length;
+}
+
+export function standInRom(): Uint8Array {
+  const rom = new Uint8Array(ROM_SIZE).fill(0xff);
+  rom.set(bytes);
+  const filler = noise(symbols.provided);
+  for (let at = NOISE_FROM; at < filler.length; at++) rom[at] ||= filler[at];
+  rom.set(font, FONT);
+  rom.set(glyphs(POUND), POUND_AT);
+  return rom;
+}

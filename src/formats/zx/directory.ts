@@ -1,0 +1,162 @@
+// The directory in page 0 of a Kartusho. firmware/zx/layout.inc gives its fields.
+import { symbols as layout } from '../../firmware/generated/zx-menu.js';
+import { KARTUSHO_SIZE, ONE_SHIFT_PAGE, PAGE_SIZE, PAGING_ADDRESS } from '../../mappers/kartusho.js';
+import { asBuffer, ascii, concat, crc32, hasText, readText, readWord, writeWord } from '../../model/bytes.js';
+import { type Color, colors } from '../../model/cart.js';
+import { type Image, type Range, readImage } from '../../model/image.js';
+import { InputError } from '../../model/problem.js';
+import type { ZxMemory } from './snapshot.js';
+import { stateSize } from './stored-snapshot.js';
+
+const SIGNATURE = 'cartbuild';
+const VERSION = 1;
+export const MAX_ENTRIES = 255;
+
+const basicKinds = ['none', 'stand-in', 'user'] as const;
+export type BasicKind = (typeof basicKinds)[number];
+
+/** Stubs are put in erased bytes of the BASIC page that end here, just below the table that IM 2 games use. */
+export const STUBS_END = 0x38ff;
+
+export interface Header {
+  heading: string;
+  color: Color;
+  background: Color;
+  basic: BasicKind;
+  /** Where the stubs start; `STUBS_END` without any. */
+  stubs: number;
+}
+
+export interface EntryRecord {
+  title: string;
+  /** Absent for a ROM. */
+  memory?: ZxMemory;
+  /** Of its bytes in the image. */
+  offset: number;
+  length: number;
+  crc: number;
+}
+
+export interface DirectoryEntry extends EntryRecord {
+  bytes: Uint8Array;
+  /** Empty for a ROM. */
+  state: Uint8Array;
+}
+
+export interface Directory extends Header {
+  entries: DirectoryEntry[];
+}
+
+export function pageOf(image: Image, page: number): Uint8Array {
+  return readImage(image, page * PAGE_SIZE, PAGE_SIZE);
+}
+
+/** The stretches that `length` bytes of a snapshot's data take: they skip the paging addresses of each page. */
+export function stretchesOf(offset: number, length: number): { offset: number; length: number }[] {
+  const stretches = [];
+  for (let [at, left] = [offset, length]; left > 0; at += PAGE_SIZE - (at % PAGE_SIZE)) {
+    const size = Math.min(left, PAGING_ADDRESS - (at % PAGE_SIZE));
+    stretches.push({ offset: at, length: size });
+    left -= size;
+  }
+  return stretches;
+}
+
+export function spread(offset: number, bytes: Uint8Array): Range[] {
+  let done = 0;
+  return stretchesOf(offset, bytes.length).map((stretch) => {
+    done += stretch.length;
+    return { offset: stretch.offset, bytes: bytes.subarray(done - stretch.length, done) };
+  });
+}
+
+export function recordSize(title: string): number {
+  return layout.R_TITLE + title.length + 1;
+}
+
+export function writeRecord({ title, memory, offset, length, crc }: EntryRecord, stateAt: number): Uint8Array {
+  const record = Buffer.alloc(recordSize(title));
+  record[layout.R_MEMORY] = memory ?? 0;
+  record[layout.R_PAGE] = offset / PAGE_SIZE;
+  writeWord(record, layout.R_ADDRESS, offset % PAGE_SIZE);
+  record.writeUIntLE(length, layout.R_LENGTH, 3);
+  record.writeUInt32LE(crc, layout.R_CRC);
+  writeWord(record, layout.R_STATE, stateAt);
+  record.set(ascii(title), layout.R_TITLE);
+  return record;
+}
+
+function pageCrc(page: Uint8Array): number {
+  return crc32(Uint8Array.from(page).fill(0xff, layout.H_CRC, layout.H_CRC + 4));
+}
+
+/** Comes last, since it takes the CRC of the whole page. */
+export function writeHeader(page: Uint8Array, header: Header, basicPage?: Uint8Array): void {
+  page.set(ascii(SIGNATURE), layout.H_SIGNATURE);
+  page[layout.H_VERSION] = VERSION;
+  page[layout.H_BASIC] = basicKinds.indexOf(header.basic);
+  asBuffer(page).writeUInt32LE(basicPage ? crc32(basicPage) : 0, layout.H_BASIC_CRC);
+  writeWord(page, layout.H_STUBS, header.stubs);
+  page[layout.H_COLOR] = colors.indexOf(header.color);
+  page[layout.H_BACKGROUND] = colors.indexOf(header.background);
+  page.set(ascii(header.heading), layout.H_HEADING);
+  asBuffer(page).writeUInt32LE(pageCrc(page), layout.H_CRC);
+}
+
+export function hasDirectory(image: Image): boolean {
+  return image.size === KARTUSHO_SIZE && hasText(pageOf(image, 0), layout.H_SIGNATURE, SIGNATURE);
+}
+
+export function damagedImage(part: string): InputError {
+  return new InputError('damaged-image', `the image is damaged: ${part}`, 'copy it again, or build it anew');
+}
+
+function readTitle(page: Uint8Array, at: number, width: number): string {
+  return readText(page, at, width).split('\0')[0];
+}
+
+function readEntry(image: Image, page: Uint8Array, at: number): DirectoryEntry {
+  if (at + layout.R_TITLE >= PAGING_ADDRESS) throw damagedImage('a record lies outside its directory');
+  const record = asBuffer(page.subarray(at));
+  const title = readTitle(record, layout.R_TITLE, layout.TITLE_WIDTH);
+  const memory = ([16, 48, 128] as const).find((size) => size === record[layout.R_MEMORY]);
+  const address = readWord(record, layout.R_ADDRESS);
+  const offset = record[layout.R_PAGE] * PAGE_SIZE + address;
+  const length = record.readUIntLE(layout.R_LENGTH, 3);
+  const stateAt = readWord(record, layout.R_STATE);
+  const outside = damagedImage(`"${title}" lies outside it`);
+  if (address >= PAGING_ADDRESS || stateAt + stateSize(false) > PAGING_ADDRESS) throw outside;
+  const stretches = memory ? stretchesOf(offset, length) : [{ offset, length }];
+  if (length === 0 || stretches.some((part) => part.offset + part.length > image.size || part.length > PAGE_SIZE)) {
+    throw outside;
+  }
+  const bytes = concat(stretches.map((part) => readImage(image, part.offset, part.length)));
+  const hasAy = page[stateAt + layout.S_AY_SELECTED] !== layout.NO_AY;
+  const state = page.subarray(stateAt, memory ? stateAt + stateSize(hasAy) : stateAt);
+  return { title, memory, offset, length, crc: record.readUInt32LE(layout.R_CRC), bytes, state };
+}
+
+/** Checks page 0 and the BASIC page. Each entry's CRC is left to the caller, who can go on with the others. */
+export function readDirectory(image: Image): Directory {
+  const page = asBuffer(pageOf(image, 0));
+  if (page[layout.H_VERSION] > VERSION) {
+    const message = `its directory has version ${page[layout.H_VERSION]}, and this cartbuild reads version ${VERSION}`;
+    throw new InputError('newer-image', message, 'update cartbuild');
+  }
+  if (pageCrc(page) !== page.readUInt32LE(layout.H_CRC)) throw damagedImage('its menu does not match its CRC');
+  const basic = basicKinds[page[layout.H_BASIC]] ?? 'none';
+  if (basic !== 'none' && crc32(pageOf(image, ONE_SHIFT_PAGE)) !== page.readUInt32LE(layout.H_BASIC_CRC)) {
+    throw damagedImage('its BASIC page does not match its CRC');
+  }
+  const table = readWord(page, layout.H_TABLE);
+  return {
+    heading: readTitle(page, layout.H_HEADING, layout.HEADING_WIDTH),
+    color: colors[page[layout.H_COLOR] & 7],
+    background: colors[page[layout.H_BACKGROUND] & 7],
+    basic,
+    stubs: readWord(page, layout.H_STUBS),
+    entries: Array.from({ length: page[layout.H_COUNT] }, (_, index) =>
+      readEntry(image, page, readWord(page, table + 2 * index)),
+    ),
+  };
+}

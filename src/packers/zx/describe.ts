@@ -1,0 +1,70 @@
+// What is said of an image with entries, and what is checked of it, whether it was just packed or opened.
+import { type Directory, recordSize, stretchesOf } from '../../formats/zx/directory.js';
+import type { ZxSnapshot } from '../../formats/zx/snapshot.js';
+import { changedBytes, type StoredSnapshot } from '../../formats/zx/stored-snapshot.js';
+import { ONE_SHIFT_PAGE, PAGE_SIZE } from '../../mappers/kartusho.js';
+import type { Build, Check, Region, StoredEntry } from '../../model/build.js';
+import type { Image } from '../../model/image.js';
+import { hex, KB, listed } from '../../model/units.js';
+import type { ZxPlan, ZxTask } from '../../verify/zx/verifier.js';
+
+/** What an entry should turn out to be when it starts. */
+export type Expected = { rom: Uint8Array } | StoredSnapshot;
+
+const TABLE_ENTRY_SIZE = 2;
+const ramSize = ({ memory }: ZxSnapshot): number => memory * KB;
+
+function regionsOf({ entries, basic }: Directory): Region[] {
+  const regions: Region[] = [{ offset: 0, length: PAGE_SIZE, kind: 'firmware', label: 'menu and directory' }];
+  if (basic !== 'none') {
+    const label = basic === 'user' ? 'BASIC' : 'BASIC stand-in';
+    regions.push({ offset: ONE_SHIFT_PAGE * PAGE_SIZE, length: PAGE_SIZE, kind: 'system-rom', label });
+  }
+  for (const { title, memory, offset, length } of entries) {
+    const last = memory ? stretchesOf(offset, length).at(-1) : undefined;
+    const span = last ? last.offset + last.length - offset : PAGE_SIZE;
+    if (!regions.some((region) => region.offset === offset)) {
+      regions.push({ offset, length: span, kind: 'entry', label: title });
+    }
+  }
+  return regions.sort((a, b) => a.offset - b.offset);
+}
+
+function changeNote({ title, changedBytes = [] }: StoredEntry): string[] {
+  const addresses = changedBytes.map((address) => hex(address));
+  return addresses.length > 0 ? [`${title}: RAM changes at ${listed(addresses, 'and')}, just below the stack`] : [];
+}
+
+export function describeImage(
+  image: Image,
+  directory: Directory,
+  expected: readonly Expected[],
+): Build<ZxPlan, ZxTask> {
+  const entries = directory.entries.map(({ title, offset, length, state }, index): StoredEntry => {
+    const content = expected[index];
+    const tables = TABLE_ENTRY_SIZE + recordSize(title) + state.length;
+    const bank = Math.floor(offset / PAGE_SIZE);
+    if ('rom' in content) return { title, kind: 'cartridge', bank, size: length, stored: PAGE_SIZE + tables };
+    const { snapshot, pcAt } = content;
+    const size = ramSize(snapshot);
+    return { title, kind: 'snapshot', bank, size, stored: length + tables, changedBytes: changedBytes(snapshot, pcAt) };
+  });
+  const checks = expected.map(
+    (content, index): Check<ZxTask> => ({
+      entry: index,
+      task: 'rom' in content ? { kind: 'rom', index, ...content } : { kind: 'snapshot', index, ...content },
+    }),
+  );
+  const hasMenu = entries.length > 1;
+  const regions = regionsOf(directory);
+  return {
+    image,
+    used: regions.reduce((sum, { length }) => sum + length, 0),
+    title: hasMenu ? directory.heading : undefined,
+    entries,
+    regions,
+    plan: { count: entries.length, standIn: directory.basic === 'stand-in' },
+    checks: hasMenu ? [{ label: 'menu', task: { kind: 'menu' } }, ...checks] : checks,
+    notes: entries.flatMap(changeNote),
+  };
+}

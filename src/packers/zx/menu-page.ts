@@ -1,0 +1,83 @@
+// Page 0: the menu, its font and colours, the loader and the directory.
+import { FIRST_CHARACTER, font, GLYPH_SIZE } from '../../firmware/font.js';
+import { bytes as loader } from '../../firmware/generated/zx-loader.js';
+import { symbols as layout, bytes as menu } from '../../firmware/generated/zx-menu.js';
+import { type EntryRecord, recordSize, writeRecord } from '../../formats/zx/directory.js';
+import type { ZxSnapshot } from '../../formats/zx/snapshot.js';
+import { type Exit, stateSize, writeState } from '../../formats/zx/stored-snapshot.js';
+import { readWord, writeWord } from '../../model/bytes.js';
+import { type Color, colors, type Settings } from '../../model/cart.js';
+import { type Problem, warning } from '../../model/problem.js';
+import { PageSpace } from './page-space.js';
+
+const [DI, JP] = [0xf3, 0xc3];
+const NMI_HANDLER = 0x66;
+const RETN = [0xed, 0x45];
+/** BASIC evaluates expressions here, so few snapshots want a gate among these parts. */
+const FIXED_PARTS = 0x2600;
+const BRIGHT = 0x40;
+const stripes: readonly Color[] = ['red', 'yellow', 'green', 'cyan'];
+
+export interface MenuColors {
+  color: Color;
+  background: Color;
+}
+
+const isLight = (color: Color): boolean => colors.indexOf(color) >= colors.indexOf('green');
+const readableOn = (paper: Color): Color => (isLight(paper) ? 'black' : 'white');
+
+export function menuColors({ color, background = 'black' }: Settings['menu'], problems: Problem[]): MenuColors {
+  const usual = isLight(background) ? 'blue' : 'cyan';
+  if (color !== background) return { color: color ?? usual, background };
+  const message = `a ${color} selection would not show on ${background}, so it is ${usual}`;
+  problems.push(warning('menu-colors', message, 'give two different colours', ['menu', 'color']));
+  return { color: usual, background };
+}
+
+function writeColors(page: Uint8Array, { color, background }: MenuColors): void {
+  // The border cannot be bright, so any paper but black would stand out from it.
+  const attribute = (ink: Color, paper: Color): number =>
+    colors.indexOf(ink) | (colors.indexOf(paper) << 3) | (background === 'black' ? BRIGHT : 0);
+  page[layout.H_PLAIN] = attribute(readableOn(background), background);
+  page[layout.H_ACCENT] = attribute(color, background);
+  page[layout.H_SELECTED] = attribute(readableOn(color), color);
+  const papers = [background, ...stripes];
+  page.set(
+    [...stripes, background].map((ink, index) => attribute(ink, papers[index])),
+    layout.H_STRIPES,
+  );
+}
+
+/** With all but the gates, the entries and the header. */
+export function startMenuPage(count: number, menuColors: MenuColors): PageSpace {
+  const page = new PageSpace();
+  page.claim(0, [DI, JP, layout.power_on & 0xff, layout.power_on >> 8]);
+  page.claim(NMI_HANDLER, RETN);
+  page.claim(layout.HEADER, menu);
+  const [loaderAt, tableAt] = [FIXED_PARTS + font.length, FIXED_PARTS + font.length + loader.length];
+  page.claim(FIXED_PARTS, font);
+  page.claim(loaderAt, loader);
+  page.claim(tableAt, new Uint8Array(2 * count));
+  writeWord(page.bytes, layout.H_FONT, FIXED_PARTS - FIRST_CHARACTER * GLYPH_SIZE);
+  writeWord(page.bytes, layout.H_LOADER, loaderAt);
+  writeWord(page.bytes, layout.H_TABLE, tableAt);
+  page.bytes[layout.H_COUNT] = count;
+  writeColors(page.bytes, menuColors);
+  return page;
+}
+
+/** Adds an entry to the directory, and gives whether there was room. */
+export function addRecord(
+  page: PageSpace,
+  index: number,
+  record: EntryRecord,
+  resumed?: { snapshot: ZxSnapshot; exit: Exit },
+): boolean {
+  const stateAt = resumed ? page.reserve(stateSize(resumed.snapshot.ay !== undefined)) : 0;
+  const recordAt = page.reserve(recordSize(record.title));
+  if (stateAt === undefined || recordAt === undefined) return false;
+  if (resumed) page.bytes.set(writeState(resumed.snapshot, resumed.exit, stateAt), stateAt);
+  page.bytes.set(writeRecord(record, stateAt), recordAt);
+  writeWord(page.bytes, readWord(page.bytes, layout.H_TABLE) + 2 * index, recordAt);
+  return true;
+}

@@ -1,0 +1,28 @@
+import { PAGE_SIZE, PAGING_ADDRESS } from '../../mappers/kartusho.js';
+
+/** Page 0 while it is filled. Some things must lie at a given address; the others go wherever there is room. */
+export class PageSpace {
+  readonly bytes: Uint8Array = new Uint8Array(PAGE_SIZE).fill(0xff);
+  private readonly taken = new Uint8Array(PAGING_ADDRESS);
+
+  /** Puts code at an address, and gives whether it could. It may share bytes that are the same. */
+  claim(at: number, code: ArrayLike<number>): boolean {
+    if (at < 0 || at + code.length > this.taken.length) return false;
+    if (Array.from(code).some((byte, index) => this.taken[at + index] && this.bytes[at + index] !== byte)) return false;
+    this.bytes.set(code, at);
+    this.taken.fill(1, at, at + code.length);
+    return true;
+  }
+
+  /** The first free stretch of `length` bytes, which is then taken. */
+  reserve(length: number): number | undefined {
+    for (let [at, free] = [0, 0]; at < this.taken.length; at++) {
+      free = this.taken[at] ? 0 : free + 1;
+      if (free === length) {
+        this.taken.fill(1, at + 1 - length, at + 1);
+        return at + 1 - length;
+      }
+    }
+    return undefined;
+  }
+}

@@ -1,0 +1,50 @@
+// Tells the paging that a program means from the paging that merely happens to it.
+import type { Access, Spectrum } from '../../machines/zx/spectrum.js';
+import { hex } from '../../model/units.js';
+
+export interface Shift {
+  access: Access;
+  address: number;
+  /** Of the instruction. */
+  pc: number;
+  /** Why it is taken for an accident. */
+  accident?: string;
+}
+
+/** LDIR, CPIR, INIR, OTIR and their kin, as two opcode fetches. */
+const isBlockInstruction = (opcodes: number): boolean => (opcodes & 0xffe4) === 0xeda0;
+
+/** Records every shift. Call `beforeInstruction` from the machine's run. */
+export class PagingWatch {
+  readonly shifts: Shift[] = [];
+  /** The first shift that was an accident. */
+  stray?: Shift;
+  private pc = 0;
+  private sp = 0;
+
+  constructor(private readonly spectrum: Spectrum) {
+    spectrum.onPaging = (access, address) => {
+      const shift = { access, address, pc: this.pc, accident: this.accident(access, address) };
+      this.shifts.push(shift);
+      if (shift.accident) this.stray ??= shift;
+    };
+  }
+
+  beforeInstruction(): void {
+    this.pc = this.spectrum.cpu.pc;
+    this.sp = this.spectrum.cpu.sp;
+  }
+
+  private accident(access: Access, address: number): string | undefined {
+    const { cpu, opcodes } = this.spectrum;
+    if (access === 'refresh') return 'a refresh cycle, since I is $3F and R has bit 7 set';
+    if (access === 'fetch') return undefined;
+    if (address >= this.sp - 2 && address <= this.sp + 1) return `the stack, since SP is ${hex(this.sp)}`;
+    if (cpu.im === 2 && cpu.i === address >> 8 && cpu.sp !== this.sp) return 'the IM 2 vector, since I is $3F';
+    return isBlockInstruction(opcodes) ? 'a block copy or search that runs past $3FFB' : undefined;
+  }
+}
+
+export function describeShift({ access, address, pc, accident }: Shift): string {
+  return `at ${hex(pc)}, ${hex(address)} is touched by ${accident ?? `a ${access}`}`;
+}
