@@ -27,14 +27,14 @@ function bandsOf({ color = 'blue', background = 'black' }: Settings['menu']): { 
   const shade = (of: Color, brightness: number): number => (HUES[of] << 4) | brightness;
   const [isLight, isLightAccent] = [background, color].map((which) => LIGHT_COLORS.includes(which));
   const paper = shade(background, isLight ? 12 : 0);
-  const list: Band = [paper, isLight ? 2 : 10];
+  const list: Band = [paper, isLight ? 2 : 12];
   const accent = (step: number, ink: number): Band =>
     isLightAccent ? [shade(color, 8 + step), 14 - ink] : [shade(color, step), ink];
   const bar = accent(isLightAccent ? 0 : 2, 14);
   // The selection must stand out even where both colours are the same.
   const selected = Math.abs(accent(4, 14)[0] - paper) <= 2 ? ([shade(color, 6), 14] as Band) : accent(4, 14);
   const stripes = [0x36, 0x28, 0x1c].map((stripe): Band => [stripe, 0]);
-  const heading = [accent(0, 14), accent(2, 14), accent(2, 12), accent(4, 14)];
+  const heading = [accent(2, 14), accent(4, 14), accent(4, 12), accent(2, 14)];
   const rule: Band = [shade(color, 6), 0];
   const help: Band = [paper, isLight ? 4 : 8];
   const listBands = Array<Band>(layout.BAND_RULE - layout.BAND_ABOVE_LIST).fill(list);

@@ -112,7 +112,7 @@ open_display:
         copy_word SDLSTL, os_display_list
         set_word VDSLST, next_band
         set_word SDLSTL, display_list
-        lda band_papers+BAND_HEADING
+        lda band_papers+BAND_TABS
         sta COLOR4
         lda #DMA_NORMAL
         sta SDMCTL
