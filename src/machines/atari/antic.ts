@@ -47,6 +47,9 @@ export class Antic {
   row = 0;
   firstRow = false;
 
+  /** The NMIST bit of an interrupt that this line is about to raise, or 0. */
+  interruptDue = 0;
+
   private nmist = 0;
   private listAtTop = 0;
   private nextAddress = 0;
@@ -80,15 +83,21 @@ export class Antic {
     else if (register === NMIST) this.nmist = 0;
   }
 
-  /** Moves on to the next scan line. True if that raises an NMI. */
-  nextLine(memory: VideoMemory): boolean {
+  nextLine(memory: VideoMemory): void {
     this.lineStart += LINE_CYCLES;
     if (++this.line === this.linesPerFrame) this.line = 0;
     if (this.line === FIRST_VISIBLE_LINE) this.listAtTop = this.list;
-    if (this.line >= FIRST_VISIBLE_LINE && this.line < VERTICAL_BLANK_LINE) return this.nextRow(memory);
-    if (this.line !== VERTICAL_BLANK_LINE) return false;
+    if (this.line >= FIRST_VISIBLE_LINE && this.line < VERTICAL_BLANK_LINE) this.nextRow(memory);
+    if (this.line !== VERTICAL_BLANK_LINE) return;
     this.endDisplay();
-    return this.raise(NMI_VBI);
+    this.interruptDue = NMI_VBI;
+  }
+
+  /** Shows the interrupt that is due in NMIST. True if it also goes to the CPU. */
+  raiseInterrupt(): boolean {
+    this.nmist = this.interruptDue;
+    this.interruptDue = 0;
+    return (this.nmien & this.nmist) !== 0;
   }
 
   /** Goes back to the top of the frame being shown, or on to the next, for a copy that is to read the screen. */
@@ -105,12 +114,7 @@ export class Antic {
     this.waitsForVerticalBlank = false;
   }
 
-  private raise(interrupt: number): boolean {
-    this.nmist = interrupt;
-    return (this.nmien & interrupt) !== 0;
-  }
-
-  private nextRow(memory: VideoMemory): boolean {
+  private nextRow(memory: VideoMemory): void {
     this.firstRow = this.lastRowDone;
     this.row = (this.row + 1) & 0x0f;
     const listBytes = this.firstRow ? this.startModeLine(memory) : 0;
@@ -125,7 +129,7 @@ export class Antic {
       listBytes,
       (this.dmactl >> 2) & 3,
     );
-    return this.lastRowDone && (instruction & INTERRUPT) !== 0 && this.raise(NMI_DLI);
+    this.interruptDue = this.lastRowDone && instruction & INTERRUPT ? NMI_DLI : 0;
   }
 
   /** Gives the number of bytes that it took from the display list. Without list DMA, the last instruction repeats. */

@@ -17,18 +17,18 @@ export interface Hooks {
   control?(address: number, value: number | undefined): void;
   /** Each store of the CPU, before it happens. Slows the machine down. */
   write?(address: number, value: number): void;
-  /** Code that is not the OS's sent a byte to the serial port. */
+  /** Code that is not the OS's sent a byte of a command frame to the serial port. */
   serial?(pc: number): void;
   /** The drive got a command. */
   disk?(command: DiskCommand): void;
 }
 
-/** Follows the beam, to draw or read the screen. */
+/** Follows the beam, to draw the picture. */
 export interface Viewer {
   /** ANTIC has started a scan line. */
   startLine(): void;
   /** A register of GTIA or ANTIC is about to change, at this cycle of the line. */
-  catchUp?(position: number): void;
+  catchUp(position: number): void;
 }
 
 const [GTIA, POKEY, PIA, ANTIC, CARTRIDGE_CONTROL] = [0xd0, 0xd2, 0xd3, 0xd4, 0xd5];
@@ -56,6 +56,7 @@ export class Board implements Bus {
   viewer: Viewer | undefined;
   /** WSYNC came too late for this line, so the CPU sleeps through most of the next. */
   private syncsNextLine = false;
+  private releasedAt = 0;
 
   constructor(
     readonly memory: Memory,
@@ -106,29 +107,30 @@ export class Board implements Bus {
   run(end: number, traps: Uint8Array): boolean {
     const { cpu, antic, pokey } = this;
     while (this.stop === undefined && !cpu.jammed) {
-      const lineEnd = antic.lineStart + LINE_CYCLES;
-      const quiet = lineEnd <= end && lineEnd <= pokey.nextEvent;
-      if (cpu.cycles >= lineEnd || (quiet && cpu.idle)) this.nextLine(traps);
+      const { interruptDue } = antic;
+      const anticEvent = antic.lineStart + (interruptDue ? antic.timing.nmiDelay : LINE_CYCLES);
+      const otherEvent = Math.min(end, pokey.nextEvent);
+      if (cpu.cycles >= anticEvent) {
+        if (!interruptDue) this.nextLine();
+        else if (antic.raiseInterrupt()) cpu.nmi();
+      } else if (cpu.idle && !interruptDue && anticEvent <= otherEvent) this.nextLine();
       else if (cpu.cycles >= end) break;
       else if (cpu.cycles >= pokey.nextEvent) {
         pokey.update(cpu.cycles);
         cpu.irq = pokey.interrupting(cpu.cycles);
-      } else if (cpu.run(quiet ? lineEnd : cpu.cycles + ((Math.min(end, pokey.nextEvent) - cpu.cycles) | 0), traps))
-        return true;
+      } else if (cpu.run(Math.min(anticEvent, otherEvent), traps)) return true;
     }
     return false;
   }
 
-  nextLine(traps: Uint8Array): void {
+  nextLine(): void {
     const { cpu, antic } = this;
-    this.viewer?.catchUp?.(LINE_CYCLES);
-    const nmi = antic.nextLine(this.memory);
+    this.viewer?.catchUp(LINE_CYCLES);
+    antic.nextLine(this.memory);
     if (antic.line === 0) this.frame++;
     this.viewer?.startLine();
-    if (nmi && cpu.idle) cpu.run(antic.lineStart, traps);
     cpu.stall(this.syncsNextLine ? antic.lineStart + SYNC_CYCLE - cpu.cycles : antic.timing.stolen);
     this.syncsNextLine = false;
-    if (nmi) cpu.nmi();
   }
 
   /** Makes the memory map afresh, after a change to PORTB, the cartridge or the hooks. */
@@ -148,7 +150,8 @@ export class Board implements Bus {
   write(address: number, value: number): void {
     this.hooks.write?.(address, value);
     if (address >> 8 === CARTRIDGE_CONTROL) this.hooks.control?.(address, value);
-    if ((address & 0xff0f) === SEROUT && !runsOsCode(this)) this.hooks.serial?.(this.cpu.instructionAddress);
+    const sendsCommand = (address & 0xff0f) === SEROUT && this.pia.commandAsserted;
+    if (sendsCommand && !runsOsCode(this)) this.hooks.serial?.(this.cpu.instructionAddress);
     if (this.usage) this.noteUse(this.usage, address, WRITTEN);
     this.store(address, value);
   }
@@ -199,7 +202,7 @@ export class Board implements Bus {
     const { cpu, antic, pokey } = this;
     if (chip === GTIA || chip === ANTIC) {
       const { stolen, positions } = antic.timing;
-      this.viewer?.catchUp?.(positions[cpu.cycles - antic.lineStart - stolen - 1] ?? LINE_CYCLES);
+      this.viewer?.catchUp(positions[cpu.cycles - antic.lineStart - stolen - 1] ?? LINE_CYCLES);
       if (chip === GTIA) this.gtia[register & 0x1f] = value;
       else if ((register & 0x0f) === WSYNC) this.waitForSync();
       else antic.write(register & 0x0f, value);
@@ -224,9 +227,10 @@ export class Board implements Bus {
     const { cpu } = this;
     const release = this.antic.lineStart + SYNC_CYCLE;
     // The second write of INC WSYNC comes while the first is already holding the CPU.
-    if (cpu.cycles === release + 1 && this.memory.read(cpu.instructionAddress) >= 0xc0) return;
-    this.syncsNextLine = cpu.cycles >= release;
+    if (cpu.cycles === this.releasedAt + 1) return;
+    this.syncsNextLine = cpu.cycles > release;
     cpu.cycles = Math.max(cpu.cycles, this.syncsNextLine ? this.antic.lineStart + LINE_CYCLES : release);
+    this.releasedAt = cpu.cycles;
   }
 
   private followCartridge(): void {

@@ -3,12 +3,16 @@
 import { bytesPerLine, CYCLES_PER_BYTE, FIRST_BITMAP_MODE } from './display-modes.js';
 
 export const LINE_CYCLES = 114;
-/** Where WSYNC lets the CPU go on. Nothing is fetched from here to the end of the line. */
-export const SYNC_CYCLE = 105;
+/** Where the instruction after a write to WSYNC starts. Nothing is fetched from here to the end of the line. */
+export const SYNC_CYCLE = 104;
+/** The first cycle at which the CPU can answer an NMI. */
+const NMI_CYCLE = 10;
 
 export interface LineTiming {
   stolen: number;
   positions: readonly number[];
+  /** How far into the line the CPU is, the stolen cycles counted in, when an NMI reaches it. */
+  nmiDelay: number;
 }
 
 const REFRESH_CYCLES = [25, 29, 33, 37, 41, 45, 49, 53, 57];
@@ -57,5 +61,5 @@ function timingOf(fetches: readonly number[]): LineTiming {
     }
   }
   const positions = Array.from({ length: LINE_CYCLES }, (_, cycle) => cycle).filter((cycle) => !taken.has(cycle));
-  return { stolen: taken.size, positions };
+  return { stolen: taken.size, positions, nmiDelay: taken.size + positions.findIndex((cycle) => cycle >= NMI_CYCLE) };
 }

@@ -227,12 +227,12 @@ describe('watching', () => {
     ]);
   });
 
-  test("the serial hook sees a program's own transfers, not the OS's", () => {
+  test("the serial hook sees a program's own transfers, not the OS's nor a clearing of POKEY", () => {
     const atari = started();
     const senders = [];
     atari.hooks = { serial: (pc) => senders.push(pc) };
     execute(atari, [...store(0x302, 0x53), 0x20, 0x53, 0xe4]);
-    execute(atari, store(0xd20d, 0x31));
-    expect(senders).toEqual([CODE + 2]);
+    execute(atari, [...store(0xd20d, 0), ...store(0xd303, 0x34), ...store(0xd20d, 0x31)]);
+    expect(senders).toEqual([CODE + 12]);
   });
 });

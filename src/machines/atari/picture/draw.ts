@@ -74,7 +74,7 @@ export function drawPicture(board: Board): Picture {
     while (antic.line !== line) {
       const current = antic.line;
       board.run(antic.lineStart + LINE_CYCLES, noTraps);
-      if (antic.line === current) board.nextLine(noTraps);
+      if (antic.line === current) board.nextLine();
     }
   };
   const beam = new Beam(board);
