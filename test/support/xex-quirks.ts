@@ -223,10 +223,12 @@ export const quirks: Quirk[] = [
   },
 ];
 
+export const quirkLabel = (index: number) => `Q${String(index).padStart(2, '0')}`;
+
 /** A manifest with all of them, and its files. */
 export function quirkCart(target: string) {
   const size = target === 'thecart' ? '32M' : '1M';
-  const entries = quirks.map(({ name, options }, index) => ({ file: `${index}.xex`, title: name, ...options }));
+  const entries = quirks.map(({ name, options }, index) => ({ file: `${index}.xex`, title: `${quirkLabel(index)} ${name}`, ...options }));
   const files = Object.fromEntries(quirks.map(({ file }, index) => [`${index}.xex`, file]));
   return { manifest: { target, size, entries, outputs: ['out.car'] }, files };
 }
