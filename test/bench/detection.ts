@@ -4,6 +4,7 @@ import { basename, join } from 'node:path';
 import { hasCarHeader, readCar } from '../../src/formats/atari/car.js';
 import { mapperOf } from '../../src/mappers/atari/types.js';
 import { detectMapper } from '../../src/verify/atari/detection.js';
+import { selfCheckingRom, selfCheckingTypes } from '../support/self-check/cartridges.js';
 import { tourableMappers, touringRom } from '../verify/atari/touring-rom.js';
 
 /** The corpus's headerless files, with their types. Flob switches off at $D580, which type 41 ignores. */
@@ -23,7 +24,9 @@ const touring = (options) =>
   tourableMappers.map((mapper) => ({ name: mapper.id, mapper, rom: touringRom(mapper, options) }));
 
 const sets = {
-  'test cartridges that write to switch': () => touring({}),
+  'test cartridges that check their banks': () =>
+    selfCheckingTypes.map((type) => ({ name: mapperOf(type).id, mapper: mapperOf(type), rom: selfCheckingRom(type) })),
+  'test cartridges that only visit them': () => touring({}),
   'the same, reading where that switches': () => touring({ byReading: true }),
   'the same, with start code in every bank': () => touring({ everywhere: true }),
 };

@@ -11,6 +11,7 @@ import { imageOf, readImage } from '../../src/model/image.js';
 import { findTarget } from '../../src/targets/index.js';
 import { checkBanks } from '../../src/verify/atari/banks.js';
 import { buildCart, buildIn, root } from '../support/build.js';
+import { selfCheckingRom, selfCheckingTypes } from '../support/self-check/cartridges.js';
 import { tourableMappers, touringRom } from '../verify/atari/touring-rom.js';
 
 const options = { roms: {}, screenshots: false };
@@ -59,8 +60,9 @@ test('a 5200 cartridge is written, with the verdict unknown', async () => {
   expect([ok, codes, readCar(read('cart.car')).type]).toEqual([true, ['verify-unknown'], 19]);
 });
 
-test('a program that tours its banks is ok on its own mapper', () => {
-  const mappers = tourableMappers.filter(({ machine, size }) => !machine && size <= 256 * 1024);
+test('a program that checks its banks, or for types without a mode visits them, is ok on its own mapper', () => {
+  expect(selfCheckingTypes.filter((type) => check(type, selfCheckingRom(type)).verdict !== 'ok')).toEqual([]);
+  const mappers = tourableMappers.filter(({ noMode }) => noMode);
   expect(mappers.filter((mapper) => check(mapper.id, touringRom(mapper)).verdict !== 'ok')).toEqual([]);
 });
 
