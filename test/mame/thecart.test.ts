@@ -1,4 +1,6 @@
+import { decode } from 'fast-png';
 import { describe, expect, test } from 'vitest';
+import { font } from '../../src/firmware/font.js';
 import { readWord } from '../../src/model/bytes.js';
 import { KB } from '../../src/model/units.js';
 import { findTarget } from '../../src/targets/index.js';
@@ -61,6 +63,19 @@ describe('the menu', () => {
     expect(run.text('found').match(/Bravo \d+/g)).toEqual(['Bravo 1', 'Bravo 13', 'Bravo 19']);
     expect(readWord(run.dump('end').ram, ID_ADDRESS)).toBe(13);
     expect(run.dump('end').locked).toBe(false);
+  });
+
+  test('shows its heading at double height, which needs the font changed in time', () => {
+    const { width, data, channels } = decode(runAtariMame(car(), 'until 150 1/40; wait 2; shot menu').read('menu.png'));
+    const inkOf = (y: number) => {
+      const green = (x: number) => data[(y * width + x) * channels + 1];
+      return Array.from({ length: width }, (_, x) => (green(x) === green(0) ? '.' : '#')).join('');
+    };
+    const rows = Array.from({ length: 28 }, (_, y) => inkOf(y)).filter((row) => row.includes('#'));
+    const expected = Array.from({ length: 14 }, (_, y) =>
+      [...'Test cart'].map((letter) => font[(letter.charCodeAt(0) - 32) * 8 + (y >> 1)].toString(2).padStart(8, '0')),
+    ).map((bytes) => bytes.join('').replaceAll('0', '.').replaceAll('1', '#'));
+    expect(rows).toEqual(expected.map((row) => expect.stringContaining(row)));
   });
 
   test('comes back after RESET, and gives way to SELECT, OPTION and ESC', () => {

@@ -95,8 +95,8 @@ export function writeRecord(board: Board, entry: DirectoryEntry, genre: number, 
   if (board === 'thecart') {
     if (!('starter' in entry)) writeRegisters(record, entry);
     record.writeInt32LE(
-      title.reduce((letters, code) => letters | (1 << (code & 31)), 0),
-      layout.RECORD_LETTERS,
+      title.reduce((absent, code) => absent & ~(1 << (code & 31)), -1),
+      layout.RECORD_ABSENT,
     );
   }
   record.set(title, record.length - title.length);

@@ -137,15 +137,15 @@ next_band:
         sta saved_a
         stx saved_x
         sty saved_y
-        ldy band
-        lda band_papers,y
-        ldx band_inks,y
+        ldx band
+        ldy band_fonts,x
+        lda band_papers,x
         sta WSYNC
+        sty CHBASE              ; first, while the old line is still ending
         sta COLBK
         sta COLPF2
-        stx COLPF1
-        lda band_fonts,y
-        sta CHBASE
+        lda band_inks,x
+        sta COLPF1
         inc band
         ldy saved_y
         ldx saved_x
@@ -177,7 +177,7 @@ display_list:
         .assert (display_list ^ *) & $FC00 = 0, lderror, "a display list cannot cross a 1K boundary"
 
 band_fonts:
-        .byte >small_font, >top_font, >bottom_font
+        .byte >top_font, >top_font, >bottom_font
         .repeat BAND_COUNT - 3
         .byte >small_font
         .endrepeat

@@ -6,6 +6,7 @@ STAR_COLUMN = 38
 SCROLL_BAR_COLUMN = 39
 QUERY_COLUMN = 2
 COUNTER_END = 39
+MAX_TABS_SHOWN = 12
 INVERSE = $80
 SCROLL_PAUSE = 45               ; frames at each end of a long title
 SCROLL_PERIOD = 7
@@ -362,8 +363,12 @@ divide_by_byte:
 draw_tabs:
         lda tab
         cmp first_tab
-        bcs @try
-        sta first_tab
+        bcc @from
+        sbc #MAX_TABS_SHOWN
+        bcc @try
+        cmp first_tab
+        bcc @try
+@from:  sta first_tab
 @try:   lda #0
         ldx #2 * COLUMNS - 1
 @clear: sta tab_line,x          ; and tab_edge

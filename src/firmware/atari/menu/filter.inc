@@ -113,8 +113,8 @@ narrow_filter:
 bits:   .byte 1, 2, 4, 8, 16, 32, 64, 128
 
 .ifdef THECART
-; Out:   query_letters, laid out as RECORD_LETTERS is
 ; In:    A = 0
+; Out:   query_letters: a bit for each character of the search, laid out as RECORD_ABSENT is
 find_query_letters:
         ldx #3
 @clear: sta query_letters,x
@@ -156,24 +156,31 @@ scan_group:
         ldy #0
         lda (scan_cell),y
         beq @counted
+        sta untested
         ldx #scan_cell
         jsr open_cell
         lda #1
         sta slot_bit
 @record:
-        ldy #0
-        lda (scan_cell),y
-        and slot_bit
-        beq @next
+        lsr untested
+        bcc @next
         jsr test_record
-        bcs @next
+        bcs @tested
         ldy #0
         lda (scan_cell),y
         eor slot_bit
         sta (scan_cell),y
-@next:  jsr next_record
-        asl slot_bit
+@tested:
+        lda untested
+        beq @count
+@next:  asl slot_bit            ; clears the carry
+        ldy #RECORD_LENGTH
+        lda (source),y
+        adc source
+        sta source
         bcc @record
+        inc source+1
+        bcs @record             ; always
 @count: ldy #0
         lda (scan_cell),y
         jsr count_bits
@@ -230,15 +237,12 @@ test_record:
         beq @done               ; the carry is set
 .ifdef THECART
         ; Most titles lack one of the letters, and that is far quicker to see.
-        ldy #RECORD_LETTERS + 3
-@letters:
+        .repeat 4, part
+        ldy #RECORD_ABSENT + part
         lda (source),y
-        eor #$FF
-        and query_letters - RECORD_LETTERS,y
+        and query_letters + part
         bne @no
-        dey
-        cpy #RECORD_LETTERS
-        bcs @letters
+        .endrepeat
 .endif
         ldy #RECORD_LENGTH
         lda (source),y

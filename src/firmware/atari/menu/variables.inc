@@ -30,6 +30,7 @@ before: .res 2                  ; the matches before that byte
 wanted: .res 2
 slot:   .res 1                  ; a record's place in its group
 slot_bit: .res 1
+untested: .res 1                ; the group's candidates from that record on
 match_start: .res 1
 
 ; The display list interrupt

@@ -19,7 +19,7 @@ import { assembleBuild, boardMapper, type Details, planOf, type TheCartPlan } fr
 import { type Content, Contents } from './contents.js';
 import { recordBuild } from './history.js';
 import { type Flash, findPlaces, pinProblem } from './places.js';
-import { originalIn, requirePlacement, type TheCartItem } from './prepare.js';
+import { type CartridgeItem, originalIn, requirePlacement, type TheCartItem } from './prepare.js';
 import { flashOf, readExpertMenu } from './settings.js';
 
 /** An entry before its contents have places. */
@@ -69,15 +69,15 @@ function draftCartridge(
   entry: Entry,
   index: number,
   label: Label,
-  carType: number,
-  rightType?: number,
+  { carType, rightType, converted }: CartridgeItem,
 ): Draft {
   const store = (file: InputFile, type: number, bank?: number): { original: Original; content: Content } => {
     const original = originalIn(file, type);
     const bytes = convertForTheCart(mapperOf(type), original.rom);
     return { original, content: drafting.contents.add(entry, file.name, bytes, bytes.length, bank) };
   };
-  const { file, ram, lock } = entry;
+  const { ram, lock } = entry;
+  const file = converted ?? entry.file;
   const left = file ? store(file, carType, entry.bank) : userSpaceStretch(drafting, entry, carType);
   const right = entry.right && rightType !== undefined ? store(entry.right, rightType) : undefined;
   const hasFile = 'content' in left;
@@ -119,7 +119,7 @@ function packEntries(
   const drafts = entries.map(({ entry, item }, index) =>
     'program' in item
       ? draftProgram(drafting, entry, index, labels[index], item.program)
-      : draftCartridge(drafting, entry, index, labels[index], item.carType, item.rightType),
+      : draftCartridge(drafting, entry, index, labels[index], item),
   );
   const directoryWith = (offsetOf: (content: Content) => number): Directory => ({
     board: 'thecart',

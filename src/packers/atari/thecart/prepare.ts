@@ -1,6 +1,7 @@
 // Reads one entry for The!Cart, and refuses what the cartridge cannot run.
-import { CAR_HEADER_SIZE, hasCarHeader } from '../../../formats/atari/car.js';
+import { CAR_HEADER_SIZE, hasCarHeader, writeCar } from '../../../formats/atari/car.js';
 import { namedMapper, readCartridge } from '../../../formats/atari/cartridge-file.js';
+import { isMaxflashDisk, readMaxflashDisk } from '../../../formats/atari/maxflash-disk.js';
 import { type Placement, placementOf } from '../../../mappers/atari/modes.js';
 import { type AtariMapper, describeMapper, mapperOf } from '../../../mappers/atari/types.js';
 import type { Entry, InputFile, Settings } from '../../../model/cart.js';
@@ -11,7 +12,14 @@ import type { Original } from '../../../verify/atari/tasks.js';
 import { type AtariProgram, isCartridge, prepareProgram } from '../program.js';
 
 /** A cartridge's bytes stay in its file, so that they are never copied between threads. */
-export type TheCartItem = { carType: number; rightType?: number } | { program: AtariProgram };
+export interface CartridgeItem {
+  carType: number;
+  rightType?: number;
+  /** Instead of the entry's file, where that had to be turned into a CAR file first. */
+  converted?: InputFile;
+}
+
+export type TheCartItem = CartridgeItem | { program: AtariProgram };
 
 export const cartridgeKeys = ['right', 'ram', 'lock'] as const;
 export const programKeys = ['basic', 'compress', 'method', 'stub'] as const;
@@ -61,7 +69,7 @@ function flexiProblems({ right, ram, path }: Entry, mapper: AtariMapper, placeme
   return [error('bad-flexi', message, `remove "${key}"`, [...path, key])];
 }
 
-function prepareCartridge(entry: Entry, settings: Settings): Prepared<TheCartItem> {
+function prepareCartridge(entry: Entry, settings: Settings): Prepared<CartridgeItem> {
   const { file, right, type, path } = entry;
   const problems = idleKeys(entry, programKeys, 'a cartridge');
   const rightPath = [...path, 'right'];
@@ -81,7 +89,16 @@ function prepareCartridge(entry: Entry, settings: Settings): Prepared<TheCartIte
   return { item: { carType: found.mapper.carType, rightType }, problems, notes: found.notes };
 }
 
+function prepareMaxflashDisk(entry: Entry, file: InputFile, settings: Settings): Prepared<CartridgeItem> {
+  const converted = { name: file.name, bytes: writeCar(readMaxflashDisk(file)) };
+  const { item, problems } = prepareCartridge({ ...entry, file: converted }, settings);
+  const notes = [`${file.name} is a Maxflash programming disk; the cartridge on it is stored`];
+  return { item: item && { ...item, converted }, problems, notes };
+}
+
 export function prepareForTheCart(entry: Entry, settings: Settings): Prepared<TheCartItem> {
+  if (entry.file && !entry.disks && isMaxflashDisk(entry.file.bytes))
+    return prepareMaxflashDisk(entry, entry.file, settings);
   if (!entry.file || isCartridge(entry)) return prepareCartridge(entry, settings);
   const { item, problems, notes } = prepareProgram(entry, settings, 'thecart');
   const idle = idleKeys(entry, cartridgeKeys, 'a program that is loaded into RAM');
