@@ -61,6 +61,15 @@ function changeNote(image: Image, changed: readonly number[], total: number, isF
   return `${count} changed since the last build: flashing takes ${flashingTime(image, changed)}`;
 }
 
+/** What the lock keeps of each block. `name` is that of the programming disks. */
+export function lockedBlocks(image: Image, name: string): string[] {
+  const hashes = blockHashes(image);
+  // The hash block follows from the other blocks and the name.
+  return hashes
+    .with(HASH_BLOCK, sha512([...hashes, Buffer.from(name)]))
+    .map((hash) => asBuffer(hash).toString('hex', 0, HASH_BYTES_KEPT));
+}
+
 /** The new lock, the date for programming disks, and a line for the summary. */
 export function recordBuild(
   image: Image,
@@ -68,11 +77,7 @@ export function recordBuild(
   { places, tables }: Pick<CartLock, 'places' | 'tables'>,
   { lock, now, sourceDate }: History,
 ): { lock: CartLock; date: number; note: string } {
-  const hashes = blockHashes(image);
-  // The hash block follows from the other blocks and the name.
-  const blocks = hashes
-    .with(HASH_BLOCK, sha512([...hashes, Buffer.from(name)]))
-    .map((hash) => asBuffer(hash).toString('hex', 0, HASH_BYTES_KEPT));
+  const blocks = lockedBlocks(image, name);
   const changed = [...blocks.keys()].filter((block) => blocks[block] !== lock?.blocks[block]);
   const date = lock && changed.length === 0 ? lock.date : (sourceDate ?? now);
   return {
