@@ -1,4 +1,5 @@
 // Text files as editors save them.
+import { isUtf8 } from 'node:buffer';
 import { asBuffer, readText } from '../model/bytes.js';
 
 /** Bytes $80-$9F, where Windows-1252 parts from Latin-1. Node 20's own decoder gets them wrong. */
@@ -11,13 +12,20 @@ function wideEncoding([first, second]: Uint8Array): string | undefined {
   return undefined;
 }
 
+function decodeLine(latin1: string): string {
+  const bytes = Buffer.from(latin1, 'latin1');
+  if (isUtf8(bytes)) return bytes.toString('utf8');
+  return latin1.replace(/[\x80-\x9f]/g, (character) => WINDOWS_1252[character.charCodeAt(0) - 0x80]);
+}
+
 function decodeCharacters(bytes: Uint8Array): string {
   const wide = wideEncoding(bytes);
   if (wide) return new TextDecoder(wide).decode(bytes);
-  const text = asBuffer(bytes).toString('utf8');
-  if (Buffer.from(text).equals(bytes)) return text;
-  const latin1 = readText(bytes, 0, bytes.length).replace(/^ï»¿/, '');
-  return latin1.replace(/[\x80-\x9f]/g, (character) => WINDOWS_1252[character.charCodeAt(0) - 0x80]);
+  if (isUtf8(bytes)) return asBuffer(bytes).toString('utf8');
+  // Line by line, since a second editor may have added its own to a UTF-8 file.
+  return readText(bytes, 0, bytes.length)
+    .replace(/^ï»¿/, '')
+    .replace(/[^\r\n]+/g, decodeLine);
 }
 
 /** UTF-8, UTF-16 or Windows-1252 with any line ends, to composed characters with LF. */

@@ -43,7 +43,8 @@ export function openSource(manifest: string | Manifest, folder: string = '.'): S
     return { folder: resolve(folder), name: DEFAULT_NAME, text: '', parse: () => treeOfObject(manifest) };
   }
   const file = findManifest(manifest);
-  const text = decodeText(readDiskFile(file, file, limits.manifestBytes));
+  // An example copied with its Markdown fences still builds.
+  const text = decodeText(readDiskFile(file, file, limits.manifestBytes)).replace(/^```\w* *$/gm, '');
   if (text.includes('\0')) {
     throw new InputError(
       'not-a-manifest',

@@ -67,6 +67,8 @@ function readMap(schema: z.ZodObject, tree: Tree, owner: Owner, problems: TextPr
       );
       continue;
     }
+    const isBlank = field.value.kind === 'empty' && !field.value.commented;
+    if (isBlank && schema.shape[key] instanceof z.ZodOptional) continue;
     // Problems are located by path later, and paths use the schema's spelling.
     field.key = key;
     result[key] = validate(schema.shape[key], field.value, { key, span: field.keySpan }, problems);
@@ -80,8 +82,8 @@ function readMap(schema: z.ZodObject, tree: Tree, owner: Owner, problems: TextPr
 
 function readScalar(schema: z.ZodType, tree: Tree, owner: Owner, problems: TextProblem[]): unknown {
   if (tree.kind !== 'scalar') {
-    const hint =
-      tree.kind === 'empty' ? 'to YAML, # begins a comment' : "put it in quotes if it holds ': ' or begins with [ or {";
+    const isBlank = tree.kind === 'empty' && !tree.commented;
+    const hint = isBlank ? undefined : "put it in quotes if it holds ': ', or begins with [, { or the # of a comment";
     problems.push(wrongValue(owner, 'a single value', tree, hint));
     return undefined;
   }

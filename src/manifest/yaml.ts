@@ -14,6 +14,7 @@ import { checkBounds, type Field, type Span, SyntaxProblems, type TextProblem, t
 
 const QUOTE_IT = "put the value in single quotes if it holds ': ' or begins with a sign";
 const MERGE_KEY = '<<';
+const COMMENT_REACH = 80;
 
 /** Feeds the parser by hand, so that a limit stops it before it has used much memory. */
 function* boundedTokens(text: string): Generator<CST.Token> {
@@ -76,7 +77,7 @@ function scalarTree(node: Scalar.Parsed, { text, badEscapes, problems }: Reading
     const hint = `write 0x${node.anchor}, $${node.anchor} or '&${node.anchor}'`;
     problems.push(textError('anchor', message, hint, { start, end: start + 1 + node.anchor.length }));
   }
-  return { kind: 'empty', span };
+  return { kind: 'empty', span, commented: /^ *#\S/.test(text.slice(span.start, span.start + COMMENT_REACH)) };
 }
 
 function aliasTree(name: string, span: Span, reading: Reading, depth: number): Tree {
@@ -119,7 +120,9 @@ function toTree(node: ParsedNode | null, reading: Reading, depth: number): Tree 
   return { kind: 'map', fields: withMerged(fields), span };
 }
 
-export function parseYaml(text: string): Tree {
+/** Text copied from a web page has non-breaking spaces after its colons. */
+export function parseYaml(typed: string): Tree {
+  const text = typed.replaceAll(':\u00a0', ': ');
   const composer = new Composer({ schema: 'failsafe', uniqueKeys: false });
   const [document, ...others] = composer.compose(boundedTokens(text), true, text.length);
   const errors = document.errors.filter(({ code }) => code !== 'BAD_DQ_ESCAPE');

@@ -3,7 +3,10 @@ import { KB, MB } from './units.js';
 
 /** What two spellings of one name share: "The!Cart" is "thecart", "user_space" is "userSpace". */
 export function looseName(name: string): string {
-  return name.toLowerCase().replace(/[\s_!()-]/g, '');
+  return name
+    .normalize('NFKC')
+    .toLowerCase()
+    .replace(/[\s_!()-]/g, '');
 }
 
 /** Edits between two words, where swapping neighbours counts as one. */

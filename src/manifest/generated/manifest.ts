@@ -2,7 +2,7 @@
 
 export interface CartManifest {
   /** The cartridge to build for. */
-  target: 'thecart' | 'jataricart' | 'maxflash' | 'atari-cart';
+  target: 'thecart' | 'jataricart' | 'maxflash' | 'atari-cart' | 'kartusho' | 'cpc-plus' | 'cpc-dandanator';
   /** The flash size, such as `256K` or `128M`. Default: the target's largest; a CPR is only as long as it needs to be. */
   size?: number | string;
   /** The menu's heading. Default: the manifest's name. */
@@ -91,7 +91,7 @@ export interface CartManifest {
     /** The file to write. Missing folders are made. */
     file: string;
     /** Default: from the file's extension. */
-    format?: 'car' | 'rom' | 'atr' | 'atr-split' | 'flasher' | 'chips' | 'txt' | 'json' | 'html';
+    format?: 'car' | 'rom' | 'atr' | 'atr-split' | 'flasher' | 'chips' | 'cpr' | 'txt' | 'json' | 'html';
   })[];
   /** The mapper, by name or CAR number. */
   type?: number | string;
