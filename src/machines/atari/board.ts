@@ -110,15 +110,12 @@ export class Board implements Bus {
       const { interruptDue } = antic;
       const anticEvent = antic.lineStart + (interruptDue ? antic.timing.nmiDelay : LINE_CYCLES);
       const otherEvent = Math.min(end, pokey.nextEvent);
-      if (cpu.cycles >= anticEvent) {
-        if (!interruptDue) this.nextLine();
-        else if (antic.raiseInterrupt()) cpu.nmi();
-      } else if (cpu.idle && !interruptDue && anticEvent <= otherEvent) this.nextLine();
+      // An idle CPU is left behind while whole lines pass in which nothing can wake it.
+      const sleeps = cpu.idle && !interruptDue && anticEvent + LINE_CYCLES <= otherEvent;
+      if (cpu.cycles >= anticEvent || sleeps) this.advanceAntic();
       else if (cpu.cycles >= end) break;
-      else if (cpu.cycles >= pokey.nextEvent) {
-        pokey.update(cpu.cycles);
-        cpu.irq = pokey.interrupting(cpu.cycles);
-      } else if (cpu.run(Math.min(anticEvent, otherEvent), traps)) return true;
+      else if (cpu.cycles >= pokey.nextEvent) this.advancePokey();
+      else if (cpu.run(Math.min(anticEvent, otherEvent), traps)) return true;
     }
     return false;
   }
@@ -183,6 +180,16 @@ export class Board implements Bus {
 
   ramOffset(address: number): number {
     return isHardware(address) ? NOT_RAM : this.memory.ramOffset(address);
+  }
+
+  private advanceAntic(): void {
+    if (!this.antic.interruptDue) this.nextLine();
+    else if (this.antic.raiseInterrupt()) this.cpu.nmi();
+  }
+
+  private advancePokey(): void {
+    this.pokey.update(this.cpu.cycles);
+    this.cpu.irq = this.pokey.interrupting(this.cpu.cycles);
   }
 
   private readHardware(address: number): number {

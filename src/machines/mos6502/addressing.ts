@@ -1,21 +1,23 @@
-// The addressing modes. Each takes its bytes from the instruction and gives the address of the operand.
+// The addressing modes: how the bytes after an opcode lead to the address of its operand.
 // Dummy reads of the program, the stack and page zero cannot reach hardware, so they only take their cycle.
 import type { Mos6502 } from './cpu.js';
 
-export type Mode = (cpu: Mos6502) => number;
+export interface Mode {
+  /** How many bytes are fetched after the opcode. */
+  bytes: number;
+  /** From those bytes to the address, unless they are the address. */
+  resolve?: (cpu: Mos6502, operand: number) => number;
+}
 
-function zeroPageIndexed(cpu: Mos6502, index: number): number {
-  const base = cpu.read(cpu.advance());
+/** No instruction is done in one cycle. */
+function spareCycle(cpu: Mos6502): number {
+  cpu.cycles++;
+  return 0;
+}
+
+function zeroPageIndexed(cpu: Mos6502, base: number, index: number): number {
   cpu.cycles++;
   return (base + index) & 0xff;
-}
-
-function absolute(cpu: Mos6502): number {
-  return cpu.read(cpu.advance()) | (cpu.read(cpu.advance()) << 8);
-}
-
-function pointer(cpu: Mos6502): number {
-  return cpu.readWord(cpu.read(cpu.advance()));
 }
 
 /** The CPU reads before it has carried into the high byte, and reads again if there was a carry. */
@@ -32,25 +34,19 @@ function indexedWrite(cpu: Mos6502, base: number, index: number): number {
 }
 
 export const modes: Record<string, Mode> = {
-  '-': (cpu) => {
-    cpu.cycles++;
-    return 0;
-  },
-  '#': (cpu) => cpu.advance(),
-  z: (cpu) => cpu.read(cpu.advance()),
-  zx: (cpu) => zeroPageIndexed(cpu, cpu.x),
-  zy: (cpu) => zeroPageIndexed(cpu, cpu.y),
-  a: absolute,
-  ax: (cpu) => indexedRead(cpu, absolute(cpu), cpu.x),
-  ay: (cpu) => indexedRead(cpu, absolute(cpu), cpu.y),
-  'ax!': (cpu) => indexedWrite(cpu, absolute(cpu), cpu.x),
-  'ay!': (cpu) => indexedWrite(cpu, absolute(cpu), cpu.y),
-  i: (cpu) => cpu.readWord(absolute(cpu)),
-  ix: (cpu) => cpu.readWord(zeroPageIndexed(cpu, cpu.x)),
-  iy: (cpu) => indexedRead(cpu, pointer(cpu), cpu.y),
-  'iy!': (cpu) => indexedWrite(cpu, pointer(cpu), cpu.y),
-  r: (cpu) => {
-    const offset = (cpu.read(cpu.advance()) << 24) >> 24;
-    return (cpu.pc + offset) & 0xffff;
-  },
+  '-': { bytes: 0, resolve: spareCycle },
+  '#': { bytes: 0, resolve: (cpu) => cpu.advance() },
+  z: { bytes: 1 },
+  zx: { bytes: 1, resolve: (cpu, base) => zeroPageIndexed(cpu, base, cpu.x) },
+  zy: { bytes: 1, resolve: (cpu, base) => zeroPageIndexed(cpu, base, cpu.y) },
+  a: { bytes: 2 },
+  ax: { bytes: 2, resolve: (cpu, base) => indexedRead(cpu, base, cpu.x) },
+  ay: { bytes: 2, resolve: (cpu, base) => indexedRead(cpu, base, cpu.y) },
+  'ax!': { bytes: 2, resolve: (cpu, base) => indexedWrite(cpu, base, cpu.x) },
+  'ay!': { bytes: 2, resolve: (cpu, base) => indexedWrite(cpu, base, cpu.y) },
+  i: { bytes: 2, resolve: (cpu, pointer) => cpu.readWord(pointer) },
+  ix: { bytes: 1, resolve: (cpu, base) => cpu.readWord(zeroPageIndexed(cpu, base, cpu.x)) },
+  iy: { bytes: 1, resolve: (cpu, pointer) => indexedRead(cpu, cpu.readWord(pointer), cpu.y) },
+  'iy!': { bytes: 1, resolve: (cpu, pointer) => indexedWrite(cpu, cpu.readWord(pointer), cpu.y) },
+  r: { bytes: 1 },
 };

@@ -1,6 +1,7 @@
 // An NMOS 6502. Each bus access takes one cycle, so an instruction's time follows from what it does.
 // Interrupts are taken between instructions.
 import { decode, type Instruction } from './opcodes.js';
+import { BREAK_FLAG } from './operations.js';
 
 export const PAGE_SIZE = 0x1000;
 
@@ -10,7 +11,7 @@ export type Pages = (Uint8Array | undefined)[];
 export interface Bus {
   readonly readPages: Pages;
   readonly writePages: Pages;
-  /** A `dummy` read is the one that an indexed instruction makes before it has carried into the high byte. */
+  /** Must answer for any address. A `dummy` read is the one that an indexed instruction makes before it has carried into the high byte. */
   read(address: number, purpose: 'opcode' | 'data' | 'dummy'): number;
   write(address: number, value: number): void;
   /** A JMP or JSR below the CPU's `fence` is about to cross it. */
@@ -32,7 +33,7 @@ const NMI_VECTOR = 0xfffa;
 const RESET_VECTOR = 0xfffc;
 const IRQ_VECTOR = 0xfffe;
 const STACK = 0x100;
-const BREAK_FLAG = 0x10;
+const LONGEST_INSTRUCTION = 3;
 const NOWHERE = -1;
 
 const instructions: readonly Instruction[] = decode();
@@ -209,13 +210,26 @@ export class Mos6502 {
   }
 
   private execute(): void {
-    const address = this.advance();
-    const page = this.readPages[address >> 12];
-    this.instructionAddress = address;
-    this.cycles++;
-    const { mode, operation } =
-      instructions[page !== undefined ? page[address & 0xfff] : this.readBus(address, 'opcode')];
-    operation(this, mode(this));
+    const { pc } = this;
+    const page = this.readPages[pc >> 12];
+    const at = pc & 0xfff;
+    let instruction: Instruction;
+    let operand = 0;
+    this.instructionAddress = pc;
+    if (page !== undefined && at < PAGE_SIZE - LONGEST_INSTRUCTION) {
+      // Nothing can notice these fetches, so they are made all at once.
+      instruction = instructions[page[at]];
+      const { bytes } = instruction;
+      if (bytes > 0) operand = bytes === 1 ? page[at + 1] : page[at + 1] | (page[at + 2] << 8);
+      this.pc = pc + 1 + bytes;
+      this.cycles += 1 + bytes;
+    } else {
+      this.cycles++;
+      instruction = instructions[this.readBus(this.advance(), 'opcode')];
+      for (let byte = 0; byte < instruction.bytes; byte++) operand |= this.read(this.advance()) << (8 * byte);
+    }
+    const { resolve, operation } = instruction;
+    operation(this, resolve === undefined ? operand : resolve(this, operand));
   }
 
   private readBus(address: number, purpose: 'opcode' | 'data' | 'dummy'): number {

@@ -1,8 +1,7 @@
 import { type Mode, modes } from './addressing.js';
 import { type Operation, operations } from './operations.js';
 
-export interface Instruction {
-  mode: Mode;
+export interface Instruction extends Mode {
   operation: Operation;
 }
 
@@ -45,7 +44,8 @@ const OPCODES = `
 
 export function decode(): Instruction[] {
   return Array.from(OPCODES.matchAll(/(\S+) (\S+)/g), ([, name, mode]) => ({
-    mode: modes[mode],
+    bytes: modes[mode].bytes,
+    resolve: modes[mode].resolve,
     operation: operations[name],
   }));
 }

@@ -4,7 +4,8 @@ import type { Mos6502 } from './cpu.js';
 
 export type Operation = (cpu: Mos6502, address: number) => void;
 
-const BREAK_FLAG = 0x10;
+/** Set in the flags that BRK and PHP push, to tell them from an interrupt's. */
+export const BREAK_FLAG = 0x10;
 
 function setA(cpu: Mos6502, value: number): void {
   cpu.a = tested(cpu, value);
@@ -43,8 +44,9 @@ const ror = (cpu: Mos6502, address: number): number =>
 const inc = (cpu: Mos6502, address: number): number => put(cpu, address, tested(cpu, take(cpu, address) + 1));
 const dec = (cpu: Mos6502, address: number): number => put(cpu, address, tested(cpu, take(cpu, address) - 1));
 
-function branch(cpu: Mos6502, target: number, taken: boolean): void {
+function branch(cpu: Mos6502, offset: number, taken: boolean): void {
   if (!taken) return;
+  const target = (cpu.pc + ((offset << 24) >> 24)) & 0xffff;
   cpu.cycles += (target ^ cpu.pc) > 0xff ? 2 : 1;
   cpu.jump(target);
 }
@@ -113,14 +115,14 @@ const documented: Record<string, Operation> = {
   DEX: (cpu) => setX(cpu, cpu.x - 1),
   DEY: (cpu) => setY(cpu, cpu.y - 1),
 
-  BPL: (cpu, target) => branch(cpu, target, (cpu.result & 0x180) === 0),
-  BMI: (cpu, target) => branch(cpu, target, (cpu.result & 0x180) !== 0),
-  BNE: (cpu, target) => branch(cpu, target, (cpu.result & 0xff) !== 0),
-  BEQ: (cpu, target) => branch(cpu, target, (cpu.result & 0xff) === 0),
-  BVC: (cpu, target) => branch(cpu, target, !cpu.overflow),
-  BVS: (cpu, target) => branch(cpu, target, cpu.overflow),
-  BCC: (cpu, target) => branch(cpu, target, cpu.carry === 0),
-  BCS: (cpu, target) => branch(cpu, target, cpu.carry !== 0),
+  BPL: (cpu, offset) => branch(cpu, offset, (cpu.result & 0x180) === 0),
+  BMI: (cpu, offset) => branch(cpu, offset, (cpu.result & 0x180) !== 0),
+  BNE: (cpu, offset) => branch(cpu, offset, (cpu.result & 0xff) !== 0),
+  BEQ: (cpu, offset) => branch(cpu, offset, (cpu.result & 0xff) === 0),
+  BVC: (cpu, offset) => branch(cpu, offset, !cpu.overflow),
+  BVS: (cpu, offset) => branch(cpu, offset, cpu.overflow),
+  BCC: (cpu, offset) => branch(cpu, offset, cpu.carry === 0),
+  BCS: (cpu, offset) => branch(cpu, offset, cpu.carry !== 0),
   JMP: (cpu, target) => cpu.jump(target),
   // The return address is pushed between the two bytes of the target.
   JSR(cpu, low) {

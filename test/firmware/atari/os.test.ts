@@ -145,6 +145,19 @@ describe('the vertical blank', () => {
     expect(atari.peek(0x22a)).toBe(0);
   });
 
+  test('never sees half of what SETVBV sets, whenever that is called', () => {
+    const atari = started();
+    atari.poke(0x600, [0x4c, 0x5f, 0xe4]);
+    execute(atari, [0xad, 0x0b, 0xd4, 0xc9, 122, 0xd0, 0xf9]);
+    for (let delay = 1; delay < 600; delay += 3) {
+      const copy = atari.clone();
+      begin(copy, []);
+      copy.run(delay / (312 * 114));
+      call(copy, 0xe45c, { a: 6, x: 6, y: 0 });
+      expect(copy.runUntil(0x600, 2)).toBe(0x600);
+    }
+  });
+
   test('leaves the shadows alone while CRITIC is set', () => {
     const atari = started();
     execute(atari, [...store(0x42, 1), ...store(0x22f, 0)]);

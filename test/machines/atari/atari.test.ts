@@ -124,8 +124,14 @@ describe('time', () => {
     begin(atari, [...store(0xd40e, 0xc0), 0xa5, 0x81, 0xc5, 0x82, 0xf0, 0xfa]);
     const plain = atari.clone();
     plain.trackUsage();
-    for (const each of [atari, plain]) each.run(7.5);
-    expect([atari.cycles, atari.cpu.pc, Buffer.compare(atari.ram, plain.ram)]).toEqual([plain.cycles, plain.cpu.pc, 0]);
+    for (let slice = 0; slice < 40; slice++) {
+      for (const each of [atari, plain]) each.run(0.37);
+      expect([atari.cycles, atari.cpu.pc, Buffer.compare(atari.ram, plain.ram)]).toEqual([
+        plain.cycles,
+        plain.cpu.pc,
+        0,
+      ]);
+    }
     expect(atari.peek(0x80)).not.toBe(0);
   });
 

@@ -242,9 +242,11 @@ set_vbi_word:
         asl
         stx INTEMP
         tax
-        lda #LAST_VCOUNT_BEFORE_VBI
-@wait:  cmp VCOUNT
-        beq @wait
+@wait:  lda VCOUNT              ; VCOUNT moves on some cycles before the NMI comes, so wait out two values
+        sec
+        sbc #LAST_VCOUNT_BEFORE_VBI
+        cmp #2
+        bcc @wait
         tya
         sta CDTMV1-2,x
         lda INTEMP
