@@ -93,6 +93,7 @@ export class Board implements Bus {
     this.antic.nmien = 0;
     this.antic.dmactl = 0;
     this.pia = new Pia();
+    this.pokey.drive.setCommandLine(false);
     this.remap();
     this.cpu.reset();
   }

@@ -46,7 +46,7 @@ function needsBasic(address: number): Stop {
 
 /** For a jump to $C000 or above. Between its published entry points, our OS is nothing like Atari's. */
 export function checkOsEntry(board: Board, target: number): Stop | undefined {
-  if (!board.memory.roms.ownOs || osEntryPoints().has(target) || board.ramOffset(target) !== NOT_RAM) return undefined;
+  if (!board.memory.roms.ownOs || osEntryPoints().has(target) || !showsOs(board, target)) return undefined;
   if (target >> 11 === 0xd000 >> 11) return undefined; // some cartridges show code at $D5xx
   return unpublished(target, `the code at ${hex(board.cpu.instructionAddress)} calls`);
 }

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { ascii, readText } from '../../../src/model/bytes.js';
-import { BUFFER, call, started, word } from '../../machines/atari/bench.js';
+import { BUFFER, call, started, word } from '../../machines/atari/workbench.js';
 
 const [AFP, FASC, IFP, FPI, FSUB, FADD, FMUL, FDIV] = [0xd800, 0xd8e6, 0xd9aa, 0xd9d2, 0xda60, 0xda66, 0xdadb, 0xdb28];
 const [PLYEVL, EXP, EXP10, LOG, LOG10, ATCOEF] = [0xdd40, 0xddc0, 0xddcc, 0xdecd, 0xded1, 0xdfae];

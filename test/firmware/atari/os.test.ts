@@ -16,7 +16,7 @@ import {
   started,
   store,
   word,
-} from '../../machines/atari/bench.js';
+} from '../../machines/atari/workbench.js';
 
 const [OPEN, GET_RECORD, GET_BYTES, PUT_RECORD, PUT_BYTES, CLOSE, DRAW, FILL] = [3, 5, 7, 9, 11, 12, 17, 18];
 const [WARMST, RAMTOP, SAVMSC, ROWCRS, SDLSTL, COLDST, MEMTOP, ATACHR] = [
@@ -300,13 +300,14 @@ describe('graphics', () => {
   });
 });
 
-test('the OS runs from a copy in RAM, where the interlock still holds', () => {
+test('the OS runs from a copy in RAM, under the same rules', () => {
   const atari = started({ disk: bootDisk() });
   atari.poke(0xd301, 0xfe);
   atari.ram.set(osRom(), 0xc000);
   cio(atari, 0, PUT_RECORD, { text: 'from RAM' });
   atari.poke(0x301, [1, 0x53]);
   expect([call(atari, 0xe453).y, rows(atari)[0]]).toEqual([1, '  from RAM']);
+  expect(() => call(atari.clone(), 0xef94)).toThrow(/not a published entry point/);
   atari.poke(0xd510, 0);
   expect(atari.run(2)?.kind).toBe('interlock');
 });

@@ -2,7 +2,8 @@ import { describe, expect, test } from 'vitest';
 import { osRom } from '../../../src/firmware/atari/os/rom.js';
 import { Atari } from '../../../src/machines/atari/atari.js';
 import { EXECUTED, READ, READ_FIRST, WRITTEN } from '../../../src/machines/atari/memory.js';
-import { begin, CART_START, CODE, execute, jump, started, store, word } from './bench.js';
+import { noise } from '../../../src/model/bytes.js';
+import { begin, bootDisk, CART_START, CODE, execute, jump, started, store, word } from './workbench.js';
 
 const [SEI, CLI, PHA, PLA, RTI] = [0x78, 0x58, 0x48, 0x68, 0x40];
 const CARTRIDGE_OFF = store(0xd510, 0);
@@ -204,6 +205,21 @@ describe('stops', () => {
     atari.reset();
     expect(atari.runUntil(CART_START, 50)).toBe(CART_START);
   });
+});
+
+test('whatever is written to the chips and run as code, a run ends on time and can be drawn', () => {
+  for (let seed = 1; seed <= 25; seed++) {
+    const atari = started({ disk: bootDisk() });
+    const withoutJams = noise(0x8000, seed).map((byte) => ((byte & 0x0f) === 2 ? 0xea : byte));
+    atari.poke(0x2000, withoutJams);
+    for (const chip of [0xd000, 0xd200, 0xd300, 0xd400]) atari.poke(chip, noise(32, seed + chip));
+    atari.cpu.pc = CODE;
+    const { frame } = atari;
+    atari.run(3);
+    expect(atari.frame - frame).toBeLessThanOrEqual(4);
+    expect(atari.picture().pixels).toHaveLength(336 * 240);
+    expect(atari.screenText().length).toBeLessThan(240 * 49);
+  }
 });
 
 describe('watching', () => {

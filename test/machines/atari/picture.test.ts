@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { begin, started, store, word } from './bench.js';
+import { begin, started, store, word } from './workbench.js';
 
 const [HANDLER, LIST, SCREEN, FONT] = [0x600, 0x4000, 0x5000, 0x6000];
 const [VDSLST, SDMCTL, GPRIOR, HPOSP0, GRACTL] = [0x200, 0x22f, 0x26f, 0xd000, 0xd01d];
