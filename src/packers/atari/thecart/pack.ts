@@ -5,7 +5,7 @@ import { convertForTheCart, restoreFromTheCart } from '../../../mappers/atari/mo
 import { BANK_SIZE } from '../../../mappers/atari/storage.js';
 import { theCartSizes } from '../../../mappers/atari/thecart.js';
 import { mapperOf } from '../../../mappers/atari/types.js';
-import type { Cart, Entry, InputFile } from '../../../model/cart.js';
+import type { Cart, Entry } from '../../../model/cart.js';
 import { createImage } from '../../../model/image.js';
 import { attempt, error, hasErrors, type Problem } from '../../../model/problem.js';
 import type { History, Packed, PreparedEntry } from '../../../model/target.js';
@@ -19,7 +19,7 @@ import { assembleBuild, boardMapper, type Details, planOf, type TheCartPlan } fr
 import { type Content, Contents } from './contents.js';
 import { recordBuild } from './history.js';
 import { type Flash, findPlaces, pinProblem } from './places.js';
-import { type CartridgeItem, originalIn, requirePlacement, type TheCartItem } from './prepare.js';
+import { type CartridgeItem, requirePlacement, type TheCartItem } from './prepare.js';
 import { flashOf, readExpertMenu } from './settings.js';
 
 /** An entry before its contents have places. */
@@ -34,9 +34,11 @@ interface Drafting {
   problems: Problem[];
 }
 
+const nameOf = ({ file, title }: Entry): string => file?.name ?? title;
+
 function draftProgram({ contents }: Drafting, entry: Entry, index: number, label: Label, program: AtariProgram): Draft {
   const { kind, starter, data, alignment = 1, task, size, carType, method, stub } = program;
-  const content = contents.add(entry, entry.file?.name ?? entry.title, data, alignment, entry.bank);
+  const content = contents.add(entry, nameOf(entry), data, alignment, entry.bank);
   return {
     details: { size, carType, method, stub, task: { kind: 'program', index, program: task } },
     finish: (stretchOf) => ({ ...label, kind, starter, ...stretchOf(content) }),
@@ -64,38 +66,34 @@ function userSpaceStretch({ flash, problems }: Drafting, entry: Entry, carType: 
   return { offset: pin, length, crc: 0 };
 }
 
-function draftCartridge(
-  drafting: Drafting,
-  entry: Entry,
-  index: number,
-  label: Label,
-  { carType, rightType, converted }: CartridgeItem,
-): Draft {
-  const store = (file: InputFile, type: number, bank?: number): { original: Original; content: Content } => {
-    const original = originalIn(file, type);
-    const bytes = convertForTheCart(mapperOf(type), original.rom);
-    return { original, content: drafting.contents.add(entry, file.name, bytes, bytes.length, bank) };
-  };
-  const { ram, lock } = entry;
-  const file = converted ?? entry.file;
-  const left = file ? store(file, carType, entry.bank) : userSpaceStretch(drafting, entry, carType);
-  const right = entry.right && rightType !== undefined ? store(entry.right, rightType) : undefined;
-  const hasFile = 'content' in left;
+function store({ contents }: Drafting, entry: Entry, name: string, { carType, rom }: Original, bank?: number): Content {
+  const bytes = convertForTheCart(mapperOf(carType), rom);
+  return contents.add(entry, name, bytes, bytes.length, bank);
+}
+
+function draftCartridge(drafting: Drafting, entry: Entry, index: number, label: Label, item: CartridgeItem): Draft {
+  const { carType, rom, right } = item;
+  const { ram, lock, bank } = entry;
+  const left = rom
+    ? store(drafting, entry, nameOf(entry), { carType, rom }, bank)
+    : userSpaceStretch(drafting, entry, carType);
+  const second = right && { carType: right.carType, content: store(drafting, entry, entry.right?.name ?? '', right) };
+  // What is stored has another type where a dump had to be unscrambled.
+  const storedType = rom ? restoreFromTheCart(mapperOf(carType), rom).mapper.carType : carType;
   return {
     details: {
       carType,
-      size: (hasFile ? left.original.rom.length : 0) + (right?.original.rom.length ?? 0),
-      task: hasFile ? { kind: 'cartridge', index, ...left.original, right: right?.original, ram, lock } : undefined,
+      size: (rom?.length ?? 0) + (right?.rom.length ?? 0),
+      task: rom && { kind: 'cartridge', index, carType, rom, right, ram, lock },
     },
     finish: (stretchOf) => ({
       ...label,
-      kind: hasFile ? 'cartridge' : 'user-space',
-      // The type of what is stored, which differs for a dump that had to be unscrambled.
-      carType: hasFile ? restoreFromTheCart(mapperOf(carType), left.content.bytes).mapper.carType : carType,
-      ...(hasFile ? stretchOf(left.content) : left),
+      kind: rom ? 'cartridge' : 'user-space',
+      carType: storedType,
+      ...('bytes' in left ? stretchOf(left) : left),
       ram,
       lock,
-      right: right && { carType: right.original.carType, ...stretchOf(right.content) },
+      right: second && { carType: second.carType, ...stretchOf(second.content) },
     }),
   };
 }

@@ -1,9 +1,9 @@
 // Reads one entry for The!Cart, and refuses what the cartridge cannot run.
-import { CAR_HEADER_SIZE, hasCarHeader, writeCar } from '../../../formats/atari/car.js';
+import { writeCar } from '../../../formats/atari/car.js';
 import { namedMapper, readCartridge } from '../../../formats/atari/cartridge-file.js';
 import { isMaxflashDisk, readMaxflashDisk } from '../../../formats/atari/maxflash-disk.js';
 import { type Placement, placementOf } from '../../../mappers/atari/modes.js';
-import { type AtariMapper, describeMapper, mapperOf } from '../../../mappers/atari/types.js';
+import { type AtariMapper, describeMapper } from '../../../mappers/atari/types.js';
 import type { Entry, InputFile, Settings } from '../../../model/cart.js';
 import { attempt, error, InputError, type ManifestPath, type Problem, warning } from '../../../model/problem.js';
 import type { Prepared } from '../../../model/target.js';
@@ -11,23 +11,17 @@ import { detectCartridge } from '../../../verify/atari/detection.js';
 import type { Original } from '../../../verify/atari/tasks.js';
 import { type AtariProgram, isCartridge, prepareProgram } from '../program.js';
 
-/** A cartridge's bytes stay in its file, so that they are never copied between threads. */
 export interface CartridgeItem {
   carType: number;
-  rightType?: number;
-  /** Instead of the entry's file, where that had to be turned into a CAR file first. */
-  converted?: InputFile;
+  /** Part of the input file's memory. Absent for a line that points into the user space. */
+  rom?: Uint8Array;
+  right?: Original;
 }
 
 export type TheCartItem = CartridgeItem | { program: AtariProgram };
 
 export const cartridgeKeys = ['right', 'ram', 'lock'] as const;
 export const programKeys = ['basic', 'compress', 'method', 'stub'] as const;
-
-export function originalIn({ bytes }: InputFile, carType: number): Original {
-  const start = hasCarHeader(bytes) ? CAR_HEADER_SIZE : 0;
-  return { carType, rom: bytes.subarray(start, start + mapperOf(carType).size) };
-}
 
 export function requirePlacement(mapper: AtariMapper, path?: ManifestPath): Placement {
   const placement = placementOf(mapper);
@@ -47,15 +41,15 @@ function idleKeys(entry: Entry, keys: readonly (keyof Entry)[], kind: string): P
     );
 }
 
-function rightTypeOf(file: InputFile, path: ManifestPath, problems: Problem[]): number {
+function readRightHalf(file: InputFile, path: ManifestPath, problems: Problem[]): Original {
   const choose = (_: InputFile, candidates: AtariMapper[]): { mapper: AtariMapper; problems: []; notes: [] } => ({
     mapper: candidates.find(({ id }) => id.startsWith('right')) ?? candidates[0],
     problems: [],
     notes: [],
   });
-  const { mapper, problems: found } = readCartridge({ file }, choose);
+  const { mapper, rom, problems: found } = readCartridge({ file }, choose);
   problems.push(...found.map((problem) => ({ ...problem, path })));
-  if (placementOf(mapper)?.banks === 1) return mapper.carType;
+  if (placementOf(mapper)?.banks === 1) return { carType: mapper.carType, rom };
   const message = `the right half must be a plain cartridge of up to 8K, but ${file.name} is ${describeMapper(mapper)}`;
   throw new InputError('bad-flexi', message, 'give it an entry of its own');
 }
@@ -73,11 +67,11 @@ function prepareCartridge(entry: Entry, settings: Settings): Prepared<CartridgeI
   const { file, right, type, path } = entry;
   const problems = idleKeys(entry, programKeys, 'a cartridge');
   const rightPath = [...path, 'right'];
-  const rightType = right && attempt(problems, rightPath, () => rightTypeOf(right, rightPath, problems));
+  const rightHalf = right && attempt(problems, rightPath, () => readRightHalf(right, rightPath, problems));
   const found = attempt(problems, undefined, () =>
     file
       ? detectCartridge({ file, type, path }, settings.roms)
-      : { mapper: namedMapper(type ?? 'standard-8', [...path, 'type']), problems: [], notes: [] },
+      : { mapper: namedMapper(type ?? 'standard-8', [...path, 'type']), rom: undefined, problems: [], notes: [] },
   );
   const placement = found && attempt(problems, undefined, () => requirePlacement(found.mapper));
   if (!found || !placement) return { problems, notes: [] };
@@ -86,14 +80,14 @@ function prepareCartridge(entry: Entry, settings: Settings): Prepared<CartridgeI
     const message = `${describeMapper(found.mapper)} starts only with The!Cart's logic of December 2025 or later`;
     problems.push(warning('needs-new-logic', message, "update the cartridge's CPLD if it is older"));
   }
-  return { item: { carType: found.mapper.carType, rightType }, problems, notes: found.notes };
+  return { item: { carType: found.mapper.carType, rom: found.rom, right: rightHalf }, problems, notes: found.notes };
 }
 
 function prepareMaxflashDisk(entry: Entry, file: InputFile, settings: Settings): Prepared<CartridgeItem> {
   const converted = { name: file.name, bytes: writeCar(readMaxflashDisk(file)) };
   const { item, problems } = prepareCartridge({ ...entry, file: converted }, settings);
   const notes = [`${file.name} is a Maxflash programming disk; the cartridge on it is stored`];
-  return { item: item && { ...item, converted }, problems, notes };
+  return { item, problems, notes };
 }
 
 export function prepareForTheCart(entry: Entry, settings: Settings): Prepared<TheCartItem> {
