@@ -107,7 +107,7 @@ describe.each(['thecart', 'jataricart'])('on %s', (board) => {
             .map(({ title }) => title)
             .filter((title) => title.toUpperCase().includes(query));
         for (const key of pressed) {
-          atari.press(key);
+          atari.press(key, 6);
           const [last, filter] = [Math.max(list().length - 1, 0), `${tab}${query}`];
           const step = { JDOWN: 1, DOWN: 1, JUP: -1, '<': -ROWS, '>': ROWS }[key];
           const turn = { JRIGHT: 1, TAB: 1, SELECT: 1, JLEFT: 3 }[key];

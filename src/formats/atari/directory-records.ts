@@ -94,10 +94,7 @@ export function writeRecord(board: Board, entry: DirectoryEntry, genre: number, 
   else record.set([entry.carType, entry.right?.carType ?? 0], layout.RECORD_ADDRESS);
   if (board === 'thecart') {
     if (!('starter' in entry)) writeRegisters(record, entry);
-    record.writeInt32LE(
-      title.reduce((absent, code) => absent & ~(1 << (code & 31)), -1),
-      layout.RECORD_ABSENT,
-    );
+    for (const code of title) record[layout.RECORD_LETTERS + ((code & 63) >> 3)] |= 1 << (code & 7);
   }
   record.set(title, record.length - title.length);
   return record;

@@ -64,7 +64,7 @@ offset .set 0
         field RECORD_EXTRA_WRITE, 1             ; the low byte of a $D5xx address to write 0 to
         field RECORD_OPEN, 1                    ; not 0: the registers are not locked
         field RECORD_SECOND_CRC, 4
-        field RECORD_ABSENT, 4                  ; bit (code & 31) is clear for each character of the title
+        field RECORD_LETTERS, 8                 ; bit (code & 63) is set for each character of the title
 .else
         field RECORD_BANK, 1
 .endif

@@ -7,7 +7,8 @@ FOLD_CASE = $3F                 ; in screen codes, a small letter is its capital
 
 .bss
 query:  .res MAX_QUERY
-query_letters: .res 4
+letter_bytes: .res MAX_QUERY    ; for each of its characters, where a record's letters have that one
+letter_bits: .res MAX_QUERY
 
 .segment "LOWBSS"
 bitmap: .res MAX_ENTRIES / GROUP_SIZE + 1
@@ -97,9 +98,6 @@ narrow_filter:
         sta before+1
         sta position
         sta position+1
-.ifdef THECART
-        jsr find_query_letters
-.endif
         set_word scan_cell, bitmap
         set_word seek_cell, bitmap
         lda #$FF
@@ -112,34 +110,25 @@ narrow_filter:
 
 bits:   .byte 1, 2, 4, 8, 16, 32, 64, 128
 
+; Add a character to the search, and start a scan.
+; In:    A = its screen code, X = query_length
+extend_query:
+        sta query,x
+        inc query_length
 .ifdef THECART
-; In:    A = 0
-; Out:   query_letters: a bit for each character of the search, laid out as RECORD_ABSENT is
-find_query_letters:
-        ldx #3
-@clear: sta query_letters,x
-        dex
-        bpl @clear
-        ldx query_length
-@next:  dex
-        bmi @done
-        lda query,x
         and #7
         tay
         lda bits,y
-        pha
+        sta letter_bits,x
         lda query,x
-        and #31
         lsr
         lsr
         lsr
-        tay
-        pla
-        ora query_letters,y
-        sta query_letters,y
-        bne @next               ; always
-@done:  rts
+        clc
+        adc #RECORD_LETTERS
+        sta letter_bytes,x
 .endif
+        jmp narrow_filter
 
 finish_scan:
         lda is_scanning
@@ -233,16 +222,20 @@ test_record:
         and tab_mask
         cmp tab_value
         bne @no
-        lda query_length
+        ldx query_length
         beq @done               ; the carry is set
 .ifdef THECART
         ; Most titles lack one of the letters, and that is far quicker to see.
-        .repeat 4, part
-        ldy #RECORD_ABSENT + part
+@letter:
+        ldy letter_bytes-1,x
         lda (source),y
-        and query_letters + part
-        bne @no
-        .endrepeat
+        and letter_bits-1,x
+        beq @no
+        dex
+        bne @letter
+        lda #1
+        cmp query_length
+        beq @done
 .endif
         ldy #RECORD_LENGTH
         lda (source),y

@@ -88,9 +88,7 @@ type_character:
         bmi ignore
         sec
         sbc #' '
-        sta query,x
-        inc query_length
-        jmp narrow_filter
+        jmp extend_query
 
 erase:  lda query_length
         beq ignore

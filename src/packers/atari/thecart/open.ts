@@ -8,6 +8,7 @@ import {
   readDirectory,
 } from '../../../formats/atari/directory.js';
 import { bankOf, type Stretch } from '../../../formats/atari/directory-layout.js';
+import { DISK_ALIGNMENT } from '../../../formats/atari/stored-disk.js';
 import { restoreFromTheCart } from '../../../mappers/atari/modes.js';
 import { BANK_SIZE } from '../../../mappers/atari/storage.js';
 import { mapperOf } from '../../../mappers/atari/types.js';
@@ -80,23 +81,22 @@ export function openTheCart(
   }
   const directory = readDirectory(image, 'thecart');
   const details = directory.entries.map((entry, index) => detailsOf(image, entry, index));
-  // What the build was told not to verify is not verified now either, but damage is still found.
-  const trusted = details.map((found, index) =>
-    directory.entries[index].verify === false && !damageOf(image, directory.entries[index])
-      ? { ...found, task: undefined }
-      : found,
-  );
   return {
-    build: assembleBuild(image, directory, directory.regions, trusted, { name: directory.title, date }),
+    build: assembleBuild(image, directory, directory.regions, details, { name: directory.title, date }),
     problems,
   };
+}
+
+function alignmentOf(entry: DirectoryEntry, length: number): number {
+  if ('starter' in entry) return entry.kind === 'disk' ? DISK_ALIGNMENT : 1;
+  return length;
 }
 
 /** Whether a build without a lock or pins would put everything where it is. */
 function liesAsPackedAfresh(directory: Directory, size: number): boolean {
   const stretches = directory.entries.flatMap((entry) =>
     stretchesOf(entry).map(
-      ({ offset, length }) => [offset, { length, alignment: 'starter' in entry ? 1 : length }] as const,
+      ({ offset, length }) => [offset, { length, alignment: alignmentOf(entry, length) }] as const,
     ),
   );
   const requests = new Map(stretches);

@@ -131,7 +131,7 @@ describe('the lock', () => {
     const titled = many(1500, (id) => ({ title: `${id}`.padEnd(70, '.') }));
     const before = packCart(titled);
     const after = packCart([game(1, 41), ...titled], {}, { lock: throughText(before.lock) });
-    expect(before.lock.tables).toEqual([32, 33, 34, 35]);
+    expect(before.lock.tables).toEqual([32, 33, 34, 35, 36, 37]);
     expect(after.lock.tables).toEqual(before.lock.tables);
   });
 
