@@ -33,11 +33,11 @@ export class MenuWalk {
     if (!this.atari || index < this.position) {
       this.atari = this.setup.switchOn(this.image);
       this.position = 0;
-      this.fault = this.await(this.atari, COLD_START_FRAMES, 'the menu does not come up');
+      this.fault = this.awaitScreen(this.atari, COLD_START_FRAMES, 'the menu does not come up');
     }
     if (!this.fault && index > this.position) {
       for (; this.position < index; this.position++) this.atari.press('JDOWN', TAP_FRAMES);
-      this.fault = this.await(this.atari, ANSWER_FRAMES, `the menu does not move to entry ${grouped(index + 1)}`);
+      this.fault = this.awaitScreen(this.atari, ANSWER_FRAMES, `the menu does not move to entry ${grouped(index + 1)}`);
     }
     return this.fault ?? this.atari;
   }
@@ -55,7 +55,7 @@ export class MenuWalk {
   }
 
   /** Waits until the screen shows the heading, the selected title and its position. */
-  private await(atari: Atari, frames: number, complaint: string): Outcome | undefined {
+  private awaitScreen(atari: Atari, frames: number, complaint: string): Outcome | undefined {
     const { title, entries } = this.directory;
     const wanted = [
       asShown(title),

@@ -56,8 +56,11 @@ TRAILER_START = $BFF4
 .include "main.inc"
 .include "input.inc"
 .include "filter.inc"
+.include "seek.inc"
 .include "display.inc"
-.include "draw.inc"
+.include "list.inc"
+.include "status.inc"
+.include "tabs.inc"
 .ifdef THECART
 .include "eeprom.inc"
 .endif
