@@ -1,4 +1,4 @@
-// The hardware that a compilation must work on. Two setups cover both television systems and both kinds of each board.
+// The hardware that a compilation must work on. The setups cover both television systems and both kinds of each board.
 import { Atari } from '../../machines/atari/atari.js';
 import { createOriginal } from '../../mappers/atari/banked-cartridge.js';
 import { BANK_SIZE } from '../../mappers/atari/storage.js';
@@ -17,8 +17,15 @@ export interface Setup {
   switchOn(image: Image): Atari;
 }
 
-export function setupsOf({ board, carType }: AtariPlan, size: number, roms: SystemRoms): [usual: Setup, other: Setup] {
-  const setup = (name: string, isOther: boolean): Setup => {
+export interface Setups {
+  /** PAL, and the new logic or a board that starts in bank 0. */
+  usual: Setup;
+  otherBoard: Setup;
+  otherBoardAndTv: Setup;
+}
+
+export function setupsOf({ board, carType }: AtariPlan, size: number, roms: SystemRoms): Setups {
+  const setup = (name: string, isOther: boolean, tv: 'pal' | 'ntsc'): Setup => {
     const hasOldLogic = board === 'thecart' && isOther;
     const startBank = board === 'jataricart' && isOther ? size / BANK_SIZE - 1 : 0;
     const switchOn = (image: Image): Atari => {
@@ -26,12 +33,16 @@ export function setupsOf({ board, carType }: AtariPlan, size: number, roms: Syst
         board === 'thecart'
           ? new TheCart(image, { logic: hasOldLogic ? 'old' : 'new' })
           : createOriginal(mapperOf(carType), image, startBank);
-      return new Atari({ cartridge, tv: isOther ? 'ntsc' : 'pal', os: roms.os?.bytes, basic: roms.basic?.bytes });
+      return new Atari({ cartridge, tv, os: roms.os?.bytes, basic: roms.basic?.bytes });
     };
     return { name, hasOldLogic, startBank, switchOn };
   };
   const other = board === 'thecart' ? "The!Cart's old logic" : 'a board that starts in its last bank';
-  return [setup('', false), setup(`with NTSC and ${other}`, true)];
+  return {
+    usual: setup('', false, 'pal'),
+    otherBoard: setup(`with ${other}`, true, 'pal'),
+    otherBoardAndTv: setup(`with NTSC and ${other}`, true, 'ntsc'),
+  };
 }
 
 export function failed(reason: string, hint?: string): Outcome {

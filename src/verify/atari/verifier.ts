@@ -19,7 +19,7 @@ function wayToStart(entry: DirectoryEntry): string {
   return 'starter' in entry ? entry.kind : `${entry.carType} ${entry.ram} ${entry.right !== undefined}`;
 }
 
-/** The first entry for each way to start. These are started on every setup, the others on the usual one. */
+/** The first entry for each way to start. These are started on a second setup too. */
 function firstOfEachKind({ entries }: Directory): Set<number> {
   const firsts = new Map(entries.map((entry, index) => [wayToStart(entry), index] as const).reverse());
   return new Set(firsts.values());
@@ -34,12 +34,16 @@ export function atariVerifier(
   { image, plan }: Pick<Build<AtariPlan>, 'image' | 'plan'>,
   options: VerifyOptions,
 ): (task: AtariTask) => Outcome {
-  const setups = setupsOf(plan, image.size, options.roms);
-  const [usual] = setups;
+  const { usual, otherBoard, otherBoardAndTv } = setupsOf(plan, image.size, options.roms);
   const directory = once(() => readDirectory(image, plan.board));
   const firsts = once(() => firstOfEachKind(directory()));
-  const walks = new Map(setups.map((setup) => [setup, once(() => new MenuWalk(image, directory(), setup))]));
-  const walkOn = (setup: Setup): MenuWalk => (walks.get(setup) as () => MenuWalk)();
+  const walks = new Map<Setup, MenuWalk>();
+
+  function walkOn(setup: Setup): MenuWalk {
+    const walk = walks.get(setup) ?? new MenuWalk(image, directory(), setup);
+    walks.set(setup, walk);
+    return walk;
+  }
 
   function checkMenu(setup: Setup): Outcome {
     const atari = walkOn(setup).select(0);
@@ -47,37 +51,32 @@ export function atariVerifier(
     return { verdict: 'ok', screenshot: options.screenshots && setup === usual ? atari.picture() : undefined };
   }
 
+  /** On `others` only the start is judged, since the program itself may well be for PAL alone. */
   function checkEntry(
     index: number,
-    suits: (setup: Setup) => boolean,
+    others: Setup[],
     check: (atari: Atari, options: VerifyOptions) => Outcome,
   ): Outcome {
-    return onEach(firsts().has(index) ? setups.filter(suits) : [usual], (setup) => {
+    return onEach(firsts().has(index) ? [usual, ...others] : [usual], (setup) => {
       const atari = walkOn(setup).choose(index);
-      // On the other setup only the start is ours to judge: the program itself may well be for PAL alone.
-      return 'verdict' in atari
-        ? atari
-        : check(atari, setup === usual ? options : { ...options, frames: 0, screenshots: false });
+      if ('verdict' in atari) return atari;
+      return check(atari, setup === usual ? options : { ...options, frames: 0, screenshots: false });
     });
   }
 
   function run(task: AtariTask): Outcome {
     switch (task.kind) {
       case 'rescue-key':
-        return onEach(setups, (setup) => checkRescueKey(image, setup));
+        return onEach([usual, otherBoardAndTv], (setup) => checkRescueKey(image, setup));
       case 'menu':
-        return onEach(setups, checkMenu);
+        return onEach([usual, otherBoardAndTv], checkMenu);
       case 'cartridge': {
-        const needsNewLogic = placementOf(mapperOf(task.carType))?.needsNewLogic;
-        const suits = ({ hasOldLogic }: Setup): boolean => !(hasOldLogic && needsNewLogic);
-        return checkEntry(task.index, suits, (atari, given) => checkCartridge(atari, task, given));
+        const others = placementOf(mapperOf(task.carType))?.needsNewLogic ? [] : [otherBoardAndTv];
+        return checkEntry(task.index, others, (atari, given) => checkCartridge(atari, task, given));
       }
       case 'program':
-        return checkEntry(
-          task.index,
-          () => true,
-          (atari, given) => checkProgram(atari, task.program, given),
-        );
+        // Loading runs the program's own INIT code, which may refuse NTSC.
+        return checkEntry(task.index, [otherBoard], (atari, given) => checkProgram(atari, task.program, given));
       case 'damaged':
         return failed(task.reason, DAMAGE_HINT);
       case 'banks':

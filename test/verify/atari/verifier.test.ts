@@ -17,7 +17,7 @@ import {
   selfCheckingWithRam,
 } from '../../support/self-check/cartridges.js';
 import { carOf, game, gameCar, gameRom, packCart, theCart } from '../../support/thecart.js';
-import { cartridgeRom, FOREVER, JAM, store } from '../../support/xex.js';
+import { cartridgeRom, FOREVER, initCode, JAM, load, run, segment, store, xex } from '../../support/xex.js';
 
 const BANK = 8 * KB;
 const NOP = 0xea;
@@ -196,4 +196,10 @@ describe('a cartridge', () => {
 test('the menu check gives a picture of the menu', () => {
   const { menu } = outcomesOf(packCart([game(1), game(2)]).build, { screenshots: true });
   expect(new Set(menu.screenshot.pixels).size).toBeGreaterThan(8);
+});
+
+test('a program that refuses NTSC while it loads is ok', () => {
+  const waitForPal = [load(0xd014), 0xc9, 1, 0xd0, -2];
+  const bytes = xex(initCode(0x3000, waitForPal), segment(0x5000, FOREVER), run(0x5000));
+  expect(notOk(outcomesOf(packCart([game(1), { title: 'PAL', file: { name: 'pal.xex', bytes } }]).build))).toEqual([]);
 });
