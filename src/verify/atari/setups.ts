@@ -17,12 +17,8 @@ export interface Setup {
   switchOn(image: Image): Atari;
 }
 
-export interface Setups {
-  /** PAL, and the new logic or a board that starts in bank 0. */
-  usual: Setup;
-  otherBoard: Setup;
-  otherBoardAndTv: Setup;
-}
+/** The usual one has PAL, and the new logic or a board that starts in bank 0. */
+export type Setups = [usual: Setup, otherBoardAndTv: Setup, otherBoard: Setup];
 
 export function setupsOf({ board, carType }: AtariPlan, size: number, roms: SystemRoms): Setups {
   const setup = (name: string, isOther: boolean, tv: 'pal' | 'ntsc'): Setup => {
@@ -38,11 +34,7 @@ export function setupsOf({ board, carType }: AtariPlan, size: number, roms: Syst
     return { name, hasOldLogic, startBank, switchOn };
   };
   const other = board === 'thecart' ? "The!Cart's old logic" : 'a board that starts in its last bank';
-  return {
-    usual: setup('', false, 'pal'),
-    otherBoard: setup(`with ${other}`, true, 'pal'),
-    otherBoardAndTv: setup(`with NTSC and ${other}`, true, 'ntsc'),
-  };
+  return [setup('', false, 'pal'), setup(`with NTSC and ${other}`, true, 'ntsc'), setup(`with ${other}`, true, 'pal')];
 }
 
 export function failed(reason: string, hint?: string): Outcome {

@@ -34,7 +34,7 @@ export function atariVerifier(
   { image, plan }: Pick<Build<AtariPlan>, 'image' | 'plan'>,
   options: VerifyOptions,
 ): (task: AtariTask) => Outcome {
-  const { usual, otherBoard, otherBoardAndTv } = setupsOf(plan, image.size, options.roms);
+  const [usual, otherBoardAndTv, otherBoard] = setupsOf(plan, image.size, options.roms);
   const directory = once(() => readDirectory(image, plan.board));
   const firsts = once(() => firstOfEachKind(directory()));
   const walks = new Map<Setup, MenuWalk>();
