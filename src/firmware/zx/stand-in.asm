@@ -28,8 +28,13 @@ ENTRY   macro address,routine
         jp routine
         endm
 
-restart defl 0
-        rept 7
+; The $FF table sends an IM 2 interrupt to $FFFF, where games put a JR. This DI is its distance, and leads to $FFF4.
+        org 0
+        di
+        jp needs_basic
+
+restart defl 8
+        rept 6
         ENTRY restart,needs_basic
 restart defl restart+8
         endm
@@ -80,7 +85,7 @@ main_codes:
 ; The first and last address of each stretch that a program may enter or read. TypeScript watches all the others.
         public provided,routines
 provided:
-        dw $0038,$0052, $006F,$006F, $007C,$007C, $0205,$022B, $028E,$02B8, $02BF,$02BF, $02C2,$031E
+        dw $0000,$0000, $0038,$0052, $006F,$006F, $007C,$007C, $0205,$022B, $028E,$02B8, $02BF,$02BF, $02C2,$031E
         dw $0333,$0333, $03B5,$03B5, $162C,$162C, $22AA,$22AA, $22B0,$22B0, $38FF,$3FFF
 routines:
 

@@ -1,13 +1,14 @@
 // The page that takes BASIC's place when the user gives no ROM.
 import { noise, readWord } from '../../model/bytes.js';
-import { font, GLYPH_SIZE, glyphs } from '../font.js';
+import { GLYPH_SIZE, glyphs } from '../font.js';
 import { bytes, symbols } from '../generated/zx-stand-in.js';
+import { spectrumFont } from './font.js';
 
 const ROM_SIZE = 0x4000;
 const FONT = 0x3d00;
 /** The Spectrum has it in place of the grave accent. */
 const POUND_AT = FONT + ('`'.charCodeAt(0) - ' '.charCodeAt(0)) * GLYPH_SIZE;
-const POUND = '..####.\n.##..##\n.##....\n#####..\n.##....\n.##....\n#######\n.......';
+const POUND = '.......\n..####.\n.##..##\n#####..\n.##....\n.##....\n#######\n.......';
 /** Below this, the gaps between our entry points are filled with noise: games read ROM for random numbers. */
 const NOISE_FROM = 0x0400;
 
@@ -30,7 +31,7 @@ export function standInRom(): Uint8Array {
   rom.set(bytes);
   const filler = noise(symbols.provided);
   for (let at = NOISE_FROM; at < filler.length; at++) rom[at] ||= filler[at];
-  rom.set(font, FONT);
+  rom.set(spectrumFont(), FONT);
   rom.set(glyphs(POUND), POUND_AT);
   return rom;
 }

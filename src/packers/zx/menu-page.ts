@@ -1,7 +1,8 @@
 // Page 0: the menu, its font and colours, the loader and the directory.
-import { FIRST_CHARACTER, font, GLYPH_SIZE } from '../../firmware/font.js';
+import { FIRST_CHARACTER, GLYPH_SIZE } from '../../firmware/font.js';
 import { bytes as loader } from '../../firmware/generated/zx-loader.js';
 import { symbols as layout, bytes as menu } from '../../firmware/generated/zx-menu.js';
+import { spectrumFont } from '../../firmware/zx/font.js';
 import { type EntryRecord, recordSize, writeRecord } from '../../formats/zx/directory.js';
 import type { ZxSnapshot } from '../../formats/zx/snapshot.js';
 import { type Exit, stateSize, writeState } from '../../formats/zx/stored-snapshot.js';
@@ -54,6 +55,7 @@ export function startMenuPage(count: number, menuColors: MenuColors): PageSpace 
   page.claim(0, [DI, JP, layout.power_on & 0xff, layout.power_on >> 8]);
   page.claim(NMI_HANDLER, RETN);
   page.claim(layout.HEADER, menu);
+  const font = spectrumFont();
   const [loaderAt, tableAt] = [FIXED_PARTS + font.length, FIXED_PARTS + font.length + loader.length];
   page.claim(FIXED_PARTS, font);
   page.claim(loaderAt, loader);

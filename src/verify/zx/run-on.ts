@@ -47,7 +47,8 @@ function watchStandIn(spectrum: Spectrum, report: Report, inProgram: () => boole
     }
   };
   return (pc) => {
-    if (!provided[pc] && !isStandInRoutine(pc)) needsBasic(`it runs the ROM at ${hex(pc)}`);
+    if (pc === 0) needsBasic('it restarts the machine');
+    else if (!provided[pc] && !isStandInRoutine(pc)) needsBasic(`it runs the ROM at ${hex(pc)}`);
   };
 }
 
