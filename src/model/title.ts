@@ -11,11 +11,11 @@ function stemOf(name: string): string {
 
 const spaced = (text: string): string => text.replace(/[_\s]+/g, ' ').trim();
 
-/** "Last Run, The (1984)(Publisher)[!]" is "The Last Run". A name typed all in lower case gets capitals. */
+/** "Last Run, The (1984)(Publisher)[!]" is "The Last Run". A name typed in lower case gets capitals. */
 export function cleanTitle(text: string): string {
   const bare = spaced(text.normalize('NFC').replace(TAG, ' ')).replace(TRAILING_ARTICLE, '$2 $1');
   if (bare === '') return spaced(text);
-  if (/\p{Lu}/u.test(bare)) return bare;
+  if (/^\S*\p{Lu}/u.test(bare)) return bare;
   const words = bare.includes(' ') ? bare : bare.replace(/(?<=\p{L}{2})-(?=[\p{L}\d])/gu, ' ');
   return words.replace(/(?<=^| )(?!v\d)\p{Ll}/gu, (letter) => letter.toUpperCase());
 }

@@ -1,6 +1,6 @@
 // Moves an image to the board or the size that the user asks for, where it can run there.
 import { BANK_SIZE } from '../mappers/atari/storage.js';
-import { type AtariMapper, describeMapper, mappersOfSize } from '../mappers/atari/types.js';
+import { type AtariMapper, describeMapper, findMapper, mappersOfSize } from '../mappers/atari/types.js';
 import { isFilledWith } from '../model/bytes.js';
 import type { SystemRoms } from '../model/cart.js';
 import { createImage, type Image, readImage, touchesRange } from '../model/image.js';
@@ -55,7 +55,7 @@ function ontoBoard(
 ): FoundImage {
   const stored = readImage(found.image);
   const rom = stored.length < BANK_SIZE ? (mapper.wiring?.(stored) ?? stored) : stored;
-  const size = sizeOn(board, rom.length, wanted);
+  const size = sizeOn(board, rom.length, wanted ?? findMapper(carType ?? 0)?.size);
   const types = mappersOfSize(size).filter((candidate) => boardOf(candidate) === board);
   const sameStart = types.find(({ startBank }) => startBank === mapper.startBank);
   const to = mappersOfSize(size).find((type) => type.carType === carType) ?? sameStart ?? types[0];

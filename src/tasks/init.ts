@@ -2,7 +2,7 @@ import { basename, dirname, extname, join, resolve } from 'node:path';
 import { openInputs } from '../manifest/inputs.js';
 import { portableName } from '../manifest/places.js';
 import { pathKind } from '../manifest/read-file.js';
-import { InputError, type Problem, warning } from '../model/problem.js';
+import { attempt, InputError, type Problem, warning } from '../model/problem.js';
 import { cleanTitle, titleFromFileName } from '../model/title.js';
 import { counted, listed, sizeName } from '../model/units.js';
 import { fails } from '../pipeline/options.js';
@@ -82,8 +82,11 @@ function startDrafting(folder: string, options: InitOptions, problems: Problem[]
 async function draftAll(paths: readonly string[], drafting: Drafting): Promise<Drafts> {
   const { inputs, options, problems, keys } = drafting;
   const only = paths.length === 1 ? inputs.tree.at(resolve(paths[0])) : undefined;
-  const workbooks = only?.list?.().filter(({ label }) => /\.tcw$/i.test(label)) ?? [];
+  const workbooks = attempt([], undefined, () => only?.list?.())?.filter(({ label }) => /\.tcw$/i.test(label)) ?? [];
   const place = workbooks.length === 1 ? workbooks[0] : only;
+  if (place && place !== only) {
+    problems.push(warning('workbook-found', `only the workbook ${place.name} is imported`, 'name files or subfolders to take those instead'));
+  }
   const project = place && draftProject(place, drafting);
   if (project) return { carts: await tryDraft(project, inputs, options, problems), strays: [], passedOver: 0 };
   const source = only ? only.path : inputs.tree.base;

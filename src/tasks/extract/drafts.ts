@@ -7,7 +7,8 @@ import type { InputFile } from '../../model/cart.js';
 import { readImage } from '../../model/image.js';
 import { type Problem, warning } from '../../model/problem.js';
 import type { Extracted } from '../../model/target.js';
-import { counted } from '../../model/units.js';
+import { sameBytes } from '../../model/bytes.js';
+import { counted, MB } from '../../model/units.js';
 import { bankSizeOf, type FoundImage } from '../../targets/find-image.js';
 import type { DraftCart, DraftEntry } from '../manifest-text.js';
 import { imageKeys } from '../open-image.js';
@@ -33,13 +34,22 @@ function ownEntry({ title, file, right, disks, ...options }: ExtractedEntry, sav
   return { spec };
 }
 
+/** A small J(atari)Cart that has the CAR type of a large MaxFlash, for older emulators, is repeated to fill it. */
+function boardKeys(found: FoundImage): Pick<DraftCart['keys'], 'target' | 'size' | 'type' | 'carType'> {
+  const { target, image } = found;
+  const keys = { target: target.id, ...imageKeys(found) };
+  if (target.id !== 'maxflash' || image.size < MB) return keys;
+  let size = image.size;
+  while (size > target.bankSize && sameBytes(readImage(image, 0, size / 2), readImage(image, size / 2, size / 2))) size /= 2;
+  return size < image.size ? { ...keys, target: 'jataricart', size } : keys;
+}
+
 function ownDraft(found: FoundImage, { settings, entries }: Extracted, save: Save): Draft {
   const { roms = {}, expertMenu, menu = {}, ...plain } = settings;
   const romNames = Object.entries(roms).flatMap(([key, file]) => (file ? [[key, saveAs(save, key, file)]] : []));
   const keys = {
-    target: found.target.id,
     ...plain,
-    ...imageKeys(found),
+    ...boardKeys(found),
     menu: Object.values(menu).some(Boolean) ? menu : undefined,
     roms: romNames.length > 0 ? Object.fromEntries(romNames) : undefined,
     expertMenu: expertMenu && saveAs(save, 'cartmenu', expertMenu),

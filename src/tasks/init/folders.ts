@@ -1,8 +1,8 @@
 // Drafts from files, folders and archives: a cart for each machine, on the target that suits its files.
 import { resolve } from 'node:path';
 import { findFiles } from '../../manifest/find.js';
-import { type Inputs, isClutter } from '../../manifest/inputs.js';
-import type { Place } from '../../manifest/places.js';
+import { type Inputs, isClutter }   from '../../manifest/inputs.js';
+import { type FileTree, type Place, portableName } from '../../manifest/places.js';
 import type { CartSpec } from '../../manifest/schema.js';
 import { fileKinds } from '../../model/file-kind.js';
 import { limits } from '../../model/limits.js';
@@ -11,7 +11,7 @@ import type { Target } from '../../model/target.js';
 import { counted, KB, MB, sizeName } from '../../model/units.js';
 import { targetNamed } from '../../targets/named.js';
 import type { DraftCart, DraftEntry } from '../manifest-text.js';
-import { entrySpecs, type Family, hasGenres, type Surveyed, survey } from './survey.js';
+import { entrySpecs, type Family, type Surveyed, survey } from './survey.js';
 import { type TrialOptions, tryDraft } from './trial.js';
 
 export interface Drafting {
@@ -35,31 +35,56 @@ export interface Drafts {
 const TOO_MUCH_FOR_JATARICART = 2 * MB;
 const LARGEST_PLAIN_CARTRIDGE = 8 * KB + 16;
 
-/** Each file with the folders above it. A file that is named is never clutter. */
-function gather(paths: readonly string[], { tree }: Inputs): { places: Map<Place, string[]>; passedOver: number } {
-  const places = new Map<Place, string[]>();
+/** A folder or an archive that cannot be listed becomes one file that cannot be read, so that the search goes on. */
+function forgiving(place: Place): Place {
+  const { list } = place;
+  const children = (): Place[] => {
+    try {
+      return list?.().map(forgiving) ?? [];
+    } catch (thrown) {
+      const read = (): never => {
+        throw thrown;
+      };
+      return [{ ...place, list: undefined, read }];
+    }
+  };
+  return list ? { ...place, list: children } : place;
+}
+
+/** With several paths, the folder that was given is itself a genre. */
+function foldersBetween(root: Place | undefined, file: Place, includingRoot: boolean): string[] {
+  if (!root?.list) return [];
+  const depth = root.name === '.' ? 0 : root.name.split('/').length - Number(includingRoot);
+  const folders = file.name.split('/').slice(depth, -1);
+  return folders.filter((folder) => folder !== '..' && !/\.zip$/i.test(folder));
+}
+
+/** A file that is named is never clutter. */
+function gather(paths: readonly string[], inputs: Inputs): { files: Surveyed[]; passedOver: number } {
+  const at: FileTree['at'] = (path) => {
+    const place = inputs.tree.at(path);
+    return place && forgiving(place);
+  };
+  const files = new Map<string, Surveyed>();
   let [passedOver, total] = [0, 0];
   for (const path of paths) {
-    const { files, searched } = findFiles(tree, resolve(path));
-    const root = tree.at(resolve(path));
-    const rootDepth = root && root.name !== '.' ? root.name.split('/').length : 0;
-    for (const place of files) {
-      const isWanted = !searched || !isClutter(place);
-      const below = root ? place.name.split('/').slice(rootDepth - (paths.length > 1 ? 1 : 0), -1) : [];
-      if (isWanted)
-        places.set(
-          place,
-          below.filter((folder) => !/\.zip$/i.test(folder) && folder !== '..'),
-        );
-      else passedOver++;
-      total += isWanted ? survey(place, []).size : 0;
-      if (places.size > limits.entries || total > limits.inputBytes) {
+    const found = findFiles({ ...inputs.tree, at }, portableName(inputs.tree.base, resolve(path)));
+    const root = inputs.tree.at(resolve(path));
+    for (const place of found.files) {
+      if (found.searched && isClutter(place)) {
+        passedOver++;
+        continue;
+      }
+      const file = survey(place, foldersBetween(root, place, paths.length > 1));
+      files.set(file.name, file);
+      total += file.size;
+      if (files.size > limits.entries || total > limits.inputBytes) {
         const limit = `${counted(limits.entries, 'file')} or ${sizeName(limits.inputBytes)}`;
         throw new InputError('limit', `${path} holds more than ${limit}`, 'name a folder further down');
       }
     }
   }
-  return { places, passedOver };
+  return { files: [...files.values()], passedOver };
 }
 
 /** In the order that they are tried. */
@@ -68,7 +93,7 @@ function targetsFor(family: Family, files: readonly Surveyed[]): string[] {
   if (family === 'cpc') return ['cpc-plus', 'cpc-dandanator'];
   const hasBanks = files.some(({ kind, size }) => ['car', 'rom'].includes(kind) && size > LARGEST_PLAIN_CARTRIDGE);
   const isLarge = files.reduce((sum, { size }) => sum + size, 0) > TOO_MUCH_FOR_JATARICART;
-  return hasBanks || isLarge || hasGenres(files) ? ['thecart'] : ['jataricart', 'thecart'];
+  return hasBanks || isLarge ? ['thecart'] : ['jataricart', 'thecart'];
 }
 
 const failures = (carts: readonly DraftCart[]): number =>
@@ -100,8 +125,7 @@ async function draftFamily(family: Family, files: readonly Surveyed[], drafting:
 
 export async function draftFolders(paths: readonly string[], drafting: Drafting): Promise<Drafts> {
   const { target, inputs } = drafting;
-  const { places, passedOver } = gather(paths, inputs);
-  const files = [...places].map(([place, folders]) => survey(place, folders));
+  const { files, passedOver } = gather(paths, inputs);
   const families = target ? [target.family] : [...new Set(files.flatMap(({ family }) => family ?? []))];
   if (families.length > 1 && (drafting.keys.size !== undefined || drafting.keys.roms)) {
     throw new InputError(

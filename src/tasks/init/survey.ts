@@ -81,10 +81,6 @@ function diskSets(files: readonly Surveyed[]): Surveyed[][] {
   return [...sets.values()];
 }
 
-export function hasGenres(files: readonly Surveyed[]): boolean {
-  return genresOf(files).some(Boolean);
-}
-
 export function entrySpecs(files: readonly Surveyed[], { entryKeys }: Target): EntrySpec[] {
   const sets = entryKeys.includes('disks') ? diskSets(files) : files.map((file) => [file]);
   const firsts = sets.map(([first]) => first);
