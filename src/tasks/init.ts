@@ -85,7 +85,13 @@ async function draftAll(paths: readonly string[], drafting: Drafting): Promise<D
   const workbooks = attempt([], undefined, () => only?.list?.())?.filter(({ label }) => /\.tcw$/i.test(label)) ?? [];
   const place = workbooks.length === 1 ? workbooks[0] : only;
   if (place && place !== only) {
-    problems.push(warning('workbook-found', `only the workbook ${place.name} is imported`, 'name files or subfolders to take those instead'));
+    problems.push(
+      warning(
+        'workbook-found',
+        `only the workbook ${place.name} is imported`,
+        'name files or subfolders to take those instead',
+      ),
+    );
   }
   const project = place && draftProject(place, drafting);
   if (project) return { carts: await tryDraft(project, inputs, options, problems), strays: [], passedOver: 0 };

@@ -143,7 +143,8 @@ export function openFound(found: FoundImage, given: Partial<Settings>, problems:
     formats: [],
     ...given,
     ...keys,
-    size: keys.size ?? given.size, carType: given.carType ?? keys.carType,
+    size: keys.size ?? given.size,
+    carType: given.carType ?? keys.carType,
   };
   const history = freshHistory();
   const opened = target.open(

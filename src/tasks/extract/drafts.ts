@@ -3,11 +3,11 @@ import { writeCar } from '../../formats/atari/car.js';
 import { readStudioImage, type StudioEntry } from '../../formats/atari/studio-image.js';
 import type { EntrySpec } from '../../manifest/schema.js';
 import type { ExtractedEntry } from '../../model/build.js';
+import { sameBytes } from '../../model/bytes.js';
 import type { InputFile } from '../../model/cart.js';
 import { readImage } from '../../model/image.js';
 import { type Problem, warning } from '../../model/problem.js';
 import type { Extracted } from '../../model/target.js';
-import { sameBytes } from '../../model/bytes.js';
 import { counted, MB } from '../../model/units.js';
 import { bankSizeOf, type FoundImage } from '../../targets/find-image.js';
 import type { DraftCart, DraftEntry } from '../manifest-text.js';
@@ -40,7 +40,8 @@ function boardKeys(found: FoundImage): Pick<DraftCart['keys'], 'target' | 'size'
   const keys = { target: target.id, ...imageKeys(found) };
   if (target.id !== 'maxflash' || image.size < MB) return keys;
   let size = image.size;
-  while (size > target.bankSize && sameBytes(readImage(image, 0, size / 2), readImage(image, size / 2, size / 2))) size /= 2;
+  while (size > target.bankSize && sameBytes(readImage(image, 0, size / 2), readImage(image, size / 2, size / 2)))
+    size /= 2;
   return size < image.size ? { ...keys, target: 'jataricart', size } : keys;
 }
 

@@ -1,7 +1,7 @@
 // Drafts from files, folders and archives: a cart for each machine, on the target that suits its files.
 import { resolve } from 'node:path';
 import { findFiles } from '../../manifest/find.js';
-import { type Inputs, isClutter }   from '../../manifest/inputs.js';
+import { type Inputs, isClutter } from '../../manifest/inputs.js';
 import { type FileTree, type Place, portableName } from '../../manifest/places.js';
 import type { CartSpec } from '../../manifest/schema.js';
 import { fileKinds } from '../../model/file-kind.js';
