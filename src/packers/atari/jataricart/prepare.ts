@@ -2,7 +2,7 @@
 import { BANK_SIZE, ERASED } from '../../../mappers/atari/storage.js';
 import { describeMapper } from '../../../mappers/atari/types.js';
 import type { Entry, Settings } from '../../../model/cart.js';
-import { InputError } from '../../../model/problem.js';
+import { InputError, warning } from '../../../model/problem.js';
 import type { Prepared } from '../../../model/target.js';
 import { detectCartridge } from '../../../verify/atari/detection.js';
 import { type AtariProgram, isCartridge, prepareProgram } from '../program.js';
@@ -22,6 +22,8 @@ export type BoardItem = AtariProgram | BankCartridge;
 /** The standard 2K, 4K and 8K cartridges. */
 const BANK_TYPES = [57, 58, 1];
 
+const PROGRAM_KEYS = ['basic', 'method', 'stub'] as const;
+
 export const isProgram = (item: BoardItem): item is AtariProgram => 'starter' in item;
 
 /** A small ROM shows at the top of the window. */
@@ -36,6 +38,9 @@ export function prepareEntry(entry: Entry, settings: Settings): Prepared<BoardIt
   if (!file || !isCartridge(entry)) return prepareProgram(entry, settings, 'jataricart');
   const { mapper, rom, problems, notes } = detectCartridge({ file, type, path }, settings.roms);
   const { carType } = mapper;
+  for (const key of PROGRAM_KEYS.filter((name) => entry[name] !== undefined)) {
+    problems.push(warning('ignored-key', `\`${key}\` means nothing for a cartridge`, 'remove it', [...path, key]));
+  }
   if (BANK_TYPES.includes(carType)) {
     return { item: { kind: 'cartridge', carType, size: rom.length, data: bankOf(rom) }, problems, notes };
   }

@@ -5,7 +5,7 @@ import type { Board } from '../../../formats/atari/directory.js';
 import { type LoadPlan, loaderSizes, MAX_LOADED_BYTES, writeStoredXex } from '../../../formats/atari/stored-xex.js';
 import { readXex, type Segment, segmentRange, touches, writeXex } from '../../../formats/atari/xex.js';
 import type { EntryOptions, SystemRoms } from '../../../model/cart.js';
-import { InputError } from '../../../model/problem.js';
+import { InputError, type Problem, warning } from '../../../model/problem.js';
 import type { Prepared } from '../../../model/target.js';
 import { byteCount, hex, sizeName } from '../../../model/units.js';
 import { CARTRIDGE_16K, CCTL, CCTL_END, WINDOW, WINDOW_END } from '../../../verify/atari/xex/addresses.js';
@@ -83,6 +83,13 @@ function notesOn({ loader, compress }: LoadPlan): string[] {
   return [`stored uncompressed: it leaves room only for the small loader, at ${hex(loader.address)}`];
 }
 
+function coveredProblems({ basic }: LoadPlan, { covered: [segment] }: Trial): Problem[] {
+  if (!segment) return [];
+  const underBasic = basic && touches(segment, WINDOW, WINDOW_END - 1);
+  const message = `its segment ${segmentRange(segment)} loads while ${underBasic ? 'BASIC' : 'a ROM'} covers that RAM, so those bytes are lost`;
+  return [warning('segment-under-rom', message, underBasic ? 'leave `basic` out' : 'they are lost under DOS too')];
+}
+
 export function prepareSegments(
   segments: Segment[],
   options: ExecutableOptions,
@@ -99,7 +106,7 @@ export function prepareSegments(
     size: writeXex(segments).length,
     task: { kind: 'executable', plan, segments },
   };
-  return { item, problems: [], notes: notesOn(plan) };
+  return { item, problems: coveredProblems(plan, trial), notes: notesOn(plan) };
 }
 
 /** Throws InputError for a file that cannot be loaded. */
@@ -115,5 +122,5 @@ export function prepareExecutable(
   }
   const { segments, problems } = readXex(file);
   const prepared = prepareSegments(segments, options, roms, board);
-  return { ...prepared, item: { ...prepared.item, size: file.length }, problems };
+  return { ...prepared, item: { ...prepared.item, size: file.length }, problems: [...problems, ...prepared.problems] };
 }

@@ -23,10 +23,13 @@ const STUCK_FRAMES = 100;
 const failed = (reason: string, hint?: string): Outcome => ({ verdict: 'failed', reason, hint });
 const stopped = ({ verdict, message }: Stop, when: string): Outcome => ({ verdict, reason: `${when}, ${message}` });
 
+const isRunVector = ({ address, bytes }: Segment): boolean => address === RUNAD && bytes.length <= 2;
+
 /** The same file on two machines: `atari` has our cartridge. Methods give an outcome only when the check is over. */
 class Comparison {
   /** Set once an INIT has not come back; from then on, INITs are not run. */
   private skipsInits = false;
+  readonly notes: string[] = [];
   private readonly budget: () => number;
   /** The two machines where the program takes over for good. */
   started: { atari: Atari; reference: Atari; name: string } | undefined;
@@ -41,10 +44,11 @@ class Comparison {
 
   load(segments: readonly Segment[]): Outcome | undefined {
     let arrivals: Arrival[] = [];
-    for (const segment of segments) {
+    const lastContent = segments.findLastIndex((segment) => !isRunVector(segment));
+    for (const [index, segment] of segments.entries()) {
       arrivals.push(arrive(this.reference, segment));
       if (!callsInit(segment)) continue;
-      const outcome = this.reach(INITAD, arrivals) ?? this.runInit();
+      const outcome = this.reach(INITAD, arrivals) ?? this.runInit(index < lastContent);
       if (outcome) return outcome;
       arrivals = [];
     }
@@ -87,12 +91,14 @@ class Comparison {
     return entered;
   }
 
-  private runInit(): Outcome | undefined {
+  private runInit(moreToLoad: boolean): Outcome | undefined {
     if (!this.skipsInits) {
       const name = `in its INIT routine at ${hex(this.reference.cpu.pc)}`;
       const entry = this.reference.clone();
       const frames = this.budget();
       if (finishInit(this.reference, frames)) return this.followInit(name, 2 * frames + STUCK_FRAMES);
+      if (moreToLoad && this.reference.stop) return stopped(this.reference.stop, `${name}, even in a direct load`);
+      if (moreToLoad) this.notes.push(`it stays ${name}, so what follows was only unpacked and compared`);
       // The program lives in this INIT. The rest is checked on copies that return from it, and from later ones, at once.
       this.started = { atari: this.atari, reference: entry.clone(), name };
       [this.atari, this.reference, this.skipsInits] = [this.atari.clone(), entry, true];
@@ -129,7 +135,7 @@ function reachLoader(atari: Atari, { loader }: LoadPlan): Outcome | undefined {
 export function checkExecutable(atari: Atari, { plan, segments }: ExecutableTask, options: VerifyOptions): Outcome {
   const comparison = new Comparison(atari, startReference(plan, segments, options.roms), plan);
   const outcome = reachLoader(atari, plan) ?? comparison.load(segments) ?? runOn(comparison, options);
-  return options.screenshots ? { ...outcome, screenshot: atari.picture() } : outcome;
+  return { ...outcome, notes: comparison.notes, screenshot: options.screenshots ? atari.picture() : undefined };
 }
 
 function runOn({ started }: Comparison, { frames = DEFAULT_FRAMES }: VerifyOptions): Outcome {

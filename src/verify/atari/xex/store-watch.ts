@@ -14,6 +14,8 @@ export interface Arrival {
 /** What the loader stores on its own account. */
 const HOUSEKEEPING = [at.CRITIC, at.DMACTL, at.WSYNC, at.NMIEN];
 
+const WINDOW: Span = { start: at.WINDOW, end: at.WINDOW_END };
+
 const within = ({ start, end }: Span, address: number): boolean => address >= start && address < end;
 
 /** Loads a segment into the reference machine. */
@@ -51,7 +53,14 @@ export class StoreWatch {
   }
 
   onStore(address: number, value: number): void {
-    if (!this.loaderIsRunning || this.fault) return;
+    if (this.fault) return;
+    if (!this.loaderIsRunning) {
+      const { instructionAddress } = this.atari.cpu;
+      if (this.atari.trig3 && within(WINDOW, instructionAddress)) {
+        this.fault = `an interrupt finds the cartridge in place of its handler at ${hex(instructionAddress)}`;
+      }
+      return;
+    }
     if (address !== this.awaited) {
       if (!this.isHousekeeping(address)) this.fault = `the loader stores to ${hex(address)} out of turn`;
       return;
