@@ -23,9 +23,9 @@ const SET_UP_CRTC = 'set the CRTC registers first of all';
 /** Things that work in an emulator, which starts tidy, and may not on a machine. */
 const START_UP_RULES: readonly Rule[] = [
   [
-    'reads-unrefreshed-ram',
+    'writes-unrefreshed-ram',
     'ram-before-crtc',
-    ({ value }) => `it reads ${hex(value)}, which it wrote before the CRTC was set up and RAM was being refreshed`,
+    ({ value }) => `it writes RAM at ${hex(value)} before setting up the CRTC, which refreshes RAM`,
     SET_UP_CRTC,
   ],
   [
@@ -117,11 +117,16 @@ function judge(run: Run, plan: CpcPlan): Outcome {
   return unmodelled ? { verdict: 'unknown', reason: `${crashed}, after using ${unmodelled}` } : failed(crashed);
 }
 
-function warningsOf({ trace }: Run, plan: CpcPlan): Problem[] {
-  const warnings = START_UP_RULES.flatMap(([deed, code, message, hint]) => {
+function startUpWarnings(trace: Trace): Problem[] {
+  return START_UP_RULES.flatMap(([deed, code, message, hint]) => {
     const sighting = trace.deeds.get(deed);
     return sighting ? [warning(code, `at ${hex(sighting.at)} ${message(sighting)}`, hint)] : [];
   });
+}
+
+/** For a program that has not failed. */
+function laterWarnings(trace: Trace, plan: CpcPlan): Problem[] {
+  const warnings: Problem[] = [];
   const paging = foreignPaging(trace, plan);
   if (paging) warnings.push(paging.problem);
   const empty = [...trace.banksSelected].find(([bank]) => !plan.readableBanks.includes(bank));
@@ -142,7 +147,7 @@ function needsOf({ deeds }: Trace): string[] {
   const [unlock, paging] = [deeds.get('unlocks-asic'), deeds.get('pages-extra-ram')];
   return [
     ...(unlock ? [`uses Plus features: it unlocks the ASIC at ${hex(unlock.at)}`] : []),
-    ...(paging ? [`uses 128K: it selects RAM configuration ${hex(paging.value, 2)} at ${hex(paging.at)}`] : []),
+    ...(paging ? [`uses 128K: it selects RAM configuration ${paging.value & 7} at ${hex(paging.at)}`] : []),
   ];
 }
 
@@ -162,7 +167,8 @@ export function checkBanks(cartridge: Uint8Array, bench: Bench): Outcome {
   const { plan, roms, frames } = bench;
   const run = boot(cpcMappers[plan.board], cartridge, roms, frames);
   const outcome = { ...judge(run, plan), screenshot: bench.screenshots ? takePicture(run.cpc) : undefined };
-  if (outcome.verdict === 'failed') return outcome;
+  const warnings = startUpWarnings(run.trace);
+  if (outcome.verdict === 'failed') return { ...outcome, warnings };
   const runsOn = outcome.verdict === 'ok' ? hardwareFor(run.trace, cartridge, bench) : undefined;
-  return { ...outcome, warnings: warningsOf(run, plan), notes: needsOf(run.trace), runsOn };
+  return { ...outcome, warnings: [...warnings, ...laterWarnings(run.trace, plan)], notes: needsOf(run.trace), runsOn };
 }

@@ -1,4 +1,5 @@
 // Watches a running program, and keeps the first time that it does each thing worth knowing.
+import { BASE_RAM } from '../../formats/cpc/snapshot.js';
 import type { Cpc, Watcher } from '../../machines/cpc/cpc.js';
 import { CRTC } from '../../machines/cpc/crtc.js';
 import { GATE_ARRAY, isRmr2, ppiPort, reaches } from '../../machines/cpc/ports.js';
@@ -21,7 +22,7 @@ export type Deed =
   | 'sets-stack'
   | 'runs-unset-ram'
   | 'reads-unset-ram'
-  | 'reads-unrefreshed-ram'
+  | 'writes-unrefreshed-ram'
   | 'reads-unset-upper-rom'
   | 'uses-unset-stack'
   | 'uses-unset-ppi'
@@ -35,7 +36,7 @@ export interface Sighting {
 }
 
 /** Bits of `ramUse`. */
-const [WRITTEN, READ_BEFORE_WRITTEN, UNREFRESHED] = [1, 2, 4];
+const [WRITTEN, READ_BEFORE_WRITTEN] = [1, 2];
 /** Without these there is no steady sync, and so no picture, interrupt or RAM refresh. */
 const TIMING_REGISTERS = [CRTC.horizontalTotal, CRTC.syncWidths, CRTC.verticalTotal, CRTC.lastRaster];
 const OPCODE = { ei: 0xfb, extended: 0xed, loadSp: 0x31, loadSpFromHl: 0xf9, loadSpFromMemory: 0x7b };
@@ -97,7 +98,9 @@ export class Trace implements Watcher {
   write(address: number, isCommand: boolean): void {
     const { cpu, dandanator } = this.cpc;
     const index = this.cpc.ramIndex(address);
-    this.ramUse[index] = (this.ramUse[index] & READ_BEFORE_WRITTEN) | WRITTEN | (this.crtcIsSet ? 0 : UNREFRESHED);
+    this.ramUse[index] |= WRITTEN;
+    if (index >= BASE_RAM) this.note('pages-extra-ram', this.cpc.chips.ramConfig);
+    if (!isCommand && !this.crtcIsSet) this.note('writes-unrefreshed-ram', address);
     if (address === UNSET_STACK && cpu.sp === address && !this.deeds.has('sets-stack')) {
       this.note('uses-unset-stack', address);
     }
@@ -115,7 +118,8 @@ export class Trace implements Watcher {
     if (reaches.gateArray(port) && value >> 6 === GATE_ARRAY.color) this.note('sets-color', value);
     if (reaches.gateArray(port) && value >> 6 === GATE_ARRAY.rmr) this.note('sets-rmr', value);
     if (reaches.gateArray(port) && isRmr2(value) && asic.unlocked) this.first(this.banksSelected, value & 7, value);
-    if (reaches.ramConfig(port, value) && value & 7) this.note('pages-extra-ram', value);
+    // Higher values are for larger expansions, or strays; they count once the RAM is written.
+    if (reaches.ramConfig(port, value) && value > 0xc0 && value <= 0xc7) this.note('pages-extra-ram', value & 7);
     if (reaches.crtcWrite(port)) this.unsetTiming.delete(chips.crtcSelected);
     if (reaches.crtcSelect(port)) seeCrtcSelect(this.asic, value);
     if (this.asic.unlocked) this.note('unlocks-asic', value);
@@ -128,7 +132,6 @@ export class Trace implements Watcher {
 
   private readRam(address: number): void {
     const index = this.cpc.ramIndex(address);
-    if (this.ramUse[index] & UNREFRESHED) this.note('reads-unrefreshed-ram', address);
     if (this.ramUse[index] !== 0) return;
     this.ramUse[index] = READ_BEFORE_WRITTEN;
     this.note('reads-unset-ram', address);
