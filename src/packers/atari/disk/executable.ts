@@ -63,8 +63,7 @@ function leansOnLoader(file: LoadedFile, setup: DriveSetup): boolean {
   let loaderMemory: Uint8Array | undefined;
   let programUse: Uint8Array | undefined;
   const isLoaded = ({ session }: DriveRun): boolean => session.reads.at(-1)?.sector === file.sectors.at(-1);
-  new DriveRun({
-    ...setup,
+  new DriveRun(setup, {
     tracksUsage: true,
     onRequest: ({ sector }, run) => {
       if (sector === file.sectors[0]) loaderMemory ??= run.usage.slice(0, 0x10000);

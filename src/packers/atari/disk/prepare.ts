@@ -8,6 +8,7 @@ import { type FileKind, fileKinds } from '../../../model/file-kind.js';
 import { attempt, error, hasErrors, InputError, type Problem, warning } from '../../../model/problem.js';
 import type { Prepared } from '../../../model/target.js';
 import { counted, hex } from '../../../model/units.js';
+import type { DriveSetup } from '../../../verify/atari/disk/drive-run.js';
 import { checkProgram } from '../../../verify/atari/program.js';
 import type { AtariProgram } from '../program-item.js';
 import { prepareExecutable } from '../xex/prepare.js';
@@ -63,7 +64,7 @@ function asExecutable(trial: Trial, entry: Entry, board: Board): Prepared<AtariP
   return { item: { ...program, kind: 'disk', method: 'executable' }, problems: [], notes };
 }
 
-function notesOn(serving: Serving, disks: readonly DiskImage[]): string[] {
+function notesOn(serving: Serving, { disks, ignoresOwnSerialCode }: DriveSetup): string[] {
   const { method, stub, patches, holdsPortB } = serving;
   const how = method === 'patch' ? `${counted(patches.length / 2, 'patched call')}` : 'a copy of the OS in RAM';
   const unseen = method === 'patch' ? countLookalikes(applyPatches(disks, patches)) : 0;
@@ -72,6 +73,7 @@ function notesOn(serving: Serving, disks: readonly DiskImage[]): string[] {
     unseen > 0 &&
       `${counted(unseen, 'place')} on the disk may be a call that the trial did not reach; ` +
         'if it stops loading later on, try `method: os-copy`',
+    ignoresOwnSerialCode === true && 'it tries its own serial code first, so a real drive 1 must be off',
     disks.length > 1 && `SHIFT+CONTROL+1 to ${disks.length % MAX_DISKS} change the disk`,
   ].filter((note) => note !== false);
 }
@@ -102,5 +104,5 @@ export function prepareDisk(entry: Entry, files: InputFile[], roms: SystemRoms, 
     problems.push({ ...refusal(trial), severity: 'warning', hint: 'it is in the image because of `verify: false`' });
     serving = trial.bestGuess();
   }
-  return { item: diskProgram({ disks, serving, board }), problems, notes: notesOn(serving, disks) };
+  return { item: diskProgram({ disks, serving, board }), problems, notes: notesOn(serving, trial.setup) };
 }

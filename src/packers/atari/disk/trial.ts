@@ -18,8 +18,8 @@ import { isFilledWith } from '../../../model/bytes.js';
 import type { EntryOptions, SystemRoms } from '../../../model/cart.js';
 import { hex } from '../../../model/units.js';
 import { CartridgeRun } from '../../../verify/atari/disk/cartridge-run.js';
-import { findMismatch, Reference } from '../../../verify/atari/disk/check.js';
 import { DriveRun, type DriveSetup } from '../../../verify/atari/disk/drive-run.js';
+import { Reference } from '../../../verify/atari/disk/reference.js';
 import { describeDisk } from '../../../verify/atari/disk/requests.js';
 import { usualTiming } from '../../../verify/atari/disk/session.js';
 import { STACK_PAGE, WINDOW } from '../../../verify/atari/xex/addresses.js';
@@ -60,14 +60,14 @@ export class Trial {
     private readonly board: Board,
     roms: SystemRoms,
   ) {
-    this.setup = { disks, basic: wishes.basic ?? false, roms, timing: usualTiming };
+    const setup = { disks, basic: wishes.basic ?? false, roms, timing: usualTiming };
     this.calls = new CallLog(disks);
-    this.reference = new Reference({
-      ...this.setup,
+    this.reference = new Reference(setup, {
       tracksUsage: true,
       onCall: (entry, run) => this.calls.note(entry, run),
       onRequest: (_, { usage }) => this.usageWhileLoading.set(usage.subarray(0, WINDOW)),
     });
+    this.setup = this.reference.setup;
   }
 
   /** The first way whose run matches the run from the drive. */
@@ -138,7 +138,7 @@ export class Trial {
     if (patches.length === 0) return true;
     const { siov, dskinv } = this.stubAt(stub);
     const disks = applyPatches(this.disks, patches);
-    const { usage } = new DriveRun({ ...this.setup, disks, aliases: { siov, dskinv }, tracksUsage: true });
+    const { usage } = new DriveRun({ ...this.setup, disks, aliases: { siov, dskinv } }, { tracksUsage: true });
     return this.reference.first.usage.every((use, at) => ((use ^ usage[at]) & EXECUTED) === 0);
   }
 
@@ -147,7 +147,7 @@ export class Trial {
     const atari = switchOnWith(diskProgram(set), this.board, this.setup.roms);
     if (!atari) return serving; // the packer will say by how much it is too large
     const run = new CartridgeRun(atari, set, usualTiming);
-    const mismatch = findMismatch(run, this.reference, serving.stub);
+    const mismatch = this.reference.mismatch(run);
     if (!mismatch) return serving;
     if (run.hidesHandler && !serving.blankOnly) return this.tryServing({ ...serving, blankOnly: true });
     this.fail(serving.method, mismatch);

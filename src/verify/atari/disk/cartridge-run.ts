@@ -30,7 +30,7 @@ export class CartridgeRun implements Server {
   /** The program took over the keyboard and then got another key, so the rest of the run says nothing. */
   missedSwap = false;
   private readonly session: Session;
-  private readonly stub: Stub;
+  readonly stub: Stub;
   private readonly disks: Disk[];
   private stubCode: Uint8Array = new Uint8Array();
   private readonly osJump: Uint8Array;
@@ -46,6 +46,7 @@ export class CartridgeRun implements Server {
     this.disks = applyPatches(disks, serving.patches);
     this.stub = stubAt(serving.stub, board, disks.length);
     this.osJump = atari.peekBytes(SIOV, JUMP_SIZE);
+    atari.hooks = { serial: () => this.session.noteSerialByte() };
     if (atari.runUntil(BOOT_START, START_FRAMES) && atari.runUntil(this.stub.dskinv, START_FRAMES)) {
       this.stubCode = this.stubCodeNow();
       this.followCall();

@@ -33,6 +33,11 @@ export interface DriveSetup {
   delay?: number;
   /** For patched disks: addresses that do the work of the OS's entries. */
   aliases?: { siov: number; dskinv: number };
+  /** The drive does not answer the program's own serial code, just as a cartridge cannot. */
+  ignoresOwnSerialCode?: boolean;
+}
+
+export interface Observers {
   /** Keeps a map of the memory that is used. */
   tracksUsage?: boolean;
   /** Called before each request is answered. */
@@ -43,7 +48,6 @@ export interface DriveSetup {
   watch?: { address: number; onReach(run: DriveRun): void };
 }
 
-const COMMAND_FRAME_SIZE = 5;
 /** By its third try at sector 1, the OS has said BOOT ERROR twice. */
 const MAX_BOOT_TRIES = 2;
 const JUMP_SIZE = 3;
@@ -54,10 +58,10 @@ export class DriveRun implements Server {
   readonly run: Run;
   /** From the first request on, if asked for. */
   usage: Uint8Array = new Uint8Array();
-  /** Where the program sends its own commands to the drive. */
-  private serialCode: number | undefined;
-  private serialBytes = 0;
-  private lastSender = 0;
+  /** The first sector that the program's own serial code asks for, and where that code is. */
+  ownRead: { sector: number; from: number } | undefined;
+  /** Where the program has sent a command byte from, since it last called the OS. */
+  private sender: number | undefined;
   private bootTries = 0;
   private programCalls = 0;
   private returnedToOs = false;
@@ -65,7 +69,10 @@ export class DriveRun implements Server {
   private osExit: number | undefined;
   private readonly osJump: Uint8Array;
 
-  constructor(private readonly setup: DriveSetup) {
+  constructor(
+    private readonly setup: DriveSetup,
+    private readonly observers: Observers = {},
+  ) {
     const { disks, roms, basic, timing, tv } = setup;
     const atari = new Atari({ disk: forDrive(disks[0]), tv, os: roms.os?.bytes, basic: roms.basic?.bytes });
     this.atari = atari;
@@ -79,8 +86,8 @@ export class DriveRun implements Server {
   /** Why no cartridge can run this disk, if that is so. */
   get obstacle(): Outcome | undefined {
     const { stop, keysPressed } = this.run;
-    if (this.serialCode !== undefined) {
-      const reason = `its loader drives the serial port itself (at ${hex(this.serialCode)}), where a cartridge cannot answer`;
+    if (this.ownRead) {
+      const reason = `its loader drives the serial port itself (at ${hex(this.ownRead.from)}), where a cartridge cannot answer`;
       return { verdict: 'failed', reason, hint: 'look for an executable, or a version that loads through the OS' };
     }
     const noBoot = (why: string, hint?: string): Outcome => ({
@@ -99,7 +106,7 @@ export class DriveRun implements Server {
   }
 
   traps(): number[] {
-    const { aliases, watch } = this.setup;
+    const [{ aliases }, { watch }] = [this.setup, this.observers];
     const exits = this.osExit === undefined ? [] : [COLDSV, this.osExit];
     return [SIOV, DSKINV, ...exits, ...Object.values(aliases ?? {}), ...(watch ? [watch.address] : [])];
   }
@@ -109,8 +116,8 @@ export class DriveRun implements Server {
   }
 
   onTrap(address: number): void {
-    const { atari, setup } = this;
-    if (address === setup.watch?.address) setup.watch.onReach(this);
+    const { atari, setup, observers } = this;
+    if (address === observers.watch?.address) observers.watch.onReach(this);
     else if (address === setup.aliases?.siov) atari.cpu.pc = SIOV;
     else if (address === setup.aliases?.dskinv) atari.cpu.pc = DSKINV;
     // A program may keep code of its own in the RAM under the OS.
@@ -123,17 +130,18 @@ export class DriveRun implements Server {
   }
 
   private onEntry(entry: number): void {
-    const { atari, setup, session } = this;
+    const { atari, setup, observers, session } = this;
     const caller = atari.cpu.instructionAddress;
     this.begin();
-    this.serialBytes = 0;
+    this.sender = undefined;
+    this.onSwap();
     if (caller < OS_START || atari.ramOffset(caller) >= 0) {
       this.programCalls++;
-      setup.onCall?.(entry, this);
+      observers.onCall?.(entry, this);
     }
     if (entry === DSKINV) return;
     const request = readRequest(atari);
-    setup.onRequest?.(request, this);
+    observers.onRequest?.(request, this);
     this.note(request);
     const reply = answer(setup.disks[session.disk], request);
     this.markWritten(request.buffer, reply.data.length);
@@ -146,7 +154,7 @@ export class DriveRun implements Server {
     if (this.osExit !== undefined) return;
     this.osExit = this.atari.peekWord(DOSVEC);
     this.atari.release();
-    if (this.setup.tracksUsage) this.usage = this.atari.trackUsage();
+    if (this.observers.tracksUsage) this.usage = this.atari.trackUsage();
   }
 
   private note(request: Pick<Request, 'isForDrive1' | 'command' | 'sector'>): void {
@@ -164,16 +172,17 @@ export class DriveRun implements Server {
   }
 
   private onSerialByte(pc: number): void {
-    this.serialBytes++;
-    this.lastSender = pc;
+    if (!this.session.noteSerialByte()) return;
+    this.sender = pc;
+    if (this.setup.ignoresOwnSerialCode) this.atari.disk = undefined;
   }
 
   /** A command that came by neither entry: from inside the OS, or from the program's own serial code. */
   private onSerialCommand({ command, sector }: DiskCommand): void {
     this.begin();
-    if (this.serialBytes < COMMAND_FRAME_SIZE) this.note({ isForDrive1: true, command, sector });
+    if (this.sender === undefined) this.note({ isForDrive1: true, command, sector });
     else if (command === READ_SECTOR) {
-      this.serialCode = this.lastSender;
+      this.ownRead = { sector, from: this.sender };
       this.session.end();
     }
   }

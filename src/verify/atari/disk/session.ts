@@ -45,6 +45,7 @@ const MAX_FRAMES = 6000;
 const REPEAT_FRAMES = 0.25;
 /** Hooks cannot pause the machine, so it runs in slices. */
 const SLICE_FRAMES = 5;
+const [PBCTL, COMMAND_LINE, COMMAND_ASSERTED] = [0xd303, 0x38, 0x30];
 const FRAME_CYCLES = 312 * 114;
 
 export class Session implements Run {
@@ -70,6 +71,13 @@ export class Session implements Run {
       this.reads.push({ disk: this.disk, sector });
       this.quietFrames = 0;
     } else this.spend(REPEAT_FRAMES);
+  }
+
+  /** A program that is calling a device itself is not idle. False for a write that only clears POKEY. */
+  noteSerialByte(): boolean {
+    const isCommand = (this.atari.peek(PBCTL) & COMMAND_LINE) === COMMAND_ASSERTED;
+    if (isCommand) this.quietFrames = 0;
+    return isCommand;
   }
 
   play(server: Server, diskCount: number, { patience, frames }: Timing): Run {

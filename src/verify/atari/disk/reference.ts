@@ -1,0 +1,59 @@
+// What a disk does from a drive, as the measure for its run from a cartridge.
+import { hex } from '../../../model/units.js';
+import type { CartridgeRun } from './cartridge-run.js';
+import { DriveRun, type DriveSetup, type Observers } from './drive-run.js';
+import { type Run, sharedReads } from './session.js';
+
+/** A program that picks one of two files at random picks the same in all of these once in 256 times. */
+const OTHER_RUNS = 8;
+const DELAY_STEP = 1009;
+const HASTE_STEP = 0.03;
+
+export class Reference {
+  readonly first: DriveRun;
+  /** Gives the same run again. */
+  readonly setup: DriveSetup;
+  private readonly others: Run[] = [];
+
+  constructor(setup: DriveSetup, observers: Observers = {}) {
+    this.setup = setup;
+    this.first = new DriveRun(setup, observers);
+    const { ownRead } = this.first;
+    if (!ownRead) return;
+    // Some fast loaders turn to the OS when their own serial code gets no answer.
+    const deaf = { ...setup, ignoresOwnSerialCode: true };
+    const fallback = new DriveRun(deaf, observers);
+    const isServed = fallback.run.reads.some(({ sector }) => sector === ownRead.sector);
+    if (isServed && fallback.run.reads.length > this.first.run.reads.length)
+      [this.setup, this.first] = [deaf, fallback];
+  }
+
+  /** Why a run from the cartridge does not match, if it does not. */
+  mismatch(cartridge: CartridgeRun): string | undefined {
+    const why = cartridge.fault ?? this.departure(cartridge);
+    return why && cartridge.isStubOverwritten
+      ? `it overwrites the stub at ${hex(cartridge.stub.start)}, and ${why}`
+      : why;
+  }
+
+  private departure({ run, missedSwap }: CartridgeRun): string | undefined {
+    const expected = this.first.run;
+    const shared = sharedReads(expected, run);
+    if (run.stop && !expected.stop && !this.byChance((other) => other.stop !== undefined)) return run.stop.message;
+    if (missedSwap || shared === expected.reads.length) return undefined;
+    if (this.byChance((other) => sharedReads(expected, other) <= shared)) return undefined;
+    const instead = run.stop?.message ?? (run.reads[shared] && `it reads sector ${run.reads[shared].sector}`);
+    return `where it reads sector ${expected.reads[shared].sector} from a drive, ${instead ?? 'it stops loading'}`;
+  }
+
+  /** Whether something also happens from a drive, with other timing and so other random numbers. */
+  private byChance(happens: (other: Run) => boolean): boolean {
+    return Array.from({ length: OTHER_RUNS }).some((_, index) => {
+      const { patience, frames } = this.setup.timing;
+      const pace = 1 - (index + 1) * HASTE_STEP;
+      const timing = { patience: patience * pace, frames: frames * pace };
+      this.others[index] ??= new DriveRun({ ...this.setup, timing, delay: (index + 1) * DELAY_STEP }).run;
+      return happens(this.others[index]);
+    });
+  }
+}
