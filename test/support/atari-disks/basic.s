@@ -17,6 +17,7 @@ start:  lda #<PROGRAM
         jsr print
 command:
         ldx #0
+        stx LBUFF+4
         jsr point_at_line
         lda #$FF
         sta ICBLL

@@ -67,6 +67,7 @@ export const diskCases: Record<string, [method: string, file: Uint8Array]> = {
   'computed-rom-on.atr': ['os-copy', atr(by('arithmetic'), ...read(20), osOn, ...read(21))],
   'table-os-ram.atr': ['patch', atr(by('table'), ['useOsRam'], ...read(20), by('halves'), ...read(21))],
   'checksum.atr': ['os-copy', atr(...read(20), checkOwnCode())],
+  'falls-back.atr': ['patch', atr(['serial', 1], ...read(20))],
   'one-file.atr': ['executable', writeAtr(dosDisk({ 'GAME.XEX': exerciserXex([]) }))],
   'file-reads.atr': ['patch', writeAtr(withSector500(dosDisk({ 'GAME.XEX': exerciserXex(read(500)) })))],
 };

@@ -1,6 +1,6 @@
 // Test disks: the exerciser as boot code, with a script, and data sectors in a pattern that it checks.
 import { readFileSync } from 'node:fs';
-import { type Disk, emptyDisk, type SectorSize } from '../../../src/formats/atari/disk.js';
+import { type Disk, emptyDisk, type SectorSize, writeAtr } from '../../../src/formats/atari/disk.js';
 import { ascii, concat } from '../../../src/model/bytes.js';
 
 const exerciser = new Uint8Array(readFileSync(new URL('exerciser.bin', import.meta.url)));
@@ -49,6 +49,11 @@ export function dataDisk(used: number[], { sectorSize = 128, sectors = 720, salt
 export function writeSectors(disk: Disk, first: number, bytes: Uint8Array) {
   for (let at = 0; at < bytes.length; at += 128) disk.sectors[first - 1 + at / 128].set(bytes.subarray(at, at + 128));
   return disk;
+}
+
+/** A file with one boot sector, whose code starts at $3006. */
+export function bootCode(...code: number[]) {
+  return { 'a.atr': writeAtr(writeSectors(emptyDisk(128, 720), 1, Uint8Array.of(0, 1, 0, 0x30, 0xc0, 0xe4, ...code))) };
 }
 
 const START: Step[] = [by('dskinv'), ['buffer', 0x9000]];

@@ -105,6 +105,9 @@ window_dli:
 @enable:
         lda #NMI_VBI | NMI_DLI
         sta NMIEN
+        lda RTCLOK+2
+@frame: cmp RTCLOK+2
+        beq @frame
         rts
 tall_end:
         .byte $41
@@ -174,7 +177,7 @@ await_start:
         bcs @key
         rts
 
-; Asks for sector 4 as a fast loader does, with no help from the OS.
+; Asks for sector 4 as a fast loader does, with no help from the OS. With an argument it then gives up and goes on.
 serial: lda #$34
         sta PBCTL
         lda #$23
@@ -191,7 +194,9 @@ serial: lda #$34
         bne @byte
         lda #$3C
         sta PBCTL
-@wait:  jmp @wait
+        lda argument
+@wait:  beq @wait
+        rts
 @frame: .byte $31, 'R', 4, 0, $87
 
 ; In: argument = the sum of the 256 bytes from by_dskinv on, which hold the calls

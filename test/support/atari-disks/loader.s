@@ -71,6 +71,8 @@ read:   lda #<BUFFER
         sta DBUFLO
         lda #>BUFFER
         sta DBUFHI
+        lda #'R'
+        sta DCOMND
         jsr DSKINV
         ldx #0
 have:   lda BUFFER,x

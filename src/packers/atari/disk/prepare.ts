@@ -8,7 +8,6 @@ import { type FileKind, fileKinds } from '../../../model/file-kind.js';
 import { attempt, error, hasErrors, InputError, type Problem, warning } from '../../../model/problem.js';
 import type { Prepared } from '../../../model/target.js';
 import { counted, hex } from '../../../model/units.js';
-import type { DriveSetup } from '../../../verify/atari/disk/drive-run.js';
 import { checkProgram } from '../../../verify/atari/program.js';
 import type { AtariProgram } from '../program-item.js';
 import { prepareExecutable } from '../xex/prepare.js';
@@ -64,7 +63,7 @@ function asExecutable(trial: Trial, entry: Entry, board: Board): Prepared<AtariP
   return { item: { ...program, kind: 'disk', method: 'executable' }, problems: [], notes };
 }
 
-function notesOn(serving: Serving, { disks, ignoresOwnSerialCode }: DriveSetup): string[] {
+function notesOn(serving: Serving, { setup: { disks }, reference }: Trial): string[] {
   const { method, stub, patches, holdsPortB } = serving;
   const how = method === 'patch' ? `${counted(patches.length / 2, 'patched call')}` : 'a copy of the OS in RAM';
   const unseen = method === 'patch' ? countLookalikes(applyPatches(disks, patches)) : 0;
@@ -73,13 +72,13 @@ function notesOn(serving: Serving, { disks, ignoresOwnSerialCode }: DriveSetup):
     unseen > 0 &&
       `${counted(unseen, 'place')} on the disk may be a call that the trial did not reach; ` +
         'if it stops loading later on, try `method: os-copy`',
-    ignoresOwnSerialCode === true && 'it tries its own serial code first, so a real drive 1 must be off',
+    reference.first.hasOwnSerialCode && 'it tries its own serial code first, so a real drive 1 must be off',
     disks.length > 1 && `SHIFT+CONTROL+1 to ${disks.length % MAX_DISKS} change the disk`,
   ].filter((note) => note !== false);
 }
 
 function refusal({ reference, failures }: Trial): Problem {
-  const { obstacle } = reference.first;
+  const { obstacle } = reference;
   if (obstacle)
     return error('disk-cannot-work', `this disk cannot run from a cartridge: ${obstacle.reason}`, obstacle.hint);
   const reasons = [...failures].map(([method, why]) => `with ${method}, ${why}`).join('; ');
@@ -95,7 +94,7 @@ export function prepareDisk(entry: Entry, files: InputFile[], roms: SystemRoms, 
   if (hasErrors(problems)) return { problems, notes: [] };
 
   const trial = new Trial(disks, entry, board, roms);
-  const { obstacle } = trial.reference.first;
+  const { obstacle } = trial.reference;
   const executable = obstacle && entry.method !== 'executable' ? undefined : asExecutable(trial, entry, board);
   if (executable) return { ...executable, problems };
   let serving = obstacle ? undefined : trial.findServing();
@@ -104,5 +103,5 @@ export function prepareDisk(entry: Entry, files: InputFile[], roms: SystemRoms, 
     problems.push({ ...refusal(trial), severity: 'warning', hint: 'it is in the image because of `verify: false`' });
     serving = trial.bestGuess();
   }
-  return { item: diskProgram({ disks, serving, board }), problems, notes: notesOn(serving, trial.setup) };
+  return { item: diskProgram({ disks, serving, board }), problems, notes: notesOn(serving, trial) };
 }

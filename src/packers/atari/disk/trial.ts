@@ -60,14 +60,13 @@ export class Trial {
     private readonly board: Board,
     roms: SystemRoms,
   ) {
-    const setup = { disks, basic: wishes.basic ?? false, roms, timing: usualTiming };
+    this.setup = { disks, basic: wishes.basic ?? false, roms, timing: usualTiming };
     this.calls = new CallLog(disks);
-    this.reference = new Reference(setup, {
+    this.reference = new Reference(this.setup, {
       tracksUsage: true,
       onCall: (entry, run) => this.calls.note(entry, run),
       onRequest: (_, { usage }) => this.usageWhileLoading.set(usage.subarray(0, WINDOW)),
     });
-    this.setup = this.reference.setup;
   }
 
   /** The first way whose run matches the run from the drive. */

@@ -29,7 +29,7 @@ function judge(atari: Atari, task: DiskTask, { roms, frames = usualTiming.frames
   const tv = atari.peek(PAL) === 1 ? 'pal' : 'ntsc';
   const reference = new Reference({ disks, basic: serving.basic, roms, timing, tv });
   // A program that crashes only on an NTSC machine is no fault of the image.
-  if (reference.first.obstacle && tv === 'pal') return reference.first.obstacle;
+  if (reference.obstacle && tv === 'pal') return reference.obstacle;
   const cartridge = new CartridgeRun(atari, task, timing);
   const reason = reference.mismatch(cartridge);
   if (reason) return { verdict: 'failed', reason, hint: 'another `method` or `stub` may serve it' };

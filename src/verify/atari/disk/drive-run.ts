@@ -1,6 +1,5 @@
 // Boots a disk with no cartridge, from the emulated drive, and records what a cartridge has to reproduce.
 import type { Disk } from '../../../formats/atari/disk.js';
-import { BOOT_BUFFER } from '../../../formats/atari/stored-disk.js';
 import { Atari } from '../../../machines/atari/atari.js';
 import type { DiskCommand } from '../../../machines/atari/drive.js';
 import { WRITTEN } from '../../../machines/atari/memory.js';
@@ -8,11 +7,9 @@ import { OS_START } from '../../../machines/atari/roms.js';
 import type { Outcome } from '../../../model/build.js';
 import { isFilledWith, sameBytes } from '../../../model/bytes.js';
 import type { SystemRoms } from '../../../model/cart.js';
-import { hex } from '../../../model/units.js';
 import { COLDST, COLDSV, DOSVEC } from '../xex/addresses.js';
 import {
   answer,
-  DBUFLO,
   DSKINV,
   forDrive,
   READ_SECTOR,
@@ -33,8 +30,8 @@ export interface DriveSetup {
   delay?: number;
   /** For patched disks: addresses that do the work of the OS's entries. */
   aliases?: { siov: number; dskinv: number };
-  /** The drive does not answer the program's own serial code, just as a cartridge cannot. */
-  ignoresOwnSerialCode?: boolean;
+  /** Otherwise the drive is deaf to the program's own serial code, as a cartridge is. */
+  answersOwnSerialCode?: boolean;
 }
 
 export interface Observers {
@@ -48,7 +45,7 @@ export interface Observers {
   watch?: { address: number; onReach(run: DriveRun): void };
 }
 
-/** By its third try at sector 1, the OS has said BOOT ERROR twice. */
+/** An OS that keeps going back to sector 1 is saying BOOT ERROR. */
 const MAX_BOOT_TRIES = 2;
 const JUMP_SIZE = 3;
 
@@ -58,12 +55,14 @@ export class DriveRun implements Server {
   readonly run: Run;
   /** From the first request on, if asked for. */
   usage: Uint8Array = new Uint8Array();
+  hasOwnSerialCode = false;
   /** The first sector that the program's own serial code asks for, and where that code is. */
   ownRead: { sector: number; from: number } | undefined;
   /** Where the program has sent a command byte from, since it last called the OS. */
   private sender: number | undefined;
   private bootTries = 0;
   private programCalls = 0;
+  private isProgramCalling = false;
   private returnedToOs = false;
   /** DOSVEC, before the disk could set it. */
   private osExit: number | undefined;
@@ -83,13 +82,8 @@ export class DriveRun implements Server {
     this.run = this.session.play(this, disks.length, timing);
   }
 
-  /** Why no cartridge can run this disk, if that is so. */
-  get obstacle(): Outcome | undefined {
+  get bootFailure(): Outcome | undefined {
     const { stop, keysPressed } = this.run;
-    if (this.ownRead) {
-      const reason = `its loader drives the serial port itself (at ${hex(this.ownRead.from)}), where a cartridge cannot answer`;
-      return { verdict: 'failed', reason, hint: 'look for an executable, or a version that loads through the OS' };
-    }
     const noBoot = (why: string, hint?: string): Outcome => ({
       verdict: 'failed',
       reason: `it does not boot from a drive either: ${why}`,
@@ -137,6 +131,7 @@ export class DriveRun implements Server {
     this.onSwap();
     if (caller < OS_START || atari.ramOffset(caller) >= 0) {
       this.programCalls++;
+      this.isProgramCalling = true;
       observers.onCall?.(entry, this);
     }
     if (entry === DSKINV) return;
@@ -146,6 +141,7 @@ export class DriveRun implements Server {
     const reply = answer(setup.disks[session.disk], request);
     this.markWritten(request.buffer, reply.data.length);
     returnAnswer(atari, request, reply);
+    this.isProgramCalling = false;
     atari.cpu.stall(setup.delay ?? 0);
   }
 
@@ -159,7 +155,7 @@ export class DriveRun implements Server {
 
   private note(request: Pick<Request, 'isForDrive1' | 'command' | 'sector'>): void {
     this.session.note(request);
-    const isBooting = this.atari.peek(COLDST) !== 0 && this.atari.peekWord(DBUFLO) === BOOT_BUFFER;
+    const isBooting = !this.isProgramCalling && this.atari.peek(COLDST) !== 0;
     if (isBooting && request.command === READ_SECTOR && request.sector === 1) this.bootTries++;
     if (this.bootTries > MAX_BOOT_TRIES) this.session.end();
   }
@@ -174,14 +170,15 @@ export class DriveRun implements Server {
   private onSerialByte(pc: number): void {
     if (!this.session.noteSerialByte()) return;
     this.sender = pc;
-    if (this.setup.ignoresOwnSerialCode) this.atari.disk = undefined;
+    this.hasOwnSerialCode = true;
+    if (!this.setup.answersOwnSerialCode) this.atari.disk = undefined;
   }
 
   /** A command that came by neither entry: from inside the OS, or from the program's own serial code. */
-  private onSerialCommand({ command, sector }: DiskCommand): void {
+  private onSerialCommand({ command, sector, accepted }: DiskCommand): void {
     this.begin();
     if (this.sender === undefined) this.note({ isForDrive1: true, command, sector });
-    else if (command === READ_SECTOR) {
+    else if (command === READ_SECTOR && accepted) {
       this.ownRead = { sector, from: this.sender };
       this.session.end();
     }

@@ -1,4 +1,5 @@
 // What a disk does from a drive, as the measure for its run from a cartridge.
+import type { Outcome } from '../../../model/build.js';
 import { hex } from '../../../model/units.js';
 import type { CartridgeRun } from './cartridge-run.js';
 import { DriveRun, type DriveSetup, type Observers } from './drive-run.js';
@@ -9,23 +10,29 @@ const OTHER_RUNS = 8;
 const DELAY_STEP = 1009;
 const HASTE_STEP = 0.03;
 
+/** Some fast loaders turn to the OS when their own serial code gets no answer. The others need a real drive. */
+function needsSerialPort({ hasOwnSerialCode, run }: DriveRun, setup: DriveSetup): Outcome | undefined {
+  if (!hasOwnSerialCode) return undefined;
+  const { ownRead, run: answered } = new DriveRun({ ...setup, answersOwnSerialCode: true });
+  if (!ownRead) return undefined;
+  const goesOn = run.reads.length > answered.reads.length && run.reads.some(({ sector }) => sector === ownRead.sector);
+  const reason = `its loader drives the serial port itself (at ${hex(ownRead.from)}), where a cartridge cannot answer`;
+  const hint = 'look for an executable, or a version that loads through the OS';
+  return goesOn ? undefined : { verdict: 'failed', reason, hint };
+}
+
 export class Reference {
   readonly first: DriveRun;
-  /** Gives the same run again. */
-  readonly setup: DriveSetup;
+  /** Why no cartridge can run this disk, if that is so. */
+  readonly obstacle: Outcome | undefined;
   private readonly others: Run[] = [];
 
-  constructor(setup: DriveSetup, observers: Observers = {}) {
-    this.setup = setup;
+  constructor(
+    private readonly setup: DriveSetup,
+    observers: Observers = {},
+  ) {
     this.first = new DriveRun(setup, observers);
-    const { ownRead } = this.first;
-    if (!ownRead) return;
-    // Some fast loaders turn to the OS when their own serial code gets no answer.
-    const deaf = { ...setup, ignoresOwnSerialCode: true };
-    const fallback = new DriveRun(deaf, observers);
-    const isServed = fallback.run.reads.some(({ sector }) => sector === ownRead.sector);
-    if (isServed && fallback.run.reads.length > this.first.run.reads.length)
-      [this.setup, this.first] = [deaf, fallback];
+    this.obstacle = needsSerialPort(this.first, setup) ?? this.first.bootFailure;
   }
 
   /** Why a run from the cartridge does not match, if it does not. */

@@ -8,7 +8,7 @@ export const SIOV = 0xe459;
 export const READ_SECTOR = 0x52;
 export const GOOD = 0x01;
 
-export const DBUFLO = 0x304;
+const DBUFLO = 0x304;
 const [DDEVIC, DUNIT, DCOMND, DSTATS, DBYTLO, DAUX1] = [0x300, 0x301, 0x302, 0x303, 0x308, 0x30a];
 const STATUS = 0x30;
 const DRIVE_1 = 0x31;

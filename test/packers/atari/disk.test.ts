@@ -1,0 +1,156 @@
+import { describe, expect, test } from 'vitest';
+import { emptyDisk, writeAtr } from '../../../src/formats/atari/disk.js';
+import type { Atari } from '../../../src/machines/atari/atari.js';
+import { ascii, noise } from '../../../src/model/bytes.js';
+import { openProgram } from '../../../src/packers/atari/program.js';
+import { prepare } from '../../support/atari-disks/boot.js';
+import { diskCases, diskSet } from '../../support/atari-disks/cases.js';
+import { bootCode, by, dosDisk, exerciserXex, read, type Step, testDisk } from '../../support/atari-disks/disks.js';
+import { standInBasic } from '../../support/atari-disks/programs.js';
+import { buildCart } from '../../support/build.js';
+
+const atr = (...steps: Step[]) => ({ 'a.atr': writeAtr(testDisk(steps)) });
+const shows = (atari: Atari, text: string) => atari.waitFor(() => atari.screenText().includes(text), 400);
+const plain = atr(...read(20));
+
+// The MAME tests run each of these on both boards.
+test.each(Object.entries(diskCases))('%s is served in the first way that works', (name, [method, file]) => {
+  const { item, switchOn } = prepare({ [name]: file }, {}, name.length % 2 ? 'thecart' : 'jataricart');
+  expect(item).toMatchObject({ kind: 'disk', method });
+  const atari = switchOn();
+  if (name === 'late-call.atr' && shows(atari, 'INSERT')) atari.press('START');
+  expect(shows(atari, 'PASSED')).toBe(true);
+});
+
+describe('the stub', () => {
+  test('lives at the bottom of the stack, or in the OS copy, unless the program needs that', () => {
+    const stubOf = (name: string) => prepare({ [name]: diskCases[name][1] }).item.stub;
+    expect(['low-pages.atr', 'computed.atr'].map(stubOf)).toEqual([0x100, 0xcc00]);
+    expect(stubOf('no-stack.atr')).toBeGreaterThan(0x7ff);
+  });
+
+  test.each([
+    [{ method: 'os-copy' }, 'os-copy', 0xcc00],
+    [{ stub: 0x600 }, 'patch', 0x600],
+    [{ method: 'os-copy', stub: 0x20f0 }, 'os-copy', 0x20f0],
+    [{ stub: 0xce00 }, 'os-copy', 0xce00],
+  ])('follows %j', (keys, method, stub) => {
+    const { item, notes, switchOn } = prepare(plain, keys);
+    expect(item).toMatchObject({ method, stub });
+    expect(notes[0]).toContain(stub.toString(16).toUpperCase());
+    expect(shows(switchOn(), 'PASSED')).toBe(true);
+  });
+});
+
+test('bytes that only look like a call stay as they are, and are mentioned', () => {
+  const disk = testDisk([['buffer', 0x9000], ...read(20)]);
+  disk.sectors[29].set([0x20, 0x53, 0xe4]);
+  const { item, notes } = prepare({ 'a.atr': writeAtr(disk) });
+  expect(item.task).toMatchObject({ serving: { patches: [{ sector: 3 }, { sector: 3 }] } });
+  expect(notes[1]).toMatch(/4 places .* os-copy/);
+});
+
+describe('a disk with one executable', () => {
+  const game = exerciserXex([]);
+  const disk = (files: Record<string, Uint8Array>) => ({ 'a.atr': writeAtr(dosDisk(files)) });
+
+  test('gives that file back', () => {
+    expect(openProgram(prepare(disk({ 'GAME.XEX': game })).item.data, 'a').extracted.file?.bytes).toEqual(game);
+  });
+
+  test('stays a disk if it holds another file, unless the manifest insists', () => {
+    const files = disk({ 'GAME.XEX': game, 'LEVEL2.DAT': noise(300) });
+    expect(prepare(files).item.method).toBe('patch');
+    expect(prepare(files, { method: 'executable' }).item.method).toBe('executable');
+  });
+
+  test('stays a disk if the program calls into the loader', () => {
+    const callsLoader = Uint8Array.of(
+      0xff,
+      0xff,
+      0,
+      0x30,
+      5,
+      0x30,
+      0x20,
+      6,
+      7,
+      0x4c,
+      3,
+      0x30,
+      0xe0,
+      2,
+      0xe1,
+      2,
+      0,
+      0x30,
+    );
+    expect(prepare(disk({ 'GAME.XEX': callsLoader })).item.method).toBe('patch');
+    expect(prepare(disk({ 'GAME.XEX': callsLoader.with(6, 0xad).with(8, 0x90) })).item.method).toBe('executable');
+  });
+});
+
+test('SHIFT, CONTROL and a digit change the disk', () => {
+  const { item, notes, switchOn } = prepare(diskSet());
+  expect([item.method, notes.at(-1)]).toEqual(['patch', 'SHIFT+CONTROL+1 to 3 change the disk']);
+  const atari = switchOn();
+  shows(atari, 'INSERT');
+  for (const keys of [['SHIFT', 'CTRL', '9'], ['RETURN'], ['START']] as const) atari.press(keys, 10);
+  expect(atari.screenText()).toContain('INSERT');
+  for (const keys of [['SHIFT', 'CTRL', '2'], ['RETURN'], ['SHIFT', 'CTRL', '3'], ['START']] as const)
+    atari.press(keys, 10);
+  expect(shows(atari, 'PASSED')).toBe(true);
+});
+
+test('with `basic: true`, BASIC starts after the boot', () => {
+  const roms = { basic: { name: 'basic.rom', bytes: standInBasic } };
+  expect(shows(prepare(bootCode(0x18, 0x60), { basic: true }, 'jataricart', roms).switchOn(), 'READY')).toBe(true);
+});
+
+test.each([
+  ['drives the serial port itself', atr(['serial']), {}],
+  ['does not boot from a drive either: its boot sector is empty', { 'a.atr': writeAtr(emptyDisk(128, 720)) }, {}],
+  ['does not boot from a drive either: the OS says BOOT ERROR', bootCode(0x38, 0x60), {}],
+  ['does not boot from a drive either: its boot code starts no program', bootCode(0x18, 0x60), {}],
+  ['does not boot from a drive either: the CPU jams', atr(['crash']), {}],
+  ['ATX', { 'a.atx': ascii('AT8X and more') }, {}],
+  ['DCM', { 'a.dcm': Uint8Array.of(0xfa, 0x81, 1, 0, 0x47, 0) }, {}],
+  ['takes only ATR and XFD', { ...plain, 'b.xex': exerciserXex([]) }, {}],
+  ['swap keys for 10', Object.fromEntries([...'abcdefghijk'].map((name) => [`${name}.atr`, plain['a.atr']])), {}],
+  ['cannot live at $A000', plain, { stub: 0xa000 }],
+  ['cannot live at $CC00', plain, { stub: 0xcc00, method: 'patch' }],
+  ['has no use for `stub`', plain, { stub: 0x600, method: 'executable' }],
+  ['overwrites the stub at $0600', atr(['fill', 6], ...read(20)), { stub: 0x600 }],
+  ['is computed', atr(by('arithmetic'), ...read(20)), { method: 'patch' }],
+  ['reaches the OS ROM', atr(['useOsRam'], ...read(20)), { method: 'os-copy' }],
+])('is refused: %s', (message, files, keys) => {
+  const { item, problems } = prepare(files, keys);
+  expect(item).toBeUndefined();
+  expect(problems).toEqual([expect.objectContaining({ severity: 'error', message: expect.stringContaining(message) })]);
+});
+
+test('`verify: false` turns a refusal into a warning', () => {
+  const { item, problems } = prepare(atr(['serial']), { verify: false });
+  expect([item.method, problems[0].severity]).toEqual(['os-copy', 'warning']);
+});
+
+test('a build reports the method and the stub, also on the 128K MaxFlash', async () => {
+  const files = { ...diskSet(), 'd.atr': diskCases['computed.atr'][1] };
+  const entries = [{ disks: ['a.atr', 'b.atr', 'c.atr'] }, 'd.atr'];
+  const { cart, diagnostics } = await buildCart({ target: 'maxflash', size: '128K', entries }, files);
+  expect(diagnostics).toEqual([]);
+  expect(cart.entries).toMatchObject([
+    { kind: 'disk', verdict: 'ok', method: 'patch', stub: 0x100, size: 2 * 92_176 + 183_952 },
+    { kind: 'disk', verdict: 'ok', method: 'os-copy', stub: 0xcc00 },
+  ]);
+});
+
+test.each(['padded.atr', 'gap.atr', 'headless.xfd', 'computed-rom-on.atr'])(
+  '%s comes back as it was, with keys that build the same data',
+  (name) => {
+    const { data } = prepare({ [name]: diskCases[name][1] }).item;
+    const { file, ...keys } = openProgram(data, 'a').extracted;
+    expect(Buffer.from(file?.bytes ?? []).equals(diskCases[name][1])).toBe(true);
+    expect(prepare({ [name]: diskCases[name][1] }, keys).item.data).toEqual(data);
+  },
+);
