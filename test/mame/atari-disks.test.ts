@@ -29,6 +29,8 @@ describe.each([
     }));
     const built = await buildCart({ target, size, title: 'DISKS', entries }, { ...disks, ...programs, ...diskSet() });
     expect(built.diagnostics).toEqual([]);
+    const methods = built.cart.entries.flatMap(({ method }) => method ?? []);
+    expect(methods).toEqual([...Object.values(diskCases).map(([method]) => method), 'patch']);
     car = built.read('cart.car');
   }, 120_000);
 

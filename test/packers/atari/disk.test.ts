@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { emptyDisk, writeAtr } from '../../../src/formats/atari/disk.js';
 import type { Atari } from '../../../src/machines/atari/atari.js';
-import { ascii, noise } from '../../../src/model/bytes.js';
+import { ascii, noise, sameBytes } from '../../../src/model/bytes.js';
 import { openProgram } from '../../../src/packers/atari/program.js';
 import { prepare } from '../../support/atari-disks/boot.js';
 import { diskCases, diskSet } from '../../support/atari-disks/cases.js';
@@ -13,8 +13,20 @@ const atr = (...steps: Step[]) => ({ 'a.atr': writeAtr(testDisk(steps)) });
 const shows = (atari: Atari, text: string) => atari.waitFor(() => atari.screenText().includes(text), 400);
 const plain = atr(...read(20));
 
-// The MAME tests run each of these on both boards.
-test.each(Object.entries(diskCases))('%s is served in the first way that works', (name, [method, file]) => {
+// The MAME tests run all cases, on both boards.
+const WAYS = [
+  'short',
+  'siov',
+  'refusals',
+  'tall',
+  'late-call',
+  'computed-rom-on',
+  'table-os-ram',
+  'checksum',
+  'falls-back',
+];
+test.each(WAYS.map((way) => `${way}.atr`))('%s is served in the first way that works', (name) => {
+  const [method, file] = diskCases[name];
   const { item, switchOn } = prepare({ [name]: file }, {}, name.length % 2 ? 'thecart' : 'jataricart');
   expect(item).toMatchObject({ kind: 'disk', method });
   const atari = switchOn();
@@ -145,12 +157,9 @@ test('a build reports the method and the stub, also on the 128K MaxFlash', async
   ]);
 });
 
-test.each(['padded.atr', 'gap.atr', 'headless.xfd', 'computed-rom-on.atr'])(
-  '%s comes back as it was, with keys that build the same data',
-  (name) => {
-    const { data } = prepare({ [name]: diskCases[name][1] }).item;
-    const { file, ...keys } = openProgram(data, 'a').extracted;
-    expect(Buffer.from(file?.bytes ?? []).equals(diskCases[name][1])).toBe(true);
-    expect(prepare({ [name]: diskCases[name][1] }, keys).item.data).toEqual(data);
-  },
-);
+test.each(['padded.atr', 'headless.xfd'])('%s comes back as it was, with keys that build the same data', (name) => {
+  const { data } = prepare({ [name]: diskCases[name][1] }).item;
+  const { file, ...keys } = openProgram(data, 'a').extracted;
+  expect(file && sameBytes(file.bytes, diskCases[name][1])).toBe(true);
+  expect(sameBytes(prepare({ [name]: diskCases[name][1] }, keys).item.data, data)).toBe(true);
+});

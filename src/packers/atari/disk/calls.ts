@@ -3,7 +3,7 @@ import type { Disk } from '../../../formats/atari/disk.js';
 import type { Patch, Stub } from '../../../formats/atari/stored-disk.js';
 import { concat, readText, readWord } from '../../../model/bytes.js';
 import type { DriveRun } from '../../../verify/atari/disk/drive-run.js';
-import { DSKINV, SIOV } from '../../../verify/atari/disk/requests.js';
+import { DSKINV, JUMP_SIZE, SIOV } from '../../../verify/atari/disk/requests.js';
 import type { SectorRead } from '../../../verify/atari/disk/session.js';
 
 type Position = Omit<Patch, 'value'>;
@@ -33,7 +33,6 @@ interface Stream {
 
 const [JSR, JMP, RTS] = [0x20, 0x4c, 0x60];
 const LOADS_IMMEDIATE = [0xa9, 0xa2, 0xa0];
-const CALL_SIZE = 3;
 const CONTEXT = 12;
 /** How far apart the two halves of an address may be loaded. */
 const HALVES_APART = 8;
@@ -104,9 +103,8 @@ export class CallLog {
 
   constructor(private readonly disks: readonly Disk[]) {}
 
-  note(entry: number, { atari, session }: DriveRun): void {
-    const from = atari.cpu.instructionAddress;
-    const context = atari.peekBytes(from - CONTEXT, 2 * CONTEXT + CALL_SIZE);
+  note(entry: number, from: number, { atari, session }: DriveRun): void {
+    const context = atari.peekBytes(from - CONTEXT, 2 * CONTEXT + JUMP_SIZE);
     const id = `${entry} ${from} ${readText(context, 0, context.length)}`;
     const isNew = !this.calls.has(id);
     const isRestless = (): boolean => [...this.calls.values()].filter((call) => call.from === from).length >= MAX_LOOKS;

@@ -64,7 +64,7 @@ export class Trial {
     this.calls = new CallLog(disks);
     this.reference = new Reference(this.setup, {
       tracksUsage: true,
-      onCall: (entry, run) => this.calls.note(entry, run),
+      onCall: (entry, from, run) => this.calls.note(entry, from, run),
       onRequest: (_, { usage }) => this.usageWhileLoading.set(usage.subarray(0, WINDOW)),
     });
   }

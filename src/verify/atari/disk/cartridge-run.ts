@@ -6,7 +6,7 @@ import { OS_START } from '../../../machines/atari/roms.js';
 import { sameBytes } from '../../../model/bytes.js';
 import { hex } from '../../../model/units.js';
 import { COLDSV, VDSLST, VVBLKI, WINDOW, WINDOW_END } from '../xex/addresses.js';
-import { answer, DSKINV, READ_SECTOR, type Request, readRequest, SIOV } from './requests.js';
+import { answer, DSKINV, JUMP_SIZE, READ_SECTOR, type Request, readRequest, SIOV } from './requests.js';
 import { type Run, type Server, Session, type Timing } from './session.js';
 
 /** From power-on or a key press to the first disk call. */
@@ -15,7 +15,6 @@ const START_FRAMES = 600;
 const CALL_FRAMES = 100;
 const KBCODE = 0xd209;
 const SHIFT_CONTROL = 0xc0;
-const JUMP_SIZE = 3;
 
 function nameOf({ command, sector }: Request): string {
   return command === READ_SECTOR ? `sector ${sector}` : `the answer to command ${hex(command, 2)}`;

@@ -12,9 +12,11 @@ import {
   answer,
   DSKINV,
   forDrive,
+  JUMP_SIZE,
   READ_SECTOR,
   type Request,
   readRequest,
+  returnAddress,
   returnAnswer,
   SIOV,
 } from './requests.js';
@@ -39,15 +41,23 @@ export interface Observers {
   tracksUsage?: boolean;
   /** Called before each request is answered. */
   onRequest?(request: Request, run: DriveRun): void;
-  /** Called when the program calls the OS's entry, from `atari.cpu.instructionAddress`. */
-  onCall?(entry: number, run: DriveRun): void;
+  /** Called when the program calls one of the OS's entries. */
+  onCall?(entry: number, from: number, run: DriveRun): void;
   /** Called before the instruction at its address. */
   watch?: { address: number; onReach(run: DriveRun): void };
 }
 
 /** An OS that keeps going back to sector 1 is saying BOOT ERROR. */
 const MAX_BOOT_TRIES = 2;
-const JUMP_SIZE = 3;
+const [JSR, RTI] = [0x20, 0x40];
+
+/** The instruction that led to an entry. If an interrupt came in between, only a JSR has left its trace. */
+function callerOf(atari: Atari, entry: number): number | undefined {
+  const previous = atari.cpu.instructionAddress;
+  if (atari.peek(previous) !== RTI) return previous;
+  const call = returnAddress(atari) - JUMP_SIZE;
+  return atari.peek(call) === JSR && atari.peekWord(call + 1) === entry ? call : undefined;
+}
 
 export class DriveRun implements Server {
   readonly atari: Atari;
@@ -125,14 +135,14 @@ export class DriveRun implements Server {
 
   private onEntry(entry: number): void {
     const { atari, setup, observers, session } = this;
-    const caller = atari.cpu.instructionAddress;
+    const caller = callerOf(atari, entry);
     this.begin();
     this.sender = undefined;
     this.onSwap();
-    if (caller < OS_START || atari.ramOffset(caller) >= 0) {
+    if (caller !== undefined && (caller < OS_START || atari.ramOffset(caller) >= 0)) {
       this.programCalls++;
       this.isProgramCalling = true;
-      observers.onCall?.(entry, this);
+      observers.onCall?.(entry, caller, this);
     }
     if (entry === DSKINV) return;
     const request = readRequest(atari);

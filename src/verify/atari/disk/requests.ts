@@ -5,15 +5,15 @@ import { Drive, type Disk as DriveDisk } from '../../../machines/atari/drive.js'
 
 export const DSKINV = 0xe453;
 export const SIOV = 0xe459;
+export const JUMP_SIZE = 3;
 export const READ_SECTOR = 0x52;
-export const GOOD = 0x01;
 
 const DBUFLO = 0x304;
 const [DDEVIC, DUNIT, DCOMND, DSTATS, DBYTLO, DAUX1] = [0x300, 0x301, 0x302, 0x303, 0x308, 0x30a];
 const STATUS = 0x30;
 const DRIVE_1 = 0x31;
 const [READ_STATUS, READ_GEOMETRY] = [0x53, 0x4e];
-const [NO_ANSWER, REFUSED, BAD_CHECKSUM, DEVICE_ERROR] = [0x8a, 0x8b, 0x8f, 0x90];
+const [GOOD, NO_ANSWER, REFUSED, BAD_CHECKSUM, DEVICE_ERROR] = [0x01, 0x8a, 0x8b, 0x8f, 0x90];
 const [ACKNOWLEDGE, COMPLETE] = [0x41, 0x43];
 const [CARRY, ZERO, NEGATIVE] = [0x01, 0x02, 0x80];
 
@@ -70,14 +70,19 @@ export function answer(disk: Disk, { isForDrive1, command, sector, length }: Req
   return { status: length < data.length ? BAD_CHECKSUM : NO_ANSWER, data: data.subarray(0, length) };
 }
 
+/** Where RTS would go. */
+export function returnAddress(atari: Atari): number {
+  const stacked = (depth: number): number => atari.peek(0x100 | ((atari.cpu.s + depth) & 0xff));
+  return ((stacked(1) | (stacked(2) << 8)) + 1) & 0xffff;
+}
+
 /** Does the work of SIOV in no time, and returns from it. */
 export function returnAnswer(atari: Atari, { buffer }: Request, { status, data }: Answer): void {
   const { cpu } = atari;
   atari.poke(buffer, data);
   atari.poke(DSTATS, status);
   atari.poke(STATUS, status);
-  const stacked = (depth: number): number => atari.peek(0x100 | ((cpu.s + depth) & 0xff));
-  cpu.pc = ((stacked(1) | (stacked(2) << 8)) + 1) & 0xffff;
+  cpu.pc = returnAddress(atari);
   cpu.s = (cpu.s + 2) & 0xff;
   cpu.a = 0;
   cpu.y = status;
