@@ -66,6 +66,13 @@ function chooseMapper(row: BoardRow, { size, carType }: Settings): { mapper: Ata
   throw new InputError('bad-car-type', message, `use ${mapper.carType}, or leave carType out`, ['carType']);
 }
 
+/** Our own boot code suits either start bank, but the user's is verified for only one. */
+function refuseOtherStartBank(mapper: AtariMapper, olderType: number | undefined): void {
+  if (olderType === undefined || mapperOf(olderType).startBank === mapper.startBank) return;
+  const message = `CAR type ${olderType} starts in its last bank, and a board of ${sizeName(mapper.size)} in its first`;
+  throw new InputError('bad-car-type', message, 'use 75, or size: 1M', ['carType']);
+}
+
 function finish(
   { build, problems }: Packed<BanksPlan, AtariTask>,
   settings: Settings,
@@ -93,7 +100,10 @@ function boardTarget(row: BoardRow): Target<BoardItem, BoardPlan, AtariTask> {
     prepare: prepareEntry,
     pack: (cart, entries) => {
       const { mapper, olderType } = chooseMapper(row, cart);
-      if (cart.banks.length > 0) return finish(packAtariBanks(cart, mapper, sizes), cart, olderType);
+      if (cart.banks.length > 0) {
+        refuseOtherStartBank(mapper, olderType);
+        return finish(packAtariBanks(cart, mapper, sizes), cart, olderType);
+      }
       return finish(packEntries(cart, entries, { size: mapper.size, carType: mapper.carType, sizes }), cart, olderType);
     },
     verifier: atariVerifier,

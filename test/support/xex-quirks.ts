@@ -184,6 +184,11 @@ export const quirks: Quirk[] = [
   handlerUnderWindow('a VBI set by a segment', [segment(VVBLKI, word(0xa100))], [verticalBlank]),
   handlerUnderWindow('DLIs under the window', initCode(0x3000, showBusyDisplay), busyDisplay),
   {
+    name: 'all memory and DLIs',
+    file: xex(everything, busyDisplay, initCode(0x3000, showBusyDisplay), data(0x5000, 600), finish),
+    ram: [data(0x5000, 600), ...busyDisplay],
+  },
+  {
     name: 'a cut tail',
     file: xex(finish, cut).subarray(0, -200),
     ram: [segment(0x5000, cut.bytes.subarray(0, 300), new Uint8Array(200))],
@@ -228,7 +233,11 @@ export const quirkLabel = (index: number) => `Q${String(index).padStart(2, '0')}
 /** A manifest with all of them, and its files. */
 export function quirkCart(target: string) {
   const size = target === 'thecart' ? '32M' : '1M';
-  const entries = quirks.map(({ name, options }, index) => ({ file: `${index}.xex`, title: `${quirkLabel(index)} ${name}`, ...options }));
+  const entries = quirks.map(({ name, options }, index) => ({
+    file: `${index}.xex`,
+    title: `${quirkLabel(index)} ${name}`,
+    ...options,
+  }));
   const files = Object.fromEntries(quirks.map(({ file }, index) => [`${index}.xex`, file]));
   return { manifest: { target, size, entries, outputs: ['out.car'] }, files };
 }

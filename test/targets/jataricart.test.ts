@@ -44,12 +44,23 @@ describe('sizes and types', () => {
   });
 
   test.each([
+    [
+      { size: '256K', carType: 42, entries: undefined, banks: ['a.xex'] },
+      'CAR type 42 starts in its last bank, and a board of 256K in its first',
+    ],
     [{ carType: 41 }, '41 is no CAR type of jataricart'],
     [{ size: '256K', carType: 111 }, 'CAR type 111 has 1M, but the size is 256K'],
     [{ target: 'maxflash', size: '128K', carType: 42 }, 'CAR type 42 has 1M, but the size is 128K'],
   ])('%o is refused', async (keys, message) => {
     expect((await buildFiles(keys, { 'a.xex': tinyXex() })).diagnostics).toMatchObject([{ message }]);
   });
+});
+
+test.each(['jataricart', 'maxflash'])("banks on %s hold the user's own program and nothing else", async (target) => {
+  const rom = cartridgeRom(8 * KB, FOREVER);
+  const built = await buildCart({ target, size: '128K', banks: ['a.rom'], outputs: ['out.rom'] }, { 'a.rom': rom });
+  expect(sameBytes(built.read('out.rom'), concat([rom, new Uint8Array(120 * KB).fill(0xff)]))).toBe(true);
+  expect(built.cart.checks).toMatchObject([{ verdict: 'ok' }]);
 });
 
 describe('packing', () => {

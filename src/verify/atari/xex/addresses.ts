@@ -30,7 +30,6 @@ export const CCTL = 0xd500;
 export const CCTL_END = 0xd600;
 export const HARDWARE_END = 0xd800;
 export const CIOV = 0xe456;
-export const SYSVBV = 0xe45f;
 export const COLDSV = 0xe477;
 export const KNOWN_RTS = 0xe4c0;
 export const NMIVEC = 0xfffa;
