@@ -3,7 +3,7 @@ import { printable } from '../model/text.js';
 import { counted } from '../model/units.js';
 import { type ExtractOptions, type ExtractResult, extract } from '../tasks/extract.js';
 import { addCommand, finish, type OutputFlags } from './command.js';
-import { withTypeFlags } from './image-flags.js';
+import { sizeArgument, withTypeFlags } from './image-flags.js';
 
 const EXAMPLES = [
   'extract games.car games',
@@ -22,10 +22,10 @@ function summary({ target, written, entries }: ExtractResult, folder: string): s
 
 export function addExtract(program: Command): void {
   const description = 'turn an image back into files and a manifest that rebuilds it';
-  withTypeFlags(addCommand(program, 'extract <image> <dir>', description, EXAMPLES)).action(
-    async (image: string, folder: string, flags: ExtractOptions & OutputFlags) => {
+  withTypeFlags(addCommand(program, 'extract <image> <dir>', description, EXAMPLES))
+    .option('--size <size>', "The!Cart's size, which programming disks do not state", sizeArgument)
+    .action(async (image: string, folder: string, flags: ExtractOptions & OutputFlags) => {
       const result = await extract(image, folder, flags);
       finish(result, flags, () => summary(result, folder));
-    },
-  );
+    });
 }

@@ -9,10 +9,10 @@ import { draftImage, type Save } from './extract/drafts.js';
 import { fitImage } from './fit-image.js';
 import { isTaken, readGivenFile } from './given-files.js';
 import { lockFiles, manifestText } from './manifest-text.js';
-import type { OpenOptions } from './open-image.js';
+import { checkRequest, type OpenOptions } from './open-image.js';
 import { runTask, type TaskResult } from './result.js';
 
-export type ExtractOptions = Pick<OpenOptions, 'target' | 'type'>;
+export type ExtractOptions = Pick<OpenOptions, 'target' | 'type' | 'size'>;
 
 interface Taken {
   target?: string;
@@ -60,7 +60,8 @@ async function run(
   const file = readGivenFile(path);
   const asked = options.target === undefined ? undefined : targetNamed(options.target);
   const asFound = findImage(file, { target: asked, type: options.type, parts: file.parts });
-  const found = asked ? fitImage(asFound, asked, {}) : asFound;
+  checkRequest(asked ?? asFound.target, options);
+  const found = fitImage(asFound, asked ?? asFound.target, options);
   problems.push(...found.problems);
   result.target = found.target.id;
 

@@ -30,6 +30,10 @@ export function switchesLikeBoard({ id }: AtariMapper): boolean {
   return SWITCHING_ALIKE.test(id);
 }
 
+function imitationHint({ mode }: AtariMapper): string | undefined {
+  return mode === undefined ? undefined : '--target thecart can imitate it';
+}
+
 function sizeOn(target: Target, needed: number, wanted: number | undefined): number {
   const size = wanted ?? target.sizes.find((candidate) => candidate >= needed) ?? Math.max(...target.sizes);
   if (size >= needed) return size;
@@ -61,13 +65,18 @@ function ontoBoard(
   const to = mappersOfSize(size).find((type) => type.carType === carType) ?? sameStart ?? types[0];
   if (to === mapper) return { ...found, target: board };
   const image = repeated(rom, size);
-  const difference = found.maker ? undefined : firstDisagreement(mapper, stored, to, readImage(image), roms);
+  // Whether it also starts from the new board's first bank is for the verifier to say.
+  const alike =
+    to.startBank === mapper.startBank
+      ? to
+      : (mappersOfSize(size).find((type) => boardOf(type) && type.startBank === mapper.startBank) ?? to);
+  const difference = found.maker ? undefined : firstDisagreement(mapper, stored, alike, readImage(image), roms);
   if (difference) {
-    const hint =
-      to.startBank === mapper.startBank
-        ? '--target thecart can imitate it'
-        : `try --size 1M --car-type ${mapper.startBank ? 42 : 75}`;
-    throw new InputError('wrong-target', `this ${mapper.id} image cannot run as ${to.id}: ${difference}`, hint);
+    throw new InputError(
+      'wrong-target',
+      `this ${mapper.id} image cannot run as ${to.id}: ${difference}`,
+      imitationHint(mapper),
+    );
   }
   const off = found.maker ? undefined : OFF_ADDRESSES.find(([family]) => family.test(mapper.id))?.[1];
   const risk = warning(
@@ -142,9 +151,5 @@ export function fitImage(found: FoundImage, target: Target, fitting: Fitting, ro
   if (target.id === 'thecart' && found.target === target) return resizedTheCart(found, fitting);
   if (target.id !== 'thecart' && switchesLikeBoard(mapper)) return ontoBoard(found, mapper, target, fitting, roms);
   const message = `${describeMapper(mapper)} does not switch banks as ${target.id} does, so it cannot run there`;
-  throw new InputError(
-    'wrong-target',
-    message,
-    mapper.mode === undefined ? undefined : '--target thecart can imitate it',
-  );
+  throw new InputError('wrong-target', message, imitationHint(mapper));
 }

@@ -4,7 +4,7 @@ import { portableName } from '../manifest/places.js';
 import { pathKind } from '../manifest/read-file.js';
 import { attempt, InputError, type Problem, warning } from '../model/problem.js';
 import { cleanTitle, titleFromFileName } from '../model/title.js';
-import { counted, listed, sizeName } from '../model/units.js';
+import { counted, listed } from '../model/units.js';
 import { fails } from '../pipeline/options.js';
 import { targetNamed } from '../targets/named.js';
 import { writeFiles } from '../writers/atomic.js';
@@ -13,6 +13,7 @@ import { type Drafting, type Drafts, draftFolders } from './init/folders.js';
 import { draftProject } from './init/importers.js';
 import { type TrialOptions, tryDraft } from './init/trial.js';
 import { type DraftCart, type DraftEntry, lockFiles, manifestText } from './manifest-text.js';
+import { checkRequest } from './open-image.js';
 import { runTask, type TaskResult } from './result.js';
 
 export interface InitOptions extends RomOptions, Omit<TrialOptions, 'screenshots'> {
@@ -60,14 +61,8 @@ function startDrafting(folder: string, options: InitOptions, problems: Problem[]
       `${target.id} has no menu, so it takes no entries`,
       '`cartbuild extract` writes a manifest with banks',
     );
-  if (size !== undefined && !target?.sizes.includes(size)) {
-    const hint = target ? `it comes in ${listed(target.sizes.map(sizeName), 'and')}` : 'give --target too';
-    throw new InputError(
-      'bad-size',
-      `the size ${sizeName(size)} ${target ? `is none of ${target.id}'s` : 'needs a target'}`,
-      hint,
-    );
-  }
+  if (target) checkRequest(target, { size });
+  else if (size !== undefined) throw new InputError('bad-size', 'a size needs a target', 'give --target too');
   const roms = romPaths(options).map(([key, path]) => [key, portableName(folder, resolve(path))]);
   return {
     inputs: openInputs(folder),

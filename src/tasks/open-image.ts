@@ -103,7 +103,7 @@ function choose(file: GivenFile, options: OpenOptions, roms: SystemRoms, destina
     : { target, found: fitImage(found, target, options, roms) };
 }
 
-function checkRequest(target: Target, { size, carType }: OpenOptions): void {
+export function checkRequest(target: Target, { size, carType }: OpenOptions): void {
   if (size !== undefined && !target.sizes.includes(size)) {
     throw new InputError(
       'bad-size',

@@ -2,8 +2,9 @@
 import { writeCar } from '../../formats/atari/car.js';
 import { readStudioImage, type StudioEntry } from '../../formats/atari/studio-image.js';
 import type { EntrySpec } from '../../manifest/schema.js';
+import { BANK_FILL } from '../../mappers/cpc/banks.js';
 import type { ExtractedEntry } from '../../model/build.js';
-import { sameBytes } from '../../model/bytes.js';
+import { isFilledWith, sameBytes } from '../../model/bytes.js';
 import type { InputFile } from '../../model/cart.js';
 import { readImage } from '../../model/image.js';
 import { type Problem, warning } from '../../model/problem.js';
@@ -34,10 +35,13 @@ function ownEntry({ title, file, right, disks, ...options }: ExtractedEntry, sav
   return { spec };
 }
 
-/** A small J(atari)Cart that has the CAR type of a large MaxFlash, for older emulators, is repeated to fill it. */
+/** The keys that give the image its size again. */
 function boardKeys(found: FoundImage): Pick<DraftCart['keys'], 'target' | 'size' | 'type' | 'carType'> {
   const { target, image } = found;
   const keys = { target: target.id, ...imageKeys(found) };
+  const isPadded = isFilledWith(readImage(image, image.size - target.bankSize), BANK_FILL);
+  if (target.id === 'cpc-plus' && isPadded && target.sizes.includes(image.size)) return { ...keys, size: image.size };
+  // A small J(atari)Cart that has the CAR type of a large MaxFlash, for older emulators, is repeated to fill it.
   if (target.id !== 'maxflash' || image.size < MB) return keys;
   let size = image.size;
   while (size > target.bankSize && sameBytes(readImage(image, 0, size / 2), readImage(image, size / 2, size / 2)))
@@ -105,7 +109,7 @@ function studioDraft({ image, target }: FoundImage, save: Save, problems: Proble
   return {
     keys: { target: target.id, title: title || undefined, size, userSpace: userSpace || undefined },
     entries,
-    lock: studioLock(places),
+    lock: studioLock(places, image),
   };
 }
 
