@@ -105,13 +105,15 @@ function resizedTheCart(found: FoundImage, { size = found.image.size }: Fitting)
   };
 }
 
+export function isFiller(bank: Uint8Array): boolean {
+  return isFilledWith(bank, 0x00) || isFilledWith(bank, 0xff);
+}
+
 function trimmed(found: FoundImage, bankSize: number): FoundImage {
   const rom = readImage(found.image);
-  const isFiller = (bank: number): boolean =>
-    [0x00, 0xff].some((filler) => isFilledWith(rom.subarray(bank * bankSize, (bank + 1) * bankSize), filler));
   const before = Math.ceil(rom.length / bankSize);
   let banks = before;
-  while (banks > 1 && isFiller(banks - 1)) banks--;
+  while (banks > 1 && isFiller(rom.subarray((banks - 1) * bankSize, banks * bankSize))) banks--;
   const bytes = rom.subarray(0, banks * bankSize);
   return {
     ...found,

@@ -36,7 +36,7 @@ const listing: Listing = {
   },
   bankSize: 0x2000,
   regions: [
-    { offset: 0x40000, length: 0x4000, kind: 'entry', label: 'River Run' },
+    { offset: 0x40000, length: 0x4000, kind: 'entry', label: 'River R' },
     { offset: 0x44000, length: 0x2000, kind: 'entry', label: hostile },
     { offset: 0, length: 0x2000, kind: 'firmware', label: 'menu' },
   ],
@@ -46,9 +46,7 @@ const [txt, json, html] = listingFormats.map(({ render }) => render(listing));
 
 test('txt lists the entries and maps the flash', () => {
   expect(txt).toMatch(/^ 1 {2}River Run +cartridge 2 +32 +16,384 +16,384 +ok +river.car$/m);
-  expect(txt).toMatch(
-    /^0 .* menu\n1-31 .* \(free\)\n32-33 +\$0040000 +16,384 +River Run\n34 .*\n35-4095 .* \(free\)$/m,
-  );
+  expect(txt).toMatch(/^0 .* menu\n1-31 .* \(free\)\n32-33 +\$0040000 +16,384 +River R\n34 .*\n35-4095 .* \(free\)$/m);
   expect(txt).not.toContain('\x1b');
 });
 

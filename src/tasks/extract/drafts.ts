@@ -2,15 +2,15 @@
 import { writeCar } from '../../formats/atari/car.js';
 import { readStudioImage, type StudioEntry } from '../../formats/atari/studio-image.js';
 import type { EntrySpec } from '../../manifest/schema.js';
-import { BANK_FILL } from '../../mappers/cpc/banks.js';
 import type { ExtractedEntry } from '../../model/build.js';
-import { isFilledWith, sameBytes } from '../../model/bytes.js';
+import { sameBytes } from '../../model/bytes.js';
 import type { InputFile } from '../../model/cart.js';
 import { readImage } from '../../model/image.js';
 import { type Problem, warning } from '../../model/problem.js';
 import type { Extracted } from '../../model/target.js';
 import { counted, MB } from '../../model/units.js';
 import { bankSizeOf, type FoundImage } from '../../targets/find-image.js';
+import { isFiller } from '../fit-image.js';
 import type { DraftCart, DraftEntry } from '../manifest-text.js';
 import { imageKeys } from '../open-image.js';
 import { type StudioPlace, studioLock } from '../studio-lock.js';
@@ -39,8 +39,8 @@ function ownEntry({ title, file, right, disks, ...options }: ExtractedEntry, sav
 function boardKeys(found: FoundImage): Pick<DraftCart['keys'], 'target' | 'size' | 'type' | 'carType'> {
   const { target, image } = found;
   const keys = { target: target.id, ...imageKeys(found) };
-  const isPadded = isFilledWith(readImage(image, image.size - target.bankSize), BANK_FILL);
-  if (target.id === 'cpc-plus' && isPadded && target.sizes.includes(image.size)) return { ...keys, size: image.size };
+  const isPadded = target.id === 'cpc-plus' && isFiller(readImage(image, image.size - target.bankSize));
+  if (isPadded && target.sizes.includes(image.size)) return { ...keys, size: image.size };
   // A small J(atari)Cart that has the CAR type of a large MaxFlash, for older emulators, is repeated to fill it.
   if (target.id !== 'maxflash' || image.size < MB) return keys;
   let size = image.size;

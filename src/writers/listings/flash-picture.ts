@@ -6,6 +6,8 @@ import { html, type Markup } from './markup.js';
 import { bankSpan } from './text.js';
 
 const MOST_ROWS = 16;
+/** A few bytes at the very end of a row still get a pixel or two. */
+const LAST_VISIBLE = 0.998;
 const FEWEST_BANKS_IN_ROW = 4;
 
 /** The regions that reach into each row, by the row's number. */
@@ -26,12 +28,22 @@ function chooseRowSize({ regions, bankSize, report }: Listing): number {
   return rowSize;
 }
 
+/** Gives the number of a region's entry. Its label is the title as the menu shows it, which may be folded or cut. */
+function entryFinder({ regions, bankSize, report }: Listing): (region: Region) => number | undefined {
+  const labels = new Set(regions.map(({ label }) => label));
+  const byTitle = new Map(report.entries.map(({ title }, index) => [title, index + 1]));
+  const folded = new Map(
+    report.entries.flatMap(({ title, bank }, index) => (labels.has(title) ? [] : [[bank, index + 1]])),
+  );
+  return ({ kind, label, offset }) =>
+    kind === 'entry' ? (byTitle.get(label) ?? folded.get(Math.floor(offset / bankSize))) : undefined;
+}
+
 export function flashPicture(listing: Listing): Markup {
   const { regions, bankSize, report } = listing;
   const rowSize = chooseRowSize(listing);
   const percent = (bytes: number): string => `${Number(((100 * bytes) / rowSize).toFixed(3))}%`;
-  const numbers = new Map(report.entries.map(({ title }, index) => [title, index + 1]));
-  const entryOf = ({ kind, label }: Region): number | undefined => (kind === 'entry' ? numbers.get(label) : undefined);
+  const entryOf = entryFinder(listing);
   const colorOf = (region: Region): string => report.entries[(entryOf(region) ?? 0) - 1]?.kind ?? region.kind;
 
   const stretch = (region: Region, rowStart: number): Markup => {
@@ -41,7 +53,7 @@ export function flashPicture(listing: Listing): Markup {
     const entry = entryOf(region);
     const label = length >= rowSize / 24 && html`<span>${region.label}</span>`;
     const link = entry !== undefined && html` href="#e${entry}" tabindex="-1"`;
-    return html`<a class="${colorOf(region)}"${link} title="${tip}" style="left:${percent(start - rowStart)};width:${percent(length)}">${label}</a>`;
+    return html`<a class="${colorOf(region)}"${link} title="${tip}" style="left:${percent(Math.min(start - rowStart, rowSize * LAST_VISIBLE))};width:${percent(length)}">${label}</a>`;
   };
 
   const rows: Markup[] = [];

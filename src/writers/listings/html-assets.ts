@@ -41,7 +41,7 @@ header .screen { width: min(100%, 400px); border-radius: 12px; box-shadow: 0 8px
 .flash dt { color: var(--soft); text-align: right }
 .flash dd { position: relative; height: 20px; border-radius: 4px; background: var(--line); overflow: hidden }
 .flash .free { background: none; box-shadow: inset 0 0 0 1px var(--line); color: var(--soft); text-align: center }
-.flash a { position: absolute; min-width: 1px; height: 100%; background: var(--kind); box-shadow: inset -1px 0 #0003;
+.flash a { position: absolute; min-width: 2px; height: 100%; background: var(--kind); box-shadow: inset -1px 0 #0003;
   color: #14161b; text-decoration: none; white-space: nowrap; overflow: hidden; text-overflow: ellipsis }
 .flash a:hover { filter: brightness(1.15) }
 .flash span { padding-left: 6px }
