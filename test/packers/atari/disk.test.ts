@@ -62,6 +62,12 @@ test('bytes that only look like a call stay as they are, and are mentioned', () 
   expect(notes[1]).toMatch(/4 places .* os-copy/);
 });
 
+test('the trial sits out a title screen of ten seconds; with no call seen at all, it takes the OS copy', () => {
+  const { item } = prepare(atr(['pause', 31], ...read(20)));
+  expect(item.task).toMatchObject({ serving: { method: 'patch', patches: [{}, {}] } });
+  expect(prepare(atr(['pause', 200], ...read(20))).item.method).toBe('os-copy');
+});
+
 describe('a disk with one executable', () => {
   const game = exerciserXex([]);
   const disk = (files: Record<string, Uint8Array>) => ({ 'a.atr': writeAtr(dosDisk(files)) });

@@ -11,7 +11,7 @@ const ROUTINES = [
   'pass', 'call', 'buffer', 'length', 'salt', 'read', 'readEmpty', 'readMissing',
   'status', 'geometry', 'write', 'otherDrive', 'fill', 'checkFill', 'portb', 'useOsRam',
   'windowVbi', 'windowDli', 'awaitReturn', 'awaitStart', 'serial', 'checksum', 'crash', 'deepStack',
-  'swapByReturn', 'swapByStart', 'takeKeyboard',
+  'swapByReturn', 'swapByStart', 'takeKeyboard', 'pause',
 ] as const;
 const CALLS = ['dskinv', 'siov', 'jump', 'table', 'halves', 'arithmetic', 'split'] as const;
 const ORIGIN = 0x3000;

@@ -29,7 +29,7 @@ routines:
         .word pass, set_call, set_buffer, set_length, set_salt, read, read_empty, read_missing
         .word status, geometry, write, other_drive, fill, check_fill, set_portb, use_os_ram
         .word window_vbi, window_dli, await_return, await_start, serial, checksum, crash, deep_stack
-        .word swap_by_return, swap_by_start, take_keyboard
+        .word swap_by_return, swap_by_start, take_keyboard, pause
 calls:  .word by_dskinv, by_siov, by_jump, by_table, by_halves, by_arithmetic, by_split
 
 ; The call straddles sectors 1 and 2.

@@ -159,6 +159,17 @@ take_keyboard:
         pla
         rti
 
+; In: argument = how many times 16 frames
+pause:  ldx #16
+@frame: lda RTCLOK+2
+:       cmp RTCLOK+2
+        beq :-
+        dex
+        bne @frame
+        dec argument
+        bne pause
+        rts
+
 await_return:
         ldx #prompt - texts
         jsr print

@@ -83,6 +83,10 @@ test('a program that polls the drive for ever does not hang the check', () => {
   expect(check(prepare(bootCode(0x20, 0x53, 0xe4, 0x4c, 0x06, 0x30))).verdict).toBe('ok');
 });
 
+test('a program that ends at once gets a warning', () => {
+  expect(check(prepare(bootCode(0x20, 0x53, 0xe4, 0x18, 0x60))).warnings).toMatchObject([{ code: 'disk-ends' }]);
+});
+
 test('a swap key that the program would lose gets a warning', () => {
   expect(check(prepare(diskSet())).warnings).toBeUndefined();
   expect(check(prepare(diskSet(['takeKeyboard'])))).toMatchObject({

@@ -47,7 +47,7 @@ export function lastExecutable(disk: Disk, read: readonly number[]): LoadedFile 
 }
 
 /** Whether the disk holds anything that the program might load later than the run went. */
-function holdsMore(disk: Disk, read: readonly number[]): boolean {
+export function holdsMore(disk: Disk, read: readonly number[]): boolean {
   const dos = dosFiles(disk).filter(({ name }) => DOS_FILES.includes(name));
   const known = new Set([...read, ...dos.flatMap(({ sectors }) => sectors), ...systemSectors(disk)]);
   return disk.sectors.some((sector, index) => !known.has(index + 1) && !isFilledWith(sector, sector[0]));

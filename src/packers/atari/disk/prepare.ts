@@ -20,6 +20,8 @@ import { diskProgram, Trial } from './trial.js';
 /** The last two only to be refused with the reason. */
 export const diskKinds: readonly FileKind[] = ['atr', 'xfd', 'atx', 'dcm'];
 
+const PATIENT_TIMING = { patience: 600, frames: 200 };
+
 function readOne({ name, bytes }: InputFile, problems: Problem[], path: Problem['path']): DiskImage | undefined {
   const disk = attempt(problems, path, () => {
     const kind = identify(bytes, name);
@@ -41,6 +43,13 @@ function checkWishes({ method, stub, path }: Entry, diskCount: number, board: Bo
     throw new InputError('conflicting-keys', message, 'leave out `method`', [...path, key]);
   }
   if (stub !== undefined) checkPlace(stub, stubAt(0, board, diskCount).end, method, [...path, 'stub']);
+}
+
+/** Only patching depends on seeing every call. Where some may be left, the trial sits out a long title screen. */
+function runTrial(disks: DiskImage[], entry: Entry, board: Board, roms: SystemRoms): Trial {
+  const trial = new Trial(disks, entry, board, roms);
+  const isEnough = entry.method === 'os-copy' || trial.reference.obstacle || !trial.mayHaveMissedCalls;
+  return isEnough ? trial : new Trial(disks, entry, board, roms, PATIENT_TIMING);
 }
 
 function asExecutable(trial: Trial, entry: Entry, board: Board): Prepared<AtariProgram> | undefined {
@@ -93,7 +102,7 @@ export function prepareDisk(entry: Entry, files: InputFile[], roms: SystemRoms, 
   attempt(problems, undefined, () => checkWishes(entry, files.length, board));
   if (hasErrors(problems)) return { problems, notes: [] };
 
-  const trial = new Trial(disks, entry, board, roms);
+  const trial = runTrial(disks, entry, board, roms);
   const { obstacle } = trial.reference;
   const executable = obstacle && entry.method !== 'executable' ? undefined : asExecutable(trial, entry, board);
   if (executable) return { ...executable, problems };

@@ -21,11 +21,12 @@ import { CartridgeRun } from '../../../verify/atari/disk/cartridge-run.js';
 import { DriveRun, type DriveSetup } from '../../../verify/atari/disk/drive-run.js';
 import { Reference } from '../../../verify/atari/disk/reference.js';
 import { describeDisk } from '../../../verify/atari/disk/requests.js';
-import { usualTiming } from '../../../verify/atari/disk/session.js';
+import { type Timing, usualTiming } from '../../../verify/atari/disk/session.js';
 import { STACK_PAGE, WINDOW } from '../../../verify/atari/xex/addresses.js';
 import type { AtariProgram } from '../program-item.js';
 import { switchOnWith } from './bench.js';
-import { CallLog, type Operand, patchesFor } from './calls.js';
+import { CallLog, countLookalikes, type Operand, patchesFor } from './calls.js';
+import { holdsMore } from './executable.js';
 import { freePlaces, isInOsFont, OS_FONT } from './places.js';
 
 export type Wishes = Pick<EntryOptions, 'method' | 'stub' | 'basic'>;
@@ -59,14 +60,27 @@ export class Trial {
     private readonly wishes: Wishes,
     private readonly board: Board,
     roms: SystemRoms,
+    timing: Timing = usualTiming,
   ) {
-    this.setup = { disks, basic: wishes.basic ?? false, roms, timing: usualTiming };
+    this.setup = { disks, basic: wishes.basic ?? false, roms, timing };
     this.calls = new CallLog(disks);
     this.reference = new Reference(this.setup, {
       tracksUsage: true,
       onCall: (entry, from, run) => this.calls.note(entry, from, run),
       onRequest: (_, { usage }) => this.usageWhileLoading.set(usage.subarray(0, WINDOW)),
     });
+  }
+
+  /** The disk has sectors that the run did not read, and what look like calls that it did not make. */
+  get mayHaveMissedCalls(): boolean {
+    const { reads } = this.reference.first.run;
+    const readFrom = (index: number): number[] =>
+      reads.filter(({ disk }) => disk === index).map(({ sector }) => sector);
+    const patches = patchesFor(this.calls.locate(reads).operands, this.stubAt(STACK_PAGE));
+    return (
+      this.disks.some((disk, index) => holdsMore(disk, readFrom(index))) &&
+      countLookalikes(applyPatches(this.disks, patches)) > 0
+    );
   }
 
   /** The first way whose run matches the run from the drive. */
@@ -93,7 +107,9 @@ export class Trial {
     const places = this.places(usage);
     if (mayPatch && lost.length > 0)
       this.fail('patch', `the call at ${hex(lost[0])} is computed, or packed on the disk`);
-    if (mayPatch && lost.length === 0) yield* this.patched(operands, places);
+    // With nothing patched, the run would match, and the first call after it would find no drive.
+    const patchesFirst = mayPatch && lost.length === 0 && (operands.length > 0 || !this.mayHaveMissedCalls);
+    if (patchesFirst) yield* this.patched(operands, places);
 
     if (method !== 'patch') {
       const needsPortB = !isFilledWith(usage.subarray(OS_START), 0); // for the RAM under the OS, or the banks
@@ -107,8 +123,8 @@ export class Trial {
     // Last come the ways that rest on more guesswork.
     if (!mayPatch) return;
     const latePlaces = this.places(this.usageWhileLoading).filter((place) => !places.includes(place));
-    if (lost.length === 0) yield* this.patched(operands, latePlaces);
-    else yield* this.patched([...operands, ...this.calls.guessConstants(run.reads)], [...places, ...latePlaces]);
+    const guesses = lost.length > 0 ? this.calls.guessConstants(run.reads) : [];
+    yield* this.patched([...operands, ...guesses], patchesFirst ? latePlaces : [...places, ...latePlaces]);
     this.fail('patch', 'it leaves no room for the stub');
   }
 
@@ -145,7 +161,7 @@ export class Trial {
     const set = { disks: this.disks, serving, board: this.board };
     const atari = switchOnWith(diskProgram(set), this.board, this.setup.roms);
     if (!atari) return serving; // the packer will say by how much it is too large
-    const run = new CartridgeRun(atari, set, usualTiming);
+    const run = new CartridgeRun(atari, set, this.setup.timing);
     const mismatch = this.reference.mismatch(run);
     if (!mismatch) return serving;
     if (run.hidesHandler && !serving.blankOnly) return this.tryServing({ ...serving, blankOnly: true });

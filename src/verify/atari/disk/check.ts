@@ -4,8 +4,9 @@ import type { Atari } from '../../../machines/atari/atari.js';
 import type { Outcome, VerifyOptions } from '../../../model/build.js';
 import { warning } from '../../../model/problem.js';
 import { CartridgeRun } from './cartridge-run.js';
+import { type DriveRun, NEEDS_MORE } from './drive-run.js';
 import { Reference } from './reference.js';
-import { type Run, usualTiming } from './session.js';
+import { usualTiming } from './session.js';
 
 export interface DiskTask extends DiskSet {
   kind: 'disk';
@@ -14,7 +15,11 @@ export interface DiskTask extends DiskSet {
 const PAL = 0xd014;
 
 /** Both runs may have stopped alike: at BASIC, at the limits of our machine, or after a key that made no sense. */
-function judgeEnding({ stop, keysPressed }: Run): Outcome {
+function judgeEnding({ run: { stop, keysPressed }, returnedToOs }: DriveRun): Outcome {
+  if (returnedToOs && keysPressed === 0) {
+    const message = 'it boots and then ends at once, from a drive too';
+    return { verdict: 'ok', warnings: [warning('disk-ends', message, NEEDS_MORE)] };
+  }
   if (!stop) return { verdict: 'ok' };
   if (stop.kind === 'needs-basic') {
     return { verdict: 'ok', notes: ['verified as far as the hand-over to BASIC; `roms.basic` would go further'] };
@@ -33,7 +38,7 @@ function judge(atari: Atari, task: DiskTask, { roms, frames = usualTiming.frames
   const cartridge = new CartridgeRun(atari, task, timing);
   const reason = reference.mismatch(cartridge);
   if (reason) return { verdict: 'failed', reason, hint: 'another `method` or `stub` may serve it' };
-  const outcome = judgeEnding(reference.first.run);
+  const outcome = judgeEnding(reference.first);
   if (!cartridge.missedSwap) return outcome;
   const message = 'it takes over the keyboard, so a swap key counts only if it is the last key before the disk is read';
   return {

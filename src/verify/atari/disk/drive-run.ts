@@ -49,6 +49,7 @@ export interface Observers {
 
 /** An OS that keeps going back to sector 1 is saying BOOT ERROR. */
 const MAX_BOOT_TRIES = 2;
+export const NEEDS_MORE = 'it may need `basic: true`, more than 128K of RAM, or your own OS as `roms.os`';
 const [JSR, RTI] = [0x20, 0x40];
 
 /** The instruction that led to an entry. If an interrupt came in between, only a JSR has left its trace. */
@@ -65,6 +66,8 @@ export class DriveRun implements Server {
   readonly run: Run;
   /** From the first request on, if asked for. */
   usage: Uint8Array = new Uint8Array();
+  /** The program ended, or restarted the computer. */
+  returnedToOs = false;
   hasOwnSerialCode = false;
   /** The first sector that the program's own serial code asks for, and where that code is. */
   ownRead: { sector: number; from: number } | undefined;
@@ -73,7 +76,6 @@ export class DriveRun implements Server {
   private bootTries = 0;
   private programCalls = 0;
   private isProgramCalling = false;
-  private returnedToOs = false;
   /** DOSVEC, before the disk could set it. */
   private osExit: number | undefined;
   private readonly osJump: Uint8Array;
@@ -104,9 +106,9 @@ export class DriveRun implements Server {
     }
     if (this.bootTries > MAX_BOOT_TRIES) return noBoot('the OS says BOOT ERROR');
     if (keysPressed > 0) return undefined;
-    if (this.returnedToOs && this.programCalls === 0) return noBoot('its boot code starts no program');
+    if (this.returnedToOs && this.programCalls === 0) return noBoot('its boot code starts no program', NEEDS_MORE);
     if (stop?.verdict !== 'failed') return undefined;
-    return noBoot(stop.message, 'it may need `basic: true`, more than 128K of RAM, or your own OS as `roms.os`');
+    return noBoot(stop.message, NEEDS_MORE);
   }
 
   traps(): number[] {

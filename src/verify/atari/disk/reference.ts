@@ -46,7 +46,8 @@ export class Reference {
   private departure({ run, missedSwap }: CartridgeRun): string | undefined {
     const expected = this.first.run;
     const shared = sharedReads(expected, run);
-    if (run.stop && !expected.stop && !this.byChance((other) => other.stop !== undefined)) return run.stop.message;
+    const hasEnded = expected.stop !== undefined || this.first.returnedToOs;
+    if (run.stop && !hasEnded && !this.byChance((other) => other.stop !== undefined)) return run.stop.message;
     if (missedSwap || shared === expected.reads.length) return undefined;
     if (this.byChance((other) => sharedReads(expected, other) <= shared)) return undefined;
     const instead = run.stop?.message ?? (run.reads[shared] && `it reads sector ${run.reads[shared].sector}`);
