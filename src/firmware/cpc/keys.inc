@@ -52,10 +52,10 @@ wait_sync_end:
         in a,(c)
         rra
         jr c,wait_sync_end
-menu_idle:
+wait_sync:
         in a,(c)
         rra
-        jr nc,menu_idle
+        jr nc,wait_sync
         ret
 
 ; Queue whatever has been pushed since the last call.

@@ -73,8 +73,5 @@ export const symbols = {
   TITLE_LENGTH: 0x20,
   WINDOW: 0xc000,
   font: 0xc542,
-  loader_image: 0xc842,
-  menu_declined: 0xc27c,
-  menu_idle: 0xc1dc,
   own_bank: 0x0,
 };

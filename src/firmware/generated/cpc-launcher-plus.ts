@@ -73,8 +73,5 @@ export const symbols = {
   TITLE_LENGTH: 0x20,
   WINDOW: 0xc000,
   font: 0xc52c,
-  loader_image: 0xc82c,
-  menu_declined: 0xc266,
-  menu_idle: 0xc1c6,
   own_bank: 0x1,
 };

@@ -16,6 +16,7 @@ import type { Entry, Settings } from '../../model/cart.js';
 import { attempt, error, type Problem, warning } from '../../model/problem.js';
 import type { Prepared } from '../../model/target.js';
 import { byteCount, hex, listed } from '../../model/units.js';
+import type { Trace } from '../../verify/cpc/trace.js';
 import { tryOut } from '../../verify/cpc/trial.js';
 import { packZx0 } from '../zx0.js';
 import { changedBytes } from './ending.js';
@@ -66,20 +67,26 @@ function remarkOnRoms(
   else remarks.problems.push(warning(problem.code, `${problem.message}, so it ${need}`, problem.hint));
 }
 
+/** Whether the program is to run on the user's ROMs. Firmware that is in RAM may be called later than a trial lasts. */
+function usesGivenRoms({ os }: CpcRoms, { ram }: CpcSnapshot, trace: Trace): boolean {
+  const start = (bytes: Uint8Array): Uint8Array => bytes.subarray(0, BOOT_CODE_SIZE);
+  return os !== undefined && (trace.romsRead.size > 0 || sameBytes(start(ram), start(os)));
+}
+
 function prepareItem(board: CpcBoard, entry: Entry, settings: Settings, remarks: Remarks): CpcItem {
   // Faulty ROMs are reported once, by the packer.
   const given = attempt([], undefined, () => readSystemRoms(settings.roms));
   const program = readProgram(entry, given ?? {}, remarks);
   const { snapshot } = program;
-  const roms = given?.os && romsSuit(given, snapshot) ? given : {};
+  const suitable = given?.os && romsSuit(given, snapshot) ? given : {};
+  // A Dandanator that stands in for the firmware hides AMSDOS, so a program that calls it gets the machine's own.
+  const roms = board === 'plus' ? suitable : { ...suitable, amsdos: undefined };
   const { trace, stoppedAfterKeys } = tryOut(snapshot, roms);
+  const usesRoms = usesGivenRoms(roms, snapshot, trace) && (board === 'plus' || trace.missingRom !== 'amsdos');
   if (trace.missingRom && given) {
     const certain = !stoppedAfterKeys && entry.verify !== false;
     remarkOnRoms(board, romProblem(trace.missingRom, snapshot, given), snapshot, certain, remarks);
   }
-  // Firmware that is still in RAM may be called later than the trial lasts.
-  const start = (bytes: Uint8Array): Uint8Array => bytes.subarray(0, BOOT_CODE_SIZE);
-  const usesRoms = !!roms.os && (trace.romsRead.size > 0 || sameBytes(start(snapshot.ram), start(roms.os)));
   const handover =
     board === 'plus'
       ? chooseTail(snapshot, trace, entry, remarks.problems)

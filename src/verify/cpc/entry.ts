@@ -10,7 +10,7 @@ import type { Outcome } from '../../model/build.js';
 import { warning } from '../../model/problem.js';
 import { hex, listed } from '../../model/units.js';
 import { snapshotDifferences } from './compare.js';
-import { awaitMenu, TAP_FRAMES } from './menu.js';
+import { scansKeys, TAP_FRAMES, tap } from './menu.js';
 import { type Bench, type CpcPlan, type EntryTask, failed } from './tasks.js';
 import { Trace } from './trace.js';
 
@@ -42,11 +42,12 @@ export function startEntry(cpc: Cpc, task: EntryTask): boolean {
   return quick || cpc.run(LOADING_SECONDS * FRAMES_PER_SECOND, done);
 }
 
-function declines(cpc: Cpc | undefined): boolean {
+/** Whether the menu goes on scanning keys after fire, instead of starting the entry. */
+function declines(cpc: Cpc | undefined, task: EntryTask): boolean {
   if (!cpc) return false;
-  cpc.hold('Fire1');
-  cpc.run(TAP_FRAMES);
-  return awaitMenu(cpc);
+  tap(cpc, 'Fire1');
+  cpc.run(LOADING_SECONDS * FRAMES_PER_SECOND, () => scansKeys(cpc) || hasHandedOver(cpc, task));
+  return scansKeys(cpc) && !hasHandedOver(cpc, task);
 }
 
 /** With FollowRomEn the user's BASIC answers for every upper ROM. */
@@ -80,7 +81,13 @@ function endOfRun(cpc: Cpc, trace: Trace, owner: string, { readableBanks }: CpcP
 function runOn(cpc: Cpc, trace: Trace, { snapshot }: EntryTask, { plan, frames }: EntryBench): Outcome {
   const owner = `the ${modelOfSnapshot(snapshot) ?? 'machine'}'s`;
   const end = (): Outcome | undefined => endOfRun(cpc, trace, owner, plan);
-  cpc.run(frames, () => end() !== undefined);
+  // Each of these ends begins with a first sighting, a halt or the disc ROM, which are quicker to look for.
+  let sightings = 0;
+  cpc.run(frames, () => {
+    const before = sightings;
+    sightings = trace.romsRead.size + trace.deeds.size;
+    return (sightings > before || cpc.jammed || callsHiddenAmsdos(cpc)) && end() !== undefined;
+  });
   return end() ?? { verdict: 'ok' };
 }
 
@@ -89,7 +96,9 @@ function checkOn(ramSize: number, task: EntryTask, bench: EntryBench): Outcome {
   const chosen = bench.machineAt(index, ramSize);
   if (!chosen) return failed(NO_MENU);
   if (!startEntry(chosen, task)) return failed(`it does not start within ${LOADING_SECONDS} seconds of being chosen`);
-  const differences = snapshotDifferences(chosen.snapshot(), Cpc.from(snapshot, chosen.setup).snapshot(), changedBytes);
+  // Loading lets the PSG act on the PPI's lines, as restoring does.
+  const { chips } = Cpc.from(snapshot, chosen.setup);
+  const differences = snapshotDifferences(chosen.snapshot(), { ...snapshot, chips }, changedBytes);
   if (differences.length > 0) {
     return failed(`at its first instruction, ${listed(differences.slice(0, DIFFERENCES_SHOWN), 'and')}`);
   }
@@ -111,7 +120,7 @@ function checkOn(ramSize: number, task: EntryTask, bench: EntryBench): Outcome {
 export function checkEntry(task: EntryTask, bench: EntryBench): Outcome {
   const ramSize = task.snapshot.ram.length;
   const outcome = checkOn(ramSize, task, bench);
-  if (outcome.verdict === 'failed' || ramSize === BASE_RAM || declines(bench.machineAt(task.index, BASE_RAM)))
+  if (outcome.verdict === 'failed' || ramSize === BASE_RAM || declines(bench.machineAt(task.index, BASE_RAM), task))
     return outcome;
   return failed('it needs 128K, but the menu does not decline it on a machine of 64K');
 }

@@ -17,9 +17,13 @@ export function tap(cpc: Cpc, key: CpcKey): void {
   cpc.run(FRAMES_BETWEEN_TAPS);
 }
 
+export function scansKeys({ chips }: Cpc): boolean {
+  return chips.ppiControl === PPI_READS_KEYS;
+}
+
 /** Runs until the keyboard is scanned, and then until the menu has settled. */
 export function awaitMenu(cpc: Cpc): boolean {
-  const ready = cpc.run(READY_FRAMES, () => cpc.chips.ppiControl === PPI_READS_KEYS);
+  const ready = cpc.run(READY_FRAMES, () => scansKeys(cpc));
   return ready && !cpc.run(SETTLING_FRAMES, () => cpc.jammed);
 }
 

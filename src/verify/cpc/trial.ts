@@ -13,11 +13,18 @@ export interface Trial {
 
 const [QUIET_FRAMES, KEY_FRAMES, FRAMES_AFTER_KEYS] = [100, 10, 40];
 
+const [JR, JP] = [0x18, 0xc3];
+
+/** Nothing more is to be learnt from a halt, or a jump to itself, with interrupts off. */
+function isStuck({ cpu, at, dandanator: { opcode } }: Cpc): boolean {
+  return !cpu.iff1 && (cpu.halted || (cpu.pc === at && (opcode === JR || opcode === JP)));
+}
+
 /** Ends at a ROM that `roms` lacks, or when `stop` holds. Space and fire get many programs past their titles. */
 export function tryOut(snapshot: CpcSnapshot, roms: CpcRoms, stop?: (cpc: Cpc, trace: Trace) => boolean): Trial {
   const cpc = Cpc.from(snapshot, { mapper: cpcMappers.none, ramSize: FULL_RAM, roms });
   const trace = new Trace(cpc);
-  const over = (): boolean => trace.missingRom !== undefined || cpc.jammed || stop?.(cpc, trace) === true;
+  const over = (): boolean => trace.missingRom !== undefined || isStuck(cpc) || stop?.(cpc, trace) === true;
   if (cpc.run(QUIET_FRAMES, over)) return { trace, stoppedAfterKeys: false };
   cpc.hold('Space', 'Fire1');
   if (cpc.run(KEY_FRAMES, over)) return { trace, stoppedAfterKeys: true };
