@@ -57,4 +57,5 @@ export const symbols = {
   TAG_WIDTH: 0x5,
   TAIL_SIZE: 0xd,
   TITLE_WIDTH: 0x1e,
+  zx0_unpack: 0x406f,
 };

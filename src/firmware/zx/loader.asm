@@ -100,6 +100,7 @@ shift_one:
         ld (PAGING+1),a
         jr shift_bit
 
+        public zx0_unpack
         include "z80/zx0.inc"
 
         if $+STACK_SIZE > SCREEN+HOLE_SIZE

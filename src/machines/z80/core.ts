@@ -118,18 +118,18 @@ export class Z80Core {
     return (this.nextByte() << 24) >> 24;
   }
 
-  /** Includes the idle T-state that comes before every push. */
+  /** Includes the idle T-state before every push. Here and in `pop`, SP has moved by the time of the bus cycles. */
   push(value: number): void {
     this.time++;
-    this.write((this.sp - 1) & 0xffff, value >> 8);
     this.sp = (this.sp - 2) & 0xffff;
+    this.write((this.sp + 1) & 0xffff, value >> 8);
     this.write(this.sp, value & 0xff);
   }
 
   pop(): number {
-    const value = this.readWord(this.sp);
-    this.sp = (this.sp + 2) & 0xffff;
-    return value;
+    const address = this.sp;
+    this.sp = (address + 2) & 0xffff;
+    return this.readWord(address);
   }
 
   jump(address: number): void {

@@ -39,8 +39,10 @@ export class PagingWatch {
     const { cpu, opcodes } = this.spectrum;
     if (access === 'refresh') return 'a refresh cycle, since I is $3F and R has bit 7 set';
     if (access === 'fetch') return undefined;
-    if (address >= this.sp - 2 && address <= this.sp + 1) return `the stack, since SP is ${hex(this.sp)}`;
-    if (cpu.im === 2 && cpu.i === address >> 8 && cpu.sp !== this.sp) return 'the IM 2 vector, since I is $3F';
+    if (cpu.sp !== this.sp) {
+      const onStack = Math.abs(address - this.sp) <= 2;
+      return onStack ? `the stack, since SP is ${hex(this.sp)}` : 'the IM 2 vector, since I is $3F';
+    }
     return isBlockInstruction(opcodes) ? 'a block copy or search that runs past $3FFB' : undefined;
   }
 }
