@@ -13,8 +13,8 @@ export function prepare(files: Record<string, Uint8Array>, keys = {}, board: Boa
     { target: board, title: '', menu: {}, roms, formats: [] },
     board,
   );
-  const switchOn = (program = item) => {
-    const atari = program && switchOnWith(program, board, roms);
+  const switchOn = (program = item, offset?: number) => {
+    const atari = program && switchOnWith(program, board, roms, offset);
     if (!atari) throw new Error(`nothing to start: ${problems.map(({ message }) => message)}`);
     return atari;
   };

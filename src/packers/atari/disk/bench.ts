@@ -13,13 +13,18 @@ import type { AtariProgram } from '../program-item.js';
 const BOARDS = { thecart: { carType: 65, size: 32 * MB }, jataricart: { carType: 111, size: MB } };
 
 /** A computer just switched on with that cartridge; undefined if the entry is too large for any such board. */
-export function switchOnWith({ kind, starter, data }: AtariProgram, board: Board, roms: SystemRoms): Atari | undefined {
+export function switchOnWith(
+  { kind, starter, data }: AtariProgram,
+  board: Board,
+  roms: SystemRoms,
+  offset: number = BANK_SIZE,
+): Atari | undefined {
   const { carType, size } = BOARDS[board];
-  const entry = { title: 'trial', kind, starter, offset: BANK_SIZE, length: data.length, crc: crc32(data) };
-  if (entry.offset + entry.length > size) return undefined;
+  const entry = { title: 'trial', kind, starter, offset, length: data.length, crc: crc32(data) };
+  if (offset + data.length > size) return undefined;
   // Laid out for a board of one bank, the firmware leaves all the others free.
   const { ranges } = layOutFirmware({ board, title: '', menu: {}, entries: [entry] }, BANK_SIZE);
-  const image = createImage(size, [...ranges, { offset: entry.offset, bytes: data }]);
+  const image = createImage(size, [...ranges, { offset, bytes: data }]);
   const [usual] = setupsOf({ board, carType }, size, roms);
   return usual.switchOn(image);
 }
