@@ -24,13 +24,16 @@ const entries = readdirSync(set)
     return { path: [], title: name, file: { name, bytes: readFileSync(join(set, folder, name)) } };
   });
 
-// Reading, the trial run and ZX0, in CPU time. The first game also pays for compiling our code.
-const prepared = entries.map((entry) => {
+/** Reading, the trial run and ZX0, in CPU time. */
+function prepare(entry) {
   const before = process.cpuUsage();
   const { item } = prepareEntry(entry, settings);
   const { user, system } = process.cpuUsage(before);
   return { entry, item, seconds: (user + system) / 1e6 };
-});
+}
+
+const cold = prepare(entries[0]).seconds;
+const prepared = entries.map(prepare);
 const { build, problems } = packEntries({ ...settings, entries, banks: [] }, prepared);
 if (!build) throw new Error(problems.map(({ message }) => message).join('\n'));
 
@@ -52,4 +55,5 @@ console.log(`| ${entries.length} Spectrum games of 48K | Measured | Goal |
 | --- | --- | --- |
 | Flash, with their tables | ${grouped(stored)} bytes | 420,000 bytes |
 | CPU time to pack one | ${spread(prepared.map(({ seconds }) => seconds))} | 0.2 s |
+| The first in a process, with compiling our code | ${cold.toFixed(2)} s | |
 | Spectrum time from Enter to its first instruction | ${spread(startTimes)} | 2 s |`);

@@ -2,11 +2,20 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { readSna } from '../../src/formats/zx/sna.js';
-import { bankOf } from '../../src/formats/zx/snapshot.js';
+import { bankOf, ramOffset } from '../../src/formats/zx/snapshot.js';
 import { firstDifference } from '../../src/model/bytes.js';
 import { asRestored, snapshotDifferences } from '../../src/verify/zx/compare.js';
 import { buildCart, root } from '../support/build.js';
-import { buildKartusho, numberedRom, numberedRoms, randomSnapshot, switchOn, writeSna } from '../support/zx.js';
+import {
+  buildKartusho,
+  LOOP,
+  numberedRom,
+  numberedRoms,
+  randomSnapshot,
+  switchOn,
+  word,
+  writeSna,
+} from '../support/zx.js';
 import { openSe, runSpectrum, starting } from '../support/zx-mame.js';
 
 const readings = [
@@ -50,9 +59,11 @@ describe('random snapshots', () => {
     randomSnapshot(2, { noisy: 0x4000, memory: 128, registers: interrupts(false) }),
     randomSnapshot(3, { memory: 128, port7ffd: 0x3b, registers: { ...interrupts(true), im: 2, i: 0x98, sp: 0xe000 } }),
     readSna(writeSna(randomSnapshot(4, { registers: { ...interrupts(false), im: 0 } }))).snapshot,
-    randomSnapshot(5, { registers: { ...interrupts(false), pc: 0x38 } }),
+    randomSnapshot(5, { registers: { ...interrupts(false), im: 1, pc: 0x38, sp: 0x7000 } }),
     randomSnapshot(6, { registers: { ...interrupts(true), im: 1, i: 0x3f, r: 0x82 } }),
   ];
+  // The one that was saved in the interrupt handler returns to a loop.
+  snapshots[4].ram.set([...word(0x7002), ...LOOP], ramOffset(0x7000, 0));
   const build = (basic) => buildKartusho([...snapshots, numberedRom(0)], { basic, verify: false });
   let withStandIn: Awaited<ReturnType<typeof build>>;
   let withOpenSe: typeof withStandIn;

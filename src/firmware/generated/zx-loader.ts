@@ -1,8 +1,8 @@
 // Made by `npm run firmware` from src/firmware/zx/loader.asm. Do not edit.
 export const bytes: Uint8Array = new Uint8Array(Buffer.from(
-  '7bAh/D93d3d3d8M+OTHwQOX1zVpAEeMAGct5KCE+AQH9f+159REAwM1vQPE8/gIo+/4FKPfmByDmAf1/7XkR8EDNb0DxzVpA4RENQAHjABivfNY/' +
-  'wGdvPgA8MlhAhzyHh4fIOAUy/D8Y9zL9Pxjy3SH//z6AzcFACH3+/MxRQO2g6nlACIfM1EA4Ec3BQOXd5eEZ7bDhh8zUQDDZAf7/zcRADMhBCH3+' +
-  '/MxRQAhOIzfLGMsZxd3hAQEA1MlAA8OOQAEBAIfM1EDYh8zUQMsRyxDDxEB9/vzMUUB+IzcXyQ==',
+  '7bAh/D93d3d3d8M+OTH2QOX1zVpAEekAGct5KCE+AQH9f+159REAwM1vQPE8/gIo+/4FKPfmByDmAf1/7XkR9kDNb0DxzVpA4RENQAHpABivfNY/' +
+  'wGdvPgA8MlhAhzyHh4fIOAUy/D8Y9zL9Pxjy3SH//wEAAD6ADIfM3UDU0EAIff78zFFA7aDqgUAIhzgTDIfM3UDU0EDl3eXhGe2w4Ycw1Qb/t8sQ' +
+  'h8zdQDgEh8OmQATICH3+/MxRQAhOI8sYyxndYN1pAQEA1NBAA8OYQIfLEcsQh8zdQNLQQMl9/vzMUUB+IzcXyQ==',
   'base64',
 ));
 
@@ -10,7 +10,7 @@ export const symbols = {
   FINISH: 0x393e,
   HEADER: 0x3900,
   HEADING_WIDTH: 0x17,
-  HOLE_SIZE: 0xf0,
+  HOLE_SIZE: 0xf6,
   H_ACCENT: 0x391f,
   H_BACKGROUND: 0x391d,
   H_BASIC: 0x390e,

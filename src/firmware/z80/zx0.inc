@@ -3,8 +3,12 @@
 ; Before including this file, define the macro ZX0_SOURCE. It runs before each byte is read from (HL), and moves HL
 ; on to the next bank when this one is used up. It may change AF, and must keep BC, DE, IX and AF'.
 
-; Carry = the next bit of the stream. A holds the unread bits, then a 1 that marks their end.
-ZX0_BIT macro
+; A holds the unread bits, then a 1 that marks their end. A number is a leading 1 that is not stored, then each
+; further digit after a 0, and last a 1. Bits therefore come in pairs: one that says whether the number ends, and then
+; a digit or the kind of the next block. Only the first of a pair can find A empty.
+
+; Carry = whether the number ends here.
+ZX0_ENDS macro
         add a,a
         call z,zx0_refill
         endm
@@ -15,18 +19,23 @@ ZX0_BIT macro
 ; Keeps: IY, BC', DE', HL'.  Changes: AF, AF', BC, IX, and four bytes of stack besides those of ZX0_SOURCE
 zx0_unpack:
         ld ix,-1                ; the offset last used, negated
+        ld bc,0
         ld a,$80
 zx0_literals:
-        call zx0_number
+        inc c
+        ZX0_ENDS
+        call nc,zx0_digits
         ex af,af'
 zx0_literal:
         ZX0_SOURCE
         ldi
         jp pe,zx0_literal
         ex af,af'
-        ZX0_BIT
+        add a,a
         jr c,zx0_new_offset
-        call zx0_number
+        inc c
+        ZX0_ENDS
+        call nc,zx0_digits
 zx0_match:
         push hl
         push ix
@@ -34,41 +43,44 @@ zx0_match:
         add hl,de
         ldir
         pop hl
-        ZX0_BIT
+        add a,a
         jr nc,zx0_literals
 zx0_new_offset:
-        ld bc,$FFFE             ; this number's digits are stored inverted, so this gives its complement
-        call zx0_digits
-        inc c
+        ld b,$FF                ; this number's digits are stored inverted, so its complement builds up in B
+        or a
+zx0_offset_digit:
+        rl b
+        ZX0_ENDS
+        jr c,zx0_offset_low
+        add a,a
+        jp zx0_offset_digit
+zx0_offset_low:
+        inc b
         ret z                   ; 256 ends the stream
-        ld b,c
         ex af,af'
         ZX0_SOURCE
-        ex af,af'
+        ex af,af'               ; the carry is still set
         ld c,(hl)
         inc hl
-        scf
         rr b
-        rr c                    ; the low bit belongs to the length, and says whether it has digits
-        push bc
-        pop ix
+        rr c                    ; the low bit belongs to the length, and says whether that ends at once
+        ld ixh,b
+        ld ixl,c
         ld bc,1
-        call nc,zx0_digit
+        call nc,zx0_digits
         inc bc
         jp zx0_match
 
-; Read a number: after its leading 1, each digit follows a 0 bit, and a 1 bit ends it.
+; Read the digits of a number that has some.
+; In:    BC = 1
 ; Out:   BC = the number
-zx0_number:
-        ld bc,1
 zx0_digits:
-        ZX0_BIT
-        ret c
-zx0_digit:
-        ZX0_BIT
+        add a,a
         rl c
         rl b
-        jp zx0_digits
+        ZX0_ENDS
+        jp nc,zx0_digits
+        ret
 
 ; Fetch eight more bits.
 ; Out:   carry = the first, A = the rest

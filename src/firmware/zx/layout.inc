@@ -21,7 +21,7 @@ name    equ value
 
 ; While a snapshot is unpacked, the loader stands in for its first bytes: the hole. The tail is the part of the
 ; loader that puts the rest of the hole back.
-        CONSTANT HOLE_SIZE,240
+        CONSTANT HOLE_SIZE,246
         CONSTANT TAIL_SIZE,13
 
 field_at defl HEADER

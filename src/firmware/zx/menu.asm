@@ -54,7 +54,9 @@ await_action:
 
 choose: call can_start
         jr c,refuse
-        call await_release
+        ld a,(ix+R_MEMORY)      ; unpacking a snapshot takes long enough by itself
+        or a
+        call z,await_release
         jp start_entry
 refuse: call draw_refusal
         jr await_action
