@@ -20,7 +20,7 @@ name    equ value
         CONSTANT NO_AY,$FF
 
 ; While a snapshot is unpacked, the loader stands in for its first bytes: the hole. The tail is the part of the
-; loader that puts the rest of the hole back.
+; loader that puts the rest of the hole back. Both sizes are part of the stored format.
         CONSTANT HOLE_SIZE,246
         CONSTANT TAIL_SIZE,13
 
