@@ -4,6 +4,7 @@ import { BANK_SIZE } from '../../mappers/atari/storage.js';
 import { FLEXI_MODE, mapperOf } from '../../mappers/atari/types.js';
 import { asBuffer, ascii, concat, writeWord } from '../../model/bytes.js';
 import { type Color, colors } from '../../model/cart.js';
+import { MB } from '../../model/units.js';
 import {
   type Board,
   bankOf,
@@ -107,7 +108,12 @@ export interface TablePlaces {
   names: number;
 }
 
-export function writeHeader(directory: Directory, tabCount: number, places: TablePlaces): Uint8Array {
+export function writeHeader(
+  directory: Directory,
+  flashSize: number,
+  tabCount: number,
+  places: TablePlaces,
+): Uint8Array {
   const { board, entries, menu, userSpace = 0, expertMenu } = directory;
   const header = new Uint8Array(menuFirmware[board].symbols.HEADER_SIZE);
   const numberOf = (color: Color | undefined): number => (color ? colors.indexOf(color) + 1 : 0);
@@ -119,7 +125,10 @@ export function writeHeader(directory: Directory, tabCount: number, places: Tabl
   header.set(pointerTo(places.names), layout.HEADER_NAMES);
   header[layout.HEADER_TABS] = tabCount;
   header[layout.HEADER_COLORS] = numberOf(menu.color) | (numberOf(menu.background) << 4);
-  if (board === 'thecart') writeWord(header, layout.HEADER_USER_BANKS, userSpace / BANK_SIZE);
+  if (board === 'thecart') {
+    header[layout.HEADER_FLASH_MEGABYTES] = flashSize / MB;
+    writeWord(header, layout.HEADER_USER_BANKS, userSpace / BANK_SIZE);
+  }
   if (expertMenu) {
     header[layout.HEADER_EXPERT_BANKS] = expertMenu.length / BANK_SIZE;
     header.set(expertMenu.subarray(BANK_SIZE - VECTORS_SIZE, BANK_SIZE), layout.HEADER_EXPERT_VECTORS);

@@ -7,7 +7,7 @@ import { asBuffer, hasText, readWord } from '../../model/bytes.js';
 import { colors } from '../../model/cart.js';
 import { type Image, readImage } from '../../model/image.js';
 import { InputError } from '../../model/problem.js';
-import { grouped } from '../../model/units.js';
+import { grouped, MB } from '../../model/units.js';
 import {
   type Board,
   type CartridgeEntry,
@@ -178,6 +178,11 @@ function headerOf(image: Image, board: Board): Uint8Array {
 
 export function hasDirectory(image: Image, board: Board): boolean {
   return hasText(headerOf(image, board), layout.HEADER_SIGNATURE, SIGNATURE);
+}
+
+/** The size of The!Cart that an image of ours was built for. */
+export function statedSize(image: Image): number | undefined {
+  return hasDirectory(image, 'thecart') ? headerOf(image, 'thecart')[layout.HEADER_FLASH_MEGABYTES] * MB : undefined;
 }
 
 /** `regions` are those of the firmware and its tables. */

@@ -6,6 +6,7 @@ import type { InputFile } from '../../model/cart.js';
 import { createImage, type Image, type Range, readImage } from '../../model/image.js';
 import { InputError } from '../../model/problem.js';
 import { byteCount, counted, listed } from '../../model/units.js';
+import { statedSize } from './directory.js';
 import {
   ATR_HEADER_SIZE,
   BLOCKS_PER_PART,
@@ -107,13 +108,11 @@ function checkHashes(flash: Image, { id, blockCount }: ProgrammingAtrHeader, nam
 }
 
 /**
- * `files` is the single disk, or all parts in any order. The disks do not say which board they are for:
- * the image has `size` bytes, by default those of the largest.
+ * `files` is the single disk, or all parts in any order. The disks do not say which board they are for, so the image
+ * has the size that our directory states, or else that of the largest.
  */
-export function readProgrammingAtrs(
-  files: readonly InputFile[],
-  size: number = Math.max(...theCartSizes),
-): { image: Image; header: ProgrammingAtrHeader } {
+export function readProgrammingAtrs(files: readonly InputFile[]): { image: Image; header: ProgrammingAtrHeader } {
+  const largest = Math.max(...theCartSizes);
   const headers = files.map(readProgrammingAtrHeader);
   const [header] = headers;
   const { blockCount, form } = header;
@@ -125,8 +124,8 @@ export function readProgrammingAtrs(
       AGAIN,
     );
   }
-  if (blockCount * BLOCK_SIZE > size) {
-    const message = `${files[0].name} holds ${counted(blockCount, 'block')}, but the flash has ${size / BLOCK_SIZE}`;
+  if (blockCount * BLOCK_SIZE > largest) {
+    const message = `${files[0].name} holds ${counted(blockCount, 'block')}, but the flash has ${largest / BLOCK_SIZE}`;
     throw new InputError('does-not-fit', message);
   }
   const perPart = form === 'split' ? BLOCKS_PER_PART : blockCount || 1;
@@ -141,6 +140,8 @@ export function readProgrammingAtrs(
   const ranges = parts.flatMap((file, index) =>
     file ? rangesOf(file, index * perPart, Math.min(perPart, blockCount - index * perPart)) : [],
   );
+  const stated = statedSize(createImage(largest, ranges));
+  const size = theCartSizes.find((board) => board === stated && board >= blockCount * BLOCK_SIZE) ?? largest;
   const flash = createImage(size, ranges);
   const hasHashes = contentOf(files[0].bytes)[field.hashBlockCount] > 0;
   return { image: hasHashes ? checkHashes(flash, header, files[0].name) : flash, header };

@@ -46,7 +46,7 @@ interface Piece {
 
 interface Tables {
   pieces: Piece[];
-  header(offsetOf: (piece: Piece) => number): Uint8Array;
+  header(flashSize: number, offsetOf: (piece: Piece) => number): Uint8Array;
 }
 
 /** The pieces in one bank, which follow each other from `start`. */
@@ -101,8 +101,8 @@ function tablesOf(directory: Directory): Tables {
   };
   return {
     pieces: [...programs, starterTable, names, index, ...groups],
-    header: (offsetOf) =>
-      writeHeader(directory, tabs.length, {
+    header: (flashSize, offsetOf) =>
+      writeHeader(directory, flashSize, tabs.length, {
         index: offsetOf(index),
         starters: offsetOf(starterTable),
         names: offsetOf(names),
@@ -167,7 +167,7 @@ export function layOutFirmware(
   const offsetOf = (piece: Piece): number => offsets.get(piece) ?? 0;
 
   const boot = bytes.slice(0, symbols.BOOT_SIZE);
-  boot.set(tables.header(offsetOf));
+  boot.set(tables.header(flashSize, offsetOf));
   const trailerOffset = symbols.TRAILER_START - WINDOW;
   const trailer = bytes.subarray(boot.length, boot.length + BANK_SIZE - trailerOffset);
   // RESET can find any bank of the tables showing, and some J(atari)Carts start in their last bank.

@@ -58,7 +58,7 @@ test('any image passes the independent reader, and comes back through ours', () 
         const image = createImage(32 * MB, ranges);
         const files = disks(image, form, { name, date: 1e9 });
         flashWithOracle(files, { sizeMB: 16 });
-        const back = readProgrammingAtrs(files, 32 * MB);
+        const back = readProgrammingAtrs(files);
         expect(sameBytes(readImage(back.image, 0, 2 * MB), readImage(image, 0, 2 * MB))).toBe(true);
         expect(back.header).toMatchObject({ form, date: 1e9 });
       },

@@ -35,6 +35,7 @@ offset .set 0
         field HEADER_TABS, 1
         field HEADER_COLORS, 1
 .ifdef THECART
+        field HEADER_FLASH_MEGABYTES, 1         ; programming disks do not say which board they are for
         field HEADER_USER_BANKS, 2
         field HEADER_EXPERT_BANKS, 1            ; 0 without the official menu
         field HEADER_EXPERT_VECTORS, 6          ; its last six bytes, which ours replace

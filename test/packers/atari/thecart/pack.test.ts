@@ -1,6 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { readCar } from '../../../../src/formats/atari/car.js';
-import { blockCountOf, blockHashes } from '../../../../src/formats/atari/programming-atr.js';
+import { blockCountOf, blockHashes, writeProgrammingAtrs } from '../../../../src/formats/atari/programming-atr.js';
+import { readProgrammingAtrs } from '../../../../src/formats/atari/programming-atr-reader.js';
 import { readLock, writeLock } from '../../../../src/formats/lock.js';
 import { concat, sameBytes } from '../../../../src/model/bytes.js';
 import { readImage, touchesRange } from '../../../../src/model/image.js';
@@ -252,6 +253,12 @@ describe('reading an image back', () => {
     expect(sameBytes(readCar(extracted[1].file.bytes).rom, gameRom(32 * KB, 2))).toBe(true);
     expect(extracted[0].bank === undefined).toBe(given === entries);
     expect(blockHashes(packCart(extracted, settings).build.image)).toEqual(blockHashes(image));
+  });
+
+  test('programming disks come back with the size of their board, and so with the user space in its place', () => {
+    const { image, plan } = packCart(entries, keys).build;
+    const [chunks] = writeProgrammingAtrs(image, plan.label, 'single');
+    expect(readProgrammingAtrs([{ name: 'cart.atr', bytes: concat([...chunks]) }]).image.size).toBe(32 * MB);
   });
 
   test('open reports the entries as the build did', () => {
