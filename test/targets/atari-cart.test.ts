@@ -12,6 +12,7 @@ import { findTarget } from '../../src/targets/index.js';
 import { checkBanks } from '../../src/verify/atari/banks.js';
 import { buildCart, buildIn, root } from '../support/build.js';
 import { selfCheckingRom, selfCheckingTypes } from '../support/self-check/cartridges.js';
+import { RTS, segment, store, waitFor, word } from '../support/xex.js';
 import { tourableMappers, touringRom } from '../verify/atari/touring-rom.js';
 
 const options = { roms: {}, screenshots: false };
@@ -80,10 +81,26 @@ test('a program that takes over in its init routine needs no start vector', () =
   expect(check(1, program(WAIT, [0x34, 0x12, 0x00, 0x00, 0x00, 0xa0])).verdict).toBe('ok');
 });
 
+test.each([
+  ['DOSVEC', [0x0a, 0x0b], []],
+  ['timer 2', [0x228, 0x229], store(0x21a, 5)],
+])('a program that the OS comes back to through %s needs no start vector', (_, [low, high], rest) => {
+  const hook = segment(0, store(low, 0x00), store(high, 0xa0), rest, RTS).bytes;
+  const rom = program(WAIT, [0xff, 0xff, 0x00, 0x00, 0x00, 0xa2]);
+  rom.set(hook, 0x200);
+  expect(check(1, rom).verdict).toBe('ok');
+});
+
+test('a stray BRK, or a few bytes of erased ROM, are no crash', () => {
+  expect(check(1, program([0xea, 0x00, 0x00, 0x00, 0x00, 0xff, 0xff, 0xff, ...WAIT])).verdict).toBe('ok');
+});
+
 // Copies STA $D500; JMP * to $0600, and runs it with interrupts on.
 const SWITCH_OFF = [0x8d, 0x00, 0xd5, 0x4c, 0x03, 0x06]
   .flatMap((byte, at) => [0xa9, byte, 0x8d, at, 0x06])
   .concat(0x4c, 0x00, 0x06);
+
+const SLOW_INIT = segment(0, waitFor(0x14, 150), RTS).bytes;
 
 test.each([
   [/\$BFFC holds \$01/, program(WAIT, [0x00, 0xa0, 0x01, 0x04, 0x00, 0xa1])],
@@ -93,8 +110,18 @@ test.each([
   [/flags at \$BFFD \(\$00\)/, program(WAIT, [0x00, 0xa0, 0x00, 0x00, 0x00, 0xa1])],
   [/jams on opcode \$02 at \$A001/, program([0xea, 0x02])],
   [/interlock/, program(SWITCH_OFF)],
+  [/runs into empty RAM at \$3000, which holds only \$00/, program([0x4c, 0x00, 0x30])],
+  [/runs into empty ROM at \$B000, which holds only \$FF/, program([0x4c, 0x00, 0xb0])],
+  [/start vector at \$BFFA points to \$FFFF/, program(SLOW_INIT, [0xff, 0xff, 0x00, 0x04, 0x00, 0xa0])],
 ])('fails with %s', (reason, rom) => {
   expect(check('phoenix-8', rom)).toMatchObject({ verdict: 'failed', reason: expect.stringMatching(reason) });
+});
+
+test.each([0xa000, 0xbff0])('fails when the code at %d switches to a bank that no file fills', (address) => {
+  const rom = new Uint8Array(128 * 1024).fill(0xff);
+  rom.set(program([], [...word(address), 0x00, 0x04, 0x00, 0xa1]));
+  rom.set([0x8d, 0x03, 0xd5], address - 0xa000);
+  expect(check('atarimax-128', rom)).toMatchObject({ verdict: 'failed', reason: expect.stringMatching(/empty ROM/) });
 });
 
 describe.each([

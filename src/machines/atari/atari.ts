@@ -7,6 +7,7 @@ import type { Mos6502 } from '../mos6502/cpu.js';
 import { Board, type Hooks } from './board.js';
 import { LINE_CYCLES } from './dma.js';
 import type { Disk } from './drive.js';
+import { EmptyMemoryWatch } from './empty-memory.js';
 import { inputsOf, type Key, keysFor } from './keys.js';
 import { Memory, type RamSize } from './memory.js';
 import { drawPicture } from './picture/draw.js';
@@ -56,7 +57,7 @@ export class Atari {
     this.board = options instanceof Board ? options : switchOn(options);
   }
 
-  /** An independent copy, without the hooks and the usage map. */
+  /** An independent copy, without the hooks, the usage map and the watch for empty memory. */
   clone(): Atari {
     const copy = new Atari(this.board.clone());
     copy.held = this.held;
@@ -225,6 +226,11 @@ export class Atari {
   trackUsage(): Uint8Array {
     this.board.usage = new Uint8Array(this.ram.length);
     return this.board.usage;
+  }
+
+  /** From now on, a slide through cleared RAM or erased flash is a `stop`. */
+  stopInEmptyMemory(): void {
+    this.board.emptyMemory = new EmptyMemoryWatch();
   }
 
   /** The text lines of the display list, with "." for graphics characters. */

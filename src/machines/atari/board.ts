@@ -4,6 +4,7 @@ import { type Bus, Mos6502, type Pages } from '../mos6502/cpu.js';
 import { Antic, WSYNC } from './antic.js';
 import { LINE_CYCLES, SYNC_CYCLE } from './dma.js';
 import type { DiskCommand } from './drive.js';
+import type { EmptyMemoryWatch } from './empty-memory.js';
 import { GTIA_REGISTERS, readGtia } from './gtia.js';
 import { type Inputs, inputsOf } from './keys.js';
 import { EXECUTED, Memory, NOT_RAM, READ, READ_FIRST, WRITTEN } from './memory.js';
@@ -53,6 +54,7 @@ export class Board implements Bus {
   stop: Stop | undefined;
   hooks: Hooks = {};
   usage: Uint8Array | undefined;
+  emptyMemory: EmptyMemoryWatch | undefined;
   viewer: Viewer | undefined;
   /** WSYNC came too late for this line, so the CPU sleeps through most of the next. */
   private syncsNextLine = false;
@@ -67,7 +69,7 @@ export class Board implements Bus {
     this.cpu.fence = OS_START;
   }
 
-  /** Without the hooks and the usage map. */
+  /** Without the hooks, the usage map and the watch for empty memory. */
   clone(): Board {
     const copy = new Board(new Memory(this.memory.ram.slice(), this.memory.roms), this.pal, this.cartridge?.clone());
     copy.cpu = this.cpu.clone(copy);
@@ -156,6 +158,11 @@ export class Board implements Bus {
 
   crossFence(target: number): void {
     this.stop = checkOsEntry(this, target);
+    if (this.stop) this.cpu.deadline = 0;
+  }
+
+  noteFiller(address: number): void {
+    this.stop ??= this.emptyMemory?.check(this, address);
     if (this.stop) this.cpu.deadline = 0;
   }
 

@@ -6,7 +6,7 @@ import { NOT_RAM } from './memory.js';
 import { BASIC_START, OS_START } from './roms.js';
 
 export interface Stop {
-  kind: 'jam' | 'interlock' | 'beyond-model' | 'needs-basic';
+  kind: 'jam' | 'empty-memory' | 'interlock' | 'beyond-model' | 'needs-basic';
   /** Whether a real Atari would fail too, or we cannot tell. */
   verdict: 'failed' | 'unknown';
   address: number;

@@ -16,6 +16,8 @@ export interface Bus {
   write(address: number, value: number): void;
   /** A JMP or JSR below the CPU's `fence` is about to cross it. */
   crossFence?(target: number): void;
+  /** The instruction at `address` is BRK or ISC, which is what empty memory decodes to. */
+  noteFiller?(address: number): void;
 }
 
 /** 64K of plain RAM. */
@@ -204,7 +206,12 @@ export class Mos6502 {
     else if (target >= this.fence && this.instructionAddress < this.fence) this.bus.crossFence?.(target);
   }
 
+  noteFiller(): void {
+    this.bus.noteFiller?.(this.instructionAddress);
+  }
+
   break(): void {
+    this.noteFiller();
     this.advance();
     this.enterHandler(IRQ_VECTOR, this.p | BREAK_FLAG);
   }

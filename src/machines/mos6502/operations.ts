@@ -167,7 +167,10 @@ const undocumented: Record<string, Operation> = {
   SRE: (cpu, address) => setA(cpu, cpu.a ^ lsr(cpu, address)),
   RRA: (cpu, address) => add(cpu, ror(cpu, address)),
   DCP: (cpu, address) => compare(cpu, cpu.a, dec(cpu, address)),
-  ISC: (cpu, address) => subtract(cpu, inc(cpu, address)),
+  ISC(cpu, address) {
+    cpu.noteFiller();
+    subtract(cpu, inc(cpu, address));
+  },
   LAX: (cpu, address) => setAX(cpu, cpu.read(address)),
   SAX: (cpu, address) => cpu.write(address, cpu.a & cpu.x),
   ALR: (cpu, address) => setA(cpu, shiftRight(cpu, cpu.a & cpu.read(address), 0)),

@@ -6,7 +6,7 @@ import type { Outcome, VerifyOptions } from '../../model/build.js';
 import type { SystemRoms } from '../../model/cart.js';
 import type { Image } from '../../model/image.js';
 import { type Problem, warning } from '../../model/problem.js';
-import { atariWith, COLD_START_FRAMES, faultOf, startCartridge, trailer } from './power-on.js';
+import { atariWith, COLD_START_FRAMES, runCartridge, trailer } from './power-on.js';
 
 export interface BanksTask {
   kind: 'banks';
@@ -54,16 +54,10 @@ export function checkBanks(image: Image, task: BanksTask, options: VerifyOptions
   const reason = beyondOurMachine(mapper);
   if (reason) return { verdict: 'unknown', reason };
   const atari = atariWith(createCartridge(mapper, image), options.roms);
-  const frames = options.frames ?? DEFAULT_FRAMES;
-  let fault = startCartridge(atari, frames);
-  if (!fault) {
-    atari.run(frames);
-    fault = faultOf(atari);
-  }
+  const outcome = runCartridge(atari, options.frames ?? DEFAULT_FRAMES);
   return {
-    verdict: 'ok',
-    ...fault,
-    warnings: task.rescueKey && fault?.verdict !== 'failed' ? checkRescueKey(mapper, image, options.roms) : [],
+    ...outcome,
+    warnings: task.rescueKey && outcome.verdict !== 'failed' ? checkRescueKey(mapper, image, options.roms) : [],
     screenshot: options.screenshots ? atari.picture() : undefined,
   };
 }

@@ -1,5 +1,6 @@
 // Verifies a cartridge entry: each of its banks is reachable as on the original, the OS enters it, and it runs on.
 import type { Atari } from '../../machines/atari/atari.js';
+import { OS_START } from '../../machines/atari/roms.js';
 import type { AtariCartridge } from '../../mappers/atari/cartridge.js';
 import { convertForTheCart, imitationGap } from '../../mappers/atari/modes.js';
 import { findUnreachableBank } from '../../mappers/atari/reachability.js';
@@ -9,7 +10,7 @@ import type { Outcome, VerifyOptions } from '../../model/build.js';
 import { concat, firstDifference } from '../../model/bytes.js';
 import { type Problem, warning } from '../../model/problem.js';
 import { hex } from '../../model/units.js';
-import { COLD_START_FRAMES, faultOf, startCartridge } from './power-on.js';
+import { COLD_START_FRAMES, runCartridge } from './power-on.js';
 import { failed } from './setups.js';
 import type { CartridgeTask } from './tasks.js';
 
@@ -17,7 +18,6 @@ const DEFAULT_FRAMES = 10;
 const COLD_START = 0xe477;
 const RIGHT_WINDOW = 0x8000;
 const LEFT_WINDOW = 0xa000;
-const OS_START = 0xc000;
 /** An 8K ROM at $8000, whatever its file calls itself. */
 const RIGHT_TYPE = 21;
 export const DAMAGE_HINT = 'build or copy the image again';
@@ -75,12 +75,6 @@ function watchControlPage(atari: Atari, mapper: AtariMapper, isLocked: boolean):
   };
   atari.hooks = { control };
   return warnings;
-}
-
-function runCartridge(atari: Atari, frames: number): Outcome {
-  const fault = startCartridge(atari, frames);
-  if (!fault) atari.run(frames);
-  return fault ?? faultOf(atari) ?? { verdict: 'ok' };
 }
 
 function runOnTheCart(atari: Atari, task: CartridgeTask, frames: number): Outcome {

@@ -13,6 +13,7 @@ import { warning } from '../../model/problem.js';
 import { hex, listed } from '../../model/units.js';
 import { type Evidence, evidenceFor, fingerprint, firstUnequalAccess } from './detection/evidence.js';
 import { type Trial, tryCartridge } from './detection/trial.js';
+import { atariWith, runCartridge } from './power-on.js';
 
 export interface Detection {
   /** The clear winner, if there is one. */
@@ -36,6 +37,7 @@ const STRAY_PENALTY = 2;
 /** Rounds of key presses: three seconds mostly tell, and half a minute gets past an intro. */
 const SHORT_RUN = 1;
 const LONG_RUN = 18;
+const DIAGNOSIS_FRAMES = 150;
 
 const isUnbanked = ({ scheme }: AtariMapper): boolean => scheme?.trigger === 'none';
 
@@ -106,15 +108,21 @@ export function detectMapper(rom: Uint8Array, roms: SystemRoms = {}): Detection 
   return isSettled ? quick : judge(contendersFor(rom, roms, LONG_RUN));
 }
 
+/** With the cause under the commonest type, since the ROM may simply be a bad one of those. */
+function whyNoneRuns(rom: Uint8Array, commonest: AtariMapper, roms: SystemRoms): string {
+  const { reason } = runCartridge(atariWith(createCartridge(commonest, rom), roms), DIAGNOSIS_FRAMES);
+  return `, and it runs under no type${reason ? ` (as ${commonest.id}, ${reason})` : ''}`;
+}
+
 function chooseByRunning(file: InputFile, all: AtariMapper[], roms: SystemRoms): Omit<CartridgeFile, 'rom'> {
   const { mapper, candidates, switches } = detectMapper(file.bytes, roms);
-  if (candidates.length === 0) throw ambiguousType(file, all, ', and it runs under none of them');
+  if (candidates.length === 0) throw ambiguousType(file, all, whyNoneRuns(file.bytes, all[0], roms));
   if (!mapper) throw ambiguousType(file, candidates, ', and it runs differently but equally well under several');
   const others = candidates.slice(1).map(({ id }) => id);
   const alike = others.length > 0 ? `; it behaves alike as ${listed(others)}` : '';
   const note = `${file.name} has no header: detected as ${describeMapper(mapper)} by running it${alike}`;
   if (switches || isUnbanked(mapper) || others.length === 0) return { mapper, problems: [], notes: [note] };
-  const message = `${note}, because it switched no bank in its first half minute`;
+  const message = `${note}, but that is a guess: it switched no bank in its first half minute`;
   return { mapper, problems: [warning('type-guessed', message, 'give its type if you know it')], notes: [] };
 }
 

@@ -3,7 +3,7 @@ import { Atari } from '../../machines/atari/atari.js';
 import type { AtariCartridge } from '../../mappers/atari/cartridge.js';
 import { ERASED } from '../../mappers/atari/storage.js';
 import type { Outcome } from '../../model/build.js';
-import { isFilledWith } from '../../model/bytes.js';
+import { concat, isFilledWith, sameBytes } from '../../model/bytes.js';
 import type { SystemRoms } from '../../model/cart.js';
 import { hex } from '../../model/units.js';
 
@@ -14,9 +14,13 @@ export const trailer = { start: 0xbffa, present: 0xbffc, flags: 0xbffd, init: 0x
 const BOOTS_DISK = 0x01;
 const JUMPS_TO_START = 0x04;
 const DIAGNOSTIC = 0x80;
-/** DOSVEC, VVBLKI and VVBLKD: through these the OS comes back to a cartridge that has no start vector. */
-const HOOKS = [0x0a, 0x222, 0x224];
-const OS_START = 0xc000;
+/** Through these the OS comes back to a cartridge that has no start vector. */
+const OS_VECTORS = [
+  [0x00a, 0x00d], // DOSVEC, DOSINI
+  [0x200, 0x217], // interrupts
+  [0x222, 0x229], // vertical blank, timers
+  [0x31a, 0x33c], // HATABS
+];
 /** Atari's own OS tests the RAM first, which takes seconds. */
 export const COLD_START_FRAMES = 400;
 
@@ -55,17 +59,29 @@ function awaitEntry(atari: Atari, name: 'init' | 'start'): Fault | undefined {
   return faultOf(atari) ?? { verdict: 'failed', reason: `the OS never reaches its ${name} routine` };
 }
 
+const osVectorsOf = (atari: Atari): Uint8Array =>
+  concat(OS_VECTORS.map(([first, last]) => atari.peekBytes(first, last + 1 - first)));
+
 /** What the OS does after the init routine has returned. It reads the trailer anew, from whichever bank shows then. */
-function checkStart(atari: Atari): Fault | undefined {
+function checkStart(atari: Atari, vectorsBefore: Uint8Array): Fault | undefined {
   if (!atari.trig3) return undefined;
   const flags = atari.peek(trailer.flags);
   if (flags & JUMPS_TO_START) return checkVector(atari, 'start', true) ?? awaitEntry(atari, 'start');
-  if (HOOKS.some((vector) => atari.peekWord(vector) < OS_START)) return undefined;
+  if (!sameBytes(osVectorsOf(atari), vectorsBefore)) return undefined;
   if (flags & BOOTS_DISK)
     return { verdict: 'unknown', reason: 'it only prepares for a disk to boot, and there is none' };
   return badHeader(
     `the init routine returns, and the flags at $BFFD (${hex(flags, 2)}) do not ask for the start vector`,
   );
+}
+
+/** An init routine may show a title for seconds, and then return to a start vector that leads nowhere. */
+function checkLateStart(atari: Atari, returnAddress: number): Fault | undefined {
+  const startFault = (machine: Atari): Fault | undefined =>
+    machine.trig3 && machine.peek(trailer.flags) & JUMPS_TO_START ? checkVector(machine, 'start', true) : undefined;
+  if (!startFault(atari)) return undefined;
+  const later = atari.clone();
+  return later.runUntil(returnAddress, COLD_START_FRAMES) === undefined ? undefined : startFault(later);
 }
 
 /**
@@ -76,8 +92,18 @@ export function startCartridge(atari: Atari, frames: number): Fault | undefined 
   const present = atari.peek(trailer.present);
   if (present !== 0) return badHeader(`$BFFC holds ${hex(present, 2)} instead of $00, so the OS sees no cartridge`);
   const isDiagnostic = atari.peek(trailer.flags) & DIAGNOSTIC;
+  atari.stopInEmptyMemory();
   const fault = checkVector(atari, 'init', false) ?? awaitEntry(atari, 'init');
   if (fault || isDiagnostic) return fault;
+  const vectorsBefore = osVectorsOf(atari);
   const returnAddress = atari.peekWord(0x101 + atari.cpu.s) + 1;
-  return atari.runUntil(returnAddress, frames) === undefined ? faultOf(atari) : checkStart(atari);
+  if (atari.runUntil(returnAddress, frames) !== undefined) return checkStart(atari, vectorsBefore);
+  return faultOf(atari) ?? checkLateStart(atari, returnAddress);
+}
+
+/** Starts the cartridge, and lets it run on for `frames`. */
+export function runCartridge(atari: Atari, frames: number): Fault {
+  const fault = startCartridge(atari, frames);
+  if (!fault) atari.run(frames);
+  return fault ?? faultOf(atari) ?? { verdict: 'ok' };
 }

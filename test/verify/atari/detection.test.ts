@@ -58,8 +58,9 @@ test('without a clear winner, the candidates are listed', () => {
   expect(() => detect(touringRom(mapperOf('oss-043m-16')))).toThrow(
     /could be oss-043m-16 \(45\) or oss-034m-16 \(3\)$/,
   );
-  expect(() => detect(noise(32768))).toThrow(/runs under none.*xegs-32 \(12\), williams-32/);
-  expect(() => detect(bankWith([0x00]))).toThrow(/runs under none/);
+  expect(() => detect(noise(32768))).toThrow(/runs under no type.*xegs-32 \(12\), williams-32/);
+  expect(() => detect(bankWith([0x00]))).toThrow(/runs under no type/);
+  expect(() => detect(bankWith().with(0x1ffc, 1))).toThrow(/as standard-8, its cartridge header is bad: \$BFFC/);
 });
 
 test('a board that answers an access differently is found out', () => {
