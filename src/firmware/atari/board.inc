@@ -61,10 +61,12 @@ low = *+1
 ; Add one to a bank number.
 ; Keeps: A, X, Y, carry
 .macro next_bank low, high
+        .local same_high
         inc low
 .ifdef THECART
-        bne *+5
+        bne same_high
         inc high
+same_high:
 .endif
 .endmacro
 
