@@ -12,6 +12,8 @@ export interface Zx0Options {
   maxOffset?: number;
   /** Parses kept for each position. 8 by default; 4 loses about 0.1%, and 16 gains next to nothing. */
   effort?: number;
+  /** Bits that a match must save before it is used, since fewer matches unpack faster. 0 by default. */
+  matchPenalty?: number;
 }
 
 const DEFAULT_EFFORT = 8;
@@ -97,7 +99,7 @@ function encode(data: Uint8Array, blocks: readonly Block[]): Uint8Array {
 /** `data` must not be empty, since a stream opens with a literal. Incompressible data grows by a few bytes. */
 export function packZx0(data: Uint8Array, options: Zx0Options = {}): Uint8Array {
   if (data.length === 0) throw new Error('ZX0 cannot hold an empty block');
-  const { dictionary = new Uint8Array(), known, effort = DEFAULT_EFFORT } = options;
+  const { dictionary = new Uint8Array(), known, effort = DEFAULT_EFFORT, matchPenalty = 0 } = options;
   const maxOffset = Math.min(options.maxOffset ?? ZX0_MAX_OFFSET, ZX0_MAX_OFFSET);
   const firstKnown = known ? known.findIndex((flag) => flag !== 0) : 0;
   const skipped = firstKnown < 0 ? dictionary.length : Math.max(firstKnown, dictionary.length - maxOffset);
@@ -105,5 +107,5 @@ export function packZx0(data: Uint8Array, options: Zx0Options = {}): Uint8Array 
   const text = new Uint16Array(start + data.length);
   for (let at = 0; at < start; at++) text[at] = known?.[skipped + at] === 0 ? HOLE : dictionary[skipped + at];
   text.set(data, start);
-  return encode(data, cheapestBlocks(text, start, maxOffset, effort));
+  return encode(data, cheapestBlocks(text, start, { maxOffset, effort, matchPenalty }));
 }

@@ -67,3 +67,13 @@ test('a damaged stream is refused with the cause', () => {
     (stream) => unpackZx0(stream, 0x10000),
   );
 });
+
+test('a penalty leaves out the matches that save little, and keeps the others', () => {
+  const chancy = noise(2000).map((byte) => byte & 0x0f);
+  const data = Uint8Array.from([...chancy, ...chancy]);
+  const packed = packZx0(data, { matchPenalty: 40 });
+  expect(packZx0(data).length).toBeLessThan(1800);
+  expect(packed.length).toBeGreaterThan(2000);
+  expect(packed.length).toBeLessThan(2020);
+  expect(unpackZx0(packed, data.length).bytes).toEqual(data);
+});

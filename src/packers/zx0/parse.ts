@@ -9,6 +9,12 @@ export interface Block {
   length: number;
 }
 
+export interface SearchLimits {
+  maxOffset: number;
+  effort: number;
+  matchPenalty: number;
+}
+
 const UNREACHED = 0x7fffffff;
 
 // An arrival is four numbers in a row.
@@ -37,6 +43,7 @@ class Search {
     private readonly start: number,
     private readonly size: number,
     effort: number,
+    private readonly matchPenalty: number,
   ) {
     this.stride = effort * FIELDS;
     this.arrivals = new Int32Array((size + 1) * this.stride).fill(UNREACHED);
@@ -99,7 +106,7 @@ class Search {
       this.arrive(at + 1, cost + gammaBits(run + 1) - gammaBits(run) + 8, state, run + 1, arrivals[slot + ORIGIN]);
       const full = this.finder.lengthAt(this.start + at, state >> 1);
       for (let length = full >= LONG_MATCH ? full : 1; length <= full; length++) {
-        this.arrive(at + length, cost + 1 + gammaBits(length), state - 1, length, slot);
+        this.arrive(at + length, cost + this.matchPenalty + 1 + gammaBits(length), state - 1, length, slot);
       }
       if (full > longest) longest = full;
     }
@@ -115,7 +122,7 @@ class Search {
     for (let index = 0; index < count; index++) {
       const offset = finder.offsets[index];
       const full = finder.lengths[index];
-      const cost = this.arrivals[slot + COST] + offsetBits(offset);
+      const cost = this.arrivals[slot + COST] + this.matchPenalty + offsetBits(offset);
       for (let length = full >= LONG_MATCH ? full : Math.min(longest + 1, full); length <= full; length++) {
         this.arrive(at + length, cost + gammaBits(length - 1), 2 * offset, length, slot);
       }
@@ -136,6 +143,7 @@ class Search {
 }
 
 /** The blocks for `text` from `start` on; what lies before is the dictionary. */
-export function cheapestBlocks(text: Uint16Array, start: number, maxOffset: number, effort: number): Block[] {
-  return new Search(new MatchFinder(text, maxOffset), start, text.length - start, effort).run();
+export function cheapestBlocks(text: Uint16Array, start: number, limits: SearchLimits): Block[] {
+  const { maxOffset, effort, matchPenalty } = limits;
+  return new Search(new MatchFinder(text, maxOffset), start, text.length - start, effort, matchPenalty).run();
 }
