@@ -74,4 +74,5 @@ export const symbols = {
   WINDOW: 0xc000,
   font: 0xc52c,
   own_bank: 0x1,
+  unpack_far: 0xbf43,
 };

@@ -143,6 +143,9 @@ export function readDirectory(rom: Uint8Array, launcherAt: number): Directory {
     board: BOARDS[header[layout.HEADER_BOARD]],
     title: readTitle(header, layout.HEADER_TITLE),
     menu: { ...(color && { color }), ...(background && { background }) },
-    ...{ lines, linesAt, roms, romBanks },
+    lines,
+    linesAt,
+    roms,
+    romBanks,
   };
 }

@@ -102,8 +102,11 @@ export function readRecord(rom: Uint8Array, line: MenuLine): StoredSnapshot {
   const enabled = record[layout.RECORD_IFF] === 1;
   const registers = {
     ...mapZ80Pairs((pair) => readWord(record, pairAt(pair))),
-    ...{ i: record[layout.RECORD_I], r: record[layout.RECORD_R], im: record[layout.RECORD_IM] },
-    ...{ iff1: enabled, iff2: enabled },
+    i: record[layout.RECORD_I],
+    r: record[layout.RECORD_R],
+    im: record[layout.RECORD_IM],
+    iff1: enabled,
+    iff2: enabled,
   };
   const snapshot = { model: cpcModels[record[layout.RECORD_MODEL]], registers, chips: readChips(record), ram };
   const exit = exits.at(record[layout.RECORD_EXIT]);

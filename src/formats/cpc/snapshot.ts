@@ -46,9 +46,18 @@ export const PPI_STANDARD = 0x82;
 
 export function blankChips(): CpcChips {
   return {
-    ...{ palette: new Uint8Array(BORDER + 1), pen: 0, rmr: 0, ramConfig: 0, upperRom: 0 },
-    ...{ crtc: new Uint8Array(16), crtcSelected: 0, psg: new Uint8Array(16), psgSelected: 0 },
-    ...{ ppiA: 0, ppiC: 0, ppiControl: PPI_STANDARD },
+    palette: new Uint8Array(BORDER + 1),
+    pen: 0,
+    rmr: 0,
+    ramConfig: 0,
+    upperRom: 0,
+    crtc: new Uint8Array(16),
+    crtcSelected: 0,
+    psg: new Uint8Array(16),
+    psgSelected: 0,
+    ppiA: 0,
+    ppiC: 0,
+    ppiControl: PPI_STANDARD,
   };
 }
 

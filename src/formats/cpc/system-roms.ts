@@ -24,8 +24,11 @@ const MODELS_BY_BASIC_VERSION: Record<number, FirmwareModel> = { 0: '464', 1: '6
 const BASIC_TYPE_AND_MARK = '\x80\x01';
 /** Both Plus computers have the 6128's firmware. */
 const MODELS_BY_MACHINE: Partial<Record<CpcModel, FirmwareModel>> = {
-  ...{ 464: '464', 664: '664', 6128: '6128' },
-  ...{ '464 Plus': '6128', '6128 Plus': '6128' },
+  464: '464',
+  664: '664',
+  6128: '6128',
+  '464 Plus': '6128',
+  '6128 Plus': '6128',
 };
 
 /** From the first bytes of an OS ROM, or of the RAM that it has set up. */

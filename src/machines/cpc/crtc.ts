@@ -1,8 +1,17 @@
 // The 6845's counters, a scan line at a time. Its registers are the caller's.
 
 export const CRTC = {
-  ...{ horizontalTotal: 0, horizontalDisplayed: 1, hsyncPosition: 2, syncWidths: 3, verticalTotal: 4 },
-  ...{ verticalAdjust: 5, verticalDisplayed: 6, vsyncPosition: 7, lastRaster: 9, startHigh: 12, startLow: 13 },
+  horizontalTotal: 0,
+  horizontalDisplayed: 1,
+  hsyncPosition: 2,
+  syncWidths: 3,
+  verticalTotal: 4,
+  verticalAdjust: 5,
+  verticalDisplayed: 6,
+  vsyncPosition: 7,
+  lastRaster: 9,
+  startHigh: 12,
+  startLow: 13,
 };
 
 /** 50 Hz, 40 by 25 characters, with the screen at $C000. */

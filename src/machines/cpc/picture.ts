@@ -11,6 +11,8 @@ import { CRTC } from './crtc.js';
 const [WIDTH, HEIGHT] = [768, 272];
 /** From the sync pulses to the edges of the picture, in characters and lines. */
 const [HIDDEN_LEFT, HIDDEN_TOP] = [14, 36];
+/** Without a frame sync, a monitor flies back by itself. */
+const FREE_RUNNING_LINES = 352;
 const HIGH_RESOLUTION = 2;
 const MAX_COLORS = 256;
 
@@ -57,13 +59,13 @@ export function takePicture(machine: Cpc): Picture {
   };
   let highResolution = false;
   cpc.onLine = (): void => {
-    const y = cpc.beam.linesSinceVsync - HIDDEN_TOP;
+    const y = (cpc.beam.linesSinceVsync % FREE_RUNNING_LINES) - HIDDEN_TOP;
     if (y < 0 || y >= HEIGHT) return;
     const colors = Array.from({ length: BORDER + 1 }, (_, pen) => indexOf(penColor(cpc, pen)));
     drawLine(cpc, lines.subarray(y * WIDTH, (y + 1) * WIDTH), colors);
     highResolution ||= (cpc.chips.rmr & RMR.mode) === HIGH_RESOLUTION;
   };
-  cpc.run(2, () => cpc.beam.linesSinceVsync === 0);
+  cpc.run(2, () => cpc.beam.linesSinceVsync % FREE_RUNNING_LINES === 0);
   cpc.run(1);
   return squarePixels(lines, palette, highResolution);
 }

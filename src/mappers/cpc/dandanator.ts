@@ -29,8 +29,14 @@ export const COMMAND = { zone0: 0x70, zone1: 0x71, control: 0x77 };
 export const ZONE_OFF = 0x20;
 /** The bits of a control byte that has bit 7 set. */
 export const MAPPING = {
-  ...{ mark: 0x80, zone0Off: 0x01, zone1Off: 0x02, zone0High: 0x04, zone1High: 0x08 },
-  ...{ followRom: 0x10, lock: 0x20, delay: 0x40 },
+  mark: 0x80,
+  zone0Off: 0x01,
+  zone1Off: 0x02,
+  zone0High: 0x04,
+  zone1High: 0x08,
+  followRom: 0x10,
+  lock: 0x20,
+  delay: 0x40,
 };
 /** The bits of a control byte that has bit 7 clear. */
 export const SETTING = { serialInput: 0x01, flashWrites: 0x02, serialOutput: 0x04, followSlotShift: 3 };
@@ -47,8 +53,13 @@ export function powerOnDandanator(): Dandanator {
       { on: true, slot: 0, quarter: 0 },
       { on: false, slot: 0, quarter: 1 },
     ],
-    ...{ locked: false, followsRom: false, delayed: undefined, settings: SETTING.serialOutput },
-    ...{ opcode: 0, prefixes: 0, triggered: false },
+    locked: false,
+    followsRom: false,
+    delayed: undefined,
+    settings: SETTING.serialOutput,
+    opcode: 0,
+    prefixes: 0,
+    triggered: false,
   };
 }
 

@@ -15,7 +15,6 @@ export interface Paging {
 }
 
 export interface CpcMapper {
-  description: string;
   /** A Plus or GX4000, as against a classic CPC. */
   hasAsic: boolean;
   /** Whether commands in the stream of opcodes do anything. */
@@ -67,16 +66,14 @@ function zones(quarter: number, paging: Paging): Source {
 }
 
 export const cpcMappers = {
-  none: { description: 'a classic CPC', hasAsic: false, hasDandanator: false, source: ownRoms },
-  plus: { description: 'a Plus or GX4000', hasAsic: true, hasDandanator: false, source: cartridgeRoms },
-  /** RMR2 can never be written, so the lower ROM stays bank 0. */
-  plus2cpc: {
-    description: 'a classic CPC with Plus2CPC or M4',
-    hasAsic: false,
-    hasDandanator: false,
-    source: cartridgeRoms,
-  },
-  dandanator: { description: 'a classic CPC with a Dandanator', hasAsic: false, hasDandanator: true, source: zones },
+  /** A classic CPC by itself. */
+  none: { hasAsic: false, hasDandanator: false, source: ownRoms },
+  /** A CPR in a Plus or GX4000. */
+  plus: { hasAsic: true, hasDandanator: false, source: cartridgeRoms },
+  /** A CPR on a classic, through Plus2CPC or M4. RMR2 can never be written, so the lower ROM stays bank 0. */
+  plus2cpc: { hasAsic: false, hasDandanator: false, source: cartridgeRoms },
+  /** A Dandanator or DES on a classic. */
+  dandanator: { hasAsic: false, hasDandanator: true, source: zones },
 } as const satisfies Record<string, CpcMapper>;
 
 /** The two cartridges that images are built for. */

@@ -43,7 +43,10 @@ function buildOf(board: CpcBoard, image: Image, regions: Region[]): CpcBuild {
     Array.from({ length: banksFor(offset + length) - bankOf(offset) }, (_, index) => bankOf(offset) + index),
   );
   return {
-    ...{ image, regions, entries: [], notes: [] },
+    image,
+    regions,
+    entries: [],
+    notes: [],
     used: regions.reduce((sum, { length }) => sum + length, 0),
     plan: { board, entryCount: 0, readableBanks: [...new Set(banks)] },
     checks: [{ label: 'the program', task: { kind: 'banks' } }],

@@ -62,8 +62,11 @@ export function describeCompilation(
     const { snapshot, handover, streams } = content;
     const own = [{ offset: record, length: recordSize(handover) }];
     for (const { offset, bytes } of streams) {
-      if (!seenStreams.has(offset)) own.push({ offset, length: bytes.length });
+      if (seenStreams.has(offset)) continue;
       seenStreams.add(offset);
+      const last = own[own.length - 1];
+      if (last.offset + last.length === offset) last.length += bytes.length;
+      else own.push({ offset, length: bytes.length });
     }
     regions.push(...own.map((place): Region => ({ ...place, kind: 'entry', label: title })));
     const changed = changedBytes(content);
@@ -77,7 +80,11 @@ export function describeCompilation(
   });
 
   return {
-    ...{ image, title, entries, checks, notes: romNotes(directory) },
+    image,
+    title,
+    entries,
+    checks,
+    notes: romNotes(directory),
     used: regions.reduce((sum, { length }) => sum + length, 0),
     regions: regions.sort((a, b) => a.offset - b.offset),
     plan: { board, entryCount: lines.length, readableBanks: Object.values(romBanks) },

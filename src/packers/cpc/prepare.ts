@@ -1,6 +1,6 @@
 // The slow work on one entry: reading it, a trial run, and packing its RAM.
 import { BOOT_CODE_SIZE } from '../../formats/cpc/directory.js';
-import { type Handover, streamedBlocks } from '../../formats/cpc/record.js';
+import type { Handover } from '../../formats/cpc/record.js';
 import type { CpcSnapshot } from '../../formats/cpc/snapshot.js';
 import {
   type CpcRoms,
@@ -18,10 +18,10 @@ import type { Prepared } from '../../model/target.js';
 import { byteCount, hex, listed } from '../../model/units.js';
 import type { Trace } from '../../verify/cpc/trace.js';
 import { tryOut } from '../../verify/cpc/trial.js';
-import { packZx0 } from '../zx0.js';
 import { changedBytes } from './ending.js';
 import { chooseExit, chooseTail } from './handover.js';
 import { type Program, type Remarks, readProgram } from './read-entry.js';
+import { packStreams } from './streams.js';
 
 export interface CpcItem extends Program {
   handover: Handover;
@@ -94,7 +94,7 @@ function prepareItem(board: CpcBoard, entry: Entry, settings: Settings, remarks:
   const changed = changedBytes({ snapshot, handover });
   if (changed.length > 0)
     remarks.notes.push(`the hand-over changes ${byteCount(changed.length)} of RAM, from ${hex(changed[0])}`);
-  return { ...program, handover, usesRoms, streams: streamedBlocks(snapshot.ram).map((block) => packZx0(block)) };
+  return { ...program, handover, usesRoms, streams: packStreams(snapshot.ram) };
 }
 
 export function prepareEntry(board: CpcBoard, entry: Entry, settings: Settings): Prepared<CpcItem> {

@@ -51,8 +51,9 @@ describe.each(boards)('a compilation for %s', (board) => {
     );
   });
 
-  test('starts a 64K snapshot of noise within 2.5 s', async () => {
-    const { image } = await buildCpc(board, [writeCpcSna(randomSnapshot(1))], {}, { verify: false });
+  test('starts a 64K snapshot within 2.5 s, even one that is full of tiny matches', async () => {
+    const ram = noise(0x10000).map((byte) => byte & 31);
+    const { image } = await buildCpc(board, [writeCpcSna(randomSnapshot(1, { ram }))], {}, { verify: false });
     const cpc = switchOn(board, image, 64);
     expect(cpc.run(125, () => cpc.cpu.pc === 0x8100 && cpc.cpu.sp === 0xa000)).toBe(true);
   });
