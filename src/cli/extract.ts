@@ -23,7 +23,7 @@ function summary({ target, written, entries }: ExtractResult, folder: string): s
 export function addExtract(program: Command): void {
   const description = 'turn an image back into files and a manifest that rebuilds it';
   withTypeFlags(addCommand(program, 'extract <image> <dir>', description, EXAMPLES))
-    .option('--size <size>', "The!Cart's size, which programming disks do not state", sizeArgument)
+    .option('--size <size>', "the cartridge's size, where the file does not say", sizeArgument)
     .action(async (image: string, folder: string, flags: ExtractOptions & OutputFlags) => {
       const result = await extract(image, folder, flags);
       finish(result, flags, () => summary(result, folder));

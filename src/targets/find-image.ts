@@ -51,7 +51,7 @@ export interface FoundImage {
   notes: string[];
 }
 
-const CHIP_SIZE = 512 * KB;
+export const CHIP_SIZE = 512 * KB;
 
 /** The flash board that has this CAR type. */
 export function boardOf(mapper: AtariMapper): Target | undefined {
@@ -61,7 +61,7 @@ export function boardOf(mapper: AtariMapper): Target | undefined {
 }
 
 /** Leaves out the erased banks, which a programming disk need not hold. */
-export function withoutErasedBanks(bytes: Uint8Array, size: number = bytes.length): Image {
+function withoutErasedBanks(bytes: Uint8Array, size: number = bytes.length): Image {
   const ranges: Range[] = [];
   let start = 0;
   for (let at = 0; start < bytes.length; at += BANK_SIZE) {
@@ -141,7 +141,7 @@ function onTarget(target: Target, bytes: Uint8Array): FoundImage | undefined {
 }
 
 /** A raw image of ours names its target. */
-export function findOwnImage(bytes: Uint8Array, preferred?: Target): FoundImage | undefined {
+function findOwnImage(bytes: Uint8Array, preferred?: Target): FoundImage | undefined {
   const image = imageOf(bytes);
   const candidates = preferred ? [preferred, ...targets] : targets;
   const target = candidates.find(
@@ -200,7 +200,7 @@ export function findImage(file: InputFile, hints: ImageHints = {}): FoundImage {
   );
 }
 
-/** Whether a file is a compilation that cartbuild wrote, in any format, a flasher or a programming disk. It runs nothing. */
+/** Whether a file is a compilation of ours, a flasher or a programming disk. It runs nothing. */
 export function isOwnImage(file: InputFile): boolean {
   const kind = identify(file.bytes, file.name);
   if (kind === 'programming-atr' || (kind === 'xex' && isFlasher(file.bytes))) return true;

@@ -14,7 +14,7 @@ import { romPaths } from './given-files.js';
 import { type OpenOptions, openImage, verifyOpened } from './open-image.js';
 import { runTask } from './result.js';
 
-export interface ConvertOptions extends OpenOptions, Omit<BuildOptions, 'repack' | 'depfile' | 'folder'> {
+export interface ConvertOptions extends OpenOptions, Omit<BuildOptions, 'verify' | 'repack' | 'depfile' | 'folder'> {
   /** Default: from the output's extension. */
   format?: string;
 }

@@ -1,15 +1,16 @@
 import { basename, join } from 'node:path';
+import { isTaken } from '../manifest/taken.js';
 import { InputError, type Problem } from '../model/problem.js';
 import { counted } from '../model/units.js';
 import { fails } from '../pipeline/options.js';
 import { findImage } from '../targets/find-image.js';
 import { targetNamed } from '../targets/named.js';
 import { type FileToWrite, writeFiles } from '../writers/atomic.js';
+import { checkRequest, type OpenOptions } from './choose-target.js';
 import { draftImage, type Save } from './extract/drafts.js';
 import { fitImage } from './fit-image.js';
-import { isTaken, readGivenFile } from './given-files.js';
+import { readGivenFile } from './given-files.js';
 import { lockFiles, manifestText } from './manifest-text.js';
-import { checkRequest, type OpenOptions } from './open-image.js';
 import { runTask, type TaskResult } from './result.js';
 
 export type ExtractOptions = Pick<OpenOptions, 'target' | 'type' | 'size'>;

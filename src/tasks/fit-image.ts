@@ -15,6 +15,8 @@ export interface Fitting {
   carType?: number;
   /** Drops the banks at the end that hold nothing but $00 or $FF. */
   trim?: boolean;
+  /** `false` boots nothing. */
+  verify?: boolean;
 }
 
 /** Families that show one 8K bank at $A000 and select it by address, as the boards do. */
@@ -54,7 +56,7 @@ function ontoBoard(
   found: FoundImage,
   mapper: AtariMapper,
   board: Target,
-  { size: wanted, carType }: Fitting,
+  { size: wanted, carType, verify }: Fitting,
   roms: SystemRoms,
 ): FoundImage {
   const stored = readImage(found.image);
@@ -70,7 +72,8 @@ function ontoBoard(
     to.startBank === mapper.startBank
       ? to
       : (mappersOfSize(size).find((type) => boardOf(type) && type.startBank === mapper.startBank) ?? to);
-  const difference = found.maker ? undefined : firstDisagreement(mapper, stored, alike, readImage(image), roms);
+  const difference =
+    found.maker || verify === false ? undefined : firstDisagreement(mapper, stored, alike, readImage(image), roms);
   if (difference) {
     throw new InputError(
       'wrong-target',

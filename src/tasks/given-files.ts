@@ -1,5 +1,4 @@
 // The files that a command is given.
-import { lstatSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import { findFiles } from '../manifest/find.js';
 import { isClutter } from '../manifest/inputs.js';
@@ -65,13 +64,4 @@ export function romPaths({ os, basic, amsdos }: RomOptions): [keyof SystemRoms, 
 export function readGivenRoms(options: RomOptions): SystemRoms {
   const files = romPaths(options).map(([key, path]) => ({ key, file: readGivenFile(path) }));
   return Object.fromEntries(files.map(({ key, file: { name, bytes } }) => [key, { name, bytes }]));
-}
-
-/** A link that leads nowhere counts too: writing to it would make a file somewhere else. */
-export function isTaken(path: string): boolean {
-  try {
-    return Boolean(lstatSync(path));
-  } catch {
-    return false;
-  }
 }

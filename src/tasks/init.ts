@@ -2,18 +2,19 @@ import { basename, dirname, extname, join, resolve } from 'node:path';
 import { openInputs } from '../manifest/inputs.js';
 import { portableName } from '../manifest/places.js';
 import { pathKind } from '../manifest/read-file.js';
+import { isTaken } from '../manifest/taken.js';
 import { attempt, InputError, type Problem, warning } from '../model/problem.js';
 import { cleanTitle, titleFromFileName } from '../model/title.js';
 import { counted, listed } from '../model/units.js';
 import { fails } from '../pipeline/options.js';
 import { targetNamed } from '../targets/named.js';
 import { writeFiles } from '../writers/atomic.js';
-import { isTaken, type RomOptions, romPaths } from './given-files.js';
+import { checkRequest } from './choose-target.js';
+import { type RomOptions, romPaths } from './given-files.js';
 import { type Drafting, type Drafts, draftFolders } from './init/folders.js';
 import { draftProject } from './init/importers.js';
 import { type TrialOptions, tryDraft } from './init/trial.js';
 import { type DraftCart, type DraftEntry, lockFiles, manifestText } from './manifest-text.js';
-import { checkRequest } from './open-image.js';
 import { runTask, type TaskResult } from './result.js';
 
 export interface InitOptions extends RomOptions, Omit<TrialOptions, 'screenshots'> {

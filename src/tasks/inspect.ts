@@ -25,9 +25,10 @@ export type Inspection = TaskResult & { file: string } & Pick<
   > &
   Record<string, unknown>;
 
-function describeManifest(path: string, facts: Facts, problems: Problem[]): void {
+async function describeManifest(path: string, facts: Facts, problems: Problem[]): Promise<void> {
   const source = openSource(path);
-  const carts = loadProject(source, source.parse(), problems).jobs.map(({ target, cart, outputs }) => ({
+  const { jobs } = await loadProject(source, source.parse(), problems);
+  const carts = jobs.map(({ target, cart, outputs }) => ({
     target: target.id,
     title: cart.title,
     entries: cart.entries.length,
@@ -37,7 +38,12 @@ function describeManifest(path: string, facts: Facts, problems: Problem[]): void
   tell(facts, { carts });
 }
 
-function describe(path: string, { target, type }: InspectOptions, facts: Facts, problems: Problem[]): void {
+async function describe(
+  path: string,
+  { target, type }: InspectOptions,
+  facts: Facts,
+  problems: Problem[],
+): Promise<void> {
   // An archive is described itself, however many files it holds.
   const isArchive = /\.zip$/i.test(path) && pathKind(path) === 'file';
   const file = isArchive ? { name: path, bytes: readDiskFile(path), parts: undefined } : readGivenFile(path);
@@ -46,7 +52,7 @@ function describe(path: string, { target, type }: InspectOptions, facts: Facts, 
   const hints = { target: target === undefined ? undefined : targetNamed(target), type, parts: file.parts };
   if (holdsImage(file.bytes, kind)) describeImage(file, hints, facts, problems);
   else (kind === 'text' ? describeText : programDescribers[kind])?.(file, facts, problems);
-  if (facts.kind === 'manifest' && pathKind(path)) describeManifest(path, facts, problems);
+  if (facts.kind === 'manifest' && pathKind(path)) await describeManifest(path, facts, problems);
 }
 
 /** Says what a file is, by its content, and what is wrong with it. It boots nothing but a raw Atari ROM, to find its type. */

@@ -81,7 +81,7 @@ test("The!Cart's image and its programming disks go both ways, as a build writes
     'would overwrite the input',
   );
   shop.succeed('convert', 'p_2.atr', 'one.atr');
-  expect(shop.succeed('convert', 'one.atr', 'back.car', '--size', '32M').carts[0].entries).toMatchObject([
+  expect(shop.succeed('convert', 'one.atr', 'back.car').carts[0].entries).toMatchObject([
     { verdict: 'ok' },
     { verdict: 'ok' },
   ]);
