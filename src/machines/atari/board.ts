@@ -147,6 +147,11 @@ export class Board implements Bus {
     return this.readCartridge(address);
   }
 
+  /** So that idle loops are skipped while usage is tracked, too. */
+  isPlainMemory(address: number): boolean {
+    return this.ramOffset(address) !== NOT_RAM;
+  }
+
   write(address: number, value: number): void {
     this.hooks.write?.(address, value);
     if (address >> 8 === CARTRIDGE_CONTROL) this.hooks.control?.(address, value);

@@ -14,6 +14,8 @@ export interface Bus {
   /** Must answer for any address. A `dummy` read is the one that an indexed instruction makes before it has carried into the high byte. */
   read(address: number, purpose: 'opcode' | 'data' | 'dummy'): number;
   write(address: number, value: number): void;
+  /** Whether reading an address again, though it goes through `read`, would change nothing and give the same. */
+  isPlainMemory?(address: number): boolean;
   /** A JMP or JSR below the CPU's `fence` is about to cross it. */
   crossFence?(target: number): void;
   /** The instruction at `address` is BRK or ISC, which is what empty memory decodes to. */
@@ -240,7 +242,7 @@ export class Mos6502 {
   }
 
   private readBus(address: number, purpose: 'opcode' | 'data' | 'dummy'): number {
-    this.disturbed = true;
+    if (!this.bus.isPlainMemory?.(address)) this.disturbed = true;
     return this.bus.read(address, purpose);
   }
 
