@@ -1,6 +1,6 @@
 // What the pipeline needs from a cartridge. src/targets has one row for each.
 import type { Build, ExtractedEntry, Outcome, VerifyOptions } from './build.js';
-import type { Cart, Entry, Settings } from './cart.js';
+import type { Cart, Entry, InputFile, Settings } from './cart.js';
 import type { FileKind } from './file-kind.js';
 import type { Image } from './image.js';
 import type { CartLock } from './lock.js';
@@ -58,6 +58,8 @@ export interface Extracted {
   settings: Partial<Pick<Settings, 'title' | 'menu' | 'roms' | 'carType' | 'userSpace' | 'expertMenu'>>;
   entries: ExtractedEntry[];
   problems: Problem[];
+  /** For a target with a lock: what keeps every entry in its place. `nameOf` tells what a file was saved as. */
+  lock?(nameOf: (file: InputFile) => string, date: number): CartLock;
 }
 
 /** Typed as a method, so that targets with different tasks can stand in one list. */

@@ -18,7 +18,7 @@ test('an image of version 1 still opens, verifies and extracts', () => {
     settings: { title: 'Version one', menu: { color: 'green' } },
     entries: [
       { title: 'Plain', genre: 'Small', favorite: true },
-      { title: 'Banked', bank: 64, lock: false },
+      { title: 'Banked', lock: false },
       { title: 'Program', file: { bytes: tinyXex(7, 200) } },
     ],
     problems: [],
@@ -27,6 +27,6 @@ test('an image of version 1 still opens, verifies and extracts', () => {
 
 test('a lock of version 1 still keeps its places', () => {
   const lock = readLock(stored('thecart-v1.lock').toString()).get('cart.car');
-  const unpinned = theCart.extract(image).entries.map(({ bank: _, ...entry }) => entry);
-  expect(packCart(unpinned, {}, { lock }).build.entries.map(({ bank }) => bank)).toEqual([32, 64, 33]);
+  const { entries } = theCart.extract(image);
+  expect(packCart(entries, {}, { lock }).build.entries.map(({ bank }) => bank)).toEqual([32, 64, 33]);
 });

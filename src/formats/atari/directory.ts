@@ -1,6 +1,7 @@
 // Reads the directory of an Atari compilation. docs/formats/atari-directory.md has the layout.
 import { placementOf } from '../../mappers/atari/modes.js';
 import { BANK_SIZE, ERASED } from '../../mappers/atari/storage.js';
+import { BANKS_PER_BLOCK } from '../../mappers/atari/thecart.js';
 import { findMapper } from '../../mappers/atari/types.js';
 import type { Region } from '../../model/build.js';
 import { asBuffer, hasText, readWord } from '../../model/bytes.js';
@@ -10,6 +11,7 @@ import { InputError } from '../../model/problem.js';
 import { grouped, MB } from '../../model/units.js';
 import {
   type Board,
+  bankOf,
   type CartridgeEntry,
   type Directory,
   type DirectoryEntry,
@@ -185,8 +187,14 @@ export function statedSize(image: Image): number | undefined {
   return hasDirectory(image, 'thecart') ? headerOf(image, 'thecart')[layout.HEADER_FLASH_MEGABYTES] * MB : undefined;
 }
 
-/** `regions` are those of the firmware and its tables. */
-export function readDirectory(image: Image, board: Board): Directory & { regions: Region[] } {
+export interface FoundDirectory extends Directory {
+  /** Of the firmware and its tables. */
+  regions: Region[];
+  /** The banks outside The!Cart's block 0 that hold tables, in the order in which they were filled. */
+  furtherBanks: number[];
+}
+
+export function readDirectory(image: Image, board: Board): FoundDirectory {
   if (!hasDirectory(image, board)) throw new InputError('no-directory', 'the image has no cartbuild directory');
   const header = headerOf(image, board);
   const version = header[layout.HEADER_VERSION];
@@ -221,5 +229,8 @@ export function readDirectory(image: Image, board: Board): Directory & { regions
     ...(userSpace > 0 && { userSpace }),
     ...(expertMenu && { expertMenu }),
     regions: joinRegions(reader.regions),
+    furtherBanks: [...new Set(reader.regions.map(({ offset }) => bankOf(offset)))].filter(
+      (bank) => bank >= BANKS_PER_BLOCK,
+    ),
   };
 }

@@ -7,8 +7,8 @@ import { PAGE_SIZE } from '../mos6502/cpu.js';
 
 export { OS_START };
 export const BASIC_START = 0xa000;
-export const BASIC_SIZE = 0x2000;
-export const OS_SIZE = 0x4000;
+const BASIC_SIZE = 0x2000;
+const OS_SIZE = 0x4000;
 
 export interface SystemRoms {
   os: Uint8Array;
@@ -28,10 +28,10 @@ export function basicStandIn(): Uint8Array {
   return rom;
 }
 
-function pagesOf(rom: Uint8Array, size: number, name: string): Uint8Array[] {
+function pagesOf(rom: Uint8Array, size: number, key: 'os' | 'basic'): Uint8Array[] {
   if (rom.length !== size) {
-    const message = `the ${name} ROM has ${byteCount(rom.length)}, but that of an Atari XL or XE has ${byteCount(size)}`;
-    throw new InputError('bad-system-rom', message, 'use a plain dump of the ROM, with no header');
+    const message = `the ${key.toUpperCase()} ROM has ${byteCount(rom.length)}, but that of an Atari XL or XE has ${byteCount(size)}`;
+    throw new InputError('bad-system-rom', message, 'use a plain dump of the ROM, with no header', ['roms', key]);
   }
   // Plain arrays, even of a Buffer: the CPU is fastest when all its pages are of one class.
   return Array.from(
@@ -44,8 +44,8 @@ export function systemRoms(userOs: Uint8Array | undefined, basic: Uint8Array | u
   const os = userOs ?? osRom();
   return {
     os,
-    osPages: pagesOf(os, OS_SIZE, 'OS'),
-    basicPages: pagesOf(basic ?? basicStandIn(), BASIC_SIZE, 'BASIC'),
+    osPages: pagesOf(os, OS_SIZE, 'os'),
+    basicPages: pagesOf(basic ?? basicStandIn(), BASIC_SIZE, 'basic'),
     ownOs: !userOs,
     hasBasic: basic !== undefined,
     verticalBlank: readWord(os, osSymbols.SYSVBV + 1 - OS_START),

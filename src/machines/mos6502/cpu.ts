@@ -22,20 +22,9 @@ export interface Bus {
   noteFiller?(address: number): void;
 }
 
-/** 64K of plain RAM. */
-export function flatBus(memory: Uint8Array): Bus {
-  const pages = Array.from({ length: 16 }, (_, page) => memory.subarray(page * PAGE_SIZE, (page + 1) * PAGE_SIZE));
-  return {
-    readPages: pages,
-    writePages: pages,
-    read: (address) => memory[address],
-    write: (address, value) => memory.set([value], address),
-  };
-}
-
 const NMI_VECTOR = 0xfffa;
 const RESET_VECTOR = 0xfffc;
-const IRQ_VECTOR = 0xfffe;
+export const IRQ_VECTOR = 0xfffe;
 const STACK = 0x100;
 const LONGEST_INSTRUCTION = 3;
 const NOWHERE = -1;

@@ -2,7 +2,7 @@
 // It takes a bit at each rising clock edge and shows the next at each falling one.
 import { CYCLES_PER_SECOND } from './flash-chip.js';
 
-export const EEPROM_SIZE = 256;
+const EEPROM_SIZE = 256;
 const CLOCK = 0x01;
 const DESELECT = 0x02;
 const DATA = 0x80;

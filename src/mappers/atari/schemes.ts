@@ -4,7 +4,7 @@ import { BANK_SIZE } from './storage.js';
 
 export const CONTROL_PAGE = 0xd500;
 /** In place of a page number: the computer's memory shows. */
-export const UNMAPPED = -1;
+const UNMAPPED = -1;
 /** In place of a page number: the window is mapped but no chip answers, so it reads $FF. */
 export const FLOATING = -2;
 

@@ -40,7 +40,7 @@ export interface TheCartOptions {
   eeprom?: Uint8Array | 'absent';
 }
 
-export function theCartRamSize(flashSize: number): number {
+function theCartRamSize(flashSize: number): number {
   return flashSize === 128 * MB ? 512 * KB : 128 * KB;
 }
 

@@ -11,6 +11,7 @@ import { error, hasErrors, type ManifestPath, type Problem } from '../../model/p
 import type { Packed } from '../../model/target.js';
 import type { BanksTask } from '../../verify/atari/banks.js';
 import { layOutBanks } from '../banks.js';
+import { checkSystemRoms } from './system-roms.js';
 
 export interface BanksPlan {
   carType: number;
@@ -55,6 +56,7 @@ export function packAtariBanks(
     size: mapper.size,
     sizes,
   });
+  checkSystemRoms(cart.roms, problems);
   if (hasErrors(problems)) return { problems };
   const image = createImage(
     mapper.size,

@@ -1,6 +1,7 @@
 // From an image to the files and the draft of a manifest that rebuilds it.
 import { writeCar } from '../../formats/atari/car.js';
 import { readStudioImage, type StudioEntry } from '../../formats/atari/studio-image.js';
+import { freshHistory } from '../../manifest/lock-file.js';
 import type { EntrySpec } from '../../manifest/schema.js';
 import type { ExtractedEntry } from '../../model/build.js';
 import { sameBytes } from '../../model/bytes.js';
@@ -20,15 +21,13 @@ export type Save = (stem: string, extension: string, bytes: Uint8Array) => strin
 
 type Draft = Omit<DraftCart, 'outputs'>;
 
-function saveAs(save: Save, stem: string, { name, bytes }: InputFile): string {
-  return save(stem, /\.[a-z\d]{1,4}$/i.exec(name)?.[0] ?? '.bin', bytes);
-}
+type SaveFile = (stem: string, file: InputFile) => string;
 
-function ownEntry({ title, file, right, disks, ...options }: ExtractedEntry, save: Save): DraftEntry {
+function ownEntry({ title, file, right, disks, ...options }: ExtractedEntry, saveAs: SaveFile): DraftEntry {
   const spec: EntrySpec = {
-    file: file && !disks ? saveAs(save, title, file) : undefined,
-    disks: disks?.map((disk, index) => saveAs(save, `${title} (Disk ${index + 1})`, disk)),
-    right: right && saveAs(save, `${title} (right)`, right),
+    file: file && !disks ? saveAs(title, file) : undefined,
+    disks: disks?.map((disk, index) => saveAs(`${title} (Disk ${index + 1})`, disk)),
+    right: right && saveAs(`${title} (right)`, right),
     title,
     ...options,
   };
@@ -49,17 +48,28 @@ function boardKeys(found: FoundImage): Pick<DraftCart['keys'], 'target' | 'size'
   return size < image.size ? { ...keys, target: 'jataricart', size } : keys;
 }
 
-function ownDraft(found: FoundImage, { settings, entries }: Extracted, save: Save): Draft {
+function ownDraft(found: FoundImage, { settings, entries, lock }: Extracted, save: Save): Draft {
+  const savedNames = new Map<InputFile, string>();
+  const saveAs: SaveFile = (stem, file) => {
+    const name = save(stem, /\.[a-z\d]{1,4}$/i.exec(file.name)?.[0] ?? '.bin', file.bytes);
+    savedNames.set(file, name);
+    return name;
+  };
   const { roms = {}, expertMenu, menu = {}, ...plain } = settings;
-  const romNames = Object.entries(roms).flatMap(([key, file]) => (file ? [[key, saveAs(save, key, file)]] : []));
+  const romNames = Object.entries(roms).flatMap(([key, file]) => (file ? [[key, saveAs(key, file)]] : []));
   const keys = {
     ...plain,
     ...boardKeys(found),
     menu: Object.values(menu).some(Boolean) ? menu : undefined,
     roms: romNames.length > 0 ? Object.fromEntries(romNames) : undefined,
-    expertMenu: expertMenu && saveAs(save, 'cartmenu', expertMenu),
+    expertMenu: expertMenu && saveAs('cartmenu', expertMenu),
   };
-  return { keys: { ...keys, title: keys.title || undefined }, entries: entries.map((entry) => ownEntry(entry, save)) };
+  const { sourceDate, now } = freshHistory();
+  return {
+    keys: { ...keys, title: keys.title || undefined },
+    entries: entries.map((entry) => ownEntry(entry, saveAs)),
+    lock: lock?.((file) => savedNames.get(file) ?? file.name, sourceDate ?? now),
+  };
 }
 
 function studioEntry(

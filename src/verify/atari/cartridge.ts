@@ -1,4 +1,5 @@
 // Verifies a cartridge entry: each of its banks is reachable as on the original, the OS enters it, and it runs on.
+import { WINDOW } from '../../formats/atari/directory-layout.js';
 import type { Atari } from '../../machines/atari/atari.js';
 import { OS_START } from '../../machines/atari/roms.js';
 import type { AtariCartridge } from '../../mappers/atari/cartridge.js';
@@ -17,7 +18,6 @@ import type { CartridgeTask } from './tasks.js';
 const DEFAULT_FRAMES = 10;
 const COLD_START = 0xe477;
 const RIGHT_WINDOW = 0x8000;
-const LEFT_WINDOW = 0xa000;
 /** An 8K ROM at $8000, whatever its file calls itself. */
 const RIGHT_TYPE = 21;
 export const DAMAGE_HINT = 'build or copy the image again';
@@ -57,7 +57,7 @@ function bankFault({ windows }: AtariCartridge, { carType, rom }: CartridgeTask)
   if (shown.length === 0) return 'the cartridge is switched off';
   const at = firstDifference(shown, wanted);
   if (at < 0) return undefined;
-  return `its bank is not as on the original: ${hex(LEFT_WINDOW + at)} reads ${hex(shown[at], 2)} instead of ${hex(wanted[at], 2)}`;
+  return `its bank is not as on the original: ${hex(WINDOW + at)} reads ${hex(shown[at], 2)} instead of ${hex(wanted[at], 2)}`;
 }
 
 /** Collects the accesses to $D5xx that The!Cart, or its old logic, would answer otherwise than the original. */

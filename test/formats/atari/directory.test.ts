@@ -37,7 +37,11 @@ const imageWith = (directory) => createImage(MB, layOutFirmware(directory, MB).r
 test.each(boards)('any directory for %s reads back as it was written', (board) => {
   fc.assert(
     fc.property(directories(board), (directory) => {
-      expect(readDirectory(imageWith(directory), board)).toEqual({ ...directory, regions: expect.any(Array) });
+      expect(readDirectory(imageWith(directory), board)).toEqual({
+        ...directory,
+        furtherBanks: [],
+        regions: expect.any(Array),
+      });
     }),
     { seed: 4, numRuns: 8 },
   );

@@ -1,7 +1,18 @@
 import { createRequire } from 'node:module';
 import { describe, expect, test } from 'vitest';
-import { type Bus, flatBus, Mos6502 } from '../../../src/machines/mos6502/cpu.js';
+import { type Bus, Mos6502, PAGE_SIZE } from '../../../src/machines/mos6502/cpu.js';
 import { noise } from '../../../src/model/bytes.js';
+
+/** 64K of plain RAM. */
+function flatBus(memory: Uint8Array): Bus {
+  const pages = Array.from({ length: 16 }, (_, page) => memory.subarray(page * PAGE_SIZE, (page + 1) * PAGE_SIZE));
+  return {
+    readPages: pages,
+    writePages: pages,
+    read: (address) => memory[address],
+    write: (address, value) => memory.set([value], address),
+  };
+}
 
 const Referee = createRequire(import.meta.url)('6502.ts/lib/machine/cpu/StateMachineCpu').default;
 

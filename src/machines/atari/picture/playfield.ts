@@ -9,7 +9,7 @@ import {
   screenAddress,
 } from '../display-modes.js';
 
-export const COLOUR_CLOCKS = 256;
+const COLOUR_CLOCKS = 256;
 
 /** Signals 1 to 4 are playfields 0 to 3. HIGH_RESOLUTION has two half-clock pixels in its low bits. */
 export const [BACKGROUND, PLAYFIELD_0, PLAYFIELD_3, HIGH_RESOLUTION] = [0, 1, 4, 8];

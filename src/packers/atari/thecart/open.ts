@@ -1,35 +1,22 @@
-// From an image of The!Cart back to a build that can be verified, and to files.
-import { writeCar } from '../../../formats/atari/car.js';
-import {
-  type CartridgeEntry,
-  type Directory,
-  type DirectoryEntry,
-  hasDirectory,
-  readDirectory,
-} from '../../../formats/atari/directory.js';
-import { bankOf, type Stretch } from '../../../formats/atari/directory-layout.js';
-import { DISK_ALIGNMENT } from '../../../formats/atari/stored-disk.js';
+import { type DirectoryEntry, hasDirectory, readDirectory } from '../../../formats/atari/directory.js';
+import type { Stretch } from '../../../formats/atari/directory-layout.js';
 import { restoreFromTheCart } from '../../../mappers/atari/modes.js';
-import { BANK_SIZE } from '../../../mappers/atari/storage.js';
 import { mapperOf } from '../../../mappers/atari/types.js';
-import type { ExtractedEntry } from '../../../model/build.js';
 import { crc32 } from '../../../model/bytes.js';
-import type { InputFile, Settings } from '../../../model/cart.js';
+import type { Settings } from '../../../model/cart.js';
 import { type Image, readImage } from '../../../model/image.js';
-import { attempt, error, type Problem } from '../../../model/problem.js';
-import type { Extracted, History, Packed } from '../../../model/target.js';
+import { attempt, type Problem } from '../../../model/problem.js';
+import type { History, Packed } from '../../../model/target.js';
 import { hex } from '../../../model/units.js';
 import type { AtariTask, Original } from '../../../verify/atari/tasks.js';
 import { openAtariBanks } from '../banks.js';
-import { furtherBanksNeeded } from '../firmware.js';
 import { openProgram } from '../program.js';
-import { allocate } from './allocator.js';
 import { assembleBuild, boardMapper, type Details, planOf, stretchesOf, type TheCartPlan } from './assemble.js';
 import { describeBanks } from './places.js';
 
-const bytesAt = (image: Image, { offset, length }: Stretch): Uint8Array => readImage(image, offset, length);
+export const bytesAt = (image: Image, { offset, length }: Stretch): Uint8Array => readImage(image, offset, length);
 
-function damageOf(image: Image, entry: DirectoryEntry): string | undefined {
+export function damageOf(image: Image, entry: DirectoryEntry): string | undefined {
   for (const stretch of stretchesOf(entry)) {
     const found = crc32(bytesAt(image, stretch));
     if (found === stretch.crc) continue;
@@ -39,7 +26,7 @@ function damageOf(image: Image, entry: DirectoryEntry): string | undefined {
   return undefined;
 }
 
-function originalAt(image: Image, stored: Stretch & { carType: number }): Original {
+export function originalAt(image: Image, stored: Stretch & { carType: number }): Original {
   const { mapper, rom } = restoreFromTheCart(mapperOf(stored.carType), bytesAt(image, stored));
   return { carType: mapper.carType, rom };
 }
@@ -85,61 +72,4 @@ export function openTheCart(
     build: assembleBuild(image, directory, directory.regions, details, { name: directory.title, date }),
     problems,
   };
-}
-
-function alignmentOf(entry: DirectoryEntry, length: number): number {
-  if ('starter' in entry) return entry.kind === 'disk' ? DISK_ALIGNMENT : 1;
-  return length;
-}
-
-/** Whether a build without a lock or pins would put everything where it is. */
-function liesAsPackedAfresh(directory: Directory, size: number): boolean {
-  const stretches = directory.entries.flatMap((entry) =>
-    stretchesOf(entry).map(
-      ({ offset, length }) => [offset, { length, alignment: alignmentOf(entry, length) }] as const,
-    ),
-  );
-  const requests = new Map(stretches);
-  const tables = Array(furtherBanksNeeded(directory)).fill({ length: BANK_SIZE, alignment: BANK_SIZE });
-  const offsets = allocate([...tables, ...requests.values()], size - (directory.userSpace ?? 0)).slice(tables.length);
-  return [...requests.keys()].every((offset, index) => offset === offsets[index]);
-}
-
-function extractCartridge(image: Image, entry: CartridgeEntry): Omit<ExtractedEntry, 'title'> {
-  const fileOf = (stored: Stretch & { carType: number }, name: string): InputFile => {
-    const { carType, rom } = originalAt(image, stored);
-    return { name: `${name}.car`, bytes: writeCar({ type: carType, rom }) };
-  };
-  const { kind, title, carType, offset, right, ram, lock } = entry;
-  return {
-    ...(kind === 'user-space' ? { bank: bankOf(offset), type: mapperOf(carType).id } : { file: fileOf(entry, title) }),
-    ...(right && { right: fileOf(right, `${title} (right)`) }),
-    ...(ram && { ram }),
-    ...(lock === false && { lock }),
-  };
-}
-
-export function extractTheCart(image: Image): Extracted {
-  const directory = readDirectory(image, 'thecart');
-  const { title, menu, userSpace, expertMenu } = directory;
-  const problems: Problem[] = [];
-  const needsPins = !liesAsPackedAfresh(directory, image.size);
-  const entries = directory.entries.flatMap((entry): ExtractedEntry[] => {
-    const { title, genre, favorite, verify, offset } = entry;
-    const damage = damageOf(image, entry);
-    if (damage) problems.push(error('damaged-entry', `${title}: ${damage}`, 'copy the image again'));
-    const files = attempt(problems, undefined, () =>
-      'starter' in entry ? openProgram(bytesAt(image, entry), title).extracted : extractCartridge(image, entry),
-    );
-    const pin = needsPins && offset % BANK_SIZE === 0 && { bank: bankOf(offset) };
-    const keys = {
-      ...(genre && { genre }),
-      ...(favorite && { favorite }),
-      ...(verify === false && { verify }),
-      ...pin,
-    };
-    return files ? [{ title, ...keys, ...files }] : [];
-  });
-  const expertFile = expertMenu && { expertMenu: { name: 'cartmenu.rom', bytes: expertMenu } };
-  return { settings: { title, menu, ...(userSpace && { userSpace }), ...expertFile }, entries, problems };
 }

@@ -15,6 +15,7 @@ import { packAtariBanks } from '../banks.js';
 import { furtherBanksNeeded, layOutFirmware } from '../firmware.js';
 import { listEntries } from '../labels.js';
 import type { AtariProgram } from '../program.js';
+import { checkSystemRoms } from '../system-roms.js';
 import { assembleBuild, boardMapper, type Details, planOf, type TheCartPlan } from './assemble.js';
 import { type Content, Contents } from './contents.js';
 import { recordBuild } from './history.js';
@@ -106,6 +107,7 @@ function packEntries(
   const problems: Problem[] = [];
   const flash = attempt(problems, undefined, () => flashOf(cart)) ?? flashOf({ ...cart, userSpace: 0 });
   const expertMenu = attempt(problems, undefined, () => cart.expertMenu && readExpertMenu(cart.expertMenu));
+  checkSystemRoms(cart.roms, problems);
   const { title, labels } = listEntries(
     cart,
     entries.map(({ entry }) => entry),

@@ -1,5 +1,7 @@
 // One run of a raw ROM under one mapper: does it start, does it survive, and what does it do to $D5xx?
 import type { Atari, Key } from '../../../machines/atari/atari.js';
+import { IRQ_VECTOR } from '../../../machines/mos6502/cpu.js';
+import { BREAK_FLAG } from '../../../machines/mos6502/operations.js';
 import type { AtariCartridge } from '../../../mappers/atari/cartridge.js';
 import { readWord } from '../../../model/bytes.js';
 import type { SystemRoms } from '../../../model/cart.js';
@@ -24,8 +26,6 @@ const FIRST_FRAMES = 60;
 const FRAMES_PER_KEY = 15;
 /** Many programs switch no bank until their title screen is left. */
 const KEYS: readonly Key[] = ['START', 'FIRE', 'RETURN', 'SPACE'];
-const IRQ_VECTOR = 0xfffe;
-const BREAK_FLAG = 0x10;
 /** Far more interrupts than a program has in one stretch; only a storm of them gets here. */
 const MAX_INTERRUPTS = 50_000;
 

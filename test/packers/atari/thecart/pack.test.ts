@@ -232,6 +232,13 @@ entries:
   });
 });
 
+test('a system ROM of the wrong size is refused once, at its key', () => {
+  const { problems } = packCart([game(1), game(2)], {
+    roms: { os: { name: 'os.rom', bytes: new Uint8Array(10 * KB) } },
+  });
+  expect(problems).toMatchObject([{ code: 'bad-system-rom', path: ['roms', 'os'] }]);
+});
+
 describe('reading an image back', () => {
   const keys = { title: 'Mine', menu: { color: 'red' }, userSpace: MB, expertMenu: fakeExpertMenu() };
   const entries = [
@@ -244,15 +251,18 @@ describe('reading an image back', () => {
   ];
 
   test.each([
-    ['as packed afresh', entries],
-    ['with pins', [...entries, game(7, 2, { bank: 1000 })]],
-  ])('extract gives the files and keys that rebuild an image %s', (_, given) => {
-    const { image } = packCart(given, keys).build;
-    const { settings, entries: extracted, problems } = theCart.extract(image);
+    ['as packed afresh', entries, entries],
+    ['with equal files pinned twice', entries, [...entries, game(7, 2, { bank: 1000 }), game(7, 2, { bank: 1002 })]],
+    ['with gaps that removed entries left', [xex(8, 5000), game(9, 14), ...entries], entries],
+    ['whose tables have grown', [game(9, 14), ...entries], [...entries, ...Array(2500).fill(game(10))]],
+  ])('extract gives the files, keys and lock that rebuild an image %s', (_, before, given) => {
+    const { image } = packCart(given, keys, { lock: packCart(before, keys).lock }).build;
+    const { settings, entries: extracted, problems, lock } = theCart.extract(image);
     expect(problems).toEqual([]);
     expect(sameBytes(readCar(extracted[1].file.bytes).rom, gameRom(32 * KB, 2))).toBe(true);
-    expect(extracted[0].bank === undefined).toBe(given === entries);
-    expect(blockHashes(packCart(extracted, settings).build.image)).toEqual(blockHashes(image));
+    const again = packCart(extracted, settings, { lock: lock(({ name }) => name, 0) }).build;
+    expect(blockHashes(again.image)).toEqual(blockHashes(image));
+    expect(again.notes).toEqual([expect.stringMatching(/^no block changed/)]);
   });
 
   test('programming disks come back with the size of their board, and so with the user space in its place', () => {
