@@ -56,6 +56,16 @@ test.each([
   expect(check(bytes, roms, spoil)).toMatchObject({ verdict: 'failed', reason: expect.stringContaining(reason) });
 });
 
+test.each(boards)('on %s, the header and the program may cross a bank anywhere', (board) => {
+  const { item, switchOn } = prepare({ 'a.lst': programs['a.lst'] }, {}, board);
+  for (const end of board === 'thecart' ? [100 * 0x2000, 256 * 0x2000] : [100 * 0x2000]) {
+    const checks = [1, 2, 3, 4, 5].map((before) =>
+      checkProgram(switchOn(item, end - before), item.task, { roms: {}, screenshots: false }),
+    );
+    expect(checks.map(({ verdict }) => verdict)).toEqual(Array(5).fill('ok'));
+  }
+});
+
 test("a listing's own RUN is not left for the program to read", () => {
   const dataOf = (...lines: string[]) => prepare({ 'a.lst': listing(...lines) }).item.data;
   expect(dataOf('10 INPUT A', 'RUN')).toEqual(dataOf('10 INPUT A'));

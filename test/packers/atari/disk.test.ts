@@ -1,9 +1,12 @@
+import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { emptyDisk, writeAtr } from '../../../src/formats/atari/disk.js';
+import { emptyDisk, readDisk, type SectorSize, writeAtr } from '../../../src/formats/atari/disk.js';
 import type { Atari } from '../../../src/machines/atari/atari.js';
 import { ascii, noise, sameBytes } from '../../../src/model/bytes.js';
+import { switchOnWith } from '../../../src/packers/atari/disk/bench.js';
+import { diskProgram } from '../../../src/packers/atari/disk/trial.js';
 import { openProgram } from '../../../src/packers/atari/program.js';
-import { prepare } from '../../support/atari-disks/boot.js';
+import { boards, prepare } from '../../support/atari-disks/boot.js';
 import { diskCases, diskSet } from '../../support/atari-disks/cases.js';
 import { bootCode, by, dosDisk, exerciserXex, read, type Step, testDisk } from '../../support/atari-disks/disks.js';
 import { standInBasic } from '../../support/atari-disks/programs.js';
@@ -32,6 +35,46 @@ test.each(WAYS.map((way) => `${way}.atr`))('%s is served in the first way that w
   const atari = switchOn();
   if (name === 'late-call.atr' && shows(atari, 'INSERT')) atari.press('START');
   expect(shows(atari, 'PASSED')).toBe(true);
+});
+
+test.each([
+  ['jataricart', 100],
+  ['thecart', 100],
+  ['thecart', 256],
+] as const)('on %s, a disk works from every place in the bank before %i', (board, bank) => {
+  const { item, switchOn } = prepare({ 'a.atr': diskCases['short.atr'][1] }, {}, board);
+  for (let offset = (bank - 1) * 0x2000; offset < bank * 0x2000; offset += item.alignment ?? 1) {
+    expect(shows(switchOn(item, offset), 'PASSED'), `at ${offset}`).toBe(true);
+  }
+});
+
+test('any sector of any disk reaches any buffer', () => {
+  const shapes = fc.record({
+    sectorSize: fc.constantFrom<SectorSize>(128, 256),
+    sectors: fc.integer({ min: 40, max: 9000 }),
+  });
+  const requests = fc.array(fc.tuple(fc.nat(), fc.integer({ min: 0x4000, max: 0xbb00 })), {
+    minLength: 20,
+    maxLength: 30,
+  });
+  const property = fc.property(shapes, requests, fc.constantFrom(...boards), (shape, wanted, board) => {
+    const steps = wanted.flatMap(([pick, buffer]): Step[] => [
+      ['buffer', buffer],
+      ['read', 20 + (pick % (shape.sectors - 19))],
+    ]);
+    const disks = [readDisk(writeAtr(testDisk(steps, shape)))];
+    const serving = {
+      method: 'os-copy',
+      stub: 0x600,
+      patches: [],
+      basic: false,
+      holdsPortB: false,
+      blankOnly: false,
+    } as const;
+    const atari = switchOnWith(diskProgram({ disks, serving, board }), board, {});
+    expect(atari && shows(atari, 'PASSED')).toBe(true);
+  });
+  fc.assert(property, { seed: 1, numRuns: 15 });
 });
 
 describe('the stub', () => {

@@ -1,5 +1,6 @@
 ; The part of the drive that runs from the flash, at whatever page the entry starts: it has branches but no jumps.
 ; It answers as a write-protected D1: does, and works in variables that belong to the OS's serial code.
+; The builder fills in the operands that have names, and moves those marked `to_stub`.
 
 source = BUFRLO
 destination = BFENLO
@@ -51,6 +52,7 @@ server:
         stx DBYTLO
         sty DBYTHI
 
+; Put in the disk whose swap key came last, if any, and look up its root block and sector size.
 find_disk:
         lda #<(swap_keys - drive)
         sta source

@@ -101,24 +101,17 @@ export class Trial {
 
   private *ways(): Generator<Serving> {
     const { method, stub } = this.wishes;
-    const { run, usage, atari } = this.reference.first;
+    const { run, usage } = this.reference.first;
     const mayPatch = method !== 'os-copy' && !isInOsFont(stub ?? 0);
     const { operands, lost } = this.calls.locate(run.reads);
     const places = this.places(usage);
-    if (mayPatch && lost.length > 0)
+    if (mayPatch && lost.length > 0) {
       this.fail('patch', `the call at ${hex(lost[0])} is computed, or packed on the disk`);
+    }
     // With nothing patched, the run would match, and the first call after it would find no drive.
     const patchesFirst = mayPatch && lost.length === 0 && (operands.length > 0 || !this.mayHaveMissedCalls);
     if (patchesFirst) yield* this.patched(operands, places);
-
-    if (method !== 'patch') {
-      const needsPortB = !isFilledWith(usage.subarray(OS_START), 0); // for the RAM under the OS, or the banks
-      const fontIsFree = stub === undefined && atari.peek(CHBAS) !== OS_FONT.start >> 8;
-      for (const place of [...(fontIsFree ? [OS_FONT.start] : []), ...places.slice(0, 1)]) {
-        yield this.serving('os-copy', place);
-        if (!needsPortB) yield { ...this.serving('os-copy', place), holdsPortB: true };
-      }
-    }
+    if (method !== 'patch') yield* this.osCopies(places.slice(0, 1));
 
     // Last come the ways that rest on more guesswork.
     if (!mayPatch) return;
@@ -126,6 +119,16 @@ export class Trial {
     const guesses = lost.length > 0 ? this.calls.guessConstants(run.reads) : [];
     yield* this.patched([...operands, ...guesses], patchesFirst ? latePlaces : [...places, ...latePlaces]);
     this.fail('patch', 'it leaves no room for the stub');
+  }
+
+  private *osCopies(places: readonly number[]): Generator<Serving> {
+    const { usage, atari } = this.reference.first;
+    const needsPortB = !isFilledWith(usage.subarray(OS_START), 0); // for the RAM under the OS, or the banks
+    const fontIsFree = this.wishes.stub === undefined && atari.peek(CHBAS) !== OS_FONT.start >> 8;
+    for (const place of fontIsFree ? [OS_FONT.start, ...places] : places) {
+      yield this.serving('os-copy', place);
+      if (!needsPortB) yield { ...this.serving('os-copy', place), holdsPortB: true };
+    }
   }
 
   private *patched(operands: readonly Operand[], places: readonly number[]): Generator<Serving> {
