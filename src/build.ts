@@ -57,7 +57,7 @@ async function runStages(manifest: string | Manifest, options: BuildOptions, run
   const source = openSource(manifest, options.folder);
   run.source = source;
   run.tree = source.parse();
-  const project = loadProject(source, run.tree, problems);
+  const project = await loadProject(source, run.tree, problems);
   const origin = { source, project, lock: openLock(source, project.jobs, options.repack ?? false, problems) };
 
   const packed = await packAll(origin, options, problems);

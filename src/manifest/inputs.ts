@@ -5,7 +5,7 @@ import type { FileKind } from '../model/file-kind.js';
 import { limits } from '../model/limits.js';
 import { attempt, error, InputError, type ManifestPath, type Problem } from '../model/problem.js';
 import { counted, sizeName } from '../model/units.js';
-import { findFiles } from './find.js';
+import { type Found, findFiles } from './find.js';
 import { type FileTree, openFileTree, type Place } from './places.js';
 
 const CLUTTER_NAME =
@@ -27,6 +27,7 @@ export interface Inputs {
   files: Set<string>;
   /** Folders whose listing counts. */
   folders: Set<string>;
+  found: Map<string, Found>;
   read: Set<Place>;
   totalBytes: number;
   /** Whether a search has come upon something that an earlier run of this build wrote. */
@@ -38,10 +39,17 @@ export function openInputs(folder: string, isOwnOutput: Inputs['isOwnOutput'] = 
     tree: openFileTree(folder),
     files: new Set(),
     folders: new Set(),
+    found: new Map(),
     read: new Set(),
     totalBytes: 0,
     isOwnOutput,
   };
+}
+
+function find({ tree, found }: Inputs, name: string): Found {
+  const files = found.get(name) ?? findFiles(tree, name);
+  found.set(name, files);
+  return files;
 }
 
 /** Reads a file, and throws once the build has read too much. */
@@ -65,6 +73,17 @@ function readPlace(inputs: Inputs, place: Place): InputFile {
   return { name, bytes };
 }
 
+/** Reads ahead what the names will give. Their problems are left for `readMatches` to report. */
+export async function preload(inputs: Inputs, names: readonly string[]): Promise<void> {
+  const places = new Set<Place>();
+  for (const name of new Set(names)) {
+    const found = attempt([], undefined, () => find(inputs, name).files) ?? [];
+    for (const place of found) if (!CLUTTER_NAME.test(place.label)) places.add(place);
+    if (places.size > limits.entries) return;
+  }
+  await inputs.tree.preload([...places], limits.inputBytes);
+}
+
 export interface Matches {
   files: InputFile[];
   passedOver: number;
@@ -79,7 +98,7 @@ export function readMatches(
   keepText: boolean = false,
 ): Matches {
   const matches = attempt(problems, path, (): Matches => {
-    const { files, folders, searched } = findFiles(inputs.tree, name);
+    const { files, folders, searched } = find(inputs, name);
     for (const folder of folders) inputs.folders.add(folder);
     const named = searched
       ? files.filter((place) => !CLUTTER_NAME.test(place.label) && !inputs.isOwnOutput(place))

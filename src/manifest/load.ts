@@ -1,15 +1,13 @@
 // A manifest's tree to carts that are ready to pack.
-import { realpathSync } from 'node:fs';
-import { basename, dirname, join, resolve } from 'node:path';
+import { resolve } from 'node:path';
 import { limits } from '../model/limits.js';
 import { error, type ManifestPath, type Problem } from '../model/problem.js';
 import { findTarget } from '../targets/index.js';
 import { type LoadedCart, loadCart } from './cart.js';
+import { clashes } from './clashes.js';
 import { isEarlierOutput } from './earlier-output.js';
-import { type Inputs, openInputs } from './inputs.js';
-import { belongsTo, defaultStems, hasParts, type Output, planOutputs } from './outputs.js';
-import { portableName } from './places.js';
-import { pathKind } from './read-file.js';
+import { type Inputs, openInputs, preload } from './inputs.js';
+import { belongsTo, defaultStems, planOutputs } from './outputs.js';
 import { type CartSpec, cartListSchema, singleCartSchema } from './schema.js';
 import type { Source } from './source.js';
 import type { TextProblem, Tree } from './tree.js';
@@ -54,47 +52,11 @@ function readSpecs(tree: Tree, problems: TextProblem[]): { spec?: CartSpec; path
   return [];
 }
 
-/** The one name of a file, whatever links lead to it, even if it does not exist yet. */
-export function realPath(path: string): string {
-  if (pathKind(path)) return realpathSync.native(path);
-  return dirname(path) === path ? path : join(realPath(dirname(path)), basename(path));
+function contentNames({ entries = [], banks = [] }: CartSpec): string[] {
+  return [...entries, ...banks].flatMap((item) => (typeof item === 'object' ? item.file : item) ?? []);
 }
 
-function collide(a: Output, b: Output): boolean {
-  if (hasParts(a.format) && hasParts(b.format)) return a.file === b.file;
-  return hasParts(a.format) ? belongsTo(a, b.file) : belongsTo(b, a.file);
-}
-
-function clashes(jobs: readonly Job[], inputFiles: readonly string[], folder: string): Problem[] {
-  const inputs = inputFiles.map(realPath);
-  const earlier: Output[] = [];
-  return jobs.flatMap((job) =>
-    job.outputs.flatMap((named) => {
-      const output = { ...named, file: realPath(named.file) };
-      const path = [...job.path, ...output.path, 'file'];
-      const input = inputs.find((file) => belongsTo(output, file));
-      // Windows and macOS take two letter cases for one file.
-      const lower = { ...output, file: output.file.toLowerCase() };
-      const twice = earlier.some((other) => collide(other, lower));
-      earlier.push(lower);
-      const name = portableName(folder, named.file);
-      if (input)
-        return [
-          error(
-            'output-is-input',
-            `writing ${name} would overwrite the input ${portableName(realPath(folder), input)}`,
-            'give another name under "outputs"',
-            path,
-          ),
-        ];
-      return twice
-        ? [error('repeated-output', `two outputs are written to ${name}`, 'give each a name of its own', path)]
-        : [];
-    }),
-  );
-}
-
-export function loadProject(source: Source, tree: Tree, problems: TextProblem[]): Project {
+export async function loadProject(source: Source, tree: Tree, problems: TextProblem[]): Promise<Project> {
   const specs = readSpecs(tree, problems);
   const stems = defaultStems(
     source.name,
@@ -111,11 +73,21 @@ export function loadProject(source: Source, tree: Tree, problems: TextProblem[])
       outputs.some((output) => belongsTo(output, place.path) && isEarlierOutput(place, output)),
     ),
   );
+  await preload(
+    inputs,
+    plans.flatMap(({ spec }) => contentNames(spec)),
+  );
   const jobs = plans.map(({ spec, path, target, own, outputs }): Job => {
     const loaded = loadCart(spec, target, outputs, source.name, inputs, own);
     problems.push(...within(path, own));
     return { ...loaded, path };
   });
-  problems.push(...clashes(jobs, [...(source.file ? [resolve(source.file)] : []), ...inputs.files], source.folder));
+  problems.push(
+    ...clashes(
+      jobs.flatMap(({ path, outputs }) => outputs.map((output) => ({ ...output, path: [...path, ...output.path] }))),
+      [...(source.file ? [resolve(source.file)] : []), ...inputs.files],
+      source.folder,
+    ),
+  );
   return { jobs, inputs };
 }

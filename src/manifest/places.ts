@@ -2,8 +2,10 @@
 import { readdirSync } from 'node:fs';
 import { dirname, join, relative, sep } from 'node:path';
 import { readZip } from '../formats/zip.js';
+import { once } from '../model/once.js';
 import { InputError } from '../model/problem.js';
 import { systemReason } from '../model/system-error.js';
+import { readAhead, readableSize } from './read-ahead.js';
 import { pathKind, readDiskFile } from './read-file.js';
 
 export interface Place {
@@ -33,14 +35,6 @@ export function sortedByName<Item>(items: readonly Item[], nameOf: (item: Item) 
 
 export function portableName(base: string, path: string): string {
   return relative(base, path).split(sep).join('/') || '.';
-}
-
-function once<Value>(compute: () => Value): () => Value {
-  let value: Value | undefined;
-  return () => {
-    value ??= compute();
-    return value;
-  };
 }
 
 const childName = (parent: string, label: string): string => (parent === '.' ? label : `${parent}/${label}`);
@@ -94,10 +88,13 @@ export interface FileTree {
   /** Undefined where nothing exists. */
   at(path: string): Place | undefined;
   parentOf(place: Place): Place | undefined;
+  /** Makes the files' later reads quick, unless that would take more than `room` bytes. */
+  preload(places: readonly Place[], room: number): Promise<void>;
 }
 
 export function openFileTree(base: string): FileTree {
   const known = new Map<string, Place>();
+  const preloaded = new Map<string, Uint8Array>();
 
   const listFolder = (name: string, path: string): Place[] => {
     try {
@@ -116,7 +113,7 @@ export function openFileTree(base: string): FileTree {
     const seen = known.get(path);
     if (seen) return seen;
     const place: Place = { name, label: name.slice(name.lastIndexOf('/') + 1), path, inArchive: false };
-    const read = once(() => readDiskFile(path, name));
+    const read = once(() => preloaded.get(path) ?? readDiskFile(path, name));
     if (isFolder) place.list = once(() => listFolder(name, path));
     else place.read = read;
     if (!isFolder && /\.zip$/i.test(name)) place.list = once(() => listArchive(name, path, read()));
@@ -128,5 +125,11 @@ export function openFileTree(base: string): FileTree {
     const kind = pathKind(path);
     return kind && placeAt(path, portableName(base, path), kind === 'folder');
   };
-  return { base, at, parentOf: ({ path }) => at(dirname(path)) };
+
+  const preload = async (places: readonly Place[], room: number): Promise<void> => {
+    const unread = places.filter(({ path, inArchive }) => !inArchive && !preloaded.has(path));
+    const files = unread.map(({ path }) => ({ path, size: readableSize(path) })).filter(({ size }) => size > 0);
+    if (files.reduce((sum, { size }) => sum + size, 0) <= room) await readAhead(files, preloaded);
+  };
+  return { base, at, parentOf: ({ path }) => at(dirname(path)), preload };
 }

@@ -1,4 +1,5 @@
-import { closeSync, openSync, readSync, type Stats, statSync } from 'node:fs';
+import { closeSync, openSync, readSync, realpathSync, type Stats, statSync } from 'node:fs';
+import { basename, dirname, join } from 'node:path';
 import { limits } from '../model/limits.js';
 import { InputError } from '../model/problem.js';
 import { systemReason } from '../model/system-error.js';
@@ -11,6 +12,12 @@ export function pathKind(path: string): 'file' | 'folder' | undefined {
   } catch {
     return undefined;
   }
+}
+
+/** The one name of a file, whatever links lead to it, even if it does not exist yet. */
+export function realPath(path: string): string {
+  if (pathKind(path)) return realpathSync.native(path);
+  return dirname(path) === path ? path : join(realPath(dirname(path)), basename(path));
 }
 
 function checkReadable(stats: Stats, name: string, limit: number): void {

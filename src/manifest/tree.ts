@@ -16,8 +16,7 @@ export interface Field {
 }
 
 /** Scalars stay text, so that `title: 007` keeps its zeros; the schema reads numbers out of them. */
-export type Tree = { span?: Span } & /** `commented`: a comment stands where the value would, as in `load: #4000`. */
-(
+export type Tree = { span?: Span } /** `commented`: a comment stands where the value would, as in `load: #4000`. */ & (
   | { kind: 'empty'; commented?: boolean }
   /** `literal` is a double-quoted string with its backslashes left alone, as a Windows path needs. */
   | { kind: 'scalar'; text: string; literal?: string }

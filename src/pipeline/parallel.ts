@@ -2,6 +2,7 @@
 import { existsSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { Worker } from 'node:worker_threads';
+import { once } from '../model/once.js';
 import { DONE, NEXT, type ResultOf, startWork, takeItems, type Work } from './work.js';
 
 export interface ThreadOptions {
@@ -17,9 +18,10 @@ const TRIAL_MS = 80;
 
 /** Only the bundle has it; from source, all runs on one thread. */
 const workerFile = new URL('./worker.cjs', import.meta.url);
+const hasWorkerFile = once(() => existsSync(workerFile));
 
 function workersWorthStarting(elapsed: number, done: number, total: number, threads: number): number {
-  if (elapsed < TRIAL_MS || !existsSync(workerFile)) return 0;
+  if (elapsed < TRIAL_MS || !hasWorkerFile()) return 0;
   const remaining = (elapsed / done) * (total - done);
   return Math.min(threads - 1, total - done - 1, Math.floor(remaining / WORTH_A_WORKER_MS));
 }

@@ -1,8 +1,9 @@
 // The last stage of a build: outputs, lock, screenshots and Make rule, in one step.
 import { resolve } from 'node:path';
-import { type Job, type Project, realPath } from '../manifest/load.js';
+import type { Job, Project } from '../manifest/load.js';
 import { type LockFile, lockUpdate } from '../manifest/lock-file.js';
 import { portableName } from '../manifest/places.js';
+import { realPath } from '../manifest/read-file.js';
 import type { Source } from '../manifest/source.js';
 import { staleParts } from '../manifest/stale-parts.js';
 import { InputError } from '../model/problem.js';

@@ -1,5 +1,6 @@
-// Builds dist/: the executable, the worker, the library, and the licences of what they hold.
-import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+// Builds dist/: the executable with its bytecode, the worker, the library, and the licences of what they hold.
+import { execFileSync } from 'node:child_process';
+import { readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { type BuildOptions, buildSync } from 'esbuild';
 
@@ -14,6 +15,9 @@ const common = {
   metafile: true,
   outdir: 'dist',
 } as const satisfies BuildOptions;
+
+// V8 would take old bytecode for a new bundle of the same length.
+rmSync(join('dist', 'cli.bytecode'), { force: true });
 
 // CommonJS starts faster than a module does.
 const programs = buildSync({
@@ -42,3 +46,7 @@ function licenceOf(name: string): string {
 const inputs = [programs, library].flatMap(({ metafile }) => Object.keys(metafile.inputs));
 const packages = new Set(inputs.flatMap((input) => /.*node_modules\/((?:@[^/]+\/)?[^/]+)/.exec(input)?.[1] ?? []));
 writeFileSync(join('dist', 'LICENSES.txt'), [...packages].sort().map(licenceOf).join('\n\n'));
+
+// A trial build, so that the functions of a usual run are compiled.
+const trial = ['build', join('fixtures', 'demo', 'thecart'), '--dry-run', '--threads', '1'];
+execFileSync(process.execPath, [join('src', 'scripts', 'save-bytecode.cjs'), ...trial]);

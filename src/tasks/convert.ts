@@ -1,7 +1,7 @@
 import { resolve } from 'node:path';
-import { realPath } from '../manifest/load.js';
 import { belongsTo, isListing, type Output } from '../manifest/outputs.js';
 import { portableName } from '../manifest/places.js';
+import { realPath } from '../manifest/read-file.js';
 import { staleParts } from '../manifest/stale-parts.js';
 import { InputError, type Problem } from '../model/problem.js';
 import type { CartReport, Report } from '../model/report.js';

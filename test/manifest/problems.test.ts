@@ -93,14 +93,10 @@ test.each([
     parseJson,
     '{"target": "thecart", /* c */ "entries": ["*.xex", {"disks": ["a.xex"], "bank": 32}], "outputs": ["a.car"]}',
   ],
-])('a mutated manifest gives carts or problems', (parse, text) => {
+])('a mutated manifest gives carts or problems', async (parse, text) => {
   const source = { folder: scratchFolder(files), name: 'cart' };
-  const load = (bytes) => {
-    try {
-      return loadProject(source, parse(decodeText(bytes)), []);
-    } catch (thrown) {
-      return problemsIn(thrown);
-    }
-  };
-  fuzz([Buffer.from(text)], load, 1000);
+  const load = async (bytes) => loadProject(source, parse(decodeText(bytes)), []);
+  const loads = [];
+  fuzz([Buffer.from(text)], (bytes) => loads.push(() => load(bytes).catch(problemsIn)), 1000);
+  for (const next of loads) expect(await next()).toBeDefined();
 });
