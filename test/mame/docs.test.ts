@@ -1,0 +1,73 @@
+// Builds every manifest in the docs, with a small program of ours under each name. The tape among them needs OpenSE.
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { parse } from 'yaml';
+import { writeAmsdos } from '../../src/formats/cpc/amsdos.js';
+import { ascii } from '../../src/model/bytes.js';
+import { buildCart, root } from '../support/build.js';
+import { firmwareSna, standInRoms } from '../support/cpc.js';
+import { examples } from '../support/docs.js';
+import { tinyXex } from '../support/programs.js';
+import { cpcSna, zxRom, zxSna } from '../support/samples.js';
+import { fakeExpertMenu, gameCar, gameRom } from '../support/thecart.js';
+import { LOOP, tapeFile } from '../support/zx.js';
+import { openSe } from '../support/zx-mame.js';
+
+const demo = (path) => readFileSync(join(root, 'fixtures', 'demo', path));
+const REM = 0xea;
+
+/** For each family: a pattern of names, and what such a file holds. The first that fits is taken. */
+const standIns = {
+  atari: [
+    [/cartmenu/, () => fakeExpertMenu().bytes],
+    [/\.bin$/, (name) => demo(`atari-cart/${name}`)],
+    [/\.rom$/, (_, type) => gameRom(type === 'xegs-128' ? 0x20000 : 0x2000, 1)],
+    [/\.car$/, (name) => gameCar(1, name.length)],
+    [/\.atr$/, () => demo('disks/slides.atr')],
+    [/\.bas$/, () => demo('disks/string-art.lst')],
+    [/./, () => tinyXex()],
+  ],
+  zx: [
+    [/48\.rom$/, openSe],
+    [/\.rom$/, zxRom],
+    [/main\.bin$/, () => zxRom().subarray(0, 3)],
+    [/\.bin$/, () => Uint8Array.of(1, 2, 3)],
+    [/\.tap$/, () => tapeFile(0, 10, [0, 10, 2, 0, REM, 13])],
+    [/\.pok$/, () => ascii('NNumber of lives\nZ 8 35000 256 0\nY\n')],
+    [/\.z80$/, () => demo('zx/stars.z80')],
+    [/./, () => zxSna()],
+  ],
+  cpc: [
+    [/(os|basic)464/, (name) => standInRoms('464').files[name.includes('basic') ? 'basic.rom' : 'os.rom']],
+    [/basic-games/, () => firmwareSna('464')],
+    [/-(plus|dandanator)\.bin$/, (name) => demo(`cpc/slides${name.slice(name.indexOf('-'))}`)],
+    [
+      /\.BIN$/,
+      () => writeAmsdos({ name: 'GAME.BIN', type: 'binary', load: 0x4000, run: 0x4000, data: Uint8Array.from(LOOP) }),
+    ],
+    [/demo\.bin$/, () => Uint8Array.from(LOOP)],
+    [/\.bin$/, () => demo('cpc/rings-bank.bin')],
+    [/./, () => cpcSna()],
+  ],
+};
+
+function filesOf({ target, entries = [], banks = [], roms = {}, expertMenu = [] }) {
+  const family = target === 'kartusho' ? 'zx' : target.startsWith('cpc') ? 'cpc' : 'atari';
+  const items = [...entries, ...banks, ...Object.values(roms), expertMenu].flat();
+  return items.flatMap((item) => {
+    const { file = [], right = [], disks = [], pokes = [], type } = typeof item === 'string' ? { file: item } : item;
+    return [file, right, disks, pokes.flatMap((poke) => poke.file ?? [])].flat().map((named) => {
+      const name = named.includes('.') ? named.replace('*', 'one') : `${named}/one`;
+      return [name, standIns[family].find(([pattern]) => pattern.test(name))[1](name, type)];
+    });
+  });
+}
+
+test.each(examples('yaml'))('a manifest in $page builds and verifies', async ({ code }) => {
+  const manifest = parse(code);
+  const files = Object.fromEntries((manifest.carts ?? [manifest]).flatMap(filesOf));
+  const { ok, diagnostics } = await buildCart(code, files, { dryRun: true });
+  expect(diagnostics.filter(({ severity }) => severity === 'error')).toEqual([]);
+  expect(ok).toBe(true);
+});
