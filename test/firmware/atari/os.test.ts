@@ -311,3 +311,12 @@ test('the OS runs from a copy in RAM, under the same rules', () => {
   atari.poke(0xd510, 0);
   expect(atari.run(2)?.kind).toBe('interlock');
 });
+
+test('interrupts need only the start of a copy in RAM, and the vectors', () => {
+  const atari = started();
+  atari.poke(0xd301, 0xfe);
+  atari.poke(0xc000, osRom().subarray(0, 0x290));
+  atari.poke(0xfffa, osRom().subarray(-6));
+  atari.press('A');
+  expect([atari.stop, atari.peek(0x2fc)]).toEqual([undefined, 0x3f]);
+});

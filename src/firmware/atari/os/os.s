@@ -105,7 +105,6 @@ cannot_link:
         sec
         rts
 
-.include "interrupts.inc"
 .include "cio.inc"
 .include "sio.inc"
 .include "screen.inc"
@@ -114,7 +113,10 @@ cannot_link:
 .include "editor-rows.inc"
 .include "keyboard.inc"
 
+; Interrupts come first, as in the XL: programs that run the OS from RAM keep that part, and store data over the rest.
 .segment "START"
+.include "interrupts.inc"
+.include "key-interrupts.inc"
 .include "start.inc"
 .include "boot.inc"
 
