@@ -43,6 +43,17 @@ test.each([
   expectLoaded({ name: '', file, ram: [body] }, mame.dump('run'));
 });
 
+test('a program that steps over the boot trailer of bank 0 loads intact', async () => {
+  const body = segment(0x7000, noise(14_000));
+  const file = xex(body, segment(START, FOREVER), run(START));
+  const manifest = { target: 'jataricart', size: '16K', entries: ['a.xex'], outputs: ['a.car'] };
+  const built = await buildCart(manifest, { 'a.xex': file });
+
+  const mame = runAtariMame(built.read('a.car'), `${trap('run')}; await 300`);
+
+  expectLoaded({ name: '', file, ram: [body] }, mame.dump('run'));
+});
+
 test.each([
   { size: 0x800, type: 57, trig3: 1 },
   { size: 0x2000, type: 1, trig3: 1 },

@@ -101,13 +101,21 @@ describe('packing', () => {
     expect(problem.message).toMatch(/[\d,]+ bytes too many for 32K; the largest are huge \(30,0.*big \(20,0.*small/i);
   });
 
+  test('a program that needs the rest of bank 0 steps over the boot trailer, and comes back whole', async () => {
+    const file = tinyXex(1, 14_000);
+    const built = await buildFiles({ size: '16K' }, { 'a.xex': file });
+    expect(built.cart.entries).toMatchObject([{ verdict: 'ok', bank: 0 }]);
+    const { written } = await extract(join(built.folder, 'out.car'), join(scratchFolder(), 'parts'));
+    expect(written.some((path) => sameBytes(readFileSync(path), file))).toBe(true);
+  });
+
   test('the amount that is named is exact', async () => {
     const build = (padding: number) => buildFiles({ size: '16K' }, { 'a.xex': tinyXex(1, padding) }, UNVERIFIED);
     const excess = Number(
-      /is ([\d,]+) bytes too many/.exec((await build(15_000)).diagnostics[0].message)?.[1].replace(',', ''),
+      /is ([\d,]+) bytes too many/.exec((await build(17_000)).diagnostics[0].message)?.[1].replace(',', ''),
     );
-    expect((await build(15_000 - excess)).ok).toBe(true);
-    expect((await build(15_000 - excess + 1)).codes).toEqual(['does-not-fit']);
+    expect((await build(17_000 - excess)).ok).toBe(true);
+    expect((await build(17_000 - excess + 1)).codes).toEqual(['does-not-fit']);
   });
 
   test('a directory that is too large for the board is refused', async () => {
@@ -210,6 +218,14 @@ describe('a finished image', () => {
     const contents = written.map((path) => readFileSync(path));
     const comesBack = (bytes: Uint8Array) => contents.some((content) => sameBytes(content, bytes));
     expect(Object.values(files).map(comesBack)).toEqual([true, false, true, true]);
+  });
+
+  test.each([42, 75])('of a small board that claims CAR type %i builds again from its parts', async (carType) => {
+    const built = await buildFiles({ size: '32K', carType }, { 'a.xex': tinyXex(1), 'b.xex': tinyXex(2) }, UNVERIFIED);
+    const folder = join(scratchFolder(), 'parts');
+    await extract(join(built.folder, 'out.car'), folder);
+    const again = await buildIn(folder, UNVERIFIED);
+    expect([again.cart.size, sameBytes(again.read('cart.car'), built.read('out.car'))]).toEqual([32 * KB, true]);
   });
 
   test('shows which entry is damaged', async () => {

@@ -1,5 +1,8 @@
 ; Unpacks ZX0 (see formats/zx0.ts). It uses no zero page, so it patches its own operands and must run from RAM.
-; The includer supplies get_byte, which gives the stream's next byte in A and keeps X and the carry.
+; The includer reads the stream, with two routines:
+;   get_byte        gives the next byte in A, and keeps X and the carry
+;   copy_literals   copies A and count_high bytes to the output, and leaves count_high = 0. It stores through an
+;                   operand whose high byte is named literal_page, and calls next_output_page when X wraps
 ;
 ; Every block takes an even number of bits and the first an odd one, so only the bit that says whether a number
 ; goes on can ever find the bit buffer empty.
@@ -32,13 +35,15 @@ literal_block:
 ; A and count_high = the length
 copy_match:
         tay
-        beq :+
-        inc count_high
-:       lda match_page
+        lda match_page
         clc
 offset_high = *+1
         adc #0
         sta source_page
+        tya
+        bne match_byte
+match_pages:
+        dec count_high
 offset_low = *+1
 source_page = *+2
 match_byte:
@@ -46,12 +51,12 @@ match_byte:
 match_page = *+2
         sta $FF00,x
         inx
-        bne :+
-        jsr next_output_page
-:       dey
+        beq match_wraps
+match_next:
+        dey
         bne match_byte
-        dec count_high
-        bne match_byte
+        lda count_high
+        bne match_pages
         asl bit_buffer
         bcc literal_block       ; else falls through
 
@@ -76,6 +81,10 @@ new_offset:
         inc count_high
         bcs copy_match          ; always
 
+match_wraps:
+        jsr next_output_page
+        jmp match_next
+
 ; Read a gamma number.
 ; In:    count_high = 0, as every copy leaves it
 ; Out:   A and count_high = the number; carry set
@@ -97,33 +106,11 @@ number_digit:
         rol count_high
         bcc number_flag         ; always
 
-; Copy bytes from the stream as they are.
-; In:    A and count_high = how many; X and set_output_page = where to
-; Out:   X and the page advanced; count_high = 0
-; Changes: A, Y
-copy_literals:
-        sta count_low
-        tay
-        beq literal_byte
-        inc count_high
-literal_byte:
-        jsr get_byte
-literal_page = *+2
-        sta $FF00,x
-        inx
-        bne :+
-        jsr next_output_page
-:       dec count_low
-        bne literal_byte
-        dec count_high
-        bne literal_byte
-unpack_done:
-        rts
-
 next_output_page:
         inc literal_page
         inc match_page
         inc source_page
+unpack_done:
         rts
 
 ; The includer places these where it likes.

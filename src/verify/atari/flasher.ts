@@ -1,6 +1,6 @@
 // Verifies a flasher by running it against emulated chips that hold something else.
 import { callsInit, INITAD, RUNAD, readXex } from '../../formats/atari/xex.js';
-import { Atari } from '../../machines/atari/atari.js';
+import type { Atari } from '../../machines/atari/atari.js';
 import type { AtariCartridge } from '../../mappers/atari/cartridge.js';
 import { createFlashBoard, socketContents } from '../../mappers/atari/flash-board.js';
 import { type ChipType, FlashChip, socketChips } from '../../mappers/atari/flash-chip.js';
@@ -11,7 +11,9 @@ import { concat, firstDifference, noise } from '../../model/bytes.js';
 import type { SystemRoms } from '../../model/cart.js';
 import { type Image, imageOf, readImage } from '../../model/image.js';
 import { hex, listed } from '../../model/units.js';
-import { COLD_START_FRAMES, faultOf } from './power-on.js';
+import { faultOf } from './power-on.js';
+import { CRITIC, WINDOW, WINDOW_END } from './xex/addresses.js';
+import { enterVector, returnAddress, startReference } from './xex/reference.js';
 
 export interface FlasherTask {
   kind: 'flasher';
@@ -21,46 +23,28 @@ export interface FlasherTask {
   flasher: Uint8Array;
 }
 
-/** A disk of one sector that stands in for DOS: it sets DOSVEC to a loop, where the loader below takes over. */
-const LOADER_LOOP = 0x0710;
-const BOOT_SECTOR = [
-  ...[0x00, 0x01, 0x00, 0x07, 0x0f, 0x07], // one sector to $0700; init at $070F
-  ...[0xa9, 0x10, 0x85, 0x0a, 0xa9, 0x07, 0x85, 0x0b, 0x18, 0x60], // DOSVEC = $0710, CLC, RTS
-  ...[0x4c, 0x10, 0x07],
-];
-const CRITIC = 0x42;
 const GINTLK = 0x3fa;
+/** As DOS would leave the machine. */
+const LOADER = { basic: false, ramTop: WINDOW_END >> 8, memLo: 0x2000, stack: 0xff };
+/** As the rescue key leaves it. */
+const BOARD_OFF = [0xd510, 0xd580];
 const FRAMES_PER_LOOK = 25;
 /** Two minutes for one call: a whole protected chip's checksums, or the flasher's own time-out, take under one. */
 const CALL_FRAMES = 6000;
 const LAST_WORDS = /Finished|FAILED|differs/;
 
-/** An Atari that has booted a loader, with the cartridge put in afterwards and the OS content with that. */
-function bootLoader(cartridge: AtariCartridge, roms: SystemRoms): Atari {
-  const sector = concat([Uint8Array.from(BOOT_SECTOR), new Uint8Array(128 - BOOT_SECTOR.length)]);
-  const atari = new Atari({ os: roms.os?.bytes, disk: { sectorSize: 128, sectorCount: 720, read: () => sector } });
-  atari.hold('OPTION');
-  atari.runUntil(LOADER_LOOP, 2 * COLD_START_FRAMES);
-  atari.release();
-  // Off, as the rescue key leaves it.
-  for (const address of [0xd510, 0xd580]) cartridge.write(address, 0, 0);
-  atari.cartridge = cartridge;
-  return atari;
-}
-
 /** Calls a routine of the flasher as a loader does, and answers its question. False if it does not return. */
-function call(atari: Atari, address: number, answer: 'START' | 'OPTION'): boolean {
-  atari.cpu.push((LOADER_LOOP - 1) >> 8);
-  atari.cpu.push((LOADER_LOOP - 1) & 0xff);
-  atari.cpu.pc = address;
+function call(atari: Atari, vector: typeof INITAD | typeof RUNAD, answer: 'START' | 'OPTION'): boolean {
+  enterVector(atari, vector);
+  const loader = returnAddress(atari);
   for (let frames = 0; frames < CALL_FRAMES && !atari.stop; frames += FRAMES_PER_LOOK) {
-    if (atari.runUntil(LOADER_LOOP, FRAMES_PER_LOOK) !== undefined) return true;
+    if (atari.runUntil(loader, FRAMES_PER_LOOK) !== undefined) return true;
     const text = atari.screenText();
     if (LAST_WORDS.test(text)) break;
     if (text.includes('START')) atari.hold(answer);
     else atari.release();
   }
-  atari.run(FRAMES_PER_LOOK);
+  atari.run(FRAMES_PER_LOOK); // for the rest of its message
   return false;
 }
 
@@ -71,18 +55,19 @@ export function runFlasher(
   answer: 'START' | 'OPTION',
   roms: SystemRoms = {},
 ): { atari: Atari; fault?: string } {
-  const atari = bootLoader(cartridge, roms);
   const { segments } = readXex(flasher);
-  atari.poke(RUNAD, [segments[0].address, segments[0].address >> 8]);
+  const atari = startReference(LOADER, segments, roms);
+  for (const address of BOARD_OFF) cartridge.write(address, 0, 0);
+  atari.cartridge = cartridge;
   for (const segment of segments) {
     atari.poke(segment.address, segment.bytes);
     if (!callsInit(segment)) continue;
-    if (!call(atari, atari.peekWord(INITAD), answer)) return { atari, fault: faultOf(atari)?.reason };
+    if (!call(atari, INITAD, answer)) return { atari, fault: faultOf(atari)?.reason };
     if (atari.trig3 || atari.peek(GINTLK) || atari.peek(CRITIC)) {
       return { atari, fault: 'it returns to the loader with the cartridge on, or GINTLK or CRITIC set' };
     }
   }
-  call(atari, atari.peekWord(RUNAD), answer);
+  call(atari, RUNAD, answer);
   return { atari, fault: faultOf(atari)?.reason };
 }
 
@@ -104,19 +89,11 @@ export function checkFlasher(image: Image, task: FlasherTask, options: VerifyOpt
   const failed = (reason: string): Outcome => ({ verdict: 'failed', reason, screenshot });
   if (fault) return failed(fault);
   const screen = atari.screenText();
-  if (!screen.includes('Finished')) {
-    return failed(
-      `it does not finish: ${
-        screen
-          .match(/FAILED.*/s)?.[0]
-          .replace(/\s+/g, ' ')
-          .trim() ?? 'it hangs'
-      }`,
-    );
-  }
+  const complaint = screen.match(/FAILED.*/s)?.[0].replace(/\s+/g, ' ') ?? 'it hangs';
+  if (!screen.includes('Finished')) return failed(`it does not finish: ${complaint.trim()}`);
   const at = firstDifference(contentOf(board.storage, image.size), readImage(image));
-  if (at >= 0)
-    return failed(`it leaves a wrong byte in bank ${Math.floor(at / BANK_SIZE)}, at ${hex(0xa000 + (at % BANK_SIZE))}`);
+  const place = `bank ${Math.floor(at / BANK_SIZE)}, at ${hex(WINDOW + (at % BANK_SIZE))}`;
+  if (at >= 0) return failed(`it leaves a wrong byte in ${place}`);
   const names = listed(
     types.map(({ name }) => name),
     'and',

@@ -1,4 +1,5 @@
 import { describe, expect, test } from 'vitest';
+import { symbols } from '../../../src/firmware/generated/atari-flasher.js';
 import { isFlasher, readFlasher } from '../../../src/formats/atari/flasher.js';
 import { readXex, writeXex } from '../../../src/formats/atari/xex.js';
 import { createFlashBoard, emptySocket } from '../../../src/mappers/atari/flash-board.js';
@@ -10,6 +11,7 @@ import { createImage, imageOf, readImage } from '../../../src/model/image.js';
 import { KB, MB } from '../../../src/model/units.js';
 import { buildFlasher } from '../../../src/packers/atari/flasher.js';
 import { checkFlasher, contentOf, runFlasher } from '../../../src/verify/atari/flasher.js';
+import { startReference } from '../../../src/verify/atari/xex/reference.js';
 import { fuzz } from '../../support/fuzz.js';
 import { BANK, sparseRom } from './flash-images.js';
 
@@ -73,6 +75,43 @@ describe('a first chip that cannot be written', () => {
     expect(screen).toMatch(/FAILED: a chip cannot be written.*bank 63/);
     expect(untouched(second)).toBe(true);
   });
+});
+
+describe('a 29F chip with a protected sector', () => {
+  /** Its second sector, which is banks 8 to 15, says so while the chip identifies itself. */
+  function protectedChip(content) {
+    const target = chip('29f040', content);
+    const read = target.read.bind(target);
+    target.read = (address, cycle) => {
+      const value = read(address, cycle);
+      return address >> 16 === 1 && (address & 0xff) === 2 && read(address - 1, cycle) === 0xa4 ? 1 : value;
+    };
+    return target;
+  }
+
+  test('is left untouched when that sector differs', () => {
+    const target = protectedChip(small.with(3, 0).with(9 * BANK + 3, 0));
+    expect(flash(smallFlasher, [target]).screen).toMatch(/protected sector differs.*bank 9/);
+    expect(untouched(target)).toBe(true);
+  });
+
+  test('is written when only other sectors differ', () => {
+    expect(flash(smallFlasher, [protectedChip(small.with(3, 0))]).differsFrom(small)).toBe(-1);
+  });
+});
+
+test('with no cartridge it asks for one, and goes on a second after one is put in', () => {
+  const [code, job] = readXex(smallFlasher).segments;
+  const atari = startReference({ basic: false, ramTop: 0xc0, memLo: 0x700, stack: 0xff }, [code], {});
+  for (const { address, bytes } of [code, job]) atari.poke(address, bytes);
+  atari.cpu.pc = symbols.begin;
+  atari.run(100);
+  expect(atari.screenText()).toContain('Insert the cartridge');
+  atari.cartridge = createFlashBoard(mapperOf(108), [chip('39sf010')]);
+  atari.run(40);
+  expect(atari.screenText()).not.toContain('Chip 1');
+  expect(atari.run(60)).toBeUndefined();
+  expect(atari.screenText()).toMatch(/Chip 1: SST39SF010.*START/s);
 });
 
 test.each([

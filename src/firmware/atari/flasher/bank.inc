@@ -73,6 +73,27 @@ get_byte:
         inc source+1
 @done:  rts
 
+; The unpacker's literals.
+; In:    A and count_high = how many; X and literal_page = where to
+; Out:   X and the page advanced; count_high = 0
+copy_literals:
+        sta count_low
+        tay
+        beq literal_byte
+        inc count_high
+literal_byte:
+        jsr get_byte
+literal_page = *+2
+        sta $FF00,x
+        inx
+        bne :+
+        jsr next_output_page
+:       dec count_low
+        bne literal_byte
+        dec count_high
+        bne literal_byte
+        rts
+
 ; Out:   Z set if the selected bank is erased
 ; Keeps: X
 is_blank:

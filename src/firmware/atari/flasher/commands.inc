@@ -5,6 +5,8 @@ FIRST_BANK      = 2
 FIRST_ADDRESS   = WINDOW + $1555
 SECOND_BANK     = 1
 SECOND_ADDRESS  = WINDOW + $0AAA
+; While a 29F chip identifies itself, bit 0 here says that the bank's sector is protected.
+SECTOR_PROTECTION = WINDOW + 2
 
 JEDEC_IDENTIFY  = $90
 JEDEC_RESET     = $F0

@@ -19,7 +19,7 @@ begin:  jsr open_screen
         jsr find_chips
         jsr check_room
         jsr ask
-        jsr check_read_only_chips
+        jsr check_read_only_banks
         jsr draw_map
         jmp hand_back
 

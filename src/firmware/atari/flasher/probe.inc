@@ -156,27 +156,55 @@ check_room:
         bne @bank
         rts
 
-; Before writing, stop unless each chip that cannot be written holds its part already.
-check_read_only_chips:
+; Before writing, stop unless each bank that cannot be written holds its part already.
+check_read_only_banks:
         lda writing
         beq @done
         ldx #0
 @bank:  txa
         jsr use_bank
-        lda kind
-        bne @next
+        txa
+        and #SOCKET_BANKS - 1
         ldy socket
-        lda socket_banks,y
+        cmp socket_banks,y
+        bcs @next               ; past the chip, where the image is empty
+        jsr is_writable
         beq @next
+        ldx bank
         jsr has_right_crc
         beq @next
         ldx #<(text_cannot_write - texts)
-        jmp fail_in_bank
+        lda kind
+        beq @fail
+        ldx #<(text_protected - texts)
+@fail:  jmp fail_in_bank
 @next:  ldx bank
         inx
         cpx bank_count
         bne @bank
 @done:  rts
+
+; A programmer can protect a 29F chip sector by sector. Only that family has sectors of more than a bank.
+; In:    Y = socket
+; Out:   Z set if the selected bank can be written
+; Changes: A, X
+is_writable:
+        lda kind
+        beq @no
+        lda socket_masks,y
+        cmp #BANK_PAGES
+        lda #0
+        bcc @done
+        lda #JEDEC_IDENTIFY
+        jsr command
+        lda SECTOR_PROTECTION
+        pha
+        jsr reset_chip
+        pla
+        and #1
+@done:  rts
+@no:    lda #1
+        rts
 
 ; In:    X = text, bank.  Never returns
 fail_in_bank:

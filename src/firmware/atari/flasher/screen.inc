@@ -302,6 +302,7 @@ texts:
         text text_matches,      "Finished. The cartridge matches."
         text text_no_room,      "FAILED: the image does not fit the|chips. Nothing was changed."
         text text_cannot_write, "FAILED: a chip cannot be written and|differs. Nothing was changed."
+        text text_protected,    "FAILED: a protected sector differs.|Nothing was changed."
         text text_damaged,      "FAILED: this file is damaged."
         text text_incomplete,   "FAILED: this file is incomplete."
         text text_timeout,      "FAILED: the chip stays busy."

@@ -21,6 +21,11 @@ shared FLAG_BASIC, $40
 shared FLAG_UNCOMPRESSED, $02   ; the manifest said so; only extraction reads this flag and the next
 shared FLAG_CARTRIDGE, $01
 
+; The full loader reads the flash in aligned blocks. One takes 18 scan lines, and NTSC's blank has 22.
+shared BUFFER_SIZE, $80
+; On J(atari)Cart and MaxFlash it steps over this one, the last of bank 0.
+shared TRAILER_BLOCK, $2000 - BUFFER_SIZE
+
 ; A record's first byte. The three that let the program run are followed by a pace.
 shared RECORD_WAIT, $00         ; let a whole vertical blank happen
 shared RECORD_INIT, $02         ; call INITAD, then wait

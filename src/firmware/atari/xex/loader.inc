@@ -127,7 +127,45 @@ source = *+1
         inc source
         bne done
 .else
-BUFFER_SIZE = $80               ; filling it takes 18 scan lines, and NTSC's blank has 22
+; Copy stored bytes as they are. Most of a load is spent here, so it reads the buffer itself.
+; In:    A and count_high = how many; X and set_output_page = where to; get_byte has been called
+; Out:   X and the page advanced; count_high = 0
+; Changes: A, Y
+copy_literals:
+        ldy position
+        dey
+        sta count_low
+        cmp #0
+        bne literal_byte
+literal_pages:
+        dec count_high
+literal_byte:
+        iny
+        bmi literal_refill
+literal_read = *+1
+literal_ready:
+        lda $FFFF,y
+literal_page = *+2
+        sta $FF00,x
+        inx
+        beq literal_wraps
+literal_next:
+        dec count_low
+        bne literal_byte
+        lda count_high
+        bne literal_pages
+        iny
+        sty position
+        rts
+
+literal_refill:
+        jsr fill_buffer
+        ldy #0
+        beq literal_ready       ; always
+
+literal_wraps:
+        jsr next_output_page
+        jmp literal_next
 
 ; Read the next stored byte.
 ; Out:   A = the byte
@@ -175,7 +213,17 @@ buffer_write = *+1
 :       lda source
         eor #BUFFER_SIZE
         sta source
+.ifdef THECART
         bne done
+.else
+        beq :+
+        lda source+1
+        eor #>(WINDOW + TRAILER_BLOCK)
+        ora bank_low
+        bne done
+        sta source              ; bank 0 ends with the boot trailer, so the data goes on in bank 1
+:
+.endif
 .endif
         inc source+1
         bit source+1            ; bit 6 first comes on at WINDOW_END

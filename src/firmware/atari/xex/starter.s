@@ -65,15 +65,16 @@ SMALL = 1
         ldx #1
 buffer: lda header+HEADER_BUFFER,x
         sta full::buffer_read,x
+        sta full::literal_read,x
         sta full::buffer_write,x
         dex
         bpl buffer
         lda entry_data
         sta small::source
-        and #full::BUFFER_SIZE
+        and #BUFFER_SIZE
         sta full::source
         lda entry_data
-        ora #full::BUFFER_SIZE
+        ora #BUFFER_SIZE
         sta full::position
         lda entry_data+1
         sta small::source+1
@@ -185,6 +186,5 @@ starter_end = header + HEADER_SIZE
 
 shared LOADER_SIZE, full::end - full::start
 shared SMALL_LOADER_SIZE, small::end - small::start
-shared BUFFER_SIZE, full::BUFFER_SIZE
 shared STARTER_ADDRESS, STARTER
 shared STARTER_LIMIT, .loword(starter_limit)

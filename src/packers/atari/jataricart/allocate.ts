@@ -1,10 +1,12 @@
 // Places byte strings in the flash that the firmware leaves free, with no byte lost between them.
-import type { Span } from '../../../formats/atari/stored-xex.js';
+import { type Span, spansOfEntry, trailerBlock } from '../../../formats/atari/stored-xex.js';
 
 export interface Wish {
   length: number;
   /** 1 for anywhere. */
   alignment: number;
+  /** Present if it can step over the end of bank 0: how many of its bytes must come before. */
+  head?: number;
 }
 
 export interface Allocation {
@@ -66,10 +68,10 @@ function fullestChoice(wishes: readonly Wish[], room: number): Wish[] {
 }
 
 /**
- * Gives each wish an offset. Those with an alignment go first; then the gaps that are left are filled as full as
+ * Those with an alignment go first; then the gaps that are left are filled as full as
  * they can be, and the rest goes in the largest span, in order. What does not fit runs on past that span's end.
  */
-export function allocate(wishes: readonly Wish[], spans: readonly Span[]): Allocation {
+function allocateWhole(wishes: readonly Wish[], spans: readonly Span[]): Allocation {
   const free = [...spans];
   const offsets = new Map<Wish, number>();
   for (const wish of wishes.filter(({ alignment }) => alignment > 1).sort((a, b) => b.alignment - a.alignment)) {
@@ -91,4 +93,30 @@ export function allocate(wishes: readonly Wish[], spans: readonly Span[]): Alloc
     fill(gap, fullestChoice(loose, lengthOf(gap)));
   }
   return { offsets, excess: Math.max(0, fill(largest, left()) - largest.end) };
+}
+
+/** Of the wishes that are too long for the rest of bank 0, the shortest starts there and goes on in bank 1. */
+function allocateAcrossTrailer(wishes: readonly Wish[], spans: readonly Span[]): Allocation | undefined {
+  const before = spans.find(({ end }) => end === trailerBlock.start);
+  const after = spans.find(({ start }) => start === trailerBlock.end);
+  if (!before || !after) return undefined;
+  const [wish] = wishes
+    .filter(({ head, length }) => head !== undefined && head <= lengthOf(before) && length > lengthOf(before))
+    .sort((a, b) => a.length - b.length);
+  if (!wish) return undefined;
+  const { end } = spansOfEntry(before.start, wish.length)[1];
+  const otherSpans = spans.filter((span) => span !== before && span !== after);
+  const others = wishes.filter((other) => other !== wish);
+  const { offsets, excess } = allocateWhole(others, [
+    ...otherSpans,
+    { start: Math.min(end, after.end), end: after.end },
+  ]);
+  return { offsets: offsets.set(wish, before.start), excess: excess + Math.max(0, end - after.end) };
+}
+
+/** Gives each wish an offset. One is split round the end of bank 0 only when the flash is too small otherwise. */
+export function allocate(wishes: readonly Wish[], spans: readonly Span[]): Allocation {
+  const whole = allocateWhole(wishes, spans);
+  const split = whole.excess > 0 ? allocateAcrossTrailer(wishes, spans) : undefined;
+  return split && split.excess < whole.excess ? split : whole;
 }

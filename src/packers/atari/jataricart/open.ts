@@ -1,9 +1,10 @@
 // From a finished J(atari)Cart or MaxFlash image back to its checks and its files.
 import { writeCar } from '../../../formats/atari/car.js';
 import { type DirectoryEntry, readDirectory } from '../../../formats/atari/directory.js';
+import { spansOfEntry } from '../../../formats/atari/stored-xex.js';
 import { mapperOf } from '../../../mappers/atari/types.js';
 import type { Build, ExtractedEntry } from '../../../model/build.js';
-import { crc32 } from '../../../model/bytes.js';
+import { concat, crc32 } from '../../../model/bytes.js';
 import { type Image, readImage } from '../../../model/image.js';
 import { attempt, InputError, type Problem } from '../../../model/problem.js';
 import type { Extracted } from '../../../model/target.js';
@@ -15,7 +16,8 @@ import { boardBuild, storedEntryOf } from './pack.js';
 type OpenedEntry = Omit<OpenedProgram, 'task'> & { task: AtariTask };
 
 function openEntry(image: Image, entry: DirectoryEntry, index: number): OpenedEntry {
-  const data = readImage(image, entry.offset, entry.length);
+  const spans = spansOfEntry(entry.offset, entry.length);
+  const data = concat(spans.map(({ start, end }) => readImage(image, start, Math.min(end, image.size) - start)));
   const crc = crc32(data);
   if (crc !== entry.crc) {
     const message = `the data of "${entry.title}" is damaged: its CRC-32 is ${hex(crc, 8)}, and the directory says ${hex(entry.crc, 8)}`;

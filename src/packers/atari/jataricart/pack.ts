@@ -1,16 +1,19 @@
 // Lays out a compilation on J(atari)Cart or MaxFlash: the firmware, small cartridges in banks of their own, and all
 // else byte-tight in what is left.
 import type { Directory, DirectoryEntry } from '../../../formats/atari/directory.js';
+import { headBeforeTrailer, spansOfEntry, trailerBlock } from '../../../formats/atari/stored-xex.js';
 import { BANK_SIZE } from '../../../mappers/atari/storage.js';
 import type { Build, Region, StoredEntry } from '../../../model/build.js';
 import { crc32, sameBytes } from '../../../model/bytes.js';
 import type { Cart } from '../../../model/cart.js';
-import { createImage } from '../../../model/image.js';
+import { createImage, type Range } from '../../../model/image.js';
 import { error, hasErrors, type Problem } from '../../../model/problem.js';
 import type { Packed, PreparedEntry } from '../../../model/target.js';
 import { byteCount, listed, sizeName } from '../../../model/units.js';
 import { type AtariPlan, type AtariTask, imageChecks } from '../../../verify/atari/tasks.js';
-import { layOutFirmware, listEntries } from '../firmware.js';
+import { layOutFirmware } from '../firmware.js';
+import { listEntries } from '../labels.js';
+import { checkSystemRoms } from '../system-roms.js';
 import { type Allocation, allocate, freeSpans, type Wish } from './allocate.js';
 import { type BoardItem, isProgram } from './prepare.js';
 
@@ -38,7 +41,8 @@ function contentsOf(entries: readonly PreparedEntry<BoardItem>[]): Content[] {
     const same = alike.find(({ bytes }) => sameBytes(bytes, item.data));
     if (same) return same;
     const alignment = isProgram(item) ? (item.alignment ?? 1) : BANK_SIZE;
-    const content = { bytes: item.data, crc, title: entry.title, length: item.data.length, alignment };
+    const head = isProgram(item) ? headBeforeTrailer(item.data) : undefined;
+    const content = { bytes: item.data, crc, title: entry.title, length: item.data.length, alignment, head };
     byCrc.set(crc, [...alike, content]);
     return content;
   });
@@ -52,7 +56,7 @@ function place(draft: Directory, contents: readonly Content[], size: number): Al
   const { ranges } = layOutFirmware(draft, size);
   const taken = ranges.map(({ offset, bytes }) => ({ start: offset, end: offset + bytes.length }));
   const overflow = totalLength(ranges.filter(({ offset }) => offset >= size).map(({ bytes }) => bytes));
-  const { offsets, excess } = allocate(contents, freeSpans(size, taken));
+  const { offsets, excess } = allocate(contents, freeSpans(size, [...taken, trailerBlock]));
   return { offsets, excess: excess + overflow };
 }
 
@@ -69,6 +73,12 @@ function doesNotFit(draft: Directory, contents: readonly Content[], excess: numb
     ? `size: ${sizeName(larger)} would hold everything`
     : `remove at least ${byteCount(excess)}, or split the entries over several carts`;
   return error('does-not-fit', message, hint, ['entries']);
+}
+
+function rangesOf(offset: number, bytes: Uint8Array): Range[] {
+  const [first, second] = spansOfEntry(offset, bytes.length);
+  const head = { offset, bytes: bytes.subarray(0, first.end - offset) };
+  return second ? [head, { offset: second.start, bytes: bytes.subarray(head.bytes.length) }] : [head];
 }
 
 function taskOf(item: BoardItem, index: number): AtariTask {
@@ -100,8 +110,10 @@ export function boardBuild(
   firmwareRegions: readonly Region[],
   parts: Pick<Build<AtariPlan, AtariTask>, 'image' | 'plan' | 'entries'> & { tasks: readonly AtariTask[] },
 ): Build<AtariPlan, AtariTask> {
-  const entryRegions = entries.map(
-    ({ offset, length, title: label }): Region => ({ offset, length, kind: 'entry', label }),
+  const entryRegions = entries.flatMap(({ offset, length, title: label }) =>
+    spansOfEntry(offset, length).map(
+      ({ start, end }): Region => ({ offset: start, length: end - start, kind: 'entry', label }),
+    ),
   );
   const regions = [...firmwareRegions, ...entryRegions].sort((a, b) => a.offset - b.offset);
   const distinct = new Map(regions.map(({ offset, length }) => [offset, length]));
@@ -127,6 +139,7 @@ export function packEntries(
     entries.map(({ entry }) => entry),
     problems,
   );
+  checkSystemRoms(cart.roms, problems);
   if (hasErrors(problems)) return { problems };
   const contents = contentsOf(entries);
   const distinct = [...new Set(contents)];
@@ -149,7 +162,7 @@ export function packEntries(
   if (excess > 0) return { problems: [...problems, doesNotFit(draft, distinct, excess, board)] };
   const directory = directoryWith(offsets);
   const firmware = layOutFirmware(directory, board.size);
-  const data = distinct.map((content) => ({ offset: offsets.get(content) ?? 0, bytes: content.bytes }));
+  const data = distinct.flatMap((content) => rangesOf(offsets.get(content) ?? 0, content.bytes));
   const build = boardBuild(directory, firmware.regions, {
     image: createImage(board.size, [...firmware.ranges, ...data]),
     plan: { board: 'jataricart', carType: board.carType },
