@@ -1,6 +1,7 @@
 // One executable for each thing that real files do to a loader, with what must be in RAM when it starts.
 import { expect } from 'vitest';
 import type { Segment } from '../../src/formats/atari/xex.js';
+import type { Key } from '../../src/machines/atari/atari.js';
 import { concat, noise, sameBytes } from '../../src/model/bytes.js';
 import { hex } from '../../src/model/units.js';
 import {
@@ -37,13 +38,14 @@ export interface Quirk {
   options?: { basic?: boolean; compress?: boolean };
   warning?: string;
   /** It waits for this while it loads. */
-  key?: 'START';
+  key?: Key;
 }
 
 /** Where every one of them ends up. */
 export const START = 0x3f00;
 
 const [VDSLST, VVBLKI, SDMCTL, SDLSTL, MEMLO, CRITIC, RAMTOP] = [0x200, 0x222, 0x22f, 0x230, 0x2e7, 0x42, 0x6a];
+const [CDTMV1, VVBLKD, CDTMA1, STICK0, CH, XITVBV] = [0x218, 0x224, 0x226, 0x278, 0x2fc, 0xe462];
 const [CONSOL, IRQEN, PORTB, NMIEN, SYSVBV] = [0xd01f, 0xd20e, 0xd301, 0xd40e, 0xe45f];
 const LOG = 0x3f80;
 
@@ -77,6 +79,20 @@ function handlerUnderWindow(name: string, install: Segment[], handlers: Segment[
   return { name, file: xex(handlers, install, body, check, finish), ram: [body, ...handlers] };
 }
 
+/** The second INIT clears the loader's usual place, and only a player who finds the right key ever sees that. */
+function wipeAfter(key: Key, address: number, value: number): Quirk {
+  const body = data(0x5000, 910 + value);
+  const inits = [initCode(0x3000, waitFor(address, value)), initCode(0x3000, fillPages(4, 0x30, 0))];
+  return { name: `a wipe after ${key}`, file: xex(...inits, body, finish), ram: [body], key };
+}
+
+/** A vertical blank handler that does `work` only once a later segment has set LOG + 1. */
+function sleepingHandler(...work: number[][]): Segment[] {
+  const { bytes } = segment(0, work);
+  const handler = segment(0x3200, load(LOG + 1), 0xf0, bytes.length, bytes, jump(SYSVBV)); // BEQ
+  return [handler, ...initCode(0x3000, store(NMIEN, 0), storeWord(VVBLKI, 0x3200), store(NMIEN, 0x40))];
+}
+
 const NOPS = new Uint8Array(40).fill(0xea);
 const verticalBlank = segment(0xa100, NOPS, store(LOG, 1), jump(SYSVBV));
 const busyDisplay = [
@@ -86,6 +102,11 @@ const busyDisplay = [
 const showBusyDisplay = [storeWord(VDSLST, 0xa900), storeWord(SDLSTL, 0xa800), store(NMIEN, 0xc0)];
 const banks = [0, 1, 2, 3].map((bank) => data(0x4000, 0x4000, bank + 1));
 const everything = [data(0x400, START - 0x400), data(START + 0x100, 0xbc00 - START - 0x100)];
+const repeated = segment(0x4000, noise(256), data(0, 9000).bytes, noise(256));
+/** LDX #0; INC $4000,X; INX; BNE */
+const churn = [0xa2, 0, 0xfe, 0x00, 0x40, 0xe8, 0xd0, -6];
+/** LDY #7; DEX; BNE; DEY; BNE: longer than the blank. */
+const slowVerticalBlank = segment(0xa100, 0xa0, 7, 0xca, 0xd0, -3, 0x88, 0xd0, -6, jump(SYSVBV));
 const cut = data(0x5000, 500);
 
 export const quirks: Quirk[] = [
@@ -117,6 +138,8 @@ export const quirks: Quirk[] = [
     ram: [data(0x5000, 900)],
     key: 'START',
   },
+  wipeAfter('JUP', STICK0, 14),
+  wipeAfter('Q', CH, 0x2f),
   { name: 'an INIT that never returns', file: xex(idle, init(START), data(0x5000, 901)), ram: [idle] },
   {
     name: 'an INIT that clears low memory',
@@ -148,6 +171,7 @@ export const quirks: Quirk[] = [
   plainLoad('all of memory', ...everything),
   plainLoad('page zero', data(0x80, 0x80), data(0x15, 2), data(0x32, 8), data(0x43, 7)),
   plainLoad('page one', data(0x100, 0x60), data(0x1e0, 0x20)),
+  plainLoad('most of page one', data(0x100, 0xe0)),
   plainLoad('shadows and COLDST', segment(0x2c4, 0x12, 0x34, 0x56), segment(SDMCTL, 0x21), segment(0x244, 1)),
   {
     name: 'PORTB and the 130XE banks',
@@ -175,6 +199,48 @@ export const quirks: Quirk[] = [
     ),
     ram: [data(0xc000, 0x1000), data(0xd800, 0x2800)],
     portb: 0xfe,
+  },
+  {
+    name: 'the OS switched off by a segment',
+    file: xex(segment(PORTB, 0xfe), data(0xe000, 0x1f00), segment(PORTB, 0xff), finish),
+    ram: [data(0xe000, 0x1f00)],
+  },
+  {
+    name: 'data under a ROM',
+    file: xex(data(0xc000, 2000), segment(PORTB, 0x7f), data(0x4800, 0x1800), segment(PORTB, 0xff), finish),
+    ram: [segment(0x4800, data(0x4800, 0x1800).bytes.subarray(0, 0x800))],
+    warning: 'segment-under-rom',
+  },
+  handlerUnderWindow('a vector before its handler', [verticalBlank], [segment(VVBLKI, word(0xa100))]),
+  handlerUnderWindow(
+    'a deferred vector first',
+    [segment(PORTB, 0xff), segment(0xa100, store(LOG, 1), jump(XITVBV))],
+    [segment(VVBLKD, word(0xa100))],
+  ),
+  handlerUnderWindow('a timer under the window', initCode(0x3000, storeWord(CDTMA1, 0xa100), store(CDTMV1, 1)), [
+    segment(0xa100, NOPS, store(LOG, 1), store(CDTMV1, 1), RTS),
+  ]),
+  handlerUnderWindow(
+    'a handler woken by a segment',
+    [...sleepingHandler(jump(0xa100)), verticalBlank, segment(LOG + 1, 1)],
+    [],
+  ),
+  {
+    name: 'a handler that changes data',
+    file: xex(sleepingHandler(churn), segment(LOG + 1, 1), repeated, finish),
+    ram: [segment(0x4100, repeated.bytes.subarray(0x100))],
+  },
+  {
+    name: 'all memory and a slow VBI',
+    file: xex(
+      everything,
+      busyDisplay,
+      slowVerticalBlank,
+      initCode(0x3000, store(NMIEN, 0), storeWord(VVBLKI, 0xa100), showBusyDisplay),
+      data(0x5000, 3000),
+      finish,
+    ),
+    ram: [data(0x5000, 3000)],
   },
   handlerUnderWindow(
     'a VBI under the window',

@@ -19,7 +19,7 @@ describe.each(['jataricart', 'thecart'])('on %s', (target) => {
     menu.run(100);
   }, 120_000);
 
-  test('a damaged tail gets a warning, and nothing else does', () => {
+  test('only a damaged tail and lost data get a warning', () => {
     expect(built.codes).toEqual(quirks.flatMap(({ warning }) => warning ?? []));
   });
 

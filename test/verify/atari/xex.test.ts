@@ -1,10 +1,11 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { paces, writeStoredXex } from '../../../src/formats/atari/stored-xex.js';
+import { loaderSpans, paces, writeStoredXex } from '../../../src/formats/atari/stored-xex.js';
 import { Atari } from '../../../src/machines/atari/atari.js';
 import { createCartridge } from '../../../src/mappers/atari/create.js';
 import { mapperOf } from '../../../src/mappers/atari/types.js';
 import { noise, sameBytes } from '../../../src/model/bytes.js';
+import { switchOnWith } from '../../../src/packers/atari/disk/bench.js';
 import { type PreparedExecutable, prepareExecutable } from '../../../src/packers/atari/xex/prepare.js';
 import { checkExecutable } from '../../../src/verify/atari/xex/check.js';
 import { compressible } from '../../support/compressible.js';
@@ -130,12 +131,25 @@ test('keys are pressed to get past a title screen', () => {
 test.each([
   ['switches the cartridge on', [segment(0x3000, store(0xd500, 0), FOREVER)], 'failed', 'interlock'],
   ['jams in an INIT', [...initCode(0x3100, JAM), ...idle], 'failed', 'in its INIT routine at $3100'],
+  ['starts where nothing was loaded', [run(0x5000)], 'unknown', 'empty RAM at $5000'],
   ['calls into the OS', [segment(0x3000, jump(0xf2b0))], 'unknown', 'not a published entry point'],
 ])('a program that %s is not ok', (_, segments, verdict, reason) => {
   expect(check(prepare(xex(segments)))).toMatchObject({ verdict, reason: expect.stringContaining(reason) });
 });
 
-test('a program that ends with RTS starts the computer afresh', () => {
-  const atari = atStarter(prepare(xex(segment(0x3000, 0x60))));
-  expect(atari.runUntil(0xe477, 50)).toBe(0xe477);
+test('a program that ends with RTS starts the computer afresh, which is no fault', () => {
+  const item = prepare(xex(segment(0x3000, 0x60)));
+  expect(atStarter(item).runUntil(0xe477, 50)).toBe(0xe477);
+  expect(check(item)).toMatchObject({ verdict: 'ok', notes: [expect.stringContaining('ends at once')] });
+});
+
+test('the loader keeps clear of an INIT that follows one which no key gets past', () => {
+  const password = initCode(0x3100, waitFor(0x3200, 1));
+  const { loader } = prepare(xex(password, initCode(0x3100, fillPages(4, 0x30, 0)), idle)).task.plan;
+  expect(loaderSpans(loader).filter(({ start, end }) => end > 0x400 && start < 0x3000)).toEqual([]);
+});
+
+test.each([1, 2, 3, 13])("on The!Cart, an entry may start %i bytes before its bank's end", (distance) => {
+  const { item } = prepareExecutable(xex(idle, segment(0x5000, noise(300))), {}, {}, 'thecart');
+  expect(check(item, switchOnWith(item, 'thecart', {}, 0x4000 - distance)).verdict).toBe('ok');
 });

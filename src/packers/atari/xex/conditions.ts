@@ -1,11 +1,10 @@
 // Judges when the loader may map the cartridge. Neither an NMI nor ANTIC can be held off, so they must never find
 // it where the program has left a handler, a display list or a picture.
 import { paces } from '../../../formats/atari/stored-xex.js';
-import { type Segment, touches } from '../../../formats/atari/xex.js';
 import type { Atari } from '../../../machines/atari/atari.js';
-import { sameBytes } from '../../../model/bytes.js';
+import { isFilledWith, sameBytes } from '../../../model/bytes.js';
 import * as at from '../../../verify/atari/xex/addresses.js';
-import { passFrame } from '../../../verify/atari/xex/reference.js';
+import { INTERRUPTS_OFF, idleForFrame, passFrame } from '../../../verify/atari/xex/reference.js';
 
 /** How loading may go on after the program has had a turn. */
 export interface Conditions {
@@ -14,26 +13,24 @@ export interface Conditions {
   dark: boolean;
   /** The program left CRITIC set, which disk I/O would have cleared. */
   critical: boolean;
-  /** Addresses that its interrupt handlers write to. */
+  /** Its own interrupt handlers run while the loader does. */
+  ownHandlers: boolean;
+  /** Addresses that they write to. */
   restless: number[];
-  /** Absent where the trial did not get this far. */
-  nmien?: number;
 }
 
-export const UNKNOWN_CONDITIONS: Conditions = { pace: paces.inBlank, dark: false, critical: false, restless: [] };
+/** Safe whatever the program has left under the window. */
+export function carefulConditions(restless: number[] = []): Conditions {
+  return { pace: paces.inBlank, dark: false, critical: false, ownHandlers: false, restless };
+}
+
+export function startConditions(): Conditions {
+  return { ...carefulConditions(), pace: paces.free, dark: true };
+}
 
 /** A display list has at most one instruction for each of the 240 lines. */
 const LIST_LIMIT = 240;
 const [MODE_BITS, JUMP_MODE, HAS_ADDRESS] = [0x0f, 0x01, 0x40];
-
-export function setsNmiVector(segment: Segment): boolean {
-  return [at.VDSLST, at.VVBLKI, at.NMIVEC].some((vector) => touches(segment, vector, vector + 1));
-}
-
-/** Whether a segment can start an interrupt handler or a display by itself, or change what lies under them. */
-export function disturbsInterrupts(segment: Segment): boolean {
-  return setsNmiVector(segment) || touches(segment, at.PORTA, at.CCTL - 1);
-}
 
 const inWindow = (address: number): boolean => address >= at.WINDOW && address < at.WINDOW_END;
 const windowRam = ({ ram }: Atari): Uint8Array => ram.subarray(at.WINDOW, at.WINDOW_END);
@@ -52,6 +49,14 @@ function displayReadsWindow(atari: Atari): boolean {
   return inWindow(list) || inWindow(atari.peek(at.CHBAS) << 8);
 }
 
+const displays = ({ dmactl }: Atari): boolean => (dmactl & at.DMA_DISPLAY_LIST) !== 0;
+const hasDli = (atari: Atari): boolean => displays(atari) && (atari.nmien & at.NMI_DLI) !== 0;
+const showsWindow = (atari: Atari): boolean => displays(atari) && displayReadsWindow(atari);
+
+function safePace(atari: Atari): number {
+  return paces.inBlank | (hasDli(atari) ? atari.nmien & (at.NMI_DLI | at.NMI_VBI) : 0);
+}
+
 /** Gives a function that lets a frame pass, as the loader will, and judges. `atari` has loaded nothing yet. */
 export function conditionsOn(atari: Atari): () => Conditions {
   const osDisplayList = atari.peekWord(at.SDLSTL);
@@ -62,19 +67,31 @@ export function conditionsOn(atari: Atari): () => Conditions {
     atari.hooks = { write: (address) => restless.add(address) };
     passFrame(atari);
     atari.hooks = {};
-    const { nmien, dmactl } = atari;
     const osOn = (atari.portb & at.PORTB_OS) !== 0;
-    const displays = (dmactl & at.DMA_DISPLAY_LIST) !== 0;
-    const hasDli = displays && (nmien & at.NMI_DLI) !== 0;
-    const hasVbi = (nmien & at.NMI_VBI) !== 0;
-    const ownHandlers = hasDli || (hasVbi && (!osOn || atari.peekWord(at.VVBLKI) !== osVerticalBlank));
-    const showsOsScreen = displays && atari.peekWord(at.SDLSTL) === osDisplayList && atari.peek(at.SDMCTL) === dmactl;
-    const dark = showsOsScreen && hasVbi && !ownHandlers;
+    const hasVbi = (atari.nmien & at.NMI_VBI) !== 0;
+    // The OS serves timer 1 even while the loader has IRQs off.
+    const ownVbi = !osOn || atari.peekWord(at.VVBLKI) !== osVerticalBlank || atari.peekWord(at.CDTMV1) !== 0;
+    const ownHandlers = hasDli(atari) || (hasVbi && ownVbi);
+    const showsOsScreen = atari.peekWord(at.SDLSTL) === osDisplayList && atari.peek(at.SDMCTL) === atari.dmactl;
+    const dark = displays(atari) && showsOsScreen && hasVbi && !ownHandlers;
     // One frame cannot show all that a handler will ever read, so anything of the program's under the window counts.
     const handlerAtRisk = ownHandlers && !sameBytes(windowRam(atari), untouchedWindow);
-    const atRisk = !dark && (handlerAtRisk || (displays && displayReadsWindow(atari)));
-    const masked = hasDli ? nmien & (at.NMI_DLI | at.NMI_VBI) : 0;
-    const critical = osOn && atari.peek(at.CRITIC) !== 0;
-    return { pace: atRisk ? paces.inBlank | masked : paces.free, dark, critical, restless: [...restless], nmien };
+    const pace = !dark && (handlerAtRisk || showsWindow(atari)) ? safePace(atari) : paces.free;
+    return { pace, dark, critical: osOn && atari.peek(at.CRITIC) !== 0, ownHandlers, restless: [...restless] };
   };
+}
+
+/** Segments can give a live handler or display list new things to do, so `conditions` are amended once they are in. */
+export function judgeAgain(atari: Atari, conditions: Conditions): void {
+  if (conditions.dark) return;
+  if (showsWindow(atari)) conditions.pace ||= safePace(atari);
+  if (!conditions.ownHandlers) return;
+  const copy = atari.clone();
+  const usage = copy.trackUsage();
+  const restless = new Set(conditions.restless);
+  copy.hooks = { write: (address) => restless.add(address) };
+  copy.cpu.p |= INTERRUPTS_OFF;
+  idleForFrame(copy);
+  if (!isFilledWith(usage.subarray(at.WINDOW, at.WINDOW_END), 0)) conditions.pace ||= safePace(atari);
+  conditions.restless = [...restless];
 }

@@ -10,6 +10,8 @@ const DOS_AREA: Span = { start: 0x700, end: starterSpan.start };
 const BANKED_AREA: Span = { start: 0x4000, end: 0x8000 };
 /** What our loader, an interrupt and a modest INIT push. A deeper INIT shows in the trial. */
 const STACK_DEPTH = 48;
+/** Enough for our loader and the OS's vertical blank. */
+const LEAST_STACK_DEPTH = 24;
 const TEXT_SCREEN_SIZE = 0x3e0;
 
 /** Best first. Programs expect DOS in the first area, and are the likelier to expect zeros the later it gets. */
@@ -35,8 +37,10 @@ export function takeBankedArea(taken: MemoryMap): void {
 
 /** The highest stack pointer that has room below it. */
 export function placeStack(taken: MemoryMap): number | undefined {
-  for (let top = 0xff; top >= STACK_DEPTH; top--) {
-    if (!taken.subarray(STACK_PAGE + top - STACK_DEPTH, STACK_PAGE + top + 1).includes(1)) return top;
+  for (const depth of [STACK_DEPTH, LEAST_STACK_DEPTH]) {
+    for (let top = 0xff; top >= depth; top--) {
+      if (!taken.subarray(STACK_PAGE + top - depth, STACK_PAGE + top + 1).includes(1)) return top;
+    }
   }
   return undefined;
 }
@@ -53,7 +57,7 @@ function findGap(taken: MemoryMap, size: number): number | undefined {
 
 /** The full loader if there is room for it, else the small one. */
 export function placeLoader(program: MemoryMap, stack: number): LoadPlan['loader'] | undefined {
-  const taken = program.slice().fill(1, STACK_PAGE + stack - STACK_DEPTH, STACK_PAGE + stack + 1);
+  const taken = program.slice().fill(1, STACK_PAGE + Math.max(0, stack - STACK_DEPTH), STACK_PAGE + stack + 1);
   const address = findGap(taken, loaderSizes.full);
   if (address !== undefined) {
     const buffer = findGap(taken.slice().fill(1, address, address + loaderSizes.full), loaderSizes.buffer);

@@ -83,7 +83,8 @@ function notesOn({ loader, compress }: LoadPlan): string[] {
   return [`stored uncompressed: it leaves room only for the small loader, at ${hex(loader.address)}`];
 }
 
-function coveredProblems({ basic }: LoadPlan, { covered: [segment] }: Trial): Problem[] {
+function coveredProblems({ basic }: LoadPlan, { steps }: Trial): Problem[] {
+  const [segment] = steps.flatMap((step) => ('segment' in step && step.meetsRom ? step.segment : []));
   if (!segment) return [];
   const underBasic = basic && touches(segment, WINDOW, WINDOW_END - 1);
   const message = `its segment ${segmentRange(segment)} loads while ${underBasic ? 'BASIC' : 'a ROM'} covers that RAM, so those bytes are lost`;
@@ -98,7 +99,7 @@ export function prepareSegments(
 ): PreparedExecutable {
   refuseCartridgeControl(segments);
   const { plan, trial } = planLoad(segments, options, roms);
-  const records = recordsOf(segments, trial.conditions, plan.compress && plan.loader.buffer !== undefined);
+  const records = recordsOf(trial.steps, plan.compress && plan.loader.buffer !== undefined);
   const item: PreparedExecutable['item'] = {
     kind: 'executable',
     starter: board === 'thecart' ? theCartStarter : jatariCartStarter,

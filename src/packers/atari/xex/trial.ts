@@ -1,31 +1,32 @@
 // Loads a file once, directly, to learn what its INIT routines do to memory, interrupts and the display.
-import { type LoadPlan, loaderSpans } from '../../../formats/atari/stored-xex.js';
-import { callsInit, endOfSegment, INITAD, type Segment } from '../../../formats/atari/xex.js';
+import { type LoadPlan, loaderSpans, paces } from '../../../formats/atari/stored-xex.js';
+import { callsInit, INITAD, type Segment, touches } from '../../../formats/atari/xex.js';
 import type { Atari } from '../../../machines/atari/atari.js';
 import { NOT_RAM, WRITTEN } from '../../../machines/atari/memory.js';
 import { noise, sameBytes } from '../../../model/bytes.js';
 import type { SystemRoms } from '../../../model/cart.js';
-import { HARDWARE, HARDWARE_END } from '../../../verify/atari/xex/addresses.js';
+import * as at from '../../../verify/atari/xex/addresses.js';
 import { enterVector, finishInit, initBudget, passFrame, startReference } from '../../../verify/atari/xex/reference.js';
-import { type Conditions, conditionsOn, disturbsInterrupts } from './conditions.js';
+import { type Conditions, carefulConditions, conditionsOn, judgeAgain } from './conditions.js';
 import { type MemoryMap, takeBankedArea } from './placement.js';
+import { Script, type Step } from './script.js';
 
 export interface Trial {
-  /** By the index of each segment that calls an INIT or disturbs interrupts, as far as the load got. */
-  conditions: Map<number, Conditions>;
+  steps: Step[];
   /** Whether the loader's place was left alone throughout. */
   loaderSurvives: boolean;
   /** What was written while the loader was still needed. */
   written: MemoryMap;
-  /** The same, and what an INIT wrote that did not come back, but may on a real machine. */
+  /** The same, and what INITs wrote from the first that did not come back, but may on a real machine. */
   everWritten: MemoryMap;
-  /** Segments that met a ROM, and so did not reach RAM. */
-  covered: Segment[];
 }
 
 /** With these PORTB bits set, $4000-$7FFF is the ordinary RAM. */
 const PORTB_UNBANKED = 0x90;
 const ADDRESS_SPACE = 0x10000;
+const NMI_VECTORS = [at.VDSLST, at.VVBLKI, at.VVBLKD, at.NMIVEC];
+/** For an INIT after one that was cut off: long enough to unpack or clear memory. */
+const GUESS_FRAMES = 250;
 
 /** Fills the loader's place with noise, and gives a function that tells whether that is still there. */
 function standIn(atari: Atari, loader: LoadPlan['loader']): () => boolean {
@@ -34,10 +35,100 @@ function standIn(atari: Atari, loader: LoadPlan['loader']): () => boolean {
   return () => parts.every(({ start, bytes }) => sameBytes(atari.peekBytes(start, bytes.length), bytes));
 }
 
-function meetsRom(atari: Atari, segment: Segment): boolean {
-  const isRom = (address: number): boolean =>
-    atari.ramOffset(address) === NOT_RAM && (address < HARDWARE || address >= HARDWARE_END);
-  return isRom(segment.address) || isRom(endOfSegment(segment) - 1);
+function meetsRom(atari: Atari, { address, bytes }: Segment): boolean {
+  const isRom = (where: number): boolean =>
+    atari.ramOffset(where) === NOT_RAM && (where < at.HARDWARE || where >= at.HARDWARE_END);
+  return bytes.some((_, index) => isRom(address + index));
+}
+
+const setsNmiVector = (segment: Segment): boolean => NMI_VECTORS.some((vector) => touches(segment, vector, vector + 1));
+const writesPiaOrAntic = (segment: Segment): boolean => touches(segment, at.PORTA, at.CCTL - 1);
+const writesNmien = (segment: Segment): boolean => touches(segment, at.NMIEN, at.NMIEN);
+
+function switchesOsOff(segment: Segment): boolean {
+  return touches(segment, at.PORTB, at.PORTB) && !(segment.bytes[at.PORTB - segment.address] & at.PORTB_OS);
+}
+
+/** The direct load, and the script that makes our loader do the same. */
+class Rehearsal {
+  readonly script = new Script();
+  loaderSurvives = true;
+  /** Set once an INIT has not come back. From then on the machine is only a guess at the real one. */
+  writtenForSure: MemoryMap | undefined;
+  private switchesBanks = false;
+  private readonly isIntact: () => boolean;
+  private readonly judge: () => Conditions;
+  private readonly budget: () => number;
+
+  constructor(
+    private readonly atari: Atari,
+    private readonly loader: LoadPlan['loader'],
+    private readonly usage: Uint8Array | undefined,
+  ) {
+    this.isIntact = standIn(atari, loader);
+    this.judge = conditionsOn(atari);
+    this.budget = initBudget(atari);
+  }
+
+  written(): MemoryMap {
+    const map = this.usage?.subarray(0, ADDRESS_SPACE).map((use) => use & WRITTEN) ?? new Uint8Array(ADDRESS_SPACE);
+    if (this.switchesBanks) takeBankedArea(map);
+    return map;
+  }
+
+  load(segment: Segment): void {
+    const { atari, script } = this;
+    const movesHandlers = setsNmiVector(segment) || switchesOsOff(segment);
+    // The handler may come in a later segment, so NMIs wait until the program runs or switches them itself.
+    if (movesHandlers && !script.holdsNmis && !this.writtenForSure) {
+      this.endStretch();
+      script.holdNmis();
+    }
+    const disturbs = script.holdsNmis ? writesNmien(segment) : movesHandlers || writesPiaOrAntic(segment);
+    if (disturbs) {
+      this.endStretch();
+      script.slowDown();
+      script.holdsNmis = false;
+    }
+    script.load(segment, meetsRom(atari, segment));
+    atari.poke(segment.address, segment.bytes);
+    this.switchesBanks ||= (atari.portb & PORTB_UNBANKED) !== PORTB_UNBANKED;
+    if (callsInit(segment)) this.callInit();
+    else if (disturbs) this.giveTurn('wait');
+  }
+
+  /** Before the program gets the CPU. */
+  handOver(): void {
+    this.endStretch();
+    if (this.script.holdsNmis) this.script.releaseNmis(this.atari.nmien);
+  }
+
+  private endStretch(): void {
+    if (!this.script.holdsNmis && !this.writtenForSure) judgeAgain(this.atari, this.script.conditions);
+  }
+
+  private callInit(): void {
+    const { atari } = this;
+    this.handOver();
+    passFrame(atari);
+    const [written, stack] = [this.written(), atari.cpu.s];
+    enterVector(atari, INITAD);
+    if (!finishInit(atari, Math.min(this.budget(), this.writtenForSure ? GUESS_FRAMES : Infinity))) {
+      this.writtenForSure ??= written;
+      atari.cpu.s = stack;
+    }
+    this.giveTurn('init');
+  }
+
+  private giveTurn(turn: 'wait' | 'init'): void {
+    const conditions = this.judge();
+    this.loaderSurvives &&= this.isIntact();
+    this.switchesBanks ||= (this.atari.portb & PORTB_UNBANKED) !== PORTB_UNBANKED;
+    this.script.turn(turn, this.writtenForSure ? carefulConditions(conditions.restless) : conditions);
+    // The small loader reads only in what the handlers leave of the blank, which may be nothing.
+    const starves = this.loader.buffer === undefined && conditions.ownHandlers && conditions.pace !== paces.free;
+    if (starves && !this.writtenForSure) this.script.holdNmis();
+  }
 }
 
 /** The maps of what was written stay empty without `tracksWrites`, which makes the run several times slower. */
@@ -48,40 +139,11 @@ export function tryLoading(
   tracksWrites: boolean,
 ): Trial {
   const atari = startReference(plan, segments, roms);
-  const isIntact = standIn(atari, plan.loader);
-  const settle = conditionsOn(atari);
-  const budget = initBudget(atari);
-  const usage = tracksWrites ? atari.trackUsage() : undefined;
-  const conditions = new Map<number, Conditions>();
-  const covered: Segment[] = [];
-  let [loaderSurvives, switchesBanks] = [true, false];
-  const writtenSoFar = (): MemoryMap => {
-    const map = usage?.subarray(0, ADDRESS_SPACE).map((use) => use & WRITTEN) ?? new Uint8Array(ADDRESS_SPACE);
-    if (switchesBanks) takeBankedArea(map);
-    return map;
-  };
-
-  for (const [index, segment] of segments.entries()) {
-    if (meetsRom(atari, segment)) covered.push(segment);
-    atari.poke(segment.address, segment.bytes);
-    if (callsInit(segment)) {
-      passFrame(atari);
-      const written = writtenSoFar();
-      enterVector(atari, INITAD);
-      if (!finishInit(atari, budget())) {
-        return {
-          conditions,
-          covered,
-          loaderSurvives: loaderSurvives && isIntact(),
-          written,
-          everWritten: writtenSoFar(),
-        };
-      }
-    } else if (!disturbsInterrupts(segment)) continue;
-    conditions.set(index, settle());
-    loaderSurvives &&= isIntact();
-    switchesBanks ||= (atari.portb & PORTB_UNBANKED) !== PORTB_UNBANKED;
-  }
-  const written = writtenSoFar();
-  return { conditions, covered, loaderSurvives, written, everWritten: written };
+  const rehearsal = new Rehearsal(atari, plan.loader, tracksWrites ? atari.trackUsage() : undefined);
+  for (const segment of segments) rehearsal.load(segment);
+  rehearsal.handOver();
+  const { script, loaderSurvives, writtenForSure } = rehearsal;
+  script.turn('run', carefulConditions());
+  const everWritten = rehearsal.written();
+  return { steps: script.steps, loaderSurvives, written: writtenForSure ?? everWritten, everWritten };
 }

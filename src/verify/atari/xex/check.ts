@@ -5,6 +5,7 @@ import type { Atari, Stop } from '../../../machines/atari/atari.js';
 import type { Outcome, VerifyOptions } from '../../../model/build.js';
 import { sameBytes } from '../../../model/bytes.js';
 import { hex } from '../../../model/units.js';
+import { COLDSV } from './addresses.js';
 import { enterVector, finishInit, initBudget, passFrame, skipInit, startReference } from './reference.js';
 import { type Arrival, arrive, StoreWatch } from './store-watch.js';
 
@@ -67,7 +68,7 @@ class Comparison {
     const name = `${vector === INITAD ? 'INIT' : 'RUN'} address ${hex(target)}`;
     const watch = new StoreWatch(atari, this.plan.loader, arrivals);
     const entered = this.runLoader(watch, target);
-    if (watch.fault) return failed(`before its ${name}, ${watch.fault}`);
+    if (watch.fault) return failed(`before its ${name}, ${watch.fault}`, watch.hint);
     if (atari.stop) return stopped(atari.stop, `before its ${name}`);
     if (watch.awaited !== undefined)
       return failed(`before its ${name}, the byte for ${hex(watch.awaited)} never arrives`);
@@ -138,11 +139,19 @@ export function checkExecutable(atari: Atari, { plan, segments }: ExecutableTask
   return { ...outcome, notes: comparison.notes, screenshot: options.screenshots ? atari.picture() : undefined };
 }
 
-function runOn({ started }: Comparison, { frames = DEFAULT_FRAMES }: VerifyOptions): Outcome {
-  const stop = started?.atari.run(frames);
-  if (!started || !stop) return { verdict: 'ok' };
+function runOn({ started, notes }: Comparison, { frames = DEFAULT_FRAMES }: VerifyOptions): Outcome {
+  if (!started) return { verdict: 'ok' };
+  for (const atari of [started.atari, started.reference]) atari.stopInEmptyMemory();
+  const ends = (atari: Atari): boolean => atari.runUntil(COLDSV, frames) !== undefined;
+  if (ends(started.atari)) {
+    if (!ends(started.reference)) return failed(`${started.name}, it restarts the computer, but not in a direct load`);
+    notes.push('it ends at once, which starts the computer afresh');
+  }
+  const { stop } = started.atari;
+  if (!stop) return { verdict: 'ok' };
   const outcome = stopped(stop, started.name);
   if (stop.verdict !== 'failed' || started.reference.run(frames)?.kind !== stop.kind) return outcome;
   const hint = 'it does the same when loaded directly: it may need DOS, `basic: true` or more than 128K of RAM';
-  return { ...outcome, hint };
+  // Empty memory is often where a DOS or more RAM would have been, and neither is modelled.
+  return { ...outcome, hint, verdict: stop.kind === 'empty-memory' ? 'unknown' : 'failed' };
 }

@@ -2,7 +2,10 @@
 import type { Atari, Key } from '../../../machines/atari/atari.js';
 
 /** The likeliest first. */
-const KEYS: readonly Key[] = ['START', 'FIRE', 'SPACE', 'RETURN', 'ESC', 'Y', 'N', '1', 'SELECT', 'OPTION'];
+const USUAL_KEYS: readonly Key[] = ['START', 'FIRE', 'SPACE', 'RETURN', 'ESC', 'Y', 'N', '1', 'SELECT', 'OPTION'];
+const OTHER_KEYS = ['JUP', 'JDOWN', 'JLEFT', 'JRIGHT', 'HELP', 'TAB', ...'234567890ABCDEFGHIJKLMOPQRSTUVWXZ'] as Key[];
+/** One title screen may follow another, so the usual keys get several goes before the others are tried. */
+const KEYS = [...USUAL_KEYS, ...USUAL_KEYS, ...USUAL_KEYS, ...OTHER_KEYS];
 /** Most INITs are over before anyone would touch a key. */
 const PATIENCE_FRAMES = 25;
 const TAP_FRAMES = 5;

@@ -19,7 +19,8 @@ const BOOT_FRAMES = 1000;
 const EDITOR_FRAMES = 50;
 const [CIO_OPEN, CIO_CLOSE, READ_AND_WRITE] = [3, 12, 12];
 const JMP = 0x4c;
-const [CARRY, INTERRUPTS_OFF, DECIMAL] = [0x01, 0x04, 0x08];
+const [CARRY, DECIMAL] = [0x01, 0x08];
+export const INTERRUPTS_OFF = 0x04;
 
 const word = (value: number): number[] => [value & 0xff, value >> 8];
 
@@ -94,17 +95,22 @@ export function startReference(setup: ReferenceSetup, segments: readonly Segment
   return atari;
 }
 
-/** Lets one vertical blank happen, as disk I/O would, with the CPU in a loop on the stack. */
-export function passFrame(atari: Atari): void {
+/** Lets one vertical blank happen, with the CPU in a loop on the stack. */
+export function idleForFrame(atari: Atari): void {
   const { cpu } = atari;
   const { s } = cpu;
   const loop = at.STACK_PAGE + ((s - 2) & 0xff);
   for (const byte of [JMP, ...word(loop)].reverse()) cpu.push(byte);
   cpu.pc = loop;
-  if (atari.portb & at.PORTB_OS) cpu.p &= ~INTERRUPTS_OFF;
   atari.run(1);
   atari.runUntil(loop, 2); // a handler may be running
   cpu.s = s;
+}
+
+/** The same with IRQs on, as disk I/O would have it. With the OS off, only the program knows whether they are safe. */
+export function passFrame(atari: Atari): void {
+  if (atari.portb & at.PORTB_OS) atari.cpu.p &= ~INTERRUPTS_OFF;
+  idleForFrame(atari);
 }
 
 /** Leaves the machine at the first instruction of INITAD or RUNAD, with the registers that DOS gives them. */

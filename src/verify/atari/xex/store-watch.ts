@@ -28,6 +28,7 @@ export function arrive(reference: Atari, segment: Segment): Arrival {
 export class StoreWatch {
   /** The first thing that went wrong. */
   fault: string | undefined;
+  hint: string | undefined;
   /** How many bytes have arrived. */
   progress = 0;
   private readonly spans: Span[];
@@ -70,6 +71,7 @@ export class StoreWatch {
     if (value !== wanted && HOUSEKEEPING.includes(address)) return;
     if (value !== wanted) {
       this.fault = `${hex(address)} in segment ${segmentRange(segment)} gets ${hex(value, 2)} instead of ${hex(wanted, 2)}`;
+      this.hint = 'if its interrupt handlers change memory while it loads, give it `compress: false`';
     } else if (this.atari.ramOffset(address) !== ramOffsets[this.index]) {
       this.fault = `${hex(address)} in segment ${segmentRange(segment)} goes to other memory than in a direct load`;
     } else {

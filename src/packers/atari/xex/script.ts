@@ -1,0 +1,66 @@
+// The order of a load: the file's segments, the program's turns, and the stores of our own between them.
+import { paces, type Turn } from '../../../formats/atari/stored-xex.js';
+import { INITAD, RUNAD, type Segment, touches } from '../../../formats/atari/xex.js';
+import * as at from '../../../verify/atari/xex/addresses.js';
+import { type Conditions, carefulConditions, startConditions } from './conditions.js';
+
+export interface LoadStep {
+  segment: Segment;
+  /** Some of it lies under a ROM, and does not read back. */
+  meetsRom: boolean;
+  conditions: Conditions;
+}
+
+export type Step = LoadStep | { turn: Turn['turn']; conditions: Conditions } | { store: number; value: number };
+
+/** Most of what a program stores in the OS's pages takes effect only at the next vertical blank. */
+const setsShadows = (segment: Segment): boolean =>
+  touches(segment, at.VDSLST, RUNAD - 1) || touches(segment, INITAD + 2, at.OS_RAM_END - 1);
+
+export class Script {
+  readonly steps: Step[] = [];
+  /** Those of the last turn, which all the steps since then share. */
+  conditions: Conditions = startConditions();
+  holdsNmis = false;
+  /** Whether a vertical blank has work to do before the program runs. The starter leaves the screen dark. */
+  private owesBlank = true;
+
+  load(segment: Segment, meetsRom: boolean): void {
+    this.steps.push({ segment, meetsRom, conditions: this.conditions });
+    this.owesBlank ||= setsShadows(segment);
+  }
+
+  turn(turn: Turn['turn'], conditions: Conditions): void {
+    if (this.owesBlank && turn !== 'wait') this.slowDown();
+    this.steps.push({ turn, conditions });
+    if (conditions.critical) this.store(at.CRITIC, 0);
+    if (conditions.dark) this.store(at.DMACTL, 0);
+    this.owesBlank = conditions.dark;
+    this.conditions = conditions;
+  }
+
+  /** Brings the display up to date, and goes carefully until the next turn says what is safe. */
+  slowDown(): void {
+    this.turn('wait', carefulConditions(this.conditions.restless));
+  }
+
+  holdNmis(): void {
+    if (this.conditions.pace > paces.inBlank) {
+      // At this pace the loader itself switches them back on.
+      this.store(at.NMIEN, 0);
+      this.slowDown();
+    }
+    this.store(at.NMIEN, 0);
+    this.holdsNmis = true;
+  }
+
+  releaseNmis(nmien: number): void {
+    this.slowDown();
+    this.store(at.NMIEN, nmien);
+    [this.holdsNmis, this.owesBlank] = [false, true];
+  }
+
+  private store(address: number, value: number): void {
+    this.steps.push({ store: address, value });
+  }
+}
