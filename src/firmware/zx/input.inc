@@ -12,15 +12,18 @@ REPEAT_AFTER    equ 110         ; polls
 REPEAT_EVERY    equ 14
 RELEASE_WAIT    equ 50
 
-; Half-row, bit, action, and action with CAPS SHIFT. The first that is down counts.
+; Half-row, bits, action, and action with CAPS SHIFT. The first whose bits are all down counts.
 ; The cursor keys are 5 to 8, with or without CAPS SHIFT, and the Sinclair joysticks are 1 to 5 and 6 to 0. Where
-; they clash, an unshifted 5 or 8 is the joystick's, and 6 or 7 is the cursor's.
+; they clash, an unshifted 5 or 8 is the joystick's, and 6 or 7 is the cursor's. That takes left and right from the
+; second joystick, so it turns pages by its diagonals.
 keys:   db ROW_ENTER_H,1,START,START
         db ROW_SPACE_B,1,START,START
         db ROW_0_6,1,START,START                ; 0
         db ROW_1_5,16,START,PAGE_BACK           ; 5
         db ROW_Q_T,1,UP,UP
         db ROW_A_G,1,DOWN,DOWN
+        db ROW_0_6,4+8,PAGE_ON,PAGE_ON          ; 8 and 7: down and right
+        db ROW_0_6,2+16,PAGE_BACK,PAGE_BACK     ; 9 and 6: up and left
         db ROW_0_6,16,DOWN,DOWN                 ; 6
         db ROW_0_6,8,UP,UP                      ; 7
         db ROW_0_6,4,DOWN,PAGE_ON               ; 8

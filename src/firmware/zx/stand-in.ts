@@ -12,18 +12,17 @@ const POUND = '.......\n..####.\n.##..##\n#####..\n.##....\n.##....\n#######\n..
 /** Below this, the gaps between our entry points are filled with noise: games read ROM for random numbers. */
 const NOISE_FROM = 0x0400;
 
-/** One flag for each address: whether a program finds there what it expects of BASIC. */
-export function providedAddresses(): Uint8Array {
-  const flags = new Uint8Array(ROM_SIZE);
+/** Whether a program finds at this address what it expects of BASIC. */
+export function isProvided(address: number): boolean {
   for (let at = symbols.provided; at < symbols.routines; at += 4) {
-    flags.fill(1, readWord(bytes, at), readWord(bytes, at + 2) + 1);
+    if (address >= readWord(bytes, at) && address <= readWord(bytes, at + 2)) return true;
   }
-  return flags;
+  return false;
 }
 
-/** Whether the address is within the code that those lead to. */
-export function isStandInRoutine(address: number): boolean {
-  return address >= symbols.routines && address < bytes.length;
+/** Whether the address is provided, or within the code that those addresses lead to. */
+export function isInStandIn(address: number): boolean {
+  return (address >= symbols.routines && address < bytes.length) || isProvided(address);
 }
 
 export function standInRom(): Uint8Array {

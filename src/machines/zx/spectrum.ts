@@ -47,6 +47,8 @@ export class Spectrum implements Z80Bus {
   onPaging?: (access: Access, address: number) => void;
   /** Called for each read from ROM that is no opcode fetch. */
   onRomRead?: (address: number) => void;
+  /** Called for each write to a port, whether or not the machine has it. */
+  onOutput?: (port: number, value: number) => void;
   /** Gives the level at the tape socket. */
   ear?: () => boolean;
 
@@ -186,6 +188,7 @@ export class Spectrum implements Z80Bus {
   }
 
   output(port: number, value: number): void {
+    this.onOutput?.(port, value);
     if (!(port & 1)) this.border = value & 7;
     if (this.memory !== 128 || port & 2) return;
     if (port >= 0xc000) this.ay.selected = value;

@@ -1,62 +1,28 @@
 // A Kartusho with entries: the menu in page 0, BASIC in page 1 if there are snapshots, then the entries.
 import { symbols as layout } from '../../firmware/generated/zx-menu.js';
 import { standInRom } from '../../firmware/zx/stand-in.js';
-import { type BasicKind, MAX_ENTRIES, readDirectory, STUBS_END, writeHeader } from '../../formats/zx/directory.js';
-import type { ZxSnapshot } from '../../formats/zx/snapshot.js';
-import { changedBytes, type Exit } from '../../formats/zx/stored-snapshot.js';
+import { MAX_ENTRIES, readDirectory, STUBS_END, writeHeader } from '../../formats/zx/directory.js';
 import { KARTUSHO_SIZE, ONE_SHIFT_PAGE, PAGE_SIZE } from '../../mappers/kartusho.js';
 import { crc32 } from '../../model/bytes.js';
-import type { Cart, Entry } from '../../model/cart.js';
+import type { Cart } from '../../model/cart.js';
 import { createImage } from '../../model/image.js';
-import { error, hasErrors, type ManifestPath, type Problem, warning } from '../../model/problem.js';
+import { error, hasErrors, type ManifestPath, type Problem } from '../../model/problem.js';
 import type { Packed, PreparedEntry } from '../../model/target.js';
-import { counted, hex, listed } from '../../model/units.js';
-import { BASIC_HINT } from '../../verify/zx/run-on.js';
+import { counted } from '../../model/units.js';
 import type { ZxPlan, ZxTask } from '../../verify/zx/verifier.js';
 import { foldTitle } from '../titles.js';
+import { chooseBasic } from './basic.js';
 import { describeImage, type Expected } from './describe.js';
+import { exitProblems } from './exit-problems.js';
 import { Gates } from './gates.js';
 import { addRecord, menuColors, startMenuPage } from './menu-page.js';
 import { placeEntries } from './placement.js';
 import type { ZxItem } from './prepare.js';
 
-const ROOMY_BASIC = "with Sinclair's ROM as roms.basic, or with none, there is a way that needs no such change";
-
-function exitProblems({ title, path }: Entry, snapshot: ZxSnapshot, exit?: Exit): Problem[] {
-  const { sp, r, iff1 } = snapshot.registers;
-  const at = [...path, 'file'];
-  if (!exit) {
-    const message = `${title} cannot be resumed: its stack at ${hex(sp)} is not in RAM, and BASIC has no room for a jump`;
-    return [error('no-way-in', message, "save a snapshot a moment later, or give Sinclair's ROM as roms.basic", at)];
-  }
-  const problems: Problem[] = [];
-  const changed = changedBytes(snapshot, exit.pcAt).map((address) => hex(address));
-  // With interrupts on, the next one overwrites those bytes anyway.
-  if (changed.length > 0 && !iff1) {
-    const message = `${title} resumes with ${listed(changed, 'and')} changed, just below its stack, with interrupts off`;
-    problems.push(warning('ram-changed', message, `that matters only if SP points into data; ${ROOMY_BASIC}`, at));
-  }
-  if (exit.r !== r) {
-    const message = `${title} resumes with R at ${hex(exit.r, 2)}, not ${hex(r, 2)}: with I at $3F, that R would page`;
-    problems.push(warning('r-moved', message, `few programs notice; ${ROOMY_BASIC}`, at));
-  }
-  return problems;
-}
-
 function tooMany(entries: readonly PreparedEntry<ZxItem>[], room: number): Problem {
   const message = `the menu's page has room for ${room} of these ${counted(entries.length, 'entry', 'entries')}`;
   const hint = `remove ${entries.length - room}${room < MAX_ENTRIES ? ', or shorten the titles' : ''}`;
   return error('too-many-entries', message, hint, entries[room].entry.path);
-}
-
-function chooseBasic(cart: Cart, entries: readonly PreparedEntry<ZxItem>[], problems: Problem[]): BasicKind {
-  const first = entries.find(({ item }) => item.snapshot);
-  if (!first) return 'none';
-  if (cart.roms.basic) return 'user';
-  const message =
-    'there is no roms.basic, so snapshots get a small stand-in for BASIC, which is enough for most machine-code games';
-  problems.push(warning('basic-stand-in', message, `if one stops later on, ${BASIC_HINT}`, first.entry.path));
-  return 'stand-in';
 }
 
 export function packEntries(cart: Cart, entries: readonly PreparedEntry<ZxItem>[]): Packed<ZxPlan, ZxTask> {
@@ -67,7 +33,8 @@ export function packEntries(cart: Cart, entries: readonly PreparedEntry<ZxItem>[
     if (entries.length > 1) problems.push(...folded.problems);
     return folded.text;
   };
-  const basic = chooseBasic(cart, entries, problems);
+  const basic = chooseBasic(cart.roms.basic, entries.find(({ item }) => item.snapshot)?.entry, problems);
+  if (hasErrors(problems)) return { problems };
   const placement = placeEntries(entries, basic === 'none' ? 1 : ONE_SHIFT_PAGE + 1);
   problems.push(...placement.problems);
 

@@ -1,11 +1,11 @@
-// The slow work on one Spectrum entry: reading it, loading a tape, a trial run and packing.
-import { standInRom } from '../../firmware/zx/stand-in.js';
+// The slow work on one Spectrum entry: reading it, loading a tape, and packing.
+import { isProvided } from '../../firmware/zx/stand-in.js';
 import { identify } from '../../formats/identify.js';
+import { romFamily } from '../../formats/rom-family.js';
 import { RAM_START, ROM_48_BASIC, type ZxSnapshot } from '../../formats/zx/snapshot.js';
 import { snapshotReaders } from '../../formats/zx/snapshots.js';
 import { writeData } from '../../formats/zx/stored-snapshot.js';
 import { readTap } from '../../formats/zx/tap.js';
-import { Spectrum } from '../../machines/zx/spectrum.js';
 import { LOADER_RETURNS } from '../../machines/zx/tape-deck.js';
 import { PAGE_SIZE } from '../../mappers/kartusho.js';
 import { crc32 } from '../../model/bytes.js';
@@ -14,8 +14,9 @@ import { type FileKind, fileKinds } from '../../model/file-kind.js';
 import { hasErrors, InputError, type Problem, warning } from '../../model/problem.js';
 import type { Prepared } from '../../model/target.js';
 import { byteCount, counted, hex } from '../../model/units.js';
-import { BASIC_HINT, needsEditorRom, runSnapshot } from '../../verify/zx/run-on.js';
+import { BASIC_HINT, needsBasic, needsEditorRom } from '../../verify/zx/rom-use.js';
 import { packZx0 } from '../zx0.js';
+import { refuseBadBasic } from './basic.js';
 import { applyPokes } from './pokes.js';
 import { loadTape } from './tape.js';
 
@@ -25,8 +26,6 @@ export interface ZxItem {
   snapshot?: ZxSnapshot;
 }
 
-/** Enough to refuse most programs that need BASIC even when nothing is verified. The verifier watches for longer. */
-const TRIAL_FRAMES = 25;
 /** CRC-32 of 48 BASIC as in the 48K and in the 128, which agree on where their routines are. */
 const SINCLAIR_ROMS = [0xddee531f, 0xb96a36be];
 /** Where every BASIC can go on: the interrupt handler's start, and the tape loader's end. */
@@ -39,6 +38,13 @@ const foreignHints: Partial<Record<FileKind, string>> = {
   pok: 'name it under "pokes" of the entry that it is for',
 };
 
+/** Any bytes are Z80 code of a sort, so running them does not show this. */
+function foreignRomProblems(rom: Uint8Array): Problem[] {
+  const opensLikeZ80 = romFamily(rom.subarray(0, 1)) === 'zx';
+  if (opensLikeZ80 || romFamily(rom) !== 'atari') return [];
+  return [warning('foreign-rom', 'it looks like an Atari cartridge', 'check that it is a Spectrum ROM')];
+}
+
 function prepareRom(entry: Entry, { bytes }: InputFile): Prepared<ZxItem> {
   if (bytes.length > PAGE_SIZE) {
     const message = `an Interface 2 ROM has at most ${byteCount(PAGE_SIZE)}, but this has ${byteCount(bytes.length)}`;
@@ -48,7 +54,7 @@ function prepareRom(entry: Entry, { bytes }: InputFile): Prepared<ZxItem> {
     const path = [...entry.path, 'pokes'];
     throw new InputError('bad-poke', 'pokes change RAM, and a ROM is stored unchanged', 'remove "pokes"', path);
   }
-  return { item: { bytes }, problems: [], notes: [] };
+  return { item: { bytes }, problems: foreignRomProblems(bytes), notes: [] };
 }
 
 function readProgram(
@@ -60,6 +66,7 @@ function readProgram(
   if (kind === 'tap') {
     const blocks = readTap(file.bytes);
     if (!basic) throw new InputError('needs-basic', 'a tape is loaded by BASIC, and the cart has none', BASIC_HINT);
+    refuseBadBasic(basic);
     result.notes.push(`loaded ${counted(blocks.length, 'block')} with ${basic.name}, and kept as a snapshot`);
     return loadTape(blocks, basic);
   }
@@ -74,14 +81,16 @@ function readProgram(
   return snapshot;
 }
 
+/** What shows without running it. The verifier watches for more. */
 function romProblems({ registers: { pc }, port7ffd }: ZxSnapshot, basic?: InputFile): Problem[] {
   if (!(port7ffd & ROM_48_BASIC)) {
     if (pc < RAM_START) return [needsEditorRom(`it was saved while running that ROM at ${hex(pc)}`)];
     const message = "it was saved with the 128's editor ROM paged in, and will find 48 BASIC there";
     return [warning('editor-rom', message, 'that is harmless unless it calls the ROM or returns to 128 BASIC')];
   }
-  if (!basic || pc >= RAM_START || COMMON_ADDRESSES.includes(pc) || SINCLAIR_ROMS.includes(crc32(basic.bytes)))
-    return [];
+  if (pc >= RAM_START) return [];
+  if (!basic) return isProvided(pc) ? [] : [needsBasic(`it was saved while running the ROM at ${hex(pc)}`)];
+  if (COMMON_ADDRESSES.includes(pc) || SINCLAIR_ROMS.includes(crc32(basic.bytes))) return [];
   const message = `it was saved while running the ROM at ${hex(pc)}, where ${basic.name} may have other code`;
   return [warning('inside-basic', message, 'if it misbehaves, give the ROM that it was saved with as roms.basic')];
 }
@@ -100,19 +109,12 @@ export function prepareEntry(entry: Entry, { roms: { basic } }: Settings): Prepa
   if (!file) throw new InputError('no-file', 'the entry has no file', 'add "file"');
   const kind = identify(file.bytes, file.name);
   if (kind === 'rom') return prepareRom(entry, file);
-  if (basic && basic.bytes.length !== PAGE_SIZE) {
-    const message = `${basic.name} has ${byteCount(basic.bytes.length)}, but a BASIC ROM has ${byteCount(PAGE_SIZE)}`;
-    throw new InputError('bad-basic', message, "of a 128's ROMs, give only the last 16K", ['roms', 'basic']);
-  }
 
   const result: Prepared<ZxItem> = { problems: [], notes: [] };
   const { problems } = result;
   const original = withOneInterruptFlag(readProgram(file, kind, basic, result), problems);
   const snapshot = applyPokes(original, pokes, problems);
-  problems.push(...romProblems(snapshot, basic));
-  if (!basic && entry.verify !== false && !hasErrors(problems)) {
-    const seen = runSnapshot(Spectrum.resumed(snapshot, standInRom()), TRIAL_FRAMES, true);
-    problems.push(...seen.filter(({ severity }) => severity === 'error'));
-  }
+  const wanted = romProblems(snapshot, basic);
+  problems.push(...wanted.filter(({ severity }) => severity !== 'error' || entry.verify !== false));
   return hasErrors(problems) ? result : { ...result, item: { snapshot, bytes: writeData(snapshot, packZx0) } };
 }

@@ -1,20 +1,12 @@
 // Turns a tape into a snapshot, by loading it with the user's BASIC and stopping when the last block is in.
-import {
-  ALL_BANKS,
-  bankOf,
-  MAIN_BANKS,
-  PAGING_LOCKED,
-  ROM_48_BASIC,
-  TOP_BANK,
-  type ZxSnapshot,
-} from '../../formats/zx/snapshot.js';
+import { ROM_48_BASIC, type ZxSnapshot } from '../../formats/zx/snapshot.js';
 import type { TapeBlock } from '../../formats/zx/tap.js';
 import { FRAMES_PER_SECOND, Spectrum } from '../../machines/zx/spectrum.js';
 import { TapeDeck } from '../../machines/zx/tape-deck.js';
 import { lockedOn } from '../../mappers/kartusho.js';
-import { isFilledWith } from '../../model/bytes.js';
 import { InputError } from '../../model/problem.js';
 import { counted } from '../../model/units.js';
+import { onSmallestMachine } from './smallest-machine.js';
 
 const LAST_K = 0x5c08;
 const FLAGS = 0x5c3b;
@@ -60,15 +52,6 @@ function refuseDamage(blocks: readonly TapeBlock[]): void {
   throw new InputError('bad-tape', message, `find another copy; or, if that is a copy protection, ${SNAPSHOT_HINT}`);
 }
 
-/** It is a 48K snapshot unless the loader has paged; its paging stays open, as after USR 0 on a 128K machine. */
-function snapshotOf(spectrum: Spectrum): ZxSnapshot {
-  const snapshot = spectrum.clone().snapshot();
-  const port7ffd = snapshot.port7ffd | ROM_48_BASIC;
-  const unpaged = ALL_BANKS.every((bank) => MAIN_BANKS.includes(bank) || isFilledWith(bankOf(snapshot.ram, bank), 0));
-  if (!unpaged || port7ffd & TOP_BANK) return { ...snapshot, port7ffd };
-  return { ...snapshot, memory: 48, port7ffd: port7ffd & (ROM_48_BASIC | PAGING_LOCKED), ay: undefined };
-}
-
 export function loadTape(blocks: readonly TapeBlock[], basic: { name: string; bytes: Uint8Array }): ZxSnapshot {
   refuseDamage(blocks);
   const programAt = blocks.findIndex(({ header }) => header?.type === 'program');
@@ -94,7 +77,7 @@ export function loadTape(blocks: readonly TapeBlock[], basic: { name: string; by
     const startsItself = (blocks[programAt].header?.start ?? 0) < NO_FIRST_LINE;
     if (position === programAt + 1 && !startsItself) enterLine(spectrum, [RUN]);
   }
-  const snapshot = snapshotOf(spectrum);
+  const snapshot = spectrum.clone().snapshot();
   if (runUntil(RUN_ON_TIME, () => deck.wantsMore)) throw multiLoad('it asks for another block after its last');
-  return snapshot;
+  return onSmallestMachine({ ...snapshot, port7ffd: snapshot.port7ffd | ROM_48_BASIC }, basic.bytes);
 }

@@ -4,8 +4,8 @@ import { Spectrum } from '../../machines/zx/spectrum.js';
 import { Kartusho, type KartushoReading, likeliestReading } from '../../mappers/kartusho.js';
 import type { Outcome } from '../../model/build.js';
 import { sameBytes } from '../../model/bytes.js';
+import { haltedForGood, runsInErasedFlash } from './dead-ends.js';
 import { describeShift, PagingWatch } from './paging.js';
-import { haltedForGood, runsInErasedFlash } from './run-on.js';
 
 /** Enough to tell two runs apart, and a bound on the memory of one that pages without end. */
 const SHIFTS_KEPT = 100_000;

@@ -11,8 +11,9 @@ import { warning } from '../../model/problem.js';
 import { hex } from '../../model/units.js';
 import { checkBanks } from './banks.js';
 import { asRestored, snapshotDifferences } from './compare.js';
+import { haltedForGood, runsInErasedFlash } from './dead-ends.js';
 import { describeShift, PagingWatch } from './paging.js';
-import { haltedForGood, runSnapshot, runsInErasedFlash } from './run-on.js';
+import { watchRomUse } from './rom-use.js';
 
 export interface ZxPlan {
   /** Entries in the directory; 0 for `banks`. */
@@ -107,7 +108,7 @@ function checkRom(spectrum: Spectrum, rom: Uint8Array, frames: number): Outcome 
 function checkSnapshot(spectrum: Spectrum, stored: StoredSnapshot, frames: number, standIn: boolean): Outcome {
   const differences = snapshotDifferences(spectrum.snapshot(), asRestored(stored));
   if (differences.length > 0) throw new Failure(`it does not resume as it was saved: ${differences.join('; ')}`);
-  const problems = runSnapshot(spectrum, frames, standIn);
+  const problems = watchRomUse(spectrum, frames, standIn);
   const failure = problems.find(({ severity }) => severity === 'error');
   return failure
     ? { verdict: 'failed', reason: failure.message, hint: failure.hint }

@@ -50,6 +50,7 @@ test.each([
   ['P', 'O'],
   ['CAPS+8', 'CAPS+5'],
   ['2', '1'],
+  ['8+7', '9+6'],
   ['RIGHT', 'LEFT'],
 ])('%s and %s turn the page, and stop at the ends', (on, back) => {
   const positions = [[on], [on, on], [on, on, back], [on, back, back]].map((keys) => position(after('A', ...keys)));

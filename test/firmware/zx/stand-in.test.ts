@@ -3,7 +3,7 @@ import { standInRom } from '../../../src/firmware/zx/stand-in.js';
 import { Controls } from '../../../src/machines/zx/keyboard.js';
 import { lineOffset } from '../../../src/machines/zx/screen.js';
 import { Spectrum } from '../../../src/machines/zx/spectrum.js';
-import { runSnapshot } from '../../../src/verify/zx/run-on.js';
+import { watchRomUse } from '../../../src/verify/zx/rom-use.js';
 import { LOOP, randomSnapshot, word } from '../../support/zx.js';
 
 const [LAST_K, REPDEL, REPPER, FLAGS, FLAGS2, FRAMES] = [0x5c08, 0x5c09, 0x5c0a, 0x5c3b, 0x5c6a, 0x5c78];
@@ -85,13 +85,13 @@ test('PIXEL-ADD finds a pixel', () => {
 
 test('an IM 2 interrupt goes through the $FF table and a JR at $FFFF to $FFF4', () => {
   const spectrum = machine(LOOP, { im: 2, i: 0x39 }, { 65535: [0x18], 65524: LOOP });
-  expect(runSnapshot(spectrum, 2, true)).toEqual([]);
+  expect(watchRomUse(spectrum, 2, true)).toEqual([]);
   expect(spectrum.cpu.pc).toBe(0xfff4);
 });
 
 test('a snapshot saved inside the keyboard scan goes on', () => {
   const stack = [0x02c2, 0x004d, 1, 2, 3, 4, 0x9000].flatMap(word);
   const spectrum = machine([], { pc: 0x02ae, iff1: false }, { 61440: stack, 36864: LOOP });
-  expect(runSnapshot(spectrum, 0.5, true)).toEqual([]);
+  expect(watchRomUse(spectrum, 0.5, true)).toEqual([]);
   expect(spectrum.cpu.getRegisters()).toMatchObject({ pc: 0x9000, de: 1, bc: 2, hl: 3, af: 4, iff1: true });
 });

@@ -10,7 +10,6 @@ import { buildCart } from '../../support/build.js';
 import {
   buildKartusho,
   fakeBasic,
-  LOOP,
   numberedRom,
   numberedRoms,
   randomSnapshot,
@@ -106,11 +105,7 @@ describe('bad input is named, with what to do', () => {
     ['a.z80', writeZ80(randomSnapshot(1)).with(34, 10), 'unsupported-hardware', /Scorpion.*48K or 128K/],
     ['a.rom', noise(0x8000), 'rom-too-large', /32,768 bytes.*banks/],
     ['a.szx', calling([], { ...editor, registers: { pc: 0x38 } }), 'needs-editor-rom', /at \$0038.*USR 0/],
-    ['a.szx', calling([0xcd, 0x00, 0x02], editor), 'needs-editor-rom', /calls that ROM at \$0200/],
-    ['a.szx', calling([0xd7]), 'needs-basic', /runs the ROM at \$0010.*opense/],
-    ['a.szx', calling([0xc7]), 'needs-basic', /restarts/],
     ['a.szx', calling([], { registers: { pc: 0x3350 } }), 'needs-basic', /saved while running the ROM at \$3350/],
-    ['a.szx', calling([0xfb, ...LOOP], { registers: { im: 2, i: 9 } }), 'needs-basic', /vector from the ROM at \$09FF/],
   ])('%#: %s', async (name, bytes, code, text) => {
     const failure = errorOf(
       await buildCart({ target: 'kartusho', entries: [name] }, { [name]: bytes }, { verify: false }),
@@ -119,16 +114,27 @@ describe('bad input is named, with what to do', () => {
     expect(`${failure.message} ${failure.hint}`).toMatch(text);
   });
 
-  test('"verify: false" overrides the trial run', async () => {
+  test('"verify: false" overrides a refusal for want of a ROM', async () => {
     const built = await buildCart(
       { target: 'kartusho', entries: [{ file: 'a.szx', verify: false }] },
-      { 'a.szx': calling([0xd7]) },
+      { 'a.szx': calling([], { registers: { pc: 0x1234 } }) },
     );
     expect(built.cart.entries[0].verdict).toBe('skipped');
   });
 
-  test('a BASIC ROM of the wrong size', async () => {
-    expect(errorOf(await buildKartusho([randomSnapshot(1)], { basic: noise(0x8000) })).code).toBe('bad-basic');
+  test('a BASIC ROM of the wrong size, once for all snapshots', async () => {
+    const snapshots = [randomSnapshot(1), randomSnapshot(2)];
+    expect((await buildKartusho(snapshots, { basic: noise(0x8000) })).codes).toEqual(['bad-basic']);
+  });
+
+  test('a stack that would overwrite the next instruction, where BASIC has no room for a jump', async () => {
+    const snapshot = randomSnapshot(1, { registers: { pc: 0x9000, sp: 0x9002 } });
+    expect((await buildKartusho([snapshot], { basic: fakeBasic() })).codes).toEqual(['no-way-in']);
+  });
+
+  test('an Atari cartridge gets a warning, unless it opens like Z80 code', async () => {
+    const rom = concat([new Uint8Array(8186), Uint8Array.of(0, 0xa0, 0, 4, 0, 0xa0)]);
+    expect((await buildKartusho([rom, rom.with(0, 0xf3)], { verify: false })).codes).toEqual(['foreign-rom']);
   });
 
   test.each([

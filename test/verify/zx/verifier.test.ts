@@ -54,6 +54,26 @@ describe('running on', () => {
   });
 
   test.each([
+    [/runs the ROM at \$0010/, running([0xd7])],
+    [/restarts/, running([0xc7])],
+    [/vector from the ROM at \$09FF/, randomSnapshot(1, { code: [0xfb, ...LOOP], registers: { im: 2, i: 9 } })],
+    [/editor ROM.*at \$0200/, randomSnapshot(1, { code: [0xcd, 0, 2], memory: 128, port7ffd: 7 })],
+  ])('a snapshot fails for %s, unless nothing is verified', async (reason, snapshot) => {
+    const { diagnostics } = await buildKartusho([snapshot]);
+    expect(diagnostics.find(({ code }) => code === 'verify-failed').message).toMatch(reason);
+    expect((await buildKartusho([snapshot], { verify: false })).ok).toBe(true);
+  });
+
+  test('a call into BASIC after a key press is a warning, and a reset is not even that', async () => {
+    const onEnter = (code) => running([0x3e, 0xbf, 0xdb, 0xfe, 0x1f, 0x38, 0xf9, ...code]);
+    const { cart, diagnostics } = await buildKartusho([onEnter([0xd7]), onEnter([0xc7])], { frames: 100 });
+    expect(cart.entries.map(({ verdict }) => verdict)).toEqual(['ok', 'ok']);
+    expect(diagnostics.filter(({ code }) => code !== 'basic-stand-in')).toMatchObject([
+      { code: 'needs-basic-later', message: expect.stringMatching(/^Entry0.*1, 0 and ENTER.*\$0010/) },
+    ]);
+  });
+
+  test.each([
     ['reads-basic', [0x3a, 0x00, 0x10, ...LOOP], undefined],
     ['halts', [0xf3, 0x76], undefined],
     ['restarts-basic', [0xc7], fakeBasic({ roomy: true })],
