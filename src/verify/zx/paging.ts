@@ -1,5 +1,6 @@
 // Tells the paging that a program means from the paging that merely happens to it.
 import type { Access, Spectrum } from '../../machines/zx/spectrum.js';
+import { PAGING_ADDRESS } from '../../mappers/kartusho.js';
 import { hex } from '../../model/units.js';
 
 export interface Shift {
@@ -14,12 +15,16 @@ export interface Shift {
 /** LDIR, CPIR, INIR, OTIR and their kin, as two opcode fetches. */
 const isBlockInstruction = (opcodes: number): boolean => (opcodes & 0xffe4) === 0xeda0;
 
+/** Whether an instruction, of up to four bytes, that starts here can reach the paging addresses. */
+const isAtPageEnd = (pc: number): boolean => pc >= PAGING_ADDRESS - 4 && pc < PAGING_ADDRESS;
+
 /** Records every shift. Call `beforeInstruction` from the machine's run. */
 export class PagingWatch {
   readonly shifts: Shift[] = [];
   /** The first shift that was an accident. */
   stray?: Shift;
   private pc = 0;
+  private previousPc = 0;
   private sp = 0;
 
   constructor(private readonly spectrum: Spectrum) {
@@ -31,6 +36,7 @@ export class PagingWatch {
   }
 
   beforeInstruction(): void {
+    this.previousPc = this.pc;
     this.pc = this.spectrum.cpu.pc;
     this.sp = this.spectrum.cpu.sp;
   }
@@ -38,6 +44,8 @@ export class PagingWatch {
   private accident(access: Access, address: number): string | undefined {
     const { cpu, opcodes } = this.spectrum;
     if (access === 'refresh') return 'a refresh cycle, since I is $3F and R has bit 7 set';
+    const runsOver = isAtPageEnd(this.pc) || (access === 'fetch' && isAtPageEnd(this.previousPc));
+    if (runsOver && address === PAGING_ADDRESS) return 'code that runs on past $3FFB';
     if (access === 'fetch') return undefined;
     if (cpu.sp !== this.sp) {
       const onStack = Math.abs(address - this.sp) <= 2;
