@@ -107,23 +107,10 @@ function isStoredXex(data: Uint8Array): boolean {
   return hasText(data, layout.HEADER_TAG, TAG);
 }
 
-/** The end of bank 0 on J(atari)Cart and MaxFlash, which the full loader steps over since the boot trailer is there. */
-export const trailerBlock: Span = { start: layout.TRAILER_BLOCK, end: layout.TRAILER_BLOCK + layout.BUFFER_SIZE };
-
-/** How many of an entry's bytes must lie before `trailerBlock` if it is to step over; undefined if it cannot. */
+/** How many of an entry's bytes must lie before the trailer block if it is to step over that; undefined if it cannot. */
 export function headBeforeTrailer(data: Uint8Array): number | undefined {
   const hasFullLoader = isStoredXex(data) && !(data[layout.HEADER_FLAGS] & layout.FLAG_SMALL_LOADER);
   return hasFullLoader ? layout.HEADER_SIZE + 1 : undefined;
-}
-
-/** Where on those boards the `length` bytes of an entry lie. */
-export function spansOfEntry(offset: number, length: number): Span[] {
-  const rest = offset + length - trailerBlock.start;
-  if (offset >= trailerBlock.start || rest <= 0) return [{ start: offset, end: offset + length }];
-  return [
-    { start: offset, end: trailerBlock.start },
-    { start: trailerBlock.end, end: trailerBlock.end + rest },
-  ];
 }
 
 const damaged = (why: string): InputError =>

@@ -92,7 +92,8 @@ export function readXex(file: Uint8Array): Xex {
   for (let at = 0; at < file.length && !tail; ) {
     const start = at;
     while (at + 2 <= file.length && readWord(file, at) === MARKER) at += 2;
-    tail = at === file.length ? `${byteCount(at - start)} of $FF padding` : describeTail(file.subarray(at));
+    const endsInMarkers = at > start && at + 1 >= file.length && file[file.length - 1] === 0xff;
+    tail = endsInMarkers ? `${byteCount(file.length - start)} of $FF padding` : describeTail(file.subarray(at));
     const address = readWord(file, at);
     if (tail && address >= FIRST_SPARTA_MARKER && file.length - at > SEGMENT_HEADER_SIZE) throw relocatable(at);
     if (tail) break;

@@ -33,6 +33,7 @@ test('segments come back as they were written', () => {
 test.each([
   [[7], 'the file ends with 1 stray byte'],
   [[0xff, 0xff, 0xff, 0xff], 'the file ends with 4 bytes of $FF padding'],
+  [Array(7).fill(0xff), 'the file ends with 7 bytes of $FF padding'],
   [Array(9).fill(0), 'the file ends with 9 bytes of $00 padding'],
   [[0x1a, 0x1a, 0x1a, 0x1a, 0x1a, 0, 0], 'the file ends with 7 bytes of $1A padding'],
   [

@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { trailerBlock } from '../../../src/formats/atari/trailer-block.js';
 import { allocate, freeSpans } from '../../../src/packers/atari/jataricart/allocate.js';
 
 const SEEDED = { seed: 1, numRuns: 300 };
@@ -23,6 +24,19 @@ test('what is placed is aligned, in free flash and overlaps nothing', () => {
     }),
     SEEDED,
   );
+});
+
+test('programs too long for the rest of bank 0 still fill it, since one steps over its end', () => {
+  const spans = [
+    { start: 5000, end: trailerBlock.start },
+    { start: trailerBlock.end, end: 30_000 },
+  ];
+  const room = 25_000 - (trailerBlock.end - trailerBlock.start);
+  const excessOf = (total: number, head: number) => {
+    const wishes = [9000, total - 9000].map((length) => ({ length, alignment: 1, head }));
+    return allocate(wishes, spans).excess;
+  };
+  expect([excessOf(room, 14), excessOf(room + 1, 14), excessOf(room, 4000)]).toEqual([0, 1, trailerBlock.start - 5000]);
 });
 
 test('programs that can fill both free spans to the last byte are made to', () => {

@@ -90,6 +90,18 @@ test('the check fails when the program is entered elsewhere', () => {
   expect(check({ ...item, data }).reason).toBe('the loader never enters its RUN address $3000');
 });
 
+test('the check fails when the loader leaves NMIs off', () => {
+  const item = prepare(xex(segment(0x3000, FOREVER)));
+  const records = [...item.task.segments, segment(0xd40e, 0), { turn: 'run', pace: paces.free } as const];
+  const data = writeStoredXex(item.task.plan, 0x3000, records);
+  expect(check({ ...item, data }).reason).toBe('the loader leaves NMIs off at its RUN address $3000');
+});
+
+test('the screen is lit again for a file that sets a vector and then switches NMIs off', () => {
+  const atari = atStarter(prepare(xex(segment(0x200, 0, 0x31), segment(0xd40e, 0), idle)));
+  expect([atari.runUntil(0x3000, 100), atari.dmactl, atari.nmien]).toEqual([0x3000, 0x22, 0]);
+});
+
 test('the check fails when a segment meets other memory', () => {
   const file = xex(idle, segment(0xa000, 1));
   const { data } = prepareExecutable(file, { basic: true }, {}, 'jataricart').item;

@@ -1,5 +1,6 @@
 // Places byte strings in the flash that the firmware leaves free, with no byte lost between them.
-import { type Span, spansOfEntry, trailerBlock } from '../../../formats/atari/stored-xex.js';
+import type { Span } from '../../../formats/atari/stored-xex.js';
+import { spansOfEntry, trailerBlock } from '../../../formats/atari/trailer-block.js';
 
 export interface Wish {
   length: number;

@@ -1,7 +1,7 @@
 // From a finished J(atari)Cart or MaxFlash image back to its checks and its files.
 import { writeCar } from '../../../formats/atari/car.js';
 import { type DirectoryEntry, readDirectory } from '../../../formats/atari/directory.js';
-import { spansOfEntry } from '../../../formats/atari/stored-xex.js';
+import { spansOfEntry } from '../../../formats/atari/trailer-block.js';
 import { mapperOf } from '../../../mappers/atari/types.js';
 import type { Build, ExtractedEntry } from '../../../model/build.js';
 import { concat, crc32 } from '../../../model/bytes.js';

@@ -1,7 +1,8 @@
 // Lays out a compilation on J(atari)Cart or MaxFlash: the firmware, small cartridges in banks of their own, and all
 // else byte-tight in what is left.
 import type { Directory, DirectoryEntry } from '../../../formats/atari/directory.js';
-import { headBeforeTrailer, spansOfEntry, trailerBlock } from '../../../formats/atari/stored-xex.js';
+import { headBeforeTrailer } from '../../../formats/atari/stored-xex.js';
+import { spansOfEntry, trailerBlock } from '../../../formats/atari/trailer-block.js';
 import { BANK_SIZE } from '../../../mappers/atari/storage.js';
 import type { Build, Region, StoredEntry } from '../../../model/build.js';
 import { crc32, sameBytes } from '../../../model/bytes.js';

@@ -61,6 +61,7 @@ function safePace(atari: Atari): number {
 export function conditionsOn(atari: Atari): () => Conditions {
   const osDisplayList = atari.peekWord(at.SDLSTL);
   const osVerticalBlank = atari.peekWord(at.VVBLKI);
+  const osTimer = atari.peekWord(at.CDTMA1);
   const untouchedWindow = windowRam(atari).slice();
   return () => {
     const restless = new Set<number>();
@@ -70,7 +71,8 @@ export function conditionsOn(atari: Atari): () => Conditions {
     const osOn = (atari.portb & at.PORTB_OS) !== 0;
     const hasVbi = (atari.nmien & at.NMI_VBI) !== 0;
     // The OS serves timer 1 even while the loader has IRQs off.
-    const ownVbi = !osOn || atari.peekWord(at.VVBLKI) !== osVerticalBlank || atari.peekWord(at.CDTMV1) !== 0;
+    const ownTimer = atari.peekWord(at.CDTMV1) !== 0 && atari.peekWord(at.CDTMA1) !== osTimer;
+    const ownVbi = !osOn || atari.peekWord(at.VVBLKI) !== osVerticalBlank || ownTimer;
     const ownHandlers = hasDli(atari) || (hasVbi && ownVbi);
     const showsOsScreen = atari.peekWord(at.SDLSTL) === osDisplayList && atari.peek(at.SDMCTL) === atari.dmactl;
     const dark = displays(atari) && showsOsScreen && hasVbi && !ownHandlers;

@@ -21,6 +21,7 @@ export class Script {
   readonly steps: Step[] = [];
   /** Those of the last turn, which all the steps since then share. */
   conditions: Conditions = startConditions();
+  /** While set, no NMI runs: NMIEN is 0, whatever the program has put there. */
   holdsNmis = false;
   /** Whether a vertical blank has work to do before the program runs. The starter leaves the screen dark. */
   private owesBlank = true;
@@ -58,6 +59,14 @@ export class Script {
     this.slowDown();
     this.store(at.NMIEN, nmien);
     [this.holdsNmis, this.owesBlank] = [false, true];
+  }
+
+  /** For a segment that sets NMIEN itself. No vertical blank may come to light a dark screen again. */
+  leaveNmisToProgram(dmactl: number): void {
+    const { dark } = this.conditions;
+    this.slowDown();
+    if (dark) this.store(at.DMACTL, dmactl);
+    this.holdsNmis = false;
   }
 
   private store(address: number, value: number): void {

@@ -85,10 +85,10 @@ class Rehearsal {
       script.holdNmis();
     }
     const disturbs = script.holdsNmis ? writesNmien(segment) : movesHandlers || writesPiaOrAntic(segment);
-    if (disturbs) {
+    if (disturbs && script.holdsNmis) script.leaveNmisToProgram(atari.dmactl);
+    else if (disturbs) {
       this.endStretch();
       script.slowDown();
-      script.holdsNmis = false;
     }
     script.load(segment, meetsRom(atari, segment));
     atari.poke(segment.address, segment.bytes);
@@ -103,6 +103,7 @@ class Rehearsal {
     if (this.script.holdsNmis) this.script.releaseNmis(this.atari.nmien);
   }
 
+  /** Before the conditions change: they must suit all that was loaded under them. */
   private endStretch(): void {
     if (!this.script.holdsNmis && !this.writtenForSure) judgeAgain(this.atari, this.script.conditions);
   }

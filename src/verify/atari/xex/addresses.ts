@@ -7,6 +7,7 @@ export const VDSLST = 0x200;
 export const CDTMV1 = 0x218;
 export const VVBLKI = 0x222;
 export const VVBLKD = 0x224;
+export const CDTMA1 = 0x226;
 export const SDMCTL = 0x22f;
 export const SDLSTL = 0x230;
 export const COLDST = 0x244;

@@ -74,6 +74,7 @@ class Comparison {
       return failed(`before its ${name}, the byte for ${hex(watch.awaited)} never arrives`);
     if (!entered) return failed(`the loader never enters its ${name}`);
     if (atari.trig3) return failed(`the cartridge is still on at its ${name}`);
+    if (reference.nmien && !atari.nmien) return failed(`the loader leaves NMIs off at its ${name}`);
     if (atari.portb === reference.portb) return undefined;
     return failed(`at its ${name}, PORTB is ${hex(atari.portb, 2)}, but ${hex(reference.portb, 2)} in a direct load`);
   }
