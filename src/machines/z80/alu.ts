@@ -9,7 +9,7 @@ export const HALF = 0x10;
 export const ZERO = 0x40;
 export const SIGN = 0x80;
 /** Bits 3 and 5, which mostly copy the result. */
-export const COPIED = 0x28;
+const COPIED = 0x28;
 const UNTOUCHED_BY_ROTATES = SIGN | ZERO | PARITY;
 
 /** Sign, zero and the copied bits of a byte. */
