@@ -17,7 +17,13 @@ export const theCartModes: ReadonlyMap<number, Scheme> = new Map([
 ]);
 
 /** The write that puts a mode's own latches into their power-on state, as the low byte of $D5xx. The data is 0. */
-const START_WRITES: Record<number, number> = { 4: 0x00, 8: 0xe7, 9: 0xd7, 10: 0x77, 36: 0x00 };
+const START_WRITES = new Map([
+  [0x04, 0x00], // OSS
+  [0x08, 0xe7], // SpartaDOS X
+  [0x09, 0xd7], // Diamond
+  [0x0a, 0x77], // Express
+  [0x24, 0x00], // SIC!
+]);
 
 export interface Placement {
   mode: number;
@@ -36,11 +42,12 @@ export interface Placement {
 export function placementOf({ mode, startBank = 0 }: AtariMapper): Placement | undefined {
   const scheme = mode === undefined ? undefined : theCartModes.get(mode);
   if (mode === undefined || !scheme) return undefined;
+  const startWrite = START_WRITES.get(mode);
   return {
     mode,
     banks: scheme.banks,
     startOffset: startBank,
-    extraWrite: mode in START_WRITES ? CONTROL_PAGE + START_WRITES[mode] : undefined,
+    extraWrite: startWrite === undefined ? undefined : CONTROL_PAGE + startWrite,
     right: mode === FLEXI_MODE,
     needsNewLogic: mode === FLASH_MEGACART_MODE,
   };

@@ -25,7 +25,7 @@ function beyondOurMachine(mapper: AtariMapper): string | undefined {
 }
 
 /** With SELECT held from power-on, the cartridge should go off, unlocked, and the OS ask drive 1 to boot. */
-function checkRescueKey(mapper: AtariMapper, image: Image, roms: SystemRoms): Problem[] {
+function rescueKeyWarnings(mapper: AtariMapper, image: Image, roms: SystemRoms): Problem[] {
   const cartridge = createCartridge(mapper, image);
   const atari = atariWith(cartridge, roms);
   let boots = false;
@@ -57,7 +57,7 @@ export function checkBanks(image: Image, task: BanksTask, options: VerifyOptions
   const outcome = runCartridge(atari, options.frames ?? DEFAULT_FRAMES);
   return {
     ...outcome,
-    warnings: task.rescueKey && outcome.verdict !== 'failed' ? checkRescueKey(mapper, image, options.roms) : [],
+    warnings: task.rescueKey && outcome.verdict !== 'failed' ? rescueKeyWarnings(mapper, image, options.roms) : [],
     screenshot: options.screenshots ? atari.picture() : undefined,
   };
 }

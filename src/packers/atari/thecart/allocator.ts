@@ -30,8 +30,9 @@ function allocateFrom(requests: readonly Request[], end: number, cartridgesFrom:
   // One that has grown may stay only if that takes no other's place.
   for (const hasGrown of [false, true]) {
     for (const [index, { before, length, alignment }] of waiting()) {
-      if (!before || length > before.length !== hasGrown || before.offset % alignment !== 0) continue;
-      if (free.claim(before.offset, length)) offsets[index] = before.offset;
+      if (!before || before.offset % alignment !== 0) continue;
+      const isLonger = length > before.length;
+      if (isLonger === hasGrown && free.claim(before.offset, length)) offsets[index] = before.offset;
     }
   }
   const hardestFirst = waiting().sort(([, a], [, b]) => b.alignment - a.alignment || b.length - a.length);

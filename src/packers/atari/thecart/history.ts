@@ -18,7 +18,11 @@ const ERASE_SECONDS = 0.5;
 
 function indexBy<Key>(places: readonly LockedPlace[], keyOf: (place: LockedPlace) => Key): Map<Key, LockedPlace[]> {
   const index = new Map<Key, LockedPlace[]>();
-  for (const place of places) index.get(keyOf(place))?.push(place) ?? index.set(keyOf(place), [place]);
+  for (const place of places) {
+    const known = index.get(keyOf(place));
+    if (known) known.push(place);
+    else index.set(keyOf(place), [place]);
+  }
   return index;
 }
 

@@ -33,12 +33,11 @@ export function requirePlacement(mapper: AtariMapper, path?: ManifestPath): Plac
 function idleKeys(entry: Entry, keys: readonly (keyof Entry)[], kind: string): Problem[] {
   return keys
     .filter((key) => entry[key] !== undefined)
-    .map((key) =>
-      (key === 'right' ? error : warning)('unused-key', `"${key}" does not apply to ${kind}`, 'remove it', [
-        ...entry.path,
-        key,
-      ]),
-    );
+    .map((key) => {
+      // An idle `right` would drop a file.
+      const report = key === 'right' ? error : warning;
+      return report('unused-key', `"${key}" does not apply to ${kind}`, 'remove it', [...entry.path, key]);
+    });
 }
 
 function readRightHalf(file: InputFile, path: ManifestPath, problems: Problem[]): Original {
