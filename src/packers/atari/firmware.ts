@@ -26,8 +26,6 @@ import { concat, sameBytes } from '../../model/bytes.js';
 import type { Range } from '../../model/image.js';
 import { dressMenu } from './menu-look.js';
 
-export { listEntries } from './labels.js';
-
 /** The flasher's "start cartridge" jumps to $A000, so The!Cart has JMP COLDSV there. */
 const RESTART = Uint8Array.of(0x4c, 0x77, 0xe4);
 

@@ -4,6 +4,7 @@ import type { Atari } from '../../machines/atari/atari.js';
 import { placementOf } from '../../mappers/atari/modes.js';
 import { mapperOf } from '../../mappers/atari/types.js';
 import type { Build, Outcome, VerifyOptions } from '../../model/build.js';
+import { once } from '../../model/once.js';
 import { InputError } from '../../model/problem.js';
 import { checkBanks } from './banks.js';
 import { checkCartridge, DAMAGE_HINT } from './cartridge.js';
@@ -23,11 +24,6 @@ function wayToStart(entry: DirectoryEntry): string {
 function firstOfEachKind({ entries }: Directory): Set<number> {
   const firsts = new Map(entries.map((entry, index) => [wayToStart(entry), index] as const).reverse());
   return new Set(firsts.values());
-}
-
-function once<T>(make: () => T): () => T {
-  let made: T | undefined;
-  return () => (made ??= make());
 }
 
 export function atariVerifier(
