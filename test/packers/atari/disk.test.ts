@@ -174,6 +174,7 @@ test.each([
   ['does not boot from a drive either: the OS says BOOT ERROR', bootCode(0x38, 0x60), {}],
   ['does not boot from a drive either: its boot code starts no program', bootCode(0x18, 0x60), {}],
   ['does not boot from a drive either: the CPU jams', atr(['crash']), {}],
+  ['does not boot from a drive either', bootCode(0x4c, 0x00, 0x50), {}],
   ['ATX', { 'a.atx': ascii('AT8X and more') }, {}],
   ['DCM', { 'a.dcm': Uint8Array.of(0xfa, 0x81, 1, 0, 0x47, 0) }, {}],
   ['takes only ATR and XFD', { ...plain, 'b.xex': exerciserXex([]) }, {}],

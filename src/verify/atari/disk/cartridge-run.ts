@@ -48,6 +48,7 @@ export class CartridgeRun implements Server {
     atari.hooks = { serial: () => this.session.noteSerialByte() };
     if (atari.runUntil(BOOT_START, START_FRAMES) && atari.runUntil(this.stub.dskinv, START_FRAMES)) {
       this.stubCode = this.stubCodeNow();
+      atari.stopInEmptyMemory();
       this.followCall();
     } else this.fail(atari.stop ? `before it boots, ${atari.stop.message}` : 'it never starts to boot');
     this.run = this.session.play(this, disks.length, timing);

@@ -162,6 +162,7 @@ export class DriveRun implements Server {
     if (this.osExit !== undefined) return;
     this.osExit = this.atari.peekWord(DOSVEC);
     this.atari.release();
+    this.atari.stopInEmptyMemory();
     if (this.observers.tracksUsage) this.usage = this.atari.trackUsage();
   }
 
