@@ -95,18 +95,18 @@ function sleepingHandler(...work: number[][]): Segment[] {
 
 const NOPS = new Uint8Array(40).fill(0xea);
 const verticalBlank = segment(0xa100, NOPS, store(LOG, 1), jump(SYSVBV));
-const busyDisplay = [
+export const busyDisplay = [
   segment(0xa800, 0x70, 0xc2, word(0xb000), new Uint8Array(26).fill(0x82), 0x41, word(0xa800)),
   segment(0xa900, PHA, NOPS, store(LOG, 1), PLA, RTI),
 ];
-const showBusyDisplay = [storeWord(VDSLST, 0xa900), storeWord(SDLSTL, 0xa800), store(NMIEN, 0xc0)];
+export const showBusyDisplay = [storeWord(VDSLST, 0xa900), storeWord(SDLSTL, 0xa800), store(NMIEN, 0xc0)];
 const banks = [0, 1, 2, 3].map((bank) => data(0x4000, 0x4000, bank + 1));
 const everything = [data(0x400, START - 0x400), data(START + 0x100, 0xbc00 - START - 0x100)];
 const repeated = segment(0x4000, noise(256), data(0, 9000).bytes, noise(256));
 /** LDX #0; INC $4000,X; INX; BNE */
 const churn = [0xa2, 0, 0xfe, 0x00, 0x40, 0xe8, 0xd0, -6];
 /** LDY #7; DEX; BNE; DEY; BNE: longer than the blank. */
-const slowVerticalBlank = segment(0xa100, 0xa0, 7, 0xca, 0xd0, -3, 0x88, 0xd0, -6, jump(SYSVBV));
+export const slowVerticalBlank = segment(0xa100, 0xa0, 7, 0xca, 0xd0, -3, 0x88, 0xd0, -6, jump(SYSVBV));
 const cut = data(0x5000, 500);
 
 export const quirks: Quirk[] = [

@@ -20,10 +20,11 @@ import {
   run,
   segment,
   store,
+  storeWord,
   waitFor,
   xex,
 } from '../../support/xex.js';
-import { quirks } from '../../support/xex-quirks.js';
+import { busyDisplay, quirks, showBusyDisplay, slowVerticalBlank } from '../../support/xex-quirks.js';
 
 type Item = PreparedExecutable['item'];
 
@@ -64,6 +65,15 @@ test('any segments come back exactly through the 6502 unpacker, wherever they li
     }),
     { seed: 1, numRuns: 25 },
   );
+});
+
+test('DLIs under the window are safe from a slow vertical blank, wherever the flash is read between two turns', () => {
+  const handlers = [...busyDisplay, slowVerticalBlank];
+  const install = initCode(0x3100, store(0xd40e, 0), storeWord(0x222, 0xa100), showBusyDisplay);
+  const between = [segment(0xd301, 0xff), segment(0xd40e, 0xc0), segment(0x200, 0x00, 0xa9)];
+  const item = prepare(xex(handlers, install, between, idle));
+  const offsets = Array.from({ length: 32 }, (_, step) => 0x2000 + 4 * step);
+  expect(offsets.flatMap((offset) => check(item, atStarter(item, offset)).reason ?? [])).toEqual([]);
 });
 
 test('the longest offsets and lengths unpack', () => {

@@ -9,6 +9,8 @@ import { INTERRUPTS_OFF, idleForFrame, passFrame } from '../../../verify/atari/x
 /** How loading may go on after the program has had a turn. */
 export interface Conditions {
   pace: number;
+  /** NMIEN as the program has it; 0 where that is not known. */
+  nmien: number;
   /** Only the OS's text screen is showing, so the loader may switch it off and go at full speed. */
   dark: boolean;
   /** The program left CRITIC set, which disk I/O would have cleared. */
@@ -19,9 +21,14 @@ export interface Conditions {
   restless: number[];
 }
 
+/** A slow vertical blank handler ends among the DLIs, so those have to be masked while the cartridge is on. */
+function safePace(nmien: number): number {
+  return paces.inBlank | (nmien & at.NMI_DLI ? nmien & (at.NMI_DLI | at.NMI_VBI) : 0);
+}
+
 /** Safe whatever the program has left under the window. */
-export function carefulConditions(restless: number[] = []): Conditions {
-  return { pace: paces.inBlank, dark: false, critical: false, ownHandlers: false, restless };
+export function carefulConditions(nmien: number = 0, restless: number[] = []): Conditions {
+  return { pace: safePace(nmien), nmien, dark: false, critical: false, ownHandlers: false, restless };
 }
 
 export function startConditions(): Conditions {
@@ -53,10 +60,6 @@ const displays = ({ dmactl }: Atari): boolean => (dmactl & at.DMA_DISPLAY_LIST) 
 const hasDli = (atari: Atari): boolean => displays(atari) && (atari.nmien & at.NMI_DLI) !== 0;
 const showsWindow = (atari: Atari): boolean => displays(atari) && displayReadsWindow(atari);
 
-function safePace(atari: Atari): number {
-  return paces.inBlank | (hasDli(atari) ? atari.nmien & (at.NMI_DLI | at.NMI_VBI) : 0);
-}
-
 /** Gives a function that lets a frame pass, as the loader will, and judges. `atari` has loaded nothing yet. */
 export function conditionsOn(atari: Atari): () => Conditions {
   const osDisplayList = atari.peekWord(at.SDLSTL);
@@ -78,15 +81,16 @@ export function conditionsOn(atari: Atari): () => Conditions {
     const dark = displays(atari) && showsOsScreen && hasVbi && !ownHandlers;
     // One frame cannot show all that a handler will ever read, so anything of the program's under the window counts.
     const handlerAtRisk = ownHandlers && !sameBytes(windowRam(atari), untouchedWindow);
-    const pace = !dark && (handlerAtRisk || showsWindow(atari)) ? safePace(atari) : paces.free;
-    return { pace, dark, critical: osOn && atari.peek(at.CRITIC) !== 0, ownHandlers, restless: [...restless] };
+    const pace = !dark && (handlerAtRisk || showsWindow(atari)) ? safePace(atari.nmien) : paces.free;
+    const critical = osOn && atari.peek(at.CRITIC) !== 0;
+    return { pace, nmien: atari.nmien, dark, critical, ownHandlers, restless: [...restless] };
   };
 }
 
 /** Segments can give a live handler or display list new things to do, so `conditions` are amended once they are in. */
 export function judgeAgain(atari: Atari, conditions: Conditions): void {
   if (conditions.dark) return;
-  if (showsWindow(atari)) conditions.pace ||= safePace(atari);
+  if (showsWindow(atari)) conditions.pace ||= safePace(atari.nmien);
   if (!conditions.ownHandlers) return;
   const copy = atari.clone();
   const usage = copy.trackUsage();
@@ -94,6 +98,6 @@ export function judgeAgain(atari: Atari, conditions: Conditions): void {
   copy.hooks = { write: (address) => restless.add(address) };
   copy.cpu.p |= INTERRUPTS_OFF;
   idleForFrame(copy);
-  if (!isFilledWith(usage.subarray(at.WINDOW, at.WINDOW_END), 0)) conditions.pace ||= safePace(atari);
+  if (!isFilledWith(usage.subarray(at.WINDOW, at.WINDOW_END), 0)) conditions.pace ||= safePace(atari.nmien);
   conditions.restless = [...restless];
 }

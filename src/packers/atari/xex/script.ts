@@ -41,30 +41,30 @@ export class Script {
   }
 
   /** Brings the display up to date, and goes carefully until the next turn says what is safe. */
-  slowDown(): void {
-    this.turn('wait', carefulConditions(this.conditions.restless));
+  slowDown(nmien: number = this.conditions.nmien): void {
+    this.turn('wait', carefulConditions(nmien, this.conditions.restless));
   }
 
   holdNmis(): void {
     if (this.conditions.pace > paces.inBlank) {
       // At this pace the loader itself switches them back on.
       this.store(at.NMIEN, 0);
-      this.slowDown();
+      this.slowDown(0);
     }
     this.store(at.NMIEN, 0);
     this.holdsNmis = true;
   }
 
   releaseNmis(nmien: number): void {
-    this.slowDown();
+    this.slowDown(nmien);
     this.store(at.NMIEN, nmien);
     [this.holdsNmis, this.owesBlank] = [false, true];
   }
 
   /** For a segment that sets NMIEN itself. No vertical blank may come to light a dark screen again. */
-  leaveNmisToProgram(dmactl: number): void {
+  leaveNmisToProgram(nmien: number, dmactl: number): void {
     const { dark } = this.conditions;
-    this.slowDown();
+    this.slowDown(nmien);
     if (dark) this.store(at.DMACTL, dmactl);
     this.holdsNmis = false;
   }

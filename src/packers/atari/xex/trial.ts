@@ -43,11 +43,8 @@ function meetsRom(atari: Atari, { address, bytes }: Segment): boolean {
 
 const setsNmiVector = (segment: Segment): boolean => NMI_VECTORS.some((vector) => touches(segment, vector, vector + 1));
 const writesPiaOrAntic = (segment: Segment): boolean => touches(segment, at.PORTA, at.CCTL - 1);
-const writesNmien = (segment: Segment): boolean => touches(segment, at.NMIEN, at.NMIEN);
-
-function switchesOsOff(segment: Segment): boolean {
-  return touches(segment, at.PORTB, at.PORTB) && !(segment.bytes[at.PORTB - segment.address] & at.PORTB_OS);
-}
+const byteFor = ({ address, bytes }: Segment, wanted: number): number | undefined => bytes[wanted - address];
+const switchesOsOff = (segment: Segment): boolean => !((byteFor(segment, at.PORTB) ?? at.PORTB_OS) & at.PORTB_OS);
 
 /** The direct load, and the script that makes our loader do the same. */
 class Rehearsal {
@@ -78,18 +75,7 @@ class Rehearsal {
 
   load(segment: Segment): void {
     const { atari, script } = this;
-    const movesHandlers = setsNmiVector(segment) || switchesOsOff(segment);
-    // The handler may come in a later segment, so NMIs wait until the program runs or switches them itself.
-    if (movesHandlers && !script.holdsNmis && !this.writtenForSure) {
-      this.endStretch();
-      script.holdNmis();
-    }
-    const disturbs = script.holdsNmis ? writesNmien(segment) : movesHandlers || writesPiaOrAntic(segment);
-    if (disturbs && script.holdsNmis) script.leaveNmisToProgram(atari.dmactl);
-    else if (disturbs) {
-      this.endStretch();
-      script.slowDown();
-    }
+    const disturbs = this.guardInterrupts(segment);
     script.load(segment, meetsRom(atari, segment));
     atari.poke(segment.address, segment.bytes);
     this.switchesBanks ||= (atari.portb & PORTB_UNBANKED) !== PORTB_UNBANKED;
@@ -101,6 +87,24 @@ class Rehearsal {
   handOver(): void {
     this.endStretch();
     if (this.script.holdsNmis) this.script.releaseNmis(this.atari.nmien);
+  }
+
+  /** Makes ready for a segment. True if the conditions have to be judged afresh after it. */
+  private guardInterrupts(segment: Segment): boolean {
+    const { atari, script } = this;
+    const knowsNmien = !this.writtenForSure;
+    const movesHandlers = setsNmiVector(segment) || switchesOsOff(segment);
+    const nmien = byteFor(segment, at.NMIEN);
+    if (!script.holdsNmis) {
+      if (!movesHandlers && !writesPiaOrAntic(segment)) return false;
+      this.endStretch();
+      if (!movesHandlers || !knowsNmien) script.slowDown();
+      if (!knowsNmien || (!movesHandlers && nmien === undefined)) return true;
+      // The handler may come in a later segment, so NMIs wait until the program runs or switches them itself.
+      script.holdNmis();
+    }
+    if (nmien !== undefined) script.leaveNmisToProgram(nmien, atari.dmactl);
+    return nmien !== undefined;
   }
 
   /** Before the conditions change: they must suit all that was loaded under them. */
@@ -125,7 +129,7 @@ class Rehearsal {
     const conditions = this.judge();
     this.loaderSurvives &&= this.isIntact();
     this.switchesBanks ||= (this.atari.portb & PORTB_UNBANKED) !== PORTB_UNBANKED;
-    this.script.turn(turn, this.writtenForSure ? carefulConditions(conditions.restless) : conditions);
+    this.script.turn(turn, this.writtenForSure ? carefulConditions(0, conditions.restless) : conditions);
     // The small loader reads only in what the handlers leave of the blank, which may be nothing.
     const starves = this.loader.buffer === undefined && conditions.ownHandlers && conditions.pace !== paces.free;
     if (starves && !this.writtenForSure) this.script.holdNmis();
