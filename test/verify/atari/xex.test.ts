@@ -76,6 +76,16 @@ test('DLIs under the window are safe from a slow vertical blank, wherever the fl
   expect(offsets.flatMap((offset) => check(item, atStarter(item, offset)).reason ?? [])).toEqual([]);
 });
 
+test('a vertical blank handler that ends just as the frame does cannot starve the loader', () => {
+  const reasons = Array.from({ length: 24 }, (_, step) => {
+    // LDY #6; LDX #rounds; DEX; BNE; DEY; BNE
+    const handler = segment(0xa100, 0xa0, 6, 0xa2, 0x10 + step, 0xca, 0xd0, -3, 0x88, 0xd0, -6, jump(0xe45f));
+    const install = initCode(0x3100, store(0xd40e, 0), storeWord(0x222, 0xa100), store(0xd40e, 0x40));
+    return check(prepare(xex(handler, install, segment(0x5000, noise(1000)), idle))).reason ?? [];
+  });
+  expect(reasons.flat()).toEqual([]);
+});
+
 test('the longest offsets and lengths unpack', () => {
   const far = segment(0x3100, noise(300), new Uint8Array(32_640 - 300), noise(300));
   const item = prepare(xex(idle, far));

@@ -102,12 +102,14 @@ next_blank:
         bcs next_blank          ; else falls through
 ; The same, but any moment of the blank will do.
 any_blank:
+        lda #0
+:       sta last_vcount
         lda VCOUNT
         cmp #BLANK_VCOUNT + 1
         bcs in_blank
-:       cmp VCOUNT
-        beq :-
-        bcc any_blank           ; else a long handler has run on into the next frame
+last_vcount = *+1
+        cmp #0
+        bcs :-                  ; else a long handler has run on into the next frame
 in_blank:
         rts
 
