@@ -66,7 +66,7 @@ export async function loadProject(source: Source, tree: Tree, problems: TextProb
     const target = spec && findTarget(spec.target);
     if (!spec || !target) return [];
     const own: Problem[] = [];
-    return [{ spec, path, target, own, outputs: planOutputs(spec, target, source.folder, stems[index], own) }];
+    return [{ spec, path, target, own, outputs: planOutputs(spec.outputs, target, source.folder, stems[index], own) }];
   });
   const inputs = openInputs(source.folder, (place) =>
     plans.some(({ outputs }) =>

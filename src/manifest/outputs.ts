@@ -5,7 +5,6 @@ import type { ListingFormat } from '../model/report.js';
 import type { OutputFormat, Target } from '../model/target.js';
 import { listed } from '../model/units.js';
 import { listingFormats } from '../writers/listings/index.js';
-import type { CartSpec } from './schema.js';
 
 export interface Output {
   /** Absolute. */
@@ -58,17 +57,17 @@ export function chooseFormat(
 
 /** `defaultStem` is the name, without extension, for a cart that has no `outputs`. */
 export function planOutputs(
-  spec: CartSpec,
+  items: readonly (string | { file: string; format?: string } | undefined)[] | undefined,
   target: Target,
   folder: string,
   defaultStem: string,
   problems: Problem[],
 ): Output[] {
-  if (!spec.outputs?.length) {
+  if (!items?.length) {
     const [format] = target.formats;
     return [{ file: resolve(folder, defaultStem + format.extensions[0]), format, path: ['outputs'] }];
   }
-  return spec.outputs.flatMap((item, index): Output[] => {
+  return items.flatMap((item, index): Output[] => {
     if (item === undefined) return [];
     const output = typeof item === 'string' ? { file: item } : item;
     if ('format' in output && output.format === undefined) return [];
