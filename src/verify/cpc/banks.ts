@@ -2,8 +2,9 @@
 import { FULL_RAM } from '../../formats/cpc/snapshot.js';
 import { type CpcRoms, romNames } from '../../formats/cpc/system-roms.js';
 import { Cpc } from '../../machines/cpc/cpc.js';
+import { CRTC } from '../../machines/cpc/crtc.js';
 import { takePicture } from '../../machines/cpc/picture.js';
-import { banksFor } from '../../mappers/cpc/banks.js';
+import { BANK_SIZE, banksFor } from '../../mappers/cpc/banks.js';
 import { type CpcMapper, cpcMappers } from '../../mappers/cpc/mappers.js';
 import type { Outcome } from '../../model/build.js';
 import { type Problem, warning } from '../../model/problem.js';
@@ -43,6 +44,19 @@ const START_UP_RULES: readonly Rule[] = [
     SET_UP_CRTC,
   ],
   [
+    'waits-for-sync-early',
+    'sync-before-crtc',
+    () => 'it waits for the frame sync before setting up the CRTC, which makes it',
+    SET_UP_CRTC,
+  ],
+  [
+    'writes-locked-rmr2',
+    'locked-asic',
+    ({ value }) =>
+      `it writes ${hex(value, 2)} to the gate array with the ASIC locked, so that sets RMR instead of RMR2`,
+    'send the unlock sequence to port $BCxx first; for RMR, clear bit 5',
+  ],
+  [
     'reads-unset-upper-rom',
     'unset-upper-rom',
     ({ value }) => `it reads ${hex(value)} before turning the upper ROM on or off`,
@@ -54,14 +68,15 @@ const START_UP_RULES: readonly Rule[] = [
 const PAGING = {
   plus: {
     own: ['selects-cartridge-rom', 'unlocks-asic'],
-    foreign: 'sends-command',
-    message: 'it sends a Dandanator command (FD FD FD), which does nothing on a CPR',
+    foreign: [['sends-command', 'it sends a Dandanator command (FD FD FD), which does nothing on a CPR']],
     hint: 'write $80 plus the bank to port $DFxx, or build for cpc-dandanator',
   },
   dandanator: {
     own: ['sends-zone-command'],
-    foreign: 'selects-cartridge-rom',
-    message: 'it selects a bank through port $DFxx, which pages a CPR but not a Dandanator',
+    foreign: [
+      ['selects-cartridge-rom', 'it selects a bank through port $DFxx, which pages a CPR but not a Dandanator'],
+      ['pages-lower-rom', 'it selects a bank through RMR2, which pages a CPR but not a Dandanator'],
+    ],
     hint: 'use zone commands (FD FD FD 70 and 71), or build for cpc-plus',
   },
 } as const;
@@ -74,11 +89,14 @@ function boot(mapper: CpcMapper, cartridge: Uint8Array, roms: CpcRoms, frames: n
 }
 
 function foreignPaging({ deeds }: Trace, { board }: CpcPlan): { problem: Problem; only: boolean } | undefined {
-  const { own, foreign, message, hint } = PAGING[board];
-  const sighting = deeds.get(foreign);
-  if (!sighting) return undefined;
-  const problem = warning('other-paging', `at ${hex(sighting.at)} ${message}`, hint);
-  return { problem, only: !own.some((deed) => deeds.has(deed)) };
+  const { own, foreign, hint } = PAGING[board];
+  for (const [deed, message] of foreign) {
+    const sighting = deeds.get(deed);
+    if (!sighting) continue;
+    const problem = warning('other-paging', `at ${hex(sighting.at)} ${message}`, hint);
+    return { problem, only: !own.some((way) => deeds.has(way)) };
+  }
+  return undefined;
 }
 
 function bankFault({ cpc, trace }: Run, { readableBanks }: CpcPlan): Outcome | undefined {
@@ -124,8 +142,14 @@ function startUpWarnings(trace: Trace): Problem[] {
   });
 }
 
+function hasDrawn({ cpc, trace }: Run): boolean {
+  const screen = ((cpc.chips.crtc[CRTC.startHigh] >> 4) & 3) * BANK_SIZE;
+  return cpc.ram.subarray(screen, screen + BANK_SIZE).some((_, at) => trace.isWritten(screen + at));
+}
+
 /** For a program that has not failed. */
-function laterWarnings(trace: Trace, plan: CpcPlan): Problem[] {
+function laterWarnings(run: Run, plan: CpcPlan): Problem[] {
+  const { trace } = run;
   const warnings: Problem[] = [];
   const paging = foreignPaging(trace, plan);
   if (paging) warnings.push(paging.problem);
@@ -137,8 +161,10 @@ function laterWarnings(trace: Trace, plan: CpcPlan): Problem[] {
   if (trace.missingRom) return warnings;
   if (!trace.crtcIsSet) {
     warnings.push(warning('unset-crtc', 'it does not set up the CRTC, so there is no picture', SET_UP_CRTC));
-  } else if (!trace.deeds.has('sets-color') && !trace.deeds.has('unlocks-asic')) {
-    warnings.push(warning('unset-palette', 'it sets no colours, so they are arbitrary', 'set the pens and the border'));
+  } else if (!trace.deeds.has('sets-color') && !trace.deeds.has('unlocks-asic') && hasDrawn(run)) {
+    warnings.push(
+      warning('unset-palette', 'it draws, but sets no colours, so they are arbitrary', 'set the pens and the border'),
+    );
   }
   return warnings;
 }
@@ -170,5 +196,5 @@ export function checkBanks(cartridge: Uint8Array, bench: Bench): Outcome {
   const warnings = startUpWarnings(run.trace);
   if (outcome.verdict === 'failed') return { ...outcome, warnings };
   const runsOn = outcome.verdict === 'ok' ? hardwareFor(run.trace, cartridge, bench) : undefined;
-  return { ...outcome, warnings: [...warnings, ...laterWarnings(run.trace, plan)], notes: needsOf(run.trace), runsOn };
+  return { ...outcome, warnings: [...warnings, ...laterWarnings(run, plan)], notes: needsOf(run.trace), runsOn };
 }

@@ -4,7 +4,7 @@ import type { Cpc, Watcher } from '../../machines/cpc/cpc.js';
 import { CRTC } from '../../machines/cpc/crtc.js';
 import { GATE_ARRAY, isRmr2, ppiPort, reaches } from '../../machines/cpc/ports.js';
 import { PPI_PORT, PPI_RESET } from '../../machines/cpc/ppi.js';
-import { powerOnAsic, seeCrtcSelect } from '../../mappers/cpc/asic.js';
+import { lowerRomBank, lowerRomQuarter, powerOnAsic, seeCrtcSelect } from '../../mappers/cpc/asic.js';
 import { MAX_BANKS } from '../../mappers/cpc/banks.js';
 import { COMMAND, SETTING } from '../../mappers/cpc/dandanator.js';
 import { CARTRIDGE_ROM, type Source, type SystemRom } from '../../mappers/cpc/mappers.js';
@@ -15,6 +15,8 @@ export type Deed =
   | 'sends-zone-command'
   | 'writes-flash'
   | 'unlocks-asic'
+  | 'pages-lower-rom'
+  | 'writes-locked-rmr2'
   | 'pages-extra-ram'
   | 'uses-disc'
   | 'sets-color'
@@ -26,6 +28,7 @@ export type Deed =
   | 'reads-unset-upper-rom'
   | 'uses-unset-stack'
   | 'uses-unset-ppi'
+  | 'waits-for-sync-early'
   | 'enables-interrupts-early';
 
 export interface Sighting {
@@ -40,6 +43,8 @@ const [WRITTEN, READ_BEFORE_WRITTEN] = [1, 2];
 /** Without these there is no steady sync, and so no picture, interrupt or RAM refresh. */
 const TIMING_REGISTERS = [CRTC.horizontalTotal, CRTC.syncWidths, CRTC.verticalTotal, CRTC.lastRaster];
 const OPCODE = { ei: 0xfb, extended: 0xed, loadSp: 0x31, loadSpFromHl: 0xf9, loadSpFromMemory: 0x7b };
+/** RRA and RRCA: the usual way to test the frame sync, which is bit 0 of PPI port B. */
+const TESTS_OF_BIT_0 = [0x1f, 0x0f];
 /** Where the first push after a reset ends. */
 const UNSET_STACK = 0xfffd;
 
@@ -56,6 +61,8 @@ export class Trace implements Watcher {
   private readonly unsetTiming = new Set(TIMING_REGISTERS);
   /** Follows the unlocking also on a machine that has no ASIC to obey it. */
   private readonly asic = powerOnAsic();
+  /** Whether the last instruction read PPI port B before the CRTC was set. */
+  private readPortBEarly = false;
 
   constructor(private readonly cpc: Cpc) {
     this.ramUse = new Uint8Array(cpc.ram.length);
@@ -89,6 +96,8 @@ export class Trace implements Watcher {
   fetch(address: number, source: Source, opcode: number): void {
     if (source !== 'ram') this.first(this.romsRun, source, address);
     else if (!this.isWritten(this.cpc.ramIndex(address)) && !this.cpc.cpu.halted) this.note('runs-unset-ram', address);
+    if (this.readPortBEarly && TESTS_OF_BIT_0.includes(opcode)) this.note('waits-for-sync-early', opcode);
+    this.readPortBEarly = false;
     const fromMemory = opcode === OPCODE.loadSpFromMemory && this.cpc.dandanator.opcode === OPCODE.extended;
     if (opcode === OPCODE.loadSp || opcode === OPCODE.loadSpFromHl || fromMemory) this.note('sets-stack', opcode);
     else if (opcode === OPCODE.ei && address === this.cpc.at && !this.crtcIsSet)
@@ -111,13 +120,14 @@ export class Trace implements Watcher {
   input(port: number): void {
     if (reaches.discController(port)) this.note('uses-disc', port);
     if (reaches.ppi(port) && ppiPort(port) === PPI_PORT.a) this.usePpi(port);
+    this.readPortBEarly = reaches.ppi(port) && ppiPort(port) === PPI_PORT.b && !this.crtcIsSet;
   }
 
   output(port: number, value: number): void {
-    const { chips, asic } = this.cpc;
+    const { chips } = this.cpc;
     if (reaches.gateArray(port) && value >> 6 === GATE_ARRAY.color) this.note('sets-color', value);
     if (reaches.gateArray(port) && value >> 6 === GATE_ARRAY.rmr) this.note('sets-rmr', value);
-    if (reaches.gateArray(port) && isRmr2(value) && asic.unlocked) this.first(this.banksSelected, value & 7, value);
+    if (reaches.gateArray(port) && isRmr2(value)) this.writeRmr2(value);
     // Higher values are for larger expansions, or strays; they count once the RAM is written.
     if (reaches.ramConfig(port, value) && value > 0xc0 && value <= 0xc7) this.note('pages-extra-ram', value & 7);
     if (reaches.crtcWrite(port)) this.unsetTiming.delete(chips.crtcSelected);
@@ -135,6 +145,13 @@ export class Trace implements Watcher {
     if (this.ramUse[index] !== 0) return;
     this.ramUse[index] = READ_BEFORE_WRITTEN;
     this.note('reads-unset-ram', address);
+  }
+
+  private writeRmr2(value: number): void {
+    const asic = { ...this.asic, rmr2: value & 0x1f };
+    if (!asic.unlocked) this.note('writes-locked-rmr2', value);
+    else if (lowerRomBank(asic) !== 0 || lowerRomQuarter(asic) !== 0) this.note('pages-lower-rom', value);
+    if (this.cpc.asic.unlocked) this.first(this.banksSelected, lowerRomBank(asic), value);
   }
 
   private command(): void {

@@ -40,6 +40,7 @@ test.each([
 test.each([
   ['plus', zone1('01'), 'sends a Dandanator command'],
   ['dandanator', `${out('df', '81')} ${CALL_WINDOW}`, 'pages a CPR but not a Dandanator'],
+  ['dandanator', `${UNLOCK} ${out('7f', 'a1')}`, 'through RMR2, which pages a CPR'],
   ['plus', out('df', '85'), "selects bank 5, past the end of the cartridge's 2 banks"],
   ['plus', `${UNLOCK} ${out('7f', 'aa')}`, 'selects bank 2, past the end'],
   ['plus', `${out('df', '07')} 3a00c0`, 'selects bank 3, past the end'],
@@ -62,11 +63,20 @@ test.each([
   ['unset-ppi', `${out('f6', 'c0')} ${START}`],
   ['unset-upper-rom', `3a00c0 ${START}`],
   ['unset-crtc', COLOR],
-  ['unset-palette', START.replace(COLOR, '')],
+  ['unset-palette', `${START.replace(COLOR, '')} 320010`],
+  ['sync-before-crtc', `06f5 ed78 1f 30fb ${START}`],
+  ['locked-asic', `${START} ${out('7f', 'b8')}`],
   ['other-paging', `${START} ${zone1('01')} ${out('df', '81')}`],
   ['empty-bank', `${START} ${out('df', '83')}`],
 ])('it warns of %s', async (code, program) => {
   expect(await check('plus', program, { size: '64K' })).toMatchObject({ verdict: 'ok', codes: [code] });
+});
+
+test.each([
+  ['draws nothing, and sets no colours', `${START.replace(COLOR, '')} 320080`],
+  ['asks for 50 or 60 Hz before it sets up the CRTC', `06f5 ed78 e610 ${START}`],
+])('no warning is given to a program that %s', async (_, program) => {
+  expect(await check('plus', program)).toMatchObject({ verdict: 'ok', codes: [] });
 });
 
 test("a program that goes into the machine's own ROMs cannot be judged without them", async () => {
