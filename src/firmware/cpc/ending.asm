@@ -15,7 +15,8 @@ ram_config equ $+1
         out (c),c
 
     if DANDANATOR
-        public rmr, upper_rom, scratch, own_slot, move, moved, zones, mapping, leave, repair, repair_at, exit
+        public rmr, upper_rom, scratch, own_slot, place_zone_0, move, moved, zone_1, place_zone_1, leave
+        public repair, repair_at, exit
 rmr equ $+1
         ld c,0                  ; zones ignore the gate array and the ROM latch, so these can come early
         out (c),c
@@ -29,14 +30,16 @@ scratch equ $+2
 own_slot equ $+1
         ld b,0
         COMMAND b
+place_zone_0 equ $+1
+        ld a,0
+        COMMAND a
 move equ $+1
-        jp 0                    ; to the next instruction, in whichever zone is to stay
+        jp 0                    ; to the next instruction in zone 0, which frees zone 1
 moved:
-zones equ $+1
-        ld bc,0
-        COMMAND b
+zone_1 equ $+1
+        ld c,0
         COMMAND c
-mapping equ $+1
+place_zone_1 equ $+1
         ld a,0
         COMMAND a
 leave equ $+1
@@ -47,7 +50,7 @@ repair equ $+1
 repair_at equ $+1
         ld (0),hl
     else
-        public tail_source, tail_target, first_port, exit, tail, second_port, final_bc, interrupts, resume, TAIL_SIZE
+        public tail_source, tail_target, rmr, exit, tail, upper_rom, final_bc, interrupts, resume, TAIL_SIZE
 tail_source equ $+1
         ld hl,0
 tail_target equ $+1
@@ -70,8 +73,8 @@ registers equ $+1
         pop de
         pop hl
     if !DANDANATOR
-first_port equ $+1
-        ld bc,0
+rmr equ $+1
+        ld bc,GATE_ARRAY*256
     endif
 refresh equ $+1
         ld a,0
@@ -87,10 +90,10 @@ FETCHES equ 4                   ; from LD R,A on, with the RET
 exit equ $+1
         jp 0
 
-; Runs from RAM, since it takes the cartridge away: one OUT sets the ROM number, the other the gate array.
+; Runs from RAM, since it takes the cartridge away. The gate array comes first: that uncovers a tail in the window.
 tail:   out (c),c
-second_port equ $+1
-        ld bc,0
+upper_rom equ $+1
+        ld bc,ROM_SELECT*256
         out (c),c
 final_bc equ $+1
         ld bc,0

@@ -8,7 +8,7 @@ import {
 } from '../../formats/cpc/directory.js';
 import { type StoredSnapshot, writeRecord } from '../../formats/cpc/record.js';
 import { type CpcRoms, readSystemRoms, systemRoms } from '../../formats/cpc/system-roms.js';
-import { BANK_SIZE, MAX_SIZE } from '../../mappers/cpc/banks.js';
+import { MAX_SIZE } from '../../mappers/cpc/banks.js';
 import { type CpcBoard, cpcSizes, imageSize, SYSTEM_BANKS } from '../../mappers/cpc/mappers.js';
 import { concat, readText } from '../../model/bytes.js';
 import type { Cart } from '../../model/cart.js';
@@ -19,7 +19,7 @@ import { byteCount, counted, sizeName } from '../../model/units.js';
 import type { CpcPlan, CpcTask } from '../../verify/cpc/tasks.js';
 import { foldTitle } from '../titles.js';
 import { describeCompilation } from './describe.js';
-import { landingAddress, landingCode, recordSize, TAIL_IN_RECORD, writeEnding } from './ending.js';
+import { pinsOf, recordSize, writeEnding } from './ending.js';
 import { launcherFor, menuPens } from './launcher.js';
 import type { CpcItem } from './prepare.js';
 import { Space } from './space.js';
@@ -30,12 +30,6 @@ interface Placed extends StoredSnapshot {
   record: number;
   /** What the entry adds to the image. */
   ranges: Range[];
-}
-
-/** The parts of an entry that must lie at one offset of their bank. */
-interface Pinned {
-  record?: number;
-  landing?: Range;
 }
 
 /** FollowRomEn cannot tell upper ROMs apart, so a Dandanator has no place for AMSDOS. */
@@ -67,35 +61,30 @@ function placeRoms(space: Space, roms: CpcRoms, banks: RomBanks, launcher: Uint8
   }
   return systemRoms.flatMap((role) => {
     const bytes = images[role];
-    return bytes ? [{ offset: space.takeBank(bytes.length, banks[role] ?? SYSTEM_BANKS[role]), bytes }] : [];
+    return bytes ? [{ offset: space.take(bytes.length, banks[role] ?? SYSTEM_BANKS[role]), bytes }] : [];
   });
-}
-
-function placePinned(space: Space, { snapshot, handover }: CpcItem): Pinned {
-  if (handover.exit === 'landing') {
-    const bytes = landingCode(snapshot);
-    return { landing: { offset: space.takeAtOffset(bytes.length, landingAddress(snapshot) % BANK_SIZE), bytes } };
-  }
-  if (handover.exit !== 'tail' || handover.address < layout.WINDOW) return {};
-  return { record: space.takeAtOffset(recordSize(handover), handover.address - layout.WINDOW - TAIL_IN_RECORD) };
 }
 
 /** Equal blocks give equal streams, which are stored once. */
 function placeEntries(space: Space, items: readonly CpcItem[], romBanks: RomBanks): Placed[] {
-  const pins = items.map((item) => placePinned(space, item));
+  // Pins come first, or streams would take their places.
+  const pinnedRecords = items.map((item) => {
+    const pins = pinsOf(item);
+    return pins.length > 0 ? space.takeWithinBank(recordSize(item.handover), pins) : undefined;
+  });
   const known = new Map<string, Range>();
   return items.map((item, index) => {
     const { snapshot, handover, usesRoms } = item;
-    const { landing, record = space.takeWithinBank(recordSize(handover)) } = pins[index];
-    const ranges = landing ? [landing] : [];
+    const record = pinnedRecords[index] ?? space.takeWithinBank(recordSize(handover));
+    const ranges: Range[] = [];
     const streams = item.streams.map((bytes) => {
       const key = readText(bytes, 0, bytes.length);
-      const stream = known.get(key) ?? { offset: space.takeAnywhere(bytes.length), bytes };
+      const stream = known.get(key) ?? { offset: space.take(bytes.length), bytes };
       if (!known.has(key)) ranges.push(stream);
       known.set(key, stream);
       return stream;
     });
-    const ending = writeEnding(item, { record, landing: landing?.offset, romBanks: usesRoms ? romBanks : undefined });
+    const ending = writeEnding(item, record, usesRoms ? romBanks : undefined);
     ranges.push({ offset: record, bytes: concat([writeRecord({ snapshot, handover, streams }), ending]) });
     return { snapshot, handover, streams, record, ranges };
   });
@@ -129,7 +118,7 @@ export function packCompilation(
   const problems: Problem[] = [];
   const fold = (title: string, path: Problem['path']): string => {
     const folded = foldTitle(title, { width: layout.TITLE_LENGTH, path });
-    problems.push(...folded.problems);
+    if (entries.length > 1) problems.push(...folded.problems);
     return folded.text;
   };
   const items = entries.map(({ item }) => item);
@@ -138,9 +127,9 @@ export function packCompilation(
   const launcher = launcherFor(board, launcherBank);
 
   const space = new Space();
-  const launcherAt = space.takeBank(launcher.length, launcherBank);
+  const launcherAt = space.take(launcher.length, launcherBank);
   const romRanges = placeRoms(space, roms, romBanks, launcher);
-  const linesAt = space.takeAnywhere(entries.length * layout.LINE_SIZE);
+  const linesAt = space.take(entries.length * layout.LINE_SIZE);
   const placed = placeEntries(space, items, romBanks);
   const lines = entries.map(({ entry, item }, index) => ({
     title: fold(entry.title, [...entry.path, 'title']),
@@ -153,6 +142,7 @@ export function packCompilation(
     { offset: launcherAt, bytes: launcher },
     { offset: linesAt, bytes: table },
     ...romRanges,
+    ...space.pinnedRanges,
     ...placed.flatMap((entry) => entry.ranges),
   ];
 

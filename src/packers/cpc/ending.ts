@@ -9,26 +9,22 @@ import { BANK_SIZE } from '../../mappers/cpc/banks.js';
 import { MAPPING, ZONE_OFF } from '../../mappers/cpc/dandanator.js';
 import { RMR, ramIndex } from '../../mappers/cpc/mappers.js';
 import { writeWord } from '../../model/bytes.js';
+import type { Pin } from './space.js';
 
-export interface Resumption {
+interface Resumption {
   snapshot: CpcSnapshot;
   handover: Handover;
 }
 
-/** Offsets in the image. */
-export interface EndingPlaces {
-  record: number;
-  landing?: number;
-  /** The user's ROMs, if the zones are to go on showing them. */
-  romBanks?: Directory['romBanks'];
-}
+/** The user's ROMs, if the zones are to go on showing them. */
+type RomBanks = Directory['romBanks'] | undefined;
 
 export const { TAIL_SIZE } = plus;
-export const TAIL_IN_RECORD = layout.RECORD_ENDING + plus.tail;
-export const LANDING_SIZE = 3;
+const LANDING_SIZE = 3;
+/** Of a tail's first instruction. */
+const OUT_SIZE = 2;
 
 const OPCODE = { di: 0xf3, ei: 0xfb, ret: 0xc9, jp: 0xc3, extended: 0xed };
-const PORT = { gateArray: 0x7f00, upperRom: 0xdf00 };
 const RAM_CONFIG_MARK = 0xc0;
 /** The JP to a landing, and its ED. */
 const LANDING_FETCHES = 2;
@@ -46,88 +42,86 @@ export function recordSize({ exit }: Handover): number {
   return layout.RECORD_ENDING + (exit === 'tail' ? plusCode : dandanatorCode).length;
 }
 
-/** ED C9 does nothing to a Z80, but a Dandanator takes its second byte for a RET. */
-export function landingCode(snapshot: CpcSnapshot): Uint8Array {
-  return Uint8Array.of(interruptOpcode(snapshot), OPCODE.extended, OPCODE.ret);
+/** Just before PC. */
+export function landingAddresses({ registers }: CpcSnapshot): number[] {
+  return addressesFrom(registers.pc - LANDING_SIZE, LANDING_SIZE);
 }
 
-export function landingAddress({ registers }: CpcSnapshot): number {
-  return (registers.pc - LANDING_SIZE) & 0xffff;
+/** What the CPU fetches from the record's bank, but outside the record. */
+export function pinsOf({ snapshot, handover }: Resumption): Pin[] {
+  if (handover.exit === 'return') return [];
+  if (handover.exit === 'landing') {
+    // ED C9 does nothing to a Z80, but a Dandanator takes its second byte for a RET.
+    const code = [interruptOpcode(snapshot), OPCODE.extended, OPCODE.ret];
+    return landingAddresses(snapshot).map((address, at) => ({ offset: address % BANK_SIZE, byte: code[at] }));
+  }
+  // The cartridge covers a tail in the window until its first OUT is done.
+  return addressesFrom(handover.address, OUT_SIZE).flatMap((address, at) =>
+    address < layout.WINDOW ? [] : [{ offset: address % BANK_SIZE, byte: plusCode[plus.tail + at] }],
+  );
 }
 
-/** The operands that both endings have. */
+/** The operands that both endings have. `record` is the address at which the registers are popped. */
 function commonEnding(
   code: Uint8Array,
   at: typeof plus | typeof dandanator,
-  snapshot: CpcSnapshot,
+  { registers, chips }: CpcSnapshot,
   record: number,
 ): Uint8Array {
   const ending = Uint8Array.from(code);
-  ending[at.ram_config] = RAM_CONFIG_MARK | snapshot.chips.ramConfig;
-  writeWord(ending, at.registers, windowAddress(record) + layout.RECORD_REGISTERS);
-  ending[at.refresh] = refreshAfter(snapshot.registers.r, -at.FETCHES);
-  writeWord(ending, at.stack, snapshot.registers.sp);
+  ending[at.ram_config] = RAM_CONFIG_MARK | chips.ramConfig;
+  ending[at.rmr] = rmrByte(chips);
+  ending[at.upper_rom] = chips.upperRom;
+  writeWord(ending, at.registers, record + layout.RECORD_REGISTERS);
+  ending[at.refresh] = refreshAfter(registers.r, -at.FETCHES);
+  writeWord(ending, at.stack, registers.sp);
   return ending;
 }
 
-function plusEnding({ snapshot, handover }: Resumption, record: number): Uint8Array {
-  const { registers, chips } = snapshot;
+function plusEnding({ snapshot, handover }: Resumption, recordAt: number): Uint8Array {
+  const record = windowAddress(recordAt);
   const ending = commonEnding(plusCode, plus, snapshot, record);
-  const writes = [PORT.upperRom | chips.upperRom, PORT.gateArray | rmrByte(chips)];
-  // A tail in the window begins in the cartridge, so its first OUT must be the one that uncovers it.
-  if (handover.address >= layout.WINDOW) writes.reverse();
-  writeWord(ending, plus.tail_source, windowAddress(record) + TAIL_IN_RECORD);
+  writeWord(ending, plus.tail_source, record + layout.RECORD_ENDING + plus.tail);
   writeWord(ending, plus.tail_target, handover.address);
   writeWord(ending, plus.exit, handover.address);
-  writeWord(ending, plus.first_port, writes[0]);
-  writeWord(ending, plus.second_port, writes[1]);
-  writeWord(ending, plus.final_bc, registers.bc);
+  writeWord(ending, plus.final_bc, snapshot.registers.bc);
   ending[plus.interrupts] = interruptOpcode(snapshot);
-  writeWord(ending, plus.resume, registers.pc);
+  writeWord(ending, plus.resume, snapshot.registers.pc);
   return ending;
 }
 
-/** The zone that the ending finishes in (0 at $0000, or 1 at $C000), and what the other one shows meanwhile. */
-function lastZones(
-  { snapshot, handover }: Resumption,
-  { landing, romBanks }: EndingPlaces,
-): { own: number; other: number; places: number } {
-  if (landing !== undefined) {
-    const quarter = landingAddress(snapshot) >> 14;
-    const places = [MAPPING.zone1High, 0, MAPPING.zone0High | MAPPING.zone1High, MAPPING.zone1High][quarter];
-    return { own: 1 - (quarter & 1), other: bankOf(landing), places };
-  }
-  // The RET should not find the stack under a zone: a Dandanator would cope, but some emulators do not.
-  const stackInWindow = addressesFrom(handover.address, 2).some((address) => address >= layout.WINDOW);
-  return { own: romBanks || stackInWindow ? 0 : 1, other: romBanks?.basic ?? ZONE_OFF, places: MAPPING.zone1High };
+/** Zones must cover a landing, and should not cover the stack: a Dandanator would cope, but some emulators do not. */
+function zonesAreHigh({ snapshot, handover }: Resumption): [zone0: boolean, zone1: boolean] {
+  const quarters = (addresses: number[]): number[] => addresses.map((address) => address >> 14);
+  if (handover.exit === 'return') return [quarters(addressesFrom(handover.address, 2)).includes(0), true];
+  const landing = quarters(landingAddresses(snapshot));
+  return [landing.includes(2), !landing.includes(1)];
 }
 
-function dandanatorEnding(resumption: Resumption, where: EndingPlaces): Uint8Array {
+function dandanatorEnding(resumption: Resumption, recordAt: number, romBanks: RomBanks): Uint8Array {
   const { snapshot, handover } = resumption;
-  const { registers, chips } = snapshot;
-  const ending = commonEnding(dandanatorCode, dandanator, snapshot, where.record);
-  const { own, other, places } = lastZones(resumption, where);
-  const record = own === 1 ? windowAddress(where.record) : where.record % BANK_SIZE;
-  const otherOff = other === ZONE_OFF ? [MAPPING.zone1Off, MAPPING.zone0Off][own] : 0;
-  const mapping = MAPPING.mark | places | otherOff;
-  const stay = mapping | MAPPING.followRom;
-  const go = MAPPING.mark | MAPPING.zone0Off | MAPPING.zone1Off;
+  const lands = handover.exit === 'landing';
+  const [zone0High, zone1High] = zonesAreHigh(resumption);
+  const record = (zone0High ? 2 * BANK_SIZE : 0) + (recordAt % BANK_SIZE);
+  const ending = commonEnding(dandanatorCode, dandanator, snapshot, record);
+  const zone1 = romBanks?.basic ?? (lands && !romBanks ? bankOf(recordAt) : ZONE_OFF);
+  const zone0Place = MAPPING.mark | (zone0High ? MAPPING.zone0High : 0);
+  const zone1Off = zone1 === ZONE_OFF ? MAPPING.zone1Off : 0;
+  const left = romBanks ? MAPPING.followRom | MAPPING.zone1High | zone1Off : MAPPING.zone0Off | MAPPING.zone1Off;
 
-  ending[dandanator.rmr] = rmrByte(chips);
-  ending[dandanator.upper_rom] = chips.upperRom;
   writeWord(ending, dandanator.scratch, handover.address);
-  ending[dandanator.own_slot] = bankOf(where.record);
+  ending[dandanator.own_slot] = bankOf(recordAt);
+  ending[dandanator.place_zone_0] = zone0Place | MAPPING.zone1High;
   writeWord(ending, dandanator.move, record + layout.RECORD_ENDING + dandanator.moved);
-  ending.set(own === 1 ? [bankOf(where.record), other] : [other, bankOf(where.record)], dandanator.zones);
-  ending[dandanator.mapping] = mapping;
-  ending[dandanator.leave] = MAPPING.delay | MAPPING.lock | (where.romBanks ? stay : go);
+  ending[dandanator.zone_1] = zone1;
+  ending[dandanator.place_zone_1] = zone0Place | (zone1High ? MAPPING.zone1High : 0) | zone1Off;
+  ending[dandanator.leave] = MAPPING.mark | MAPPING.delay | MAPPING.lock | left;
   ending.set(bytesLeftInRam(resumption), dandanator.repair);
   writeWord(ending, dandanator.repair_at, handover.address);
-  writeWord(ending, dandanator.registers, record + layout.RECORD_REGISTERS);
-  if (handover.exit === 'landing') {
-    ending[dandanator.refresh] = refreshAfter(registers.r, -dandanator.FETCHES - LANDING_FETCHES);
+  if (lands) {
+    ending[dandanator.refresh] = refreshAfter(snapshot.registers.r, -dandanator.FETCHES - LANDING_FETCHES);
     ending[dandanator.exit] = OPCODE.jp;
-    writeWord(ending, dandanator.exit + 1, landingAddress(snapshot));
+    writeWord(ending, dandanator.exit + 1, landingAddresses(snapshot)[0]);
   } else {
     writeWord(ending, dandanator.stack, handover.address);
     ending.set([interruptOpcode(snapshot), OPCODE.ret], dandanator.exit);
@@ -135,10 +129,11 @@ function dandanatorEnding(resumption: Resumption, where: EndingPlaces): Uint8Arr
   return ending;
 }
 
-export function writeEnding(resumption: Resumption, where: EndingPlaces): Uint8Array {
+/** `recordAt` is an offset in the image. */
+export function writeEnding(resumption: Resumption, recordAt: number, romBanks: RomBanks): Uint8Array {
   return resumption.handover.exit === 'tail'
-    ? plusEnding(resumption, where.record)
-    : dandanatorEnding(resumption, where);
+    ? plusEnding(resumption, recordAt)
+    : dandanatorEnding(resumption, recordAt, romBanks);
 }
 
 /** What the program finds at the hand-over's address. */

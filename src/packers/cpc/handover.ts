@@ -1,26 +1,23 @@
 // Chooses how the cartridge gives way to a program, so that it does the least harm.
 import { layout } from '../../formats/cpc/directory.js';
 import type { Handover } from '../../formats/cpc/record.js';
-import { BASE_RAM, type CpcSnapshot } from '../../formats/cpc/snapshot.js';
+import type { CpcSnapshot } from '../../formats/cpc/snapshot.js';
 import { BANK_SIZE } from '../../mappers/cpc/banks.js';
 import { isUnderRom, ramIndex } from '../../mappers/cpc/mappers.js';
 import type { Entry } from '../../model/cart.js';
 import { InputError, type Problem, warning } from '../../model/problem.js';
 import { hex } from '../../model/units.js';
 import type { Trace } from '../../verify/cpc/trace.js';
-import { addressesFrom, LANDING_SIZE, TAIL_IN_RECORD, TAIL_SIZE } from './ending.js';
+import { addressesFrom, landingAddresses, TAIL_SIZE } from './ending.js';
 
 /** A tail goes in the middle of a run of equal bytes that has at least this length. */
 const LONG_RUN = 4 * TAIL_SIZE;
 
-/**
- * A tail must read as RAM once the ROMs are as the program had them. In the window, its first instruction is still
- * read from the cartridge, so the record has to end there, and needs room before it.
- */
-function canHoldTail({ chips }: CpcSnapshot, address: number): boolean {
-  const last = address + TAIL_SIZE - 1;
-  if (address < 0 || last >= BASE_RAM || isUnderRom(chips.rmr, address) || isUnderRom(chips.rmr, last)) return false;
-  return last < layout.WINDOW || address >= layout.WINDOW + TAIL_IN_RECORD;
+const belowStack = ({ registers }: CpcSnapshot, length: number): number => (registers.sp - length) & 0xffff;
+
+/** With the ROMs as the program had them. */
+function readsAsRam({ chips }: CpcSnapshot, address: number, length: number): boolean {
+  return !addressesFrom(address, length).some((at) => isUnderRom(chips.rmr, at));
 }
 
 function isReliedOn({ chips }: CpcSnapshot, trace: Trace, address: number, length: number): boolean {
@@ -40,10 +37,9 @@ function longRuns({ ram, chips }: CpcSnapshot): number[] {
 }
 
 function givenTail(snapshot: CpcSnapshot, address: number, { path }: Entry): Handover {
-  if (canHoldTail(snapshot, address)) return { exit: 'tail', address };
+  if (readsAsRam(snapshot, address, TAIL_SIZE)) return { exit: 'tail', address };
   const message = `the ${TAIL_SIZE} bytes from ${hex(address)} cannot be run as RAM at the hand-over`;
-  const range = `${hex(layout.WINDOW - TAIL_SIZE + 1)} to ${hex(layout.WINDOW + TAIL_IN_RECORD - 1)}`;
-  const hint = `choose an address that is under no ROM that the snapshot has on, and not from ${range}`;
+  const hint = 'choose an address that is under no ROM that the snapshot has on';
   throw new InputError('bad-stub', message, hint, [...path, 'stub']);
 }
 
@@ -51,9 +47,9 @@ function givenTail(snapshot: CpcSnapshot, address: number, { path }: Entry): Han
 export function chooseTail(snapshot: CpcSnapshot, trace: Trace, entry: Entry, problems: Problem[]): Handover {
   if (entry.stub !== undefined) return givenTail(snapshot, entry.stub, entry);
   const isFree = (address: number): boolean =>
-    canHoldTail(snapshot, address) && !isReliedOn(snapshot, trace, address, TAIL_SIZE);
-  const belowStack = (snapshot.registers.sp || BASE_RAM) - TAIL_SIZE;
-  const good = isFree(belowStack) ? belowStack : longRuns(snapshot).find(isFree);
+    readsAsRam(snapshot, address, TAIL_SIZE) && !isReliedOn(snapshot, trace, address, TAIL_SIZE);
+  const usual = belowStack(snapshot, TAIL_SIZE);
+  const good = isFree(usual) ? usual : longRuns(snapshot).find(isFree);
   if (good !== undefined) return { exit: 'tail', address: good };
 
   let address = layout.WINDOW - TAIL_SIZE;
@@ -63,23 +59,23 @@ export function chooseTail(snapshot: CpcSnapshot, trace: Trace, entry: Entry, pr
   return { exit: 'tail', address };
 }
 
-/** For a Dandanator. A landing takes both zones, so it is not to be had while they stand in for the firmware. */
-export function chooseExit(snapshot: CpcSnapshot, trace: Trace, zonesStay: boolean, problems: Problem[]): Handover {
-  const { registers, chips } = snapshot;
-  const address = (registers.sp - 2) & 0xffff;
-  const canReturn = !addressesFrom(address, 2).some((at) => isUnderRom(chips.rmr, at));
-  const canLand = !zonesStay && ((registers.pc - 1) & 0xffff) % BANK_SIZE >= LANDING_SIZE - 1;
-  const holdsData = isReliedOn(snapshot, trace, address, 2);
-  if (canLand && (!canReturn || holdsData)) return { exit: 'landing', address };
-  const hint = 'take the snapshot at another moment';
-  if (!canReturn) {
-    const message = `the stack (SP is ${hex(registers.sp)}) lies under a ROM that is on, so the program cannot be resumed`;
-    throw new InputError('stack-under-rom', message, hint);
-  }
-  if (holdsData) {
-    problems.push(
-      warning('stack-data', `the program reads the 2 bytes at ${hex(address)}, which are overwritten`, hint),
-    );
-  }
+const canReturn = (snapshot: CpcSnapshot): boolean => readsAsRam(snapshot, belowStack(snapshot, 2), 2);
+
+/** Zone 1 must hold BASIC beforehand, but zone 0 gets the OS only as the cartridge leaves. */
+const landsInZone0 = (snapshot: CpcSnapshot): boolean =>
+  landingAddresses(snapshot).every((address) => (address >> 14) % 2 === 0);
+
+/** Whether a Dandanator can resume the program with its zones standing in for the firmware. */
+export function canLeaveRomsIn(snapshot: CpcSnapshot): boolean {
+  return canReturn(snapshot) || landsInZone0(snapshot);
+}
+
+/** For a Dandanator. A return is the usual way, which every emulator knows. */
+export function chooseExit(snapshot: CpcSnapshot, trace: Trace, usesRoms: boolean, problems: Problem[]): Handover {
+  const address = belowStack(snapshot, 2);
+  if (canReturn(snapshot) && !isReliedOn(snapshot, trace, address, 2)) return { exit: 'return', address };
+  if (!usesRoms || landsInZone0(snapshot)) return { exit: 'landing', address };
+  const message = `the program reads the 2 bytes at ${hex(address)}, which are overwritten`;
+  problems.push(warning('stack-data', message, 'take the snapshot at another moment'));
   return { exit: 'return', address };
 }

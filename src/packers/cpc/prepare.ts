@@ -19,7 +19,7 @@ import { byteCount, hex, listed } from '../../model/units.js';
 import type { Trace } from '../../verify/cpc/trace.js';
 import { tryOut } from '../../verify/cpc/trial.js';
 import { changedBytes } from './ending.js';
-import { chooseExit, chooseTail } from './handover.js';
+import { canLeaveRomsIn, chooseExit, chooseTail } from './handover.js';
 import { type Program, type Remarks, readProgram } from './read-entry.js';
 import { packStreams } from './streams.js';
 
@@ -49,6 +49,17 @@ function romProblem(missing: SystemRom, snapshot: CpcSnapshot, given: CpcRoms): 
   return error('needs-roms', message, `give ${whose} as ${listed(wanted, 'and')}`);
 }
 
+function modelNeeded(snapshot: CpcSnapshot): string {
+  const model = modelOfSnapshot(snapshot);
+  return model ? `needs a ${model}` : 'needs the model that it was saved on';
+}
+
+function stackUnderRom(snapshot: CpcSnapshot): Problem {
+  const cause = `the stack (SP is ${hex(snapshot.registers.sp)}) lies under a ROM`;
+  const message = `${cause}, so the program gets the machine's own firmware instead of \`roms\`, and ${modelNeeded(snapshot)}`;
+  return warning('stack-under-rom', message, 'take the snapshot at another moment');
+}
+
 /** Only a CPR cannot do without; a Dandanator falls back on the machine's own. */
 function remarkOnRoms(
   board: CpcBoard,
@@ -61,8 +72,7 @@ function remarkOnRoms(
     remarks.problems.push(certain ? problem : { ...problem, severity: 'warning' });
     return;
   }
-  const model = modelOfSnapshot(snapshot);
-  const need = model ? `needs a ${model}` : 'needs the model that it was saved on';
+  const need = modelNeeded(snapshot);
   if (problem.code !== 'wrong-roms') remarks.notes.push(`uses the machine's own firmware, so it ${need}`);
   else remarks.problems.push(warning(problem.code, `${problem.message}, so it ${need}`, problem.hint));
 }
@@ -82,7 +92,11 @@ function prepareItem(board: CpcBoard, entry: Entry, settings: Settings, remarks:
   // A Dandanator that stands in for the firmware hides AMSDOS, so a program that calls it gets the machine's own.
   const roms = board === 'plus' ? suitable : { ...suitable, amsdos: undefined };
   const { trace, stoppedAfterKeys } = tryOut(snapshot, roms);
-  const usesRoms = usesGivenRoms(roms, snapshot, trace) && (board === 'plus' || trace.missingRom !== 'amsdos');
+  let usesRoms = usesGivenRoms(roms, snapshot, trace) && (board === 'plus' || trace.missingRom !== 'amsdos');
+  if (usesRoms && board === 'dandanator' && !canLeaveRomsIn(snapshot)) {
+    usesRoms = false;
+    remarks.problems.push(stackUnderRom(snapshot));
+  }
   if (trace.missingRom && given) {
     const certain = !stoppedAfterKeys && entry.verify !== false;
     remarkOnRoms(board, romProblem(trace.missingRom, snapshot, given), snapshot, certain, remarks);

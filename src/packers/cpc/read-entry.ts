@@ -33,7 +33,7 @@ const FOR_SPECTRUM = 'build it with target: kartusho';
 const REFUSALS: Partial<Record<FileKind, [why: string, hint: string]>> = {
   cpr: [
     ', which cannot be an entry: its code names banks by their absolute numbers, and no register can offset them',
-    'give it a cartridge of its own (cartbuild convert makes a raw image), or use a snapshot if it runs from RAM alone',
+    'it needs a cartridge of its own, paged as a Plus does it (cartbuild convert makes an EPROM image); if it runs from RAM alone, give a snapshot',
   ],
   dsk: [', and a cartridge has no disc drive', TAKE_SNAPSHOT],
   'zx-sna': [', not an Amstrad one', FOR_SPECTRUM],

@@ -1,10 +1,9 @@
 import { ayDifferences } from '../../formats/ay-state.js';
 import { BORDER, type CpcChips, type CpcSnapshot } from '../../formats/cpc/snapshot.js';
 import { registerDifferences } from '../../formats/z80-registers.js';
-import { BANK_SIZE } from '../../mappers/cpc/banks.js';
+import { BANK_SIZE, banksFor } from '../../mappers/cpc/banks.js';
 import { ramIndex } from '../../mappers/cpc/mappers.js';
-import { firstDifference } from '../../model/bytes.js';
-import { hex } from '../../model/units.js';
+import { byteDifference, memoryDifference } from '../differences.js';
 
 function namedValues(chips: CpcChips): [name: string, value: number][] {
   return [
@@ -31,9 +30,7 @@ function chipDifferences(actual: CpcChips, expected: CpcChips): string[] {
     selected: psgSelected,
   }));
   return [
-    ...namedValues(actual).flatMap(([name, value], index) =>
-      value === wanted[index][1] ? [] : [`${name} is ${hex(value, 2)} instead of ${hex(wanted[index][1], 2)}`],
-    ),
+    ...namedValues(actual).flatMap(([name, value], index) => byteDifference(name, value, wanted[index][1])),
     ...ayDifferences(actualPsg, expectedPsg),
   ];
 }
@@ -42,13 +39,14 @@ function ramDifferences(actual: Uint8Array, expected: CpcSnapshot, excused: read
   const ram = actual.slice(0, expected.ram.length);
   for (const index of excused.map((address) => ramIndex(expected.chips.ramConfig, address)))
     ram[index] = expected.ram[index];
-  const at = firstDifference(ram, expected.ram);
-  if (at < 0) return [];
-  const place = `byte ${hex(at % BANK_SIZE)} of RAM block ${Math.floor(at / BANK_SIZE)}`;
-  return [`${place} is ${hex(ram[at], 2)} instead of ${hex(expected.ram[at], 2)}`];
+  const blockOf = (bytes: Uint8Array, block: number): Uint8Array =>
+    bytes.subarray(block * BANK_SIZE, (block + 1) * BANK_SIZE);
+  return Array.from({ length: banksFor(ram.length) }, (_, block) =>
+    memoryDifference(`RAM block ${block}`, blockOf(ram, block), blockOf(expected.ram, block)),
+  ).flat();
 }
 
-/** One phrase for each difference, and for the first in RAM. `excused` are addresses as the program sees them. */
+/** One phrase for each difference, and for the first in each block of RAM. `excused` are addresses as the program sees them. */
 export function snapshotDifferences(actual: CpcSnapshot, expected: CpcSnapshot, excused: readonly number[]): string[] {
   return [
     ...registerDifferences(actual.registers, expected.registers),

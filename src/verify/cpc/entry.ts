@@ -30,7 +30,7 @@ function hasHandedOver(cpc: Cpc, { snapshot, handover }: EntryTask): boolean {
   if (handover.exit !== 'tail') return cpc.dandanator.locked;
   // The loader may pass the same address, but never with the program's stack and PC.
   const { pc, sp } = snapshot.registers;
-  return cpc.at === handover.address + TAIL_JUMP && cpc.cpu.sp === sp && cpc.cpu.pc === pc;
+  return cpc.at === ((handover.address + TAIL_JUMP) & 0xffff) && cpc.cpu.sp === sp && cpc.cpu.pc === pc;
 }
 
 /** Taps fire, and runs to the program's first instruction. */

@@ -22,7 +22,7 @@ describe.each(boards)('a compilation for %s', (board) => {
   test('resumes any snapshot exactly', async () => {
     const address = fc.oneof(
       fc.nat(0xffff),
-      fc.constantFrom(0, 1, 0x4000, 0x4001, 0xbf40, 0xbff0, 0xc000, 0xc001, 0xfffe),
+      fc.constantFrom(0, 1, 0x4000, 0x4001, 0x8002, 0xbf40, 0xbff0, 0xc000, 0xc001, 0xfffe),
     );
     const state = fc
       .record({
@@ -32,8 +32,7 @@ describe.each(boards)('a compilation for %s', (board) => {
         rmr: fc.nat(15),
         ramConfig: fc.oneof(fc.constant(0), fc.nat(7)),
       })
-      .filter(({ pc, rmr }) => !isUnderRom(rmr, pc) && !isUnderRom(rmr, (pc + 1) & 0xffff))
-      .filter(({ pc }) => pc % 0x4000 !== 1 && pc % 0x4000 !== 2);
+      .filter(({ pc, rmr }) => !isUnderRom(rmr, pc) && !isUnderRom(rmr, (pc + 1) & 0xffff));
     await fc.assert(
       fc.asyncProperty(state, compressible(), async ({ seed, ...options }, data) => {
         const ram = new Uint8Array(options.ramConfig ? 0x20000 : 0x10000);
@@ -56,6 +55,13 @@ describe.each(boards)('a compilation for %s', (board) => {
     const { image } = await buildCpc(board, [writeCpcSna(randomSnapshot(1, { ram }))], {}, { verify: false });
     const cpc = switchOn(board, image, 64);
     expect(cpc.run(125, () => cpc.cpu.pc === 0x8100 && cpc.cpu.sp === 0xa000)).toBe(true);
+  });
+
+  test('has room for many entries whose stack is at one place in the window', async () => {
+    const rmr = board === 'plus' ? 12 : 4;
+    const entries = Array.from({ length: 34 }, (_, seed) => smallSna(seed, { rmr, sp: 0 }));
+    const { cart } = await buildCpc(board, entries, {}, QUICK);
+    expect(new Set(cart.entries.map(({ verdict, bank }) => `${verdict} ${bank < 2}`))).toEqual(new Set(['ok true']));
   });
 
   test('stores equal blocks once', async () => {
@@ -121,8 +127,37 @@ test.each([0x5000, 0xc7d0])('a tail goes where `stub` says: %i', async (stub) =>
   for (const entry of cart.entries) expect([entry.verdict, entry.changedBytes?.[0]]).toEqual(['ok', stub]);
 });
 
+test('a tail goes below the stack, also across the edges of the window', async () => {
+  const stacks = [0xc001, 0xc00c, 0xc00d, 0xc00e, 0xc100, 0x0001, 0x000c, 0x000d];
+  const { cart, codes } = await buildCpc(
+    'plus',
+    stacks.map((sp) => smallSna(sp, { sp })),
+    {},
+    QUICK,
+  );
+  expect([codes, cart.entries.map(({ verdict, changedBytes }) => [verdict, changedBytes?.[0]])]).toEqual([
+    [],
+    stacks.map((sp) => ['ok', (sp - 14) & 0xffff]),
+  ]);
+});
+
+test('with the stack under a ROM, a Dandanator lands just past any 16K boundary, and changes no RAM', async () => {
+  const entries = [0x0001, 0x0002, 0x4001, 0x4002, 0x8001, 0x8002, 0xc001, 0xc002].map((pc) =>
+    smallSna(pc, pc < 0x8000 ? { pc, rmr: 4, sp: 0xd000 } : { pc, rmr: 8, sp: 0x1000 }),
+  );
+  const { cart } = await buildCpc('dandanator', entries, {}, QUICK);
+  expect(cart.entries.map(({ verdict, changedBytes }) => [verdict, changedBytes])).toEqual(
+    entries.map(() => ['ok', []]),
+  );
+});
+
+test('a single entry has no menu, so its title may be of any length', async () => {
+  const { codes } = await buildCpc('plus', [{ bytes: smallSna(1), title: 'Long'.repeat(10) }], {}, QUICK);
+  expect(codes).toEqual([]);
+});
+
 test('a tail that has to overwrite unknown bytes gets a warning', async () => {
-  const { codes, cart } = await buildCpc('plus', [writeCpcSna(randomSnapshot(1, { sp: 0xc004 }))], {}, QUICK);
+  const { codes, cart } = await buildCpc('plus', [writeCpcSna(randomSnapshot(1, { rmr: 4, sp: 0xc004 }))], {}, QUICK);
   expect([codes, cart.entries[0].verdict]).toEqual([['tail-place'], 'ok']);
 });
 

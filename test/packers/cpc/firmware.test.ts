@@ -1,4 +1,5 @@
 import { describe, expect, test } from 'vitest';
+import { readCpcSna, writeCpcSna } from '../../../src/formats/cpc/sna.js';
 import { concat, noise } from '../../../src/model/bytes.js';
 import {
   boards,
@@ -65,6 +66,18 @@ test('on a Dandanator an exact hand-over is ok without ROMs, and says so', async
   const { cart, diagnostics } = await buildCpc('dandanator', [firmwareSna()]);
   expect([cart.entries[0].verdict, diagnostics]).toEqual(['ok', []]);
   expect(cart.entries[0].notes?.at(-1)).toMatch(/not run further, for want of the 6128's BASIC ROM/);
+});
+
+test.each([
+  [0x8100, [], ["carries the 6128's OS and BASIC"]],
+  [0x4100, ['stack-under-rom'], []],
+])('a Dandanator resumes a program that reads ROM and has its stack under one: PC %i', async (pc, warnings, notes) => {
+  const { snapshot } = readCpcSna(firmwareSna());
+  // LD A,($0000), then a loop.
+  snapshot.ram.set(bytesOf('3a0000 18fe'), pc);
+  const registers = { ...snapshot.registers, pc, sp: 0x1000, iff1: false, iff2: false };
+  const { cart, codes } = await buildCpc('dandanator', [writeCpcSna({ ...snapshot, registers })], standInRoms(), QUICK);
+  expect([cart.entries[0].verdict, codes, cart.notes ?? []]).toEqual(['ok', warnings, notes]);
 });
 
 test('a program that reads ROM only after a key gets a warning', async () => {
