@@ -39,7 +39,7 @@ export const loaderSizes = {
   buffer: largerBuild.BUFFER_SIZE,
 };
 export const starterSpan: Span = { start: largerBuild.STARTER_ADDRESS, end: largerBuild.STARTER_LIMIT };
-export const paces = { free: layout.PACE_FREE, inBlank: layout.PACE_IN_BLANK };
+export const paces = { free: layout.PACE_FREE, inBlank: layout.PACE_IN_BLANK, hold: layout.PACE_HOLD };
 
 /** The RAM that the loader takes: its code, and then its buffer if it has one. */
 export function loaderSpans({ address, buffer }: LoadPlan['loader']): Span[] {

@@ -76,6 +76,22 @@ test('DLIs under the window are safe from a slow vertical blank, wherever the fl
   expect(offsets.flatMap((offset) => check(item, atStarter(item, offset)).reason ?? [])).toEqual([]);
 });
 
+test.each([
+  ['a quick handler runs on', [], true],
+  ['a slow one waits', [slowVerticalBlank, initCode(0x3100, store(0xd40e, 0), storeWord(0x222, 0xa100))], false],
+])('ANTIC never finds the cartridge in place of its display list: %s', (_, slow, runsOn) => {
+  const file = xex(busyDisplay, ...slow, initCode(0x3100, showBusyDisplay), segment(0x5000, noise(2000)), idle);
+  const atari = atStarter(prepare(file));
+  while (atari.peek(0x230 + 1) !== 0xa8) atari.run(1);
+  const lines: number[] = [];
+  atari.hooks = { control: () => lines.push(2 * atari.peek(0xd40b)) };
+  atari.run(4);
+  expect(atari.runUntil(0xa900, 4) !== undefined).toBe(runsOn);
+  expect(atari.runUntil(0x3000, 100)).toBe(0x3000);
+  expect(lines.length).toBeGreaterThan(10);
+  expect(lines.filter((line) => line >= 8 && line < 248)).toEqual([]);
+});
+
 test('a vertical blank handler that ends just as the frame does cannot starve the loader', () => {
   const reasons = Array.from({ length: 24 }, (_, step) => {
     // LDY #6; LDX #rounds; DEX; BNE; DEY; BNE

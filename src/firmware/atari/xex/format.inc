@@ -40,3 +40,4 @@ shared NOTE_OURS, $40           ; not part of the file
 ; A pace says when the cartridge may be mapped. With bit 7, NMIs are masked meanwhile, and the pace is NMIEN's value.
 shared PACE_FREE, $00
 shared PACE_IN_BLANK, $01
+shared PACE_HOLD, $03           ; in the blank, and NMIs go off before the flash is read again

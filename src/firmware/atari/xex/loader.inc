@@ -11,6 +11,11 @@ start:
 resume: cld
         php
         sei
+        lda pace
+        lsr a
+        lsr a                   ; only PACE_HOLD sets the carry, and it leaves 0
+        bcc next_record
+        sta NMIEN
 next_record:
         jsr get_byte
         lsr a

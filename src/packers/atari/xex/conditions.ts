@@ -4,7 +4,7 @@ import { paces } from '../../../formats/atari/stored-xex.js';
 import type { Atari } from '../../../machines/atari/atari.js';
 import { isFilledWith, sameBytes } from '../../../model/bytes.js';
 import * as at from '../../../verify/atari/xex/addresses.js';
-import { INTERRUPTS_OFF, idleForFrame, passFrame } from '../../../verify/atari/xex/reference.js';
+import { INTERRUPTS_OFF, idleForFrame, passFrame, startIdling } from '../../../verify/atari/xex/reference.js';
 
 /** How loading may go on after the program has had a turn. */
 export interface Conditions {
@@ -31,10 +31,17 @@ export function carefulConditions(nmien: number = 0, restless: number[] = []): C
   return { pace: safePace(nmien), nmien, dark: false, critical: false, ownHandlers: false, restless };
 }
 
+export function holdingConditions(restless: number[]): Conditions {
+  return { ...carefulConditions(0, restless), pace: paces.hold };
+}
+
 export function startConditions(): Conditions {
   return { ...carefulConditions(), pace: paces.free, dark: true };
 }
 
+/** A read that starts later is not over when NTSC's blank is. */
+const LATEST_READ_LINE = 252;
+const PAL_LINES = 312;
 /** A display list has at most one instruction for each of the 240 lines. */
 const LIST_LIMIT = 240;
 const [MODE_BITS, JUMP_MODE, HAS_ADDRESS] = [0x0f, 0x01, 0x40];
@@ -59,6 +66,16 @@ function displayReadsWindow(atari: Atari): boolean {
 const displays = ({ dmactl }: Atari): boolean => (dmactl & at.DMA_DISPLAY_LIST) !== 0;
 const hasDli = (atari: Atari): boolean => displays(atari) && (atari.nmien & at.NMI_DLI) !== 0;
 const showsWindow = (atari: Atari): boolean => displays(atari) && displayReadsWindow(atari);
+
+/** Whether the vertical blank's handler leaves the loader too little time to be done before ANTIC reads the window. */
+export function crowdsOutLoader(atari: Atari): boolean {
+  if (!showsWindow(atari)) return false;
+  const copy = atari.clone();
+  copy.cpu.p |= INTERRUPTS_OFF;
+  const loop = startIdling(copy);
+  copy.run(1 + (LATEST_READ_LINE - 2 * copy.peek(at.VCOUNT)) / PAL_LINES);
+  return copy.cpu.pc !== loop;
+}
 
 /** Gives a function that lets a frame pass, as the loader will, and judges. `atari` has loaded nothing yet. */
 export function conditionsOn(atari: Atari): () => Conditions {

@@ -2,7 +2,7 @@
 import { paces, type Turn } from '../../../formats/atari/stored-xex.js';
 import { INITAD, RUNAD, type Segment, touches } from '../../../formats/atari/xex.js';
 import * as at from '../../../verify/atari/xex/addresses.js';
-import { type Conditions, carefulConditions, startConditions } from './conditions.js';
+import { type Conditions, carefulConditions, holdingConditions, startConditions } from './conditions.js';
 
 export interface LoadStep {
   segment: Segment;
@@ -38,6 +38,7 @@ export class Script {
     if (conditions.dark) this.store(at.DMACTL, 0);
     this.owesBlank = conditions.dark;
     this.conditions = conditions;
+    this.holdsNmis ||= conditions.pace === paces.hold;
   }
 
   /** Brings the display up to date, and goes carefully until the next turn says what is safe. */
@@ -46,12 +47,10 @@ export class Script {
   }
 
   holdNmis(): void {
-    if (this.conditions.pace > paces.inBlank) {
-      // At this pace the loader itself switches them back on.
-      this.store(at.NMIEN, 0);
-      this.slowDown(0);
-    }
-    this.store(at.NMIEN, 0);
+    const { pace, restless } = this.conditions;
+    // At a pace that masks NMIs, the loader itself would switch them back on.
+    if (pace & at.NMI_DLI) this.turn('wait', holdingConditions(restless));
+    else this.store(at.NMIEN, 0);
     this.holdsNmis = true;
   }
 

@@ -7,7 +7,7 @@ import { noise, sameBytes } from '../../../model/bytes.js';
 import type { SystemRoms } from '../../../model/cart.js';
 import * as at from '../../../verify/atari/xex/addresses.js';
 import { enterVector, finishInit, initBudget, passFrame, startReference } from '../../../verify/atari/xex/reference.js';
-import { type Conditions, carefulConditions, conditionsOn, judgeAgain } from './conditions.js';
+import { type Conditions, carefulConditions, conditionsOn, crowdsOutLoader, judgeAgain } from './conditions.js';
 import { type MemoryMap, takeBankedArea } from './placement.js';
 import { Script, type Step } from './script.js';
 
@@ -129,10 +129,14 @@ class Rehearsal {
     const conditions = this.judge();
     this.loaderSurvives &&= this.isIntact();
     this.switchesBanks ||= (this.atari.portb & PORTB_UNBANKED) !== PORTB_UNBANKED;
-    this.script.turn(turn, this.writtenForSure ? carefulConditions(0, conditions.restless) : conditions);
-    // The small loader reads only in what the handlers leave of the blank, which may be nothing.
-    const starves = this.loader.buffer === undefined && conditions.ownHandlers && conditions.pace !== paces.free;
-    if (starves && !this.writtenForSure) this.script.holdNmis();
+    this.script.turn(turn, this.writtenForSure ? carefulConditions(0, conditions.restless) : this.paced(conditions));
+  }
+
+  /** Handlers have to wait if they would take the blank that the loader needs. The small loader needs all of it. */
+  private paced(conditions: Conditions): Conditions {
+    const sharesBlank = conditions.ownHandlers && conditions.pace !== paces.free;
+    const holds = sharesBlank && (this.loader.buffer === undefined || crowdsOutLoader(this.atari));
+    return holds ? { ...conditions, pace: paces.hold } : conditions;
   }
 }
 

@@ -29,6 +29,7 @@ export const PORTA = 0xd300;
 export const PORTB = 0xd301;
 export const DMACTL = 0xd400;
 export const WSYNC = 0xd40a;
+export const VCOUNT = 0xd40b;
 export const NMIEN = 0xd40e;
 export const CCTL = 0xd500;
 export const CCTL_END = 0xd600;

@@ -95,16 +95,21 @@ export function startReference(setup: ReferenceSetup, segments: readonly Segment
   return atari;
 }
 
-/** Lets one vertical blank happen, with the CPU in a loop on the stack. */
-export function idleForFrame(atari: Atari): void {
-  const { cpu } = atari;
-  const { s } = cpu;
-  const loop = at.STACK_PAGE + ((s - 2) & 0xff);
+/** Puts the CPU in a loop on the stack, and gives its address. */
+export function startIdling({ cpu }: Atari): number {
+  const loop = at.STACK_PAGE + ((cpu.s - 2) & 0xff);
   for (const byte of [JMP, ...word(loop)].reverse()) cpu.push(byte);
   cpu.pc = loop;
+  return loop;
+}
+
+/** Lets one vertical blank happen while the CPU idles. */
+export function idleForFrame(atari: Atari): void {
+  const { s } = atari.cpu;
+  const loop = startIdling(atari);
   atari.run(1);
   atari.runUntil(loop, 2); // a handler may be running
-  cpu.s = s;
+  atari.cpu.s = s;
 }
 
 /** The same with IRQs on, as disk I/O would have it. With the OS off, only the program knows whether they are safe. */
