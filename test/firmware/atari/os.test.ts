@@ -307,7 +307,7 @@ test('the OS runs from a copy in RAM, under the same rules', () => {
   cio(atari, 0, PUT_RECORD, { text: 'from RAM' });
   atari.poke(0x301, [1, 0x53]);
   expect([call(atari, 0xe453).y, rows(atari)[0]]).toEqual([1, '  from RAM']);
-  expect(() => call(atari.clone(), 0xef94)).toThrow(/not a published entry point/);
+  expect(() => call(atari.clone(), 0xef97)).toThrow(/not a published entry point/);
   atari.poke(0xd510, 0);
   expect(atari.run(2)?.kind).toBe('interlock');
 });

@@ -180,7 +180,7 @@ test.each([
   ['switches the cartridge on', [segment(0x3000, store(0xd500, 0), FOREVER)], 'failed', 'interlock'],
   ['jams in an INIT', [...initCode(0x3100, JAM), ...idle], 'failed', 'in its INIT routine at $3100'],
   ['starts where nothing was loaded', [run(0x5000)], 'unknown', 'empty RAM at $5000'],
-  ['calls into the OS', [segment(0x3000, jump(0xf2b0))], 'unknown', 'not a published entry point'],
+  ['calls into the OS', [segment(0x3000, jump(0xf2b3))], 'unknown', 'not a published entry point'],
 ])('a program that %s is not ok', (_, segments, verdict, reason) => {
   expect(check(prepare(xex(segments)))).toMatchObject({ verdict, reason: expect.stringContaining(reason) });
 });

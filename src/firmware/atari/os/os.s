@@ -109,16 +109,22 @@ cannot_link:
 .include "sio.inc"
 .include "screen.inc"
 .include "draw.inc"
+
+.segment "EDITOR"
 .include "editor.inc"
 .include "editor-rows.inc"
 .include "keyboard.inc"
 
 ; Interrupts come first, as in the XL: programs that run the OS from RAM keep that part, and store data over the rest.
-.segment "START"
+.segment "INTERRUPTS"
 .include "interrupts.inc"
 .include "key-interrupts.inc"
+
+.segment "START"
 .include "start.inc"
 .include "boot.inc"
+
+.include "inner-entries.inc"
 
 .segment "MATH"
 .include "math-entries.inc"

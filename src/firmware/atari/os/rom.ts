@@ -49,7 +49,7 @@ function findEntryPoints(): number[] {
   ];
 }
 
-/** The published addresses, and those that a program can learn from the OS's vectors and tables. */
+/** The published addresses, the well-known inner ones, and those that a program can learn from the OS's vectors and tables. */
 export function osEntryPoints(): ReadonlySet<number> {
   entryPoints ??= new Set(findEntryPoints());
   return entryPoints;

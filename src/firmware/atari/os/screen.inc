@@ -34,6 +34,7 @@ default_colours:
 ; In:    ICAX2Z = the mode, ICAX1Z = SPLIT_SCREEN and KEEP_CONTENTS.  Out: Y = the status
 screen_open:
         lda ICAX2Z
+screen_open_mode:               ; with the mode in A
         and #$0F
         beq editor_open
         ldy ICAX1Z
