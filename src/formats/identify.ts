@@ -3,6 +3,7 @@
 import { asBuffer, hasText, isFilledWith, readText, readWord } from '../model/bytes.js';
 import type { FileKind } from '../model/file-kind.js';
 import { KB } from '../model/units.js';
+import { END_OF_LINE } from './atari/atascii.js';
 import { hasAmsdosHeader } from './cpc/amsdos.js';
 import { hasAtariTrailer } from './rom-family.js';
 
@@ -51,7 +52,6 @@ const ZX_SNA_SIZES = [49_179, 131_103, 147_487];
 const XFD_SIZES = [92_160, 133_120, 183_936, 184_320];
 const SMALLEST_ROM = 2 * KB;
 const TEXT_SAMPLE = 2 * KB;
-const ATASCII_END_OF_LINE = 0x9b;
 
 export function identify(bytes: Uint8Array, name: string = ''): FileKind {
   const extension = /\.([^./\\]+)$/.exec(name)?.[1].toLowerCase() ?? '';
@@ -90,7 +90,7 @@ function byText(bytes: Uint8Array, extension: string): FileKind | undefined {
   if (isRomSize(bytes) && KINDS_BY_EXTENSION.get(extension) === 'rom') return undefined;
   const start = readText(bytes, 0, TEXT_SAMPLE);
   // An ATASCII listing may hold graphics characters, which are control codes to ASCII.
-  if (/^\d{1,5} ?[A-Z?.][^\n\x9b]{0,255}\x9b(\d|$)/.test(start) && bytes.at(-1) === ATASCII_END_OF_LINE) {
+  if (/^\d{1,5} ?[A-Z?.][^\n\x9b]{0,255}\x9b(\d|$)/.test(start) && bytes.at(-1) === END_OF_LINE) {
     return 'atari-basic';
   }
   if (!isText(bytes)) return undefined;

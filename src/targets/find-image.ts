@@ -1,14 +1,9 @@
 // From any file that holds a whole cartridge to its bare image and the target that it is for.
 import { byteSum, hasCarHeader, readCar } from '../formats/atari/car.js';
 import { namedMapper } from '../formats/atari/cartridge-file.js';
+import { ATR_HEADER_SIZE } from '../formats/atari/disk.js';
 import { isFlasher, readFlasher } from '../formats/atari/flasher.js';
-import {
-  ATR_HEADER_SIZE,
-  HASH_BLOCK,
-  HASH_SIGNATURE,
-  HASH_SIZE,
-  withHashBlock,
-} from '../formats/atari/programming-atr.js';
+import { HASH_BLOCK, HASH_SIGNATURE, HASH_SIZE, withHashBlock } from '../formats/atari/programming-atr.js';
 import { readProgrammingAtrs } from '../formats/atari/programming-atr-reader.js';
 import { isStudioImage, readStudioImage } from '../formats/atari/studio-image.js';
 import { readCpr } from '../formats/cpc/cpr.js';

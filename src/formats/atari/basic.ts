@@ -3,6 +3,7 @@
 import { ascii, readText, readWord } from '../../model/bytes.js';
 import { InputError } from '../../model/problem.js';
 import { byteCount } from '../../model/units.js';
+import { END_OF_LINE } from './atascii.js';
 
 export interface BasicProgram {
   form: 'saved' | 'listed';
@@ -13,7 +14,6 @@ export interface BasicProgram {
   padding: number;
 }
 
-export const END_OF_LINE = 0x9b;
 export const SAVED_HEADER_SIZE = 14;
 /** The offsets of the pointers in a saved program's header. */
 const pointer = { start: 0, names: 2, statements: 8, end: 12 };

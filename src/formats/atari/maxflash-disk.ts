@@ -2,13 +2,12 @@
 // Builds from 2004 on leave erased banks out, and have a map of them: $00 for each bank that follows, $FF for the others.
 import { BANK_SIZE, ERASED } from '../../mappers/atari/storage.js';
 import { mapperOf } from '../../mappers/atari/types.js';
-import { asBuffer, readText, readWord } from '../../model/bytes.js';
+import { asBuffer, readText } from '../../model/bytes.js';
 import type { InputFile } from '../../model/cart.js';
 import { InputError } from '../../model/problem.js';
 import type { Car } from './car.js';
-import { ATR_HEADER_SIZE } from './programming-atr.js';
+import { ATR_HEADER_SIZE, hasAtrHeader } from './disk.js';
 
-const ATR_MAGIC = 0x0296;
 const SECTOR_SIZE = 128;
 /** Followed by the date of the build, as MMDDYYYY. */
 const SIGNATURE = 'ATARIMAX Flash Utility Build ';
@@ -17,7 +16,7 @@ const MAP_BEFORE_SIGNATURE = 0x82;
 const [SMALL, LARGE] = ['atarimax-128', 'atarimax-1m-old'];
 
 function bootCodeOf(file: Uint8Array): Uint8Array {
-  const sectors = readWord(file, 0) === ATR_MAGIC ? (file[ATR_HEADER_SIZE + 1] ?? 0) : 0;
+  const sectors = hasAtrHeader(file) ? (file[ATR_HEADER_SIZE + 1] ?? 0) : 0;
   return file.subarray(ATR_HEADER_SIZE, ATR_HEADER_SIZE + sectors * SECTOR_SIZE);
 }
 

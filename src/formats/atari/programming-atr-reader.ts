@@ -6,13 +6,13 @@ import type { InputFile } from '../../model/cart.js';
 import { createImage, type Image, type Range, readImage } from '../../model/image.js';
 import { InputError } from '../../model/problem.js';
 import { byteCount, counted, listed } from '../../model/units.js';
+import { END_OF_LINE } from './atascii.js';
 import { statedSize } from './directory.js';
+import { ATR_HEADER_SIZE } from './disk.js';
 import {
-  ATR_HEADER_SIZE,
   BLOCKS_PER_PART,
   BOOT_SECTORS_SIZE,
   blockHashes,
-  END_OF_LINE,
   erasedBlockHash,
   field,
   HASH_BLOCK,

@@ -5,15 +5,15 @@ import { BANK_SIZE, ERASED } from '../../mappers/atari/storage.js';
 import { BANKS_PER_BLOCK, BLOCK_SIZE } from '../../mappers/atari/thecart.js';
 import { ascii, isFilledWith, writeWord } from '../../model/bytes.js';
 import { createImage, type Image, imageChunks, type Range, touchesRange } from '../../model/image.js';
+import { END_OF_LINE } from './atascii.js';
+import { ATR_HEADER_SIZE } from './disk.js';
 
 /** The block that holds the hashes of the others, by which the flasher finds what has changed. */
 export const HASH_BLOCK = 1;
 export const BLOCKS_PER_PART = 127;
 export const HASH_SIZE = 64;
 export const NAME_SIZE = 40;
-export const END_OF_LINE = 0x9b;
 export const SPLIT_SECTOR_SIZE = 256;
-export const ATR_HEADER_SIZE = 16;
 export const BOOT_SECTORS_SIZE = 3 * 128;
 export const HEADER_SIGNATURE = 'The!CartPROG0100';
 export const HASH_SIGNATURE = 'The!CartCSUM0100';

@@ -6,7 +6,7 @@ import type { EntryKind, Region } from '../../model/build.js';
 import { asBuffer, concat, hasText, readText, readWord, writeWord } from '../../model/bytes.js';
 import { type Image, readImage } from '../../model/image.js';
 import { InputError } from '../../model/problem.js';
-import { ATR_HEADER_SIZE } from './programming-atr.js';
+import { ATR_HEADER_SIZE } from './disk.js';
 
 export interface StudioEntry {
   title: string;
