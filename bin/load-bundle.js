@@ -8,7 +8,7 @@ const bundleFile = join(__dirname, '..', 'dist', 'cli.cjs');
 const bytecodeFile = join(__dirname, '..', 'dist', 'cli.bytecode');
 
 function loadBundle() {
-  const source = `(function (require, __filename) {${readFileSync(bundleFile, 'utf8')}\n})`;
+  const source = `(function (require, __filename) {${readFileSync(bundleFile, 'latin1')}\n})`;
   const cachedData = existsSync(bytecodeFile) ? readFileSync(bytecodeFile) : undefined;
   const script = new Script(source, { filename: bundleFile, cachedData });
   script.runInThisContext()(require, bundleFile);

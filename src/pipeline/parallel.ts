@@ -12,7 +12,7 @@ export interface ThreadOptions {
 }
 
 /** A worker takes about 100 ms to start, and as long again until its code is compiled. */
-const WORTH_A_WORKER_MS = 250;
+const WORTH_A_WORKER_MS = 400;
 /** The first items are slow while this thread's own code is compiled, and say little about the rest. */
 const TRIAL_MS = 80;
 

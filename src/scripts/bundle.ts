@@ -47,6 +47,11 @@ const inputs = [programs, library].flatMap(({ metafile }) => Object.keys(metafil
 const packages = new Set(inputs.flatMap((input) => /.*node_modules\/((?:@[^/]+\/)?[^/]+)/.exec(input)?.[1] ?? []));
 writeFileSync(join('dist', 'LICENSES.txt'), [...packages].sort().map(licenceOf).join('\n\n'));
 
+// Pure ASCII loads faster, and esbuild leaves other characters in regular expressions and templates as they are.
+const cliFile = join('dist', 'cli.cjs');
+const escaped = (character: string): string => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
+writeFileSync(cliFile, readFileSync(cliFile, 'utf8').replace(/[\x80-\uffff]/g, escaped));
+
 // A trial build, so that the functions of a usual run are compiled.
 const trial = ['build', join('fixtures', 'demo', 'thecart'), '--dry-run', '--threads', '1'];
 execFileSync(process.execPath, [join('src', 'scripts', 'save-bytecode.cjs'), ...trial]);
