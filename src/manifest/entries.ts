@@ -1,6 +1,7 @@
 // The items of `entries`, with their globs expanded and their files read.
+import { CAR_HEADER_SIZE, hasCarHeader } from '../formats/atari/car.js';
 import type { Database } from '../formats/database.js';
-import { crc32, hasText } from '../model/bytes.js';
+import { crc32 } from '../model/bytes.js';
 import type { Entry, InputFile, Poke } from '../model/cart.js';
 import { limits } from '../model/limits.js';
 import { error, type ManifestPath, type Problem } from '../model/problem.js';
@@ -8,8 +9,6 @@ import { distinctTitles, titleFromFileName } from '../model/title.js';
 import { counted } from '../model/units.js';
 import { type Inputs, readMatches, readOne } from './inputs.js';
 import type { EntrySpec, PokeSpec } from './schema.js';
-
-const CAR_HEADER_SIZE = 16;
 
 function loadPoke(spec: PokeSpec, path: ManifestPath, inputs: Inputs, problems: Problem[]): Poke[] {
   const { address, value, bank, trainer } = spec;
@@ -78,7 +77,7 @@ function loadItem(
 /** Lists give the CRC of the bare ROM. A CAR file knows its own type. */
 function lookUp(database: Database, { bytes }: InputFile): { title?: string; carType?: number } {
   const whole = database.get(crc32(bytes));
-  if (!hasText(bytes, 0, 'CART')) return whole ?? {};
+  if (!hasCarHeader(bytes)) return whole ?? {};
   return { title: (whole ?? database.get(crc32(bytes.subarray(CAR_HEADER_SIZE))))?.title };
 }
 

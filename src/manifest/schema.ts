@@ -54,7 +54,7 @@ export const bankSchema = z.strictObject({
   offset: optional(size, 'Where it starts within that bank. Default: 0.'),
 });
 
-export const outputSchema = z.strictObject({
+const outputSchema = z.strictObject({
   file: path.meta({ description: 'The file to write. Missing folders are made.' }),
   format: optional(oneOf([...formatIds]), "Default: from the file's extension."),
 });

@@ -24,7 +24,7 @@ function fillRun(fill: number, length: number): Uint8Array {
   return run.subarray(0, length);
 }
 
-const endOf = (range: Range): number => range.offset + range.bytes.length;
+export const endOf = (range: Range): number => range.offset + range.bytes.length;
 
 export function createImage(size: number, ranges: readonly Range[], fill: number = 0xff): Image {
   const sorted = ranges.filter((range) => range.bytes.length > 0).sort((a, b) => a.offset - b.offset);
@@ -38,6 +38,15 @@ export function createImage(size: number, ranges: readonly Range[], fill: number
 
 export function imageOf(bytes: Uint8Array): Image {
   return createImage(bytes.length, [{ offset: 0, bytes }]);
+}
+
+/** The image over and over, as a small chip shows in a larger space. */
+export function repeatImage(image: Image, size: number): Image {
+  const starts = Array.from({ length: size / image.size }, (_, copy) => copy * image.size);
+  const ranges = starts.flatMap((start) =>
+    image.ranges.map(({ offset, bytes }) => ({ offset: start + offset, bytes })),
+  );
+  return createImage(size, ranges, image.fill);
 }
 
 /** The index of the first range that ends after `offset`. */

@@ -1,7 +1,7 @@
 // `banks`: the user's own files, laid out as the manifest says.
 import type { Region } from '../model/build.js';
 import type { BankItem } from '../model/cart.js';
-import type { Range } from '../model/image.js';
+import { endOf, type Range } from '../model/image.js';
 import { error, type Problem } from '../model/problem.js';
 import { byteCount, counted, hex, sizeName } from '../model/units.js';
 
@@ -26,8 +26,6 @@ export interface BankLayout {
   end: number;
   problems: Problem[];
 }
-
-const endOf = ({ offset, bytes }: Range): number => offset + bytes.length;
 
 /** A file with no `bank` starts in the first bank that the one before leaves untouched. */
 function place(items: readonly BankItem[], bankSize: number): PlacedBank[] {

@@ -26,7 +26,7 @@ export type Work = PrepareWork | VerifyWork;
 export type Verified = Omit<Outcome, 'screenshot'> & { png?: Uint8Array };
 export type ResultOf<W extends Work> = W extends PrepareWork ? Prepared<unknown> : Verified;
 
-export function encodePng({ width, height, palette, pixels }: Picture): Uint8Array {
+function encodePng({ width, height, palette, pixels }: Picture): Uint8Array {
   const colors = palette.map((rgb) => [rgb >> 16, (rgb >> 8) & 0xff, rgb & 0xff]);
   return encode({ width, height, data: pixels, depth: 8, channels: 1, palette: colors });
 }

@@ -1,9 +1,10 @@
 // J(atari)Cart and Atarimax's MaxFlash. They switch banks alike, so they differ only in sizes and CAR types.
+
 import { hasDirectory } from '../formats/atari/directory.js';
 import { BANK_SIZE } from '../mappers/atari/storage.js';
 import { type AtariMapper, mapperOf } from '../mappers/atari/types.js';
 import type { Settings } from '../model/cart.js';
-import { createImage, type Image } from '../model/image.js';
+import { type Image, repeatImage } from '../model/image.js';
 import { InputError } from '../model/problem.js';
 import type { OutputFormat, Packed, Target } from '../model/target.js';
 import { listed, sizeName } from '../model/units.js';
@@ -29,21 +30,12 @@ interface BoardRow extends Pick<Target<BoardItem, BoardPlan, AtariTask>, 'id' | 
   otherTypes: readonly number[];
 }
 
-/** A small chip repeats over all 128 banks, so the repeated image behaves just like the board. */
-function repeated(image: Image, size: number): Image {
-  const starts = Array.from({ length: size / image.size }, (_, copy) => copy * image.size);
-  return createImage(
-    size,
-    starts.flatMap((start) => image.ranges.map(({ offset, bytes }) => ({ offset: start + offset, bytes }))),
-  );
-}
-
 const boardCarFormat: OutputFormat<BoardPlan> = {
   ...carFormat,
   render: (build) => {
     const { olderType: carType } = build.plan;
     if (carType === undefined) return carFormat.render(build);
-    return carFormat.render({ ...build, image: repeated(build.image, mapperOf(carType).size), plan: { carType } });
+    return carFormat.render({ ...build, image: repeatImage(build.image, mapperOf(carType).size), plan: { carType } });
   },
 };
 
