@@ -62,7 +62,10 @@ const CASES: [string, SnapshotOptions][] = [
     '128K in configuration 5, with the stack under the upper ROM',
     { kilobytes: 128, ramConfig: 5, rmr: 6, sp: 0, pc: 0x4000 },
   ],
-  ['64K with the stack under a ROM, and PC just past $8000', { rmr: 9, sp: 0x2000, pc: 0x8001 }],
+  [
+    '64K with the stack under a ROM, and PC just past $8000',
+    { rmr: 9, sp: 0x2000, pc: 0x8001, ram: new Uint8Array(0x10000) },
+  ],
 ];
 
 describe.each(boards)('%s in MAME', async (board) => {

@@ -1,4 +1,5 @@
 // Amstrad CPC snapshot, versions 1 to 3 (CPCWiki, "SNA format"): 256 bytes of header, flat RAM, then chunks.
+import { isBlank } from '../../mappers/cpc/banks.js';
 import { asBuffer, ascii, hasText, isFilledWith, readText, readWord, writeWord } from '../../model/bytes.js';
 import { InputError, type Problem, warning } from '../../model/problem.js';
 import { byteCount, KB } from '../../model/units.js';
@@ -57,7 +58,6 @@ const AT = {
 };
 
 const damaged = (message: string): InputError => new InputError('bad-snapshot', message, 'save the snapshot again');
-const isEmpty = (ram: Uint8Array): boolean => isFilledWith(ram, 0) || isFilledWith(ram, 0xff);
 
 function readRegisters(file: Uint8Array): Z80Registers {
   if (file[AT.im] > 2) throw damaged(`the snapshot gives interrupt mode ${file[AT.im]}; a Z80 has 0, 1 and 2`);
@@ -105,7 +105,7 @@ function unpackChunk(id: string, packed: Uint8Array): Uint8Array {
 function readChunks(file: Uint8Array, start: number): [id: string, data: Uint8Array][] {
   const chunks: [string, Uint8Array][] = [];
   // Copying through a disc image pads a file to whole records.
-  const isPadding = (rest: Uint8Array): boolean => isEmpty(rest) || isFilledWith(rest, 0x1a);
+  const isPadding = (rest: Uint8Array): boolean => isBlank(rest) || isFilledWith(rest, 0x1a);
   for (let at = start; !isPadding(file.subarray(at)); ) {
     if (chunks.length === MAX_CHUNKS) throw damaged(`the snapshot has more than ${MAX_CHUNKS} chunks`);
     if (at + CHUNK_HEADER_SIZE > file.length) throw damaged('the file ends inside the header of a chunk');
@@ -124,7 +124,7 @@ function readChunks(file: Uint8Array, start: number): [id: string, data: Uint8Ar
 function joinPages(pages: readonly (Uint8Array | undefined)[]): Uint8Array {
   const [base, second, ...expansion] = pages;
   if (!base && !second) throw damaged('the snapshot holds no RAM');
-  if (expansion.some((page) => page && !isEmpty(page))) {
+  if (expansion.some((page) => page && !isBlank(page))) {
     const message = `the snapshot uses a RAM expansion (${pages.length * 64}K); at most 128K can be restored`;
     throw new InputError('too-much-ram', message, 'take the snapshot on a machine of 64K or 128K');
   }
@@ -135,7 +135,7 @@ function joinPages(pages: readonly (Uint8Array | undefined)[]): Uint8Array {
 }
 
 function omissions([id, data]: [string, Uint8Array]): Problem[] {
-  if (id === 'CPC+' && !isEmpty(data)) {
+  if (id === 'CPC+' && !isBlank(data)) {
     const message = 'the state of the Plus ASIC (sprites, 12-bit colours, DMA) in the snapshot is not restored';
     return [warning('plus-state', message, 'take the snapshot before the program unlocks the ASIC, or on a 6128')];
   }

@@ -49,7 +49,7 @@ export interface Watcher {
 }
 
 const CYCLES_PER_MICROSECOND = 4;
-export const CYCLES_PER_FRAME = 312 * 64 * CYCLES_PER_MICROSECOND;
+const CYCLES_PER_FRAME = 312 * 64 * CYCLES_PER_MICROSECOND;
 export const FRAMES_PER_SECOND = 4_000_000 / CYCLES_PER_FRAME;
 const LINES_PER_INTERRUPT = 52;
 /** In the gate array's line counter: set when an interrupt is far enough back to allow the next. */

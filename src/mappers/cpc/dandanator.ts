@@ -41,7 +41,7 @@ export const MAPPING = {
 /** The bits of a control byte that has bit 7 clear. */
 export const SETTING = { serialInput: 0x01, flashWrites: 0x02, serialOutput: 0x04, followSlotShift: 3 };
 /** FollowRomEn puts this slot, or one of the three after it, in zone 0. */
-export const FIRST_FOLLOW_SLOT = 28;
+const FIRST_FOLLOW_SLOT = 28;
 
 const SLOT_MASK = 0x1f;
 const [PREFIX, RET, LOAD_A_FROM_HL] = [0xfd, 0xc9, 0x7e];

@@ -2,10 +2,9 @@
 import { bankOf } from '../../formats/cpc/directory.js';
 import { readSystemRoms } from '../../formats/cpc/system-roms.js';
 import { identify } from '../../formats/identify.js';
-import { BANK_FILL, BANK_SIZE, banksFor, MAX_BANKS, MAX_SIZE } from '../../mappers/cpc/banks.js';
+import { BANK_FILL, BANK_SIZE, banksFor, isBlank, MAX_BANKS, MAX_SIZE } from '../../mappers/cpc/banks.js';
 import { type CpcBoard, cpcSizes, imageSize } from '../../mappers/cpc/mappers.js';
 import type { Region } from '../../model/build.js';
-import { isFilledWith } from '../../model/bytes.js';
 import type { BankItem, Cart } from '../../model/cart.js';
 import { type FileKind, fileKinds } from '../../model/file-kind.js';
 import { createImage, type Image } from '../../model/image.js';
@@ -76,7 +75,7 @@ export function openBanks(board: CpcBoard, image: Image, rom: Uint8Array): CpcBu
   const regions: Region[] = [];
   for (let offset = 0; offset < rom.length; offset += BANK_SIZE) {
     const bank = rom.subarray(offset, offset + BANK_SIZE);
-    if (isFilledWith(bank, 0) || isFilledWith(bank, 0xff)) continue;
+    if (isBlank(bank)) continue;
     regions.push({ offset, length: bank.length, kind: 'banks', label: `bank ${bankOf(offset)}` });
   }
   return buildOf(board, image, regions);

@@ -4,10 +4,10 @@ import { readCpcSna } from '../../formats/cpc/sna.js';
 import { BASE_RAM, type CpcSnapshot, FULL_RAM } from '../../formats/cpc/snapshot.js';
 import type { CpcRoms } from '../../formats/cpc/system-roms.js';
 import { identify } from '../../formats/identify.js';
-import { BANK_SIZE } from '../../mappers/cpc/banks.js';
+import { BANK_SIZE, isBlank } from '../../mappers/cpc/banks.js';
 import { ramIndex } from '../../mappers/cpc/mappers.js';
 import type { EntryKind } from '../../model/build.js';
-import { concat, isFilledWith } from '../../model/bytes.js';
+import { concat } from '../../model/bytes.js';
 import type { Entry, InputFile, Poke } from '../../model/cart.js';
 import { type FileKind, fileKinds } from '../../model/file-kind.js';
 import { InputError, type Problem, warning } from '../../model/problem.js';
@@ -110,7 +110,7 @@ function withRamInUse(snapshot: CpcSnapshot, { problems, notes }: Remarks): CpcS
   const pagesExtraRam = (chips.ramConfig & 7) !== 0;
   if (ram.length > BASE_RAM) {
     const top = ram.subarray(BASE_RAM);
-    if (pagesExtraRam || !(isFilledWith(top, 0) || isFilledWith(top, 0xff))) return snapshot;
+    if (pagesExtraRam || !isBlank(top)) return snapshot;
     notes.push('its second 64K is empty, so it counts as 64K');
     return { ...snapshot, ram: ram.slice(0, BASE_RAM) };
   }

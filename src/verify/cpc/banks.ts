@@ -9,7 +9,7 @@ import { type CpcMapper, cpcMappers } from '../../mappers/cpc/mappers.js';
 import type { Outcome } from '../../model/build.js';
 import { type Problem, warning } from '../../model/problem.js';
 import { counted, hex } from '../../model/units.js';
-import { type Bench, type CpcPlan, failed } from './tasks.js';
+import { type CheckContext, type CpcPlan, failed } from './tasks.js';
 import { type Deed, type Sighting, Trace } from './trace.js';
 
 interface Run {
@@ -119,8 +119,15 @@ function crash({ cpc, trace }: Run): string | undefined {
   return cpc.jammed ? `it halts at ${hex(cpc.at)} with interrupts off` : undefined;
 }
 
+/** What the program has used that the machine lacks, and that may be to blame for a crash. */
+function unmodelledUse({ cpc, trace: { deeds } }: Run): string | undefined {
+  if (deeds.has('writes-flash')) return 'flash writes';
+  if (deeds.has('uses-disc')) return 'the disc drive';
+  return deeds.has('unlocks-asic') && !cpc.setup.mapper.hasAsic ? 'Plus features' : undefined;
+}
+
 function judge(run: Run, plan: CpcPlan): Outcome {
-  const { deeds, missingRom } = run.trace;
+  const { missingRom } = run.trace;
   const paging = foreignPaging(run.trace, plan);
   if (paging?.only) return failed(paging.problem.message, paging.problem.hint);
   const fault = bankFault(run, plan);
@@ -131,7 +138,7 @@ function judge(run: Run, plan: CpcPlan): Outcome {
   }
   const crashed = crash(run);
   if (!crashed) return { verdict: 'ok' };
-  const unmodelled = deeds.has('writes-flash') ? 'flash writes' : deeds.has('uses-disc') && 'the disc drive';
+  const unmodelled = unmodelledUse(run);
   return unmodelled ? { verdict: 'unknown', reason: `${crashed}, after using ${unmodelled}` } : failed(crashed);
 }
 
@@ -177,7 +184,7 @@ function needsOf({ deeds }: Trace): string[] {
   ];
 }
 
-function hardwareFor({ deeds }: Trace, cartridge: Uint8Array, { plan, frames }: Bench): string[] {
+function hardwareFor({ deeds }: Trace, cartridge: Uint8Array, { plan, frames }: CheckContext): string[] {
   if (plan.board === 'dandanator') return ['Dandanator', 'DES'];
   const onClassic =
     !deeds.has('unlocks-asic') && judge(boot(cpcMappers.plus2cpc, cartridge, {}, frames), plan).verdict === 'ok';
@@ -189,12 +196,12 @@ function hardwareFor({ deeds }: Trace, cartridge: Uint8Array, { plan, frames }: 
   ];
 }
 
-export function checkBanks(cartridge: Uint8Array, bench: Bench): Outcome {
-  const { plan, roms, frames } = bench;
+export function checkBanks(cartridge: Uint8Array, context: CheckContext): Outcome {
+  const { plan, roms, frames } = context;
   const run = boot(cpcMappers[plan.board], cartridge, roms, frames);
-  const outcome = { ...judge(run, plan), screenshot: bench.screenshots ? takePicture(run.cpc) : undefined };
+  const outcome = { ...judge(run, plan), screenshot: context.screenshots ? takePicture(run.cpc) : undefined };
   const warnings = startUpWarnings(run.trace);
   if (outcome.verdict === 'failed') return { ...outcome, warnings };
-  const runsOn = outcome.verdict === 'ok' ? hardwareFor(run.trace, cartridge, bench) : undefined;
+  const runsOn = outcome.verdict === 'ok' ? hardwareFor(run.trace, cartridge, context) : undefined;
   return { ...outcome, warnings: [...warnings, ...laterWarnings(run, plan)], notes: needsOf(run.trace), runsOn };
 }

@@ -11,10 +11,10 @@ import { warning } from '../../model/problem.js';
 import { hex, listed } from '../../model/units.js';
 import { snapshotDifferences } from './compare.js';
 import { scansKeys, TAP_FRAMES, tap } from './menu.js';
-import { type Bench, type CpcPlan, type EntryTask, failed } from './tasks.js';
+import { type CheckContext, type CpcPlan, type EntryTask, failed } from './tasks.js';
 import { Trace } from './trace.js';
 
-export interface EntryBench extends Bench {
+export interface EntryContext extends CheckContext {
   /** A machine with the bar on an entry, or just switched on where there is no menu. */
   machineAt(index: number, ramSize: number): Cpc | undefined;
 }
@@ -78,7 +78,7 @@ function endOfRun(cpc: Cpc, trace: Trace, owner: string, { readableBanks }: CpcP
   return undefined;
 }
 
-function runOn(cpc: Cpc, trace: Trace, { snapshot }: EntryTask, { plan, frames }: EntryBench): Outcome {
+function runOn(cpc: Cpc, trace: Trace, { snapshot }: EntryTask, { plan, frames }: EntryContext): Outcome {
   const owner = `the ${modelOfSnapshot(snapshot) ?? 'machine'}'s`;
   const end = (): Outcome | undefined => endOfRun(cpc, trace, owner, plan);
   // Each of these ends begins with a first sighting, a halt or the disc ROM, which are quicker to look for.
@@ -91,9 +91,9 @@ function runOn(cpc: Cpc, trace: Trace, { snapshot }: EntryTask, { plan, frames }
   return end() ?? { verdict: 'ok' };
 }
 
-function checkOn(ramSize: number, task: EntryTask, bench: EntryBench): Outcome {
+function checkOn(ramSize: number, task: EntryTask, context: EntryContext): Outcome {
   const { snapshot, index, changedBytes } = task;
-  const chosen = bench.machineAt(index, ramSize);
+  const chosen = context.machineAt(index, ramSize);
   if (!chosen) return failed(NO_MENU);
   if (!startEntry(chosen, task)) return failed(`it does not start within ${LOADING_SECONDS} seconds of being chosen`);
   // Loading lets the PSG act on the PPI's lines, as restoring does.
@@ -103,24 +103,24 @@ function checkOn(ramSize: number, task: EntryTask, bench: EntryBench): Outcome {
     return failed(`at its first instruction, ${listed(differences.slice(0, DIFFERENCES_SHOWN), 'and')}`);
   }
 
-  const cpc = chosen.clone(romsSuit(bench.roms, snapshot) ? bench.roms : {});
+  const cpc = chosen.clone(romsSuit(context.roms, snapshot) ? context.roms : {});
   const trace = new Trace(cpc);
-  const outcome = runOn(cpc, trace, task, bench);
+  const outcome = runOn(cpc, trace, task, context);
   if (ramSize === BASE_RAM && trace.deeds.has('pages-extra-ram')) {
     const message = 'it is stored as 64K, but goes on to page in the second 64K, and may fail where there is none';
     return {
-      ...checkOn(FULL_RAM, task, bench),
+      ...checkOn(FULL_RAM, task, context),
       warnings: [warning('uses-128k', message, 'try it on a machine of 64K')],
     };
   }
-  return { ...outcome, screenshot: bench.screenshots ? takePicture(cpc) : undefined };
+  return { ...outcome, screenshot: context.screenshots ? takePicture(cpc) : undefined };
 }
 
 /** On the smallest machine that the entry is meant for. */
-export function checkEntry(task: EntryTask, bench: EntryBench): Outcome {
+export function checkEntry(task: EntryTask, context: EntryContext): Outcome {
   const ramSize = task.snapshot.ram.length;
-  const outcome = checkOn(ramSize, task, bench);
-  if (outcome.verdict === 'failed' || ramSize === BASE_RAM || declines(bench.machineAt(task.index, BASE_RAM), task))
+  const outcome = checkOn(ramSize, task, context);
+  if (outcome.verdict === 'failed' || ramSize === BASE_RAM || declines(context.machineAt(task.index, BASE_RAM), task))
     return outcome;
   return failed('it needs 128K, but the menu does not decline it on a machine of 64K');
 }

@@ -26,7 +26,7 @@ export interface EntryTask {
 export type CpcTask = EntryTask | { kind: 'menu' } | { kind: 'banks' } | { kind: 'damaged'; reason: string };
 
 /** What every check runs with. */
-export interface Bench {
+export interface CheckContext {
   plan: CpcPlan;
   /** What the machine itself has, if the user gave any. */
   roms: CpcRoms;

@@ -149,8 +149,9 @@ export class Trace implements Watcher {
 
   private writeRmr2(value: number): void {
     const asic = { ...this.asic, rmr2: value & 0x1f };
-    if (!asic.unlocked) this.note('writes-locked-rmr2', value);
-    else if (lowerRomBank(asic) !== 0 || lowerRomQuarter(asic) !== 0) this.note('pages-lower-rom', value);
+    // Released games write 0 before unlocking, which asks for nothing but the power-on mapping.
+    if (!asic.unlocked && asic.rmr2 !== 0) this.note('writes-locked-rmr2', value);
+    if (asic.unlocked && (lowerRomBank(asic) !== 0 || lowerRomQuarter(asic) !== 0)) this.note('pages-lower-rom', value);
     if (this.cpc.asic.unlocked) this.first(this.banksSelected, lowerRomBank(asic), value);
   }
 

@@ -6,13 +6,13 @@ import { cpcMappers } from '../../mappers/cpc/mappers.js';
 import type { Build, Outcome, VerifyOptions } from '../../model/build.js';
 import { readImage } from '../../model/image.js';
 import { checkBanks } from './banks.js';
-import { checkEntry, type EntryBench, NO_MENU } from './entry.js';
+import { checkEntry, type EntryContext, NO_MENU } from './entry.js';
 import { MenuWalk } from './menu.js';
 import { type CpcPlan, type CpcTask, failed } from './tasks.js';
 
 const DEFAULT_FRAMES = 100;
 
-function checkMenu({ machineAt, screenshots }: EntryBench): Outcome {
+function checkMenu({ machineAt, screenshots }: EntryContext): Outcome {
   const cpc = machineAt(0, BASE_RAM);
   return cpc ? { verdict: 'ok', screenshot: screenshots ? takePicture(cpc) : undefined } : failed(NO_MENU);
 }
@@ -31,10 +31,10 @@ export function cpcVerifier(
     walks.set(ramSize, walk);
     return walk.at(index);
   };
-  const bench = { plan, roms: readSystemRoms(roms), frames, screenshots, machineAt };
+  const context = { plan, roms: readSystemRoms(roms), frames, screenshots, machineAt };
   return (task) => {
-    if (task.kind === 'entry') return checkEntry(task, bench);
-    if (task.kind === 'banks') return checkBanks(cartridge, bench);
-    return task.kind === 'menu' ? checkMenu(bench) : failed(task.reason, 'build the image again');
+    if (task.kind === 'entry') return checkEntry(task, context);
+    if (task.kind === 'banks') return checkBanks(cartridge, context);
+    return task.kind === 'menu' ? checkMenu(context) : failed(task.reason, 'build the image again');
   };
 }

@@ -74,9 +74,15 @@ test.each([
 
 test.each([
   ['draws nothing, and sets no colours', `${START.replace(COLOR, '')} 320080`],
+  ['writes the power-on mapping to RMR2 before it unlocks', `${out('7f', 'a0')} ${START} ${UNLOCK}`],
   ['asks for 50 or 60 Hz before it sets up the CRTC', `06f5 ed78 e610 ${START}`],
 ])('no warning is given to a program that %s', async (_, program) => {
   expect(await check('plus', program)).toMatchObject({ verdict: 'ok', codes: [] });
+});
+
+test('a crash on a Dandanator, which is tried in a classic, cannot be judged after an unlock', async () => {
+  const { verdict, reason } = await check('dandanator', `${START} ${UNLOCK} 76`);
+  expect([verdict, reason]).toEqual(['unknown', expect.stringContaining('after using Plus features')]);
 });
 
 test("a program that goes into the machine's own ROMs cannot be judged without them", async () => {
