@@ -68,7 +68,11 @@ function sectorOffset(sectorSize: SectorSize, layout: BootLayout, sector: number
 
 function layoutOf(body: Uint8Array, length: number, sectorSize: SectorSize): BootLayout {
   if (sectorSize === 128 || length % 256 !== 0) return 'short';
-  return isFilledWith(body.subarray(BOOT_AREA, 2 * BOOT_AREA), 0) ? 'gap' : 'padded';
+  const isEmpty = (start: number, end: number): boolean => isFilledWith(body.subarray(start, end), 0);
+  if (!isEmpty(BOOT_AREA, 2 * BOOT_AREA)) return 'padded';
+  // With sector 3 empty, a padded image seems to have the gap too. But nobody boots two sectors for an empty second.
+  const bootsTwo = body[1] === 2;
+  return bootsTwo && isEmpty(BOOT_SECTOR_SIZE, 256) && !isEmpty(256, BOOT_AREA) ? 'padded' : 'gap';
 }
 
 function splitSectors(body: Uint8Array, sectorSize: SectorSize, layout: BootLayout): Uint8Array[] {

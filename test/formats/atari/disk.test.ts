@@ -70,3 +70,10 @@ test.each([
 test('survives mutated images', () => {
   fuzz([writeAtr(noisyDisk(128, 8)), writeAtr(noisyDisk(256, 8), 'padded')], readDisk);
 });
+
+test.each(['padded', 'gap'] as const)('the %s layout is told with two boot sectors and an empty third', (layout) => {
+  const disk = noisyDisk(256, 5);
+  disk.sectors[0][1] = 2;
+  disk.sectors[2].fill(0);
+  expect(readAtr(writeAtr(disk, layout))).toMatchObject({ ...disk, layout });
+});
