@@ -15,6 +15,11 @@ import { buildCart } from '../../support/build.js';
 const atr = (...steps: Step[]) => ({ 'a.atr': writeAtr(testDisk(steps)) });
 const shows = (atari: Atari, text: string) => atari.waitFor(() => atari.screenText().includes(text), 400);
 const plain = atr(...read(20));
+/** Stores JMP DSKINV at $0600, from inverted bytes, calls it and waits. */
+const BUILDS_ITS_CALL = [
+  ...[0x4c, 0x53, 0xe4].flatMap((byte, at) => [0xa9, byte ^ 0xff, 0x49, 0xff, 0x8d, at, 0x06]),
+  ...[0x20, 0x00, 0x06, 0xb8, 0x50, 0xfe],
+];
 
 // The MAME tests run all cases, on both boards.
 const WAYS = [
@@ -25,6 +30,7 @@ const WAYS = [
   'late-call',
   'computed-rom-on',
   'table-os-ram',
+  'computed-os-ram',
   'checksum',
   'falls-back',
 ];
@@ -111,6 +117,21 @@ test('the trial sits out a title screen of ten seconds; with no call seen at all
   expect(prepare(atr(['pause', 200], ...read(20))).item.method).toBe('os-copy');
 });
 
+test('the trial also waits for a late call that is computed, or that follows a write to PORTB', () => {
+  const late = (...steps: Step[]) => prepare(atr(...steps, ...read(21))).item.task;
+  expect(late(...read(20), ['pause', 31], by('arithmetic'))).toMatchObject({ serving: { method: 'os-copy' } });
+  expect(late(by('arithmetic'), ...read(20), ['pause', 31], ['portb', 0xff])).toMatchObject({
+    serving: { holdsPortB: true },
+  });
+});
+
+test('a call whose operand is filled in at run time can be patched, with the stores to it', () => {
+  const fillIn = [0x53, 0xe4].flatMap((byte, at) => [0xa9, byte ^ 0xff, 0x49, 0xff, 0x8d, 0x15 + at, 0x30]);
+  const { item } = prepare(bootCode(...fillIn, 0x20, 0, 0, 0xb8, 0x50, 0xfe), { method: 'patch' });
+  const offsets = [0x15, 0x16, 0x0b, 0x0c, 0x12, 0x13];
+  expect(item.task).toMatchObject({ serving: { patches: offsets.map((offset) => ({ sector: 1, offset })) } });
+});
+
 describe('a disk with one executable', () => {
   const game = exerciserXex([]);
   const disk = (files: Record<string, Uint8Array>) => ({ 'a.atr': writeAtr(dosDisk(files)) });
@@ -183,8 +204,8 @@ test.each([
   ['cannot live at $CC00', plain, { stub: 0xcc00, method: 'patch' }],
   ['has no use for `stub`', plain, { stub: 0x600, method: 'executable' }],
   ['overwrites the stub at $0600', atr(['fill', 6], ...read(20)), { stub: 0x600 }],
-  ['is computed', atr(by('arithmetic'), ...read(20)), { method: 'patch' }],
-  ['reaches the OS ROM', atr(['useOsRam'], ...read(20)), { method: 'os-copy' }],
+  ['is computed', bootCode(...BUILDS_ITS_CALL), { method: 'patch' }],
+  ['switches the OS ROM back on', atr(['useOsRam'], ...read(20)), { method: 'os-copy' }],
 ])('is refused: %s', (message, files, keys) => {
   const { item, problems } = prepare(files, keys);
   expect(item).toBeUndefined();

@@ -66,6 +66,7 @@ export const diskCases: Record<string, [method: string, file: Uint8Array]> = {
   'computed.atr': ['os-copy', atr(by('arithmetic'), ['status', 0x18], ['buffer', 0xa000], ...read(20), ['write', 20])],
   'computed-rom-on.atr': ['os-copy', atr(by('arithmetic'), ...read(20), osOn, ...read(21))],
   'table-os-ram.atr': ['patch', atr(by('table'), ['useOsRam'], ...read(20), by('halves'), ...read(21))],
+  'computed-os-ram.atr': ['patch', atr(by('arithmetic'), ['useOsRam'], ...read(20), osOn, ...read(21))],
   'checksum.atr': ['os-copy', atr(...read(20), checkOwnCode())],
   'falls-back.atr': ['patch', atr(['serial', 1], ...read(20))],
   'one-file.atr': ['executable', writeAtr(dosDisk({ 'GAME.XEX': exerciserXex([]) }))],

@@ -15,6 +15,9 @@ export interface Operand {
   address: number;
 }
 
+/** An address that is to lead to the stub, or a byte that changes wherever the stub is. */
+export type Change = Operand | Patch;
+
 interface Call {
   entry: number;
   /** Of the instruction that went there. */
@@ -31,7 +34,10 @@ interface Stream {
   positionOf(at: number): Position;
 }
 
-const [JSR, JMP, RTS] = [0x20, 0x4c, 0x60];
+const [JSR, JMP, JMP_INDIRECT, RTS] = [0x20, 0x4c, 0x6c, 0x60];
+const STORES_ABSOLUTE = [0x8d, 0x8e, 0x8c];
+/** A store to this register does nothing. */
+const VCOUNT = 0xd40b;
 const LOADS_IMMEDIATE = [0xa9, 0xa2, 0xa0];
 const CONTEXT = 12;
 /** How far apart the two halves of an address may be loaded. */
@@ -69,19 +75,52 @@ function isDirect({ context, entry }: Call): boolean {
   return [JSR, JMP].includes(context[CONTEXT]) && readWord(context, CONTEXT + 1) === entry;
 }
 
-/** The places whose surroundings are most like the call's. */
-function locate(call: Call, disks: readonly Disk[], reads: readonly SectorRead[]): Operand[] {
-  const { context, entry } = call;
-  const candidates = LINK_SIZES.flatMap((linkSize) => {
-    const stream = streamOf(disks, reads.slice(0, call.reads), linkSize);
-    const places = [...occurrences(stream.bytes, entry)].filter((at) => stream.bytes[at - 1] === context[CONTEXT]);
-    return places.map((at) => ({
-      likeness: context.filter((byte, index) => byte === stream.bytes[at - 1 - CONTEXT + index]).length,
-      operand: operandAt(stream, at, at + 1, entry),
-    }));
-  });
+/** Of the places that `search` gives for the call's instruction, those whose surroundings are most like the call's. */
+function bestPlaces(
+  { context }: Call,
+  streams: readonly Stream[],
+  search: (bytes: Uint8Array) => number[],
+): { stream: Stream; at: number; likeness: number }[] {
+  const candidates = streams.flatMap((stream) =>
+    search(stream.bytes)
+      .filter((at) => stream.bytes[at] === context[CONTEXT] && at + JUMP_SIZE <= stream.bytes.length)
+      .map((at) => {
+        const likeness = context.filter((byte, index) => byte === stream.bytes[at - CONTEXT + index]).length;
+        return { stream, at, likeness };
+      }),
+  );
   const best = candidates.reduce((most, { likeness }) => Math.max(most, likeness), 0);
-  return candidates.filter(({ likeness }) => likeness === best).map(({ operand }) => operand);
+  return candidates.filter(({ likeness }) => likeness === best);
+}
+
+function locate(call: Call, streams: readonly Stream[]): Operand[] {
+  if (!isDirect(call)) return [];
+  const places = bestPlaces(call, streams, (bytes) => [...occurrences(bytes, call.entry)].map((at) => at - 1));
+  return places.map(({ stream, at }) => operandAt(stream, at + 1, at + 2, call.entry));
+}
+
+/** Sends the stores to an address elsewhere. */
+function divertStores({ bytes, positionOf }: Stream, address: number): Patch[] {
+  return [...occurrences(bytes, address)]
+    .filter((at) => STORES_ABSOLUTE.includes(bytes[at - 1]))
+    .flatMap((at) => [
+      { ...positionOf(at), value: VCOUNT & 0xff },
+      { ...positionOf(at + 1), value: VCOUNT >> 8 },
+    ]);
+}
+
+/** Makes a plain call of an indirect one, or of one whose operand the program fills in. */
+function straighten(call: Call, streams: readonly Stream[]): Change[] {
+  const { context, entry, from } = call;
+  const opcode = context[CONTEXT];
+  if (![JSR, JMP, JMP_INDIRECT].includes(opcode)) return [];
+  return bestPlaces(call, streams, (bytes) => [...bytes.keys()])
+    .filter(({ likeness }) => likeness > context.length / 2)
+    .flatMap(({ stream, at }) => [
+      operandAt(stream, at + 1, at + 2, entry),
+      ...(opcode === JMP_INDIRECT ? [{ ...stream.positionOf(at), value: JMP }] : []),
+      ...[from + 1, from + 2].flatMap((address) => divertStores(stream, address)),
+    ]);
 }
 
 /** An entry's address as a word, or loaded as two halves. */
@@ -115,7 +154,7 @@ export class CallLog {
   locate(reads: readonly SectorRead[]): { operands: Operand[]; lost: number[] } {
     const found = [...this.calls.values()].map((call) => ({
       from: call.from,
-      operands: isDirect(call) ? locate(call, this.disks, reads) : [],
+      operands: locate(call, this.streamsBefore(call, reads)),
     }));
     return {
       operands: found.flatMap(({ operands }) => operands),
@@ -130,10 +169,25 @@ export class CallLog {
     const stream = streamOf(this.disks, reads, 0);
     return [...addresses].flatMap((address) => constantsIn(stream, address));
   }
+
+  /** The calls seen, with the computed ones made plain. Only a guess: later on, they may lead somewhere else. */
+  guessPlainCalls(reads: readonly SectorRead[]): Change[] {
+    return [...this.calls.values()].flatMap((call) => {
+      const streams = this.streamsBefore(call, reads);
+      const operands = locate(call, streams);
+      return operands.length > 0 ? operands : straighten(call, streams);
+    });
+  }
+
+  private streamsBefore(call: Call, reads: readonly SectorRead[]): Stream[] {
+    return LINK_SIZES.map((linkSize) => streamOf(this.disks, reads.slice(0, call.reads), linkSize));
+  }
 }
 
-export function patchesFor(operands: readonly Operand[], stub: Stub): Patch[] {
-  const patches = operands.flatMap(({ low, high, address }) => {
+export function patchesFor(changes: readonly Change[], stub: Stub): Patch[] {
+  const patches = changes.flatMap((change) => {
+    if ('value' in change) return [change];
+    const { low, high, address } = change;
     const target = address > DSKINV ? address - SIOV + stub.siov : address - DSKINV + stub.dskinv;
     return [
       { ...low, value: target & 0xff },

@@ -45,10 +45,10 @@ function checkWishes({ method, stub, path }: Entry, diskCount: number, board: Bo
   if (stub !== undefined) checkPlace(stub, stubAt(0, board, diskCount).end, method, [...path, 'stub']);
 }
 
-/** Only patching depends on seeing every call. Where some may be left, the trial sits out a long title screen. */
+/** What loads later may bring other calls and use other memory, so then the trial sits out a long title screen. */
 function runTrial(disks: DiskImage[], entry: Entry, board: Board, roms: SystemRoms): Trial {
   const trial = new Trial(disks, entry, board, roms);
-  const isEnough = entry.method === 'os-copy' || trial.reference.obstacle || !trial.mayHaveMissedCalls;
+  const isEnough = trial.reference.obstacle || !trial.mayLoadMore;
   return isEnough ? trial : new Trial(disks, entry, board, roms, PATIENT_TIMING);
 }
 
@@ -74,7 +74,7 @@ function asExecutable(trial: Trial, entry: Entry, board: Board): Prepared<AtariP
 
 function notesOn(serving: Serving, { setup: { disks }, reference }: Trial): string[] {
   const { method, stub, patches, holdsPortB } = serving;
-  const how = method === 'patch' ? `${counted(patches.length / 2, 'patched call')}` : 'a copy of the OS in RAM';
+  const how = method === 'patch' ? counted(patches.length, 'patched byte') : 'a copy of the OS in RAM';
   const unseen = method === 'patch' ? countLookalikes(applyPatches(disks, patches)) : 0;
   return [
     `served through ${how}${holdsPortB ? ', with PORTB held' : ''}; the stub is at ${hex(stub)}`,

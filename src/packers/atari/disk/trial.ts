@@ -25,7 +25,7 @@ import { type Timing, usualTiming } from '../../../verify/atari/disk/session.js'
 import { STACK_PAGE, WINDOW } from '../../../verify/atari/xex/addresses.js';
 import type { AtariProgram } from '../program-item.js';
 import { switchOnWith } from './bench.js';
-import { CallLog, countLookalikes, type Operand, patchesFor } from './calls.js';
+import { CallLog, type Change, patchesFor } from './calls.js';
 import { holdsMore } from './executable.js';
 import { freePlaces, isInOsFont, OS_FONT } from './places.js';
 
@@ -71,16 +71,12 @@ export class Trial {
     });
   }
 
-  /** The disk has sectors that the run did not read, and what look like calls that it did not make. */
-  get mayHaveMissedCalls(): boolean {
+  /** A disk has sectors that the run did not read. */
+  get mayLoadMore(): boolean {
     const { reads } = this.reference.first.run;
     const readFrom = (index: number): number[] =>
       reads.filter(({ disk }) => disk === index).map(({ sector }) => sector);
-    const patches = patchesFor(this.calls.locate(reads).operands, this.stubAt(STACK_PAGE));
-    return (
-      this.disks.some((disk, index) => holdsMore(disk, readFrom(index))) &&
-      countLookalikes(applyPatches(this.disks, patches)) > 0
-    );
+    return this.disks.some((disk, index) => holdsMore(disk, readFrom(index)));
   }
 
   /** The first way whose run matches the run from the drive. */
@@ -109,7 +105,7 @@ export class Trial {
       this.fail('patch', `the call at ${hex(lost[0])} is computed, or packed on the disk`);
     }
     // With nothing patched, the run would match, and the first call after it would find no drive.
-    const patchesFirst = mayPatch && lost.length === 0 && (operands.length > 0 || !this.mayHaveMissedCalls);
+    const patchesFirst = mayPatch && lost.length === 0 && (operands.length > 0 || !this.mayLoadMore);
     if (patchesFirst) yield* this.patched(operands, places);
     if (method !== 'patch') yield* this.osCopies(places.slice(0, 1));
 
@@ -117,7 +113,9 @@ export class Trial {
     if (!mayPatch) return;
     const latePlaces = this.places(this.usageWhileLoading).filter((place) => !places.includes(place));
     const guesses = lost.length > 0 ? this.calls.guessConstants(run.reads) : [];
-    yield* this.patched([...operands, ...guesses], patchesFirst ? latePlaces : [...places, ...latePlaces]);
+    const lastPlaces = patchesFirst ? latePlaces : [...places, ...latePlaces];
+    yield* this.patched([...operands, ...guesses], lastPlaces);
+    if (lost.length > 0) yield* this.patched(this.calls.guessPlainCalls(run.reads), lastPlaces);
     this.fail('patch', 'it leaves no room for the stub');
   }
 
@@ -131,8 +129,8 @@ export class Trial {
     }
   }
 
-  private *patched(operands: readonly Operand[], places: readonly number[]): Generator<Serving> {
-    const servings = places.map((place) => this.serving('patch', place, operands));
+  private *patched(changes: readonly Change[], places: readonly number[]): Generator<Serving> {
+    const servings = places.map((place) => this.serving('patch', place, changes));
     if (servings.length === 0) return;
     if (this.toleratesPatches(servings[0])) yield* servings;
     else this.fail('patch', 'with its calls patched it runs otherwise, even from a drive');
@@ -146,8 +144,8 @@ export class Trial {
     return stubAt(place, this.board, this.disks.length);
   }
 
-  private serving(method: Serving['method'], stub: number, operands: readonly Operand[] = []): Serving {
-    const patches = patchesFor(operands, this.stubAt(stub));
+  private serving(method: Serving['method'], stub: number, changes: readonly Change[] = []): Serving {
+    const patches = patchesFor(changes, this.stubAt(stub));
     return { method, stub, patches, basic: this.setup.basic, holdsPortB: false, blankOnly: false };
   }
 

@@ -29,7 +29,7 @@ export class CartridgeRun implements Server {
   /** The program took over the keyboard and then got another key, so the rest of the run says nothing. */
   missedSwap = false;
   private readonly session: Session;
-  readonly stub: Stub;
+  private readonly stub: Stub;
   private readonly disks: Disk[];
   private stubCode: Uint8Array = new Uint8Array();
   private readonly osJump: Uint8Array;
@@ -54,8 +54,13 @@ export class CartridgeRun implements Server {
     this.run = this.session.play(this, disks.length, timing);
   }
 
-  get isStubOverwritten(): boolean {
-    return !sameBytes(this.stubCodeNow(), this.stubCode);
+  /** What the program did to the stub, if it is gone. */
+  get stubLoss(): string | undefined {
+    const { start } = this.stub;
+    if (sameBytes(this.stubCodeNow(), this.stubCode) || this.stubCode.length === 0) return undefined;
+    return this.atari.ramOffset(start) < 0
+      ? 'it switches the OS ROM back on'
+      : `it overwrites the stub at ${hex(start)}`;
   }
 
   traps(): number[] {
@@ -70,7 +75,7 @@ export class CartridgeRun implements Server {
   onTrap(address: number): void {
     const { atari, stub } = this;
     if (address >= stub.start && address < stub.end) {
-      if (this.isStubOverwritten) return;
+      if (this.stubLoss) return;
       if (address === stub.keyHook) this.awaitsSwap = false;
       else this.followCall();
     } else if (address === COLDSV) {

@@ -38,9 +38,7 @@ export class Reference {
   /** Why a run from the cartridge does not match, if it does not. */
   mismatch(cartridge: CartridgeRun): string | undefined {
     const why = cartridge.fault ?? this.departure(cartridge);
-    return why && cartridge.isStubOverwritten
-      ? `it overwrites the stub at ${hex(cartridge.stub.start)}, and ${why}`
-      : why;
+    return why && cartridge.stubLoss ? `${cartridge.stubLoss}, and ${why}` : why;
   }
 
   private departure({ run, missedSwap }: CartridgeRun): string | undefined {
