@@ -100,14 +100,15 @@ function searchGlob(root: Place, parts: string[]): Found {
   return search(root, pattern.includes('**') ? Infinity : parts.length, accepts);
 }
 
-function notFound(name: string, folder: Place | undefined, rest: string[]): InputError {
+function notFound(tree: FileTree, name: string, folder: Place | undefined, rest: string[]): InputError {
   const siblings = folder?.list?.() ?? [];
   const near = closestName(
     rest[0] ?? '',
     siblings.map(({ label }) => label),
   );
   const meant = near && [siblings.find(({ label }) => label === near)?.name, ...rest.slice(1)].join('/');
-  const hint = meant ? `did you mean ${meant}?` : 'paths are relative to the manifest';
+  const elsewhere = tree.base === resolve('.') ? undefined : 'paths are relative to the manifest';
+  const hint = meant ? `did you mean ${meant}?` : elsewhere;
   if (/[*?]/.test(rest.join('/'))) return new InputError('no-match', `${name} matches no file`, hint);
   return new InputError('missing-file', `${name} does not exist`, hint);
 }
@@ -128,6 +129,6 @@ export function findFiles(tree: FileTree, name: string): Found {
   }
   const matches = isGlob(rest.join('/')) ? places.map((place) => searchGlob(place, rest)) : [];
   const files = matches.flatMap((match) => match.files);
-  if (files.length === 0) throw notFound(name, places[0], rest);
+  if (files.length === 0) throw notFound(tree, name, places[0], rest);
   return { files, searched: true, folders: matches.flatMap(({ folders }) => folders) };
 }

@@ -72,7 +72,7 @@ function inArchive<Value>(name: string, action: () => Value): Value {
 
 function listArchive(name: string, path: string, bytes: Uint8Array): Place[] {
   const members = inArchive(name, () => readZip(bytes)).map((member) => ({
-    parts: member.name.split(/[\\/]/).filter(Boolean),
+    parts: member.name.split(/[\\/]/).filter((part) => !['', '.', '..'].includes(part)),
     read: () => inArchive(name, () => member.read()),
   }));
   return archivePlaces(

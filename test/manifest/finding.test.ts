@@ -59,6 +59,11 @@ test('a foreign file in a folder is an error, not an omission', async () => {
   expect(diagnostics).toMatchObject([{ severity: 'error', message: expect.stringContaining('games/tape.tzx') }]);
 });
 
+test('names in an archive may begin with ./ or ../', async () => {
+  const { cart } = await buildCart(cartOf(['p.zip']), { 'p.zip': zipSync({ './a.xex': xex, '../b.xex': xex }) }, quick);
+  expect(cart.entries.map(({ file }) => file)).toEqual(['p.zip/a.xex', 'p.zip/b.xex']);
+});
+
 test('a damaged file in an archive is named', async () => {
   const damaged = Buffer.from(archive);
   damaged[damaged.indexOf(xex) + 8] ^= 1;

@@ -1,4 +1,5 @@
 // Lays out a compilation: the launcher, the user's ROMs, the menu's lines, and each entry's record and streams.
+
 import {
   BOOT_CODE_SIZE,
   type Directory,
@@ -12,7 +13,7 @@ import { MAX_SIZE } from '../../mappers/cpc/banks.js';
 import { type CpcBoard, cpcSizes, imageSize, SYSTEM_BANKS } from '../../mappers/cpc/mappers.js';
 import { concat, readText } from '../../model/bytes.js';
 import type { Cart } from '../../model/cart.js';
-import { createImage, type Range } from '../../model/image.js';
+import { createImage, endOf, type Range } from '../../model/image.js';
 import { error, type Problem } from '../../model/problem.js';
 import type { Packed, PreparedEntry } from '../../model/target.js';
 import { byteCount, counted, sizeName } from '../../model/units.js';
@@ -39,8 +40,6 @@ const ROM_BANKS: Record<CpcBoard, RomBanks> = {
 };
 /** As a ROM's first byte: not one for the firmware to start. */
 const NO_ROM = 0xff;
-
-const endOf = ({ offset, bytes }: Range): number => offset + bytes.length;
 
 function romsToCarry(board: CpcBoard, given: CpcRoms, items: readonly CpcItem[]): Pick<Directory, 'roms' | 'romBanks'> {
   const roles = items.some(({ usesRoms }) => usesRoms)

@@ -1,4 +1,5 @@
 // Verifies an image with none of our code: the OS starts it, and it runs on under the hardware's rules.
+
 import { createCartridge, isEmulated } from '../../mappers/atari/create.js';
 import { TheCart } from '../../mappers/atari/thecart.js';
 import { type AtariMapper, describeMapper, mapperOf } from '../../mappers/atari/types.js';
@@ -6,6 +7,7 @@ import type { Outcome, VerifyOptions } from '../../model/build.js';
 import type { SystemRoms } from '../../model/cart.js';
 import type { Image } from '../../model/image.js';
 import { type Problem, warning } from '../../model/problem.js';
+import { RUN_ON } from '../outcome.js';
 import { atariWith, COLD_START_FRAMES, runCartridge, trailer } from './power-on.js';
 
 export interface BanksTask {
@@ -14,8 +16,6 @@ export interface BanksTask {
   /** The board is flashed in the computer, so SELECT should switch it off. */
   rescueKey: boolean;
 }
-
-const DEFAULT_FRAMES = 100;
 
 function beyondOurMachine(mapper: AtariMapper): string | undefined {
   const name = describeMapper(mapper);
@@ -54,7 +54,7 @@ export function checkBanks(image: Image, task: BanksTask, options: VerifyOptions
   const reason = beyondOurMachine(mapper);
   if (reason) return { verdict: 'unknown', reason };
   const atari = atariWith(createCartridge(mapper, image), options.roms);
-  const outcome = runCartridge(atari, options.frames ?? DEFAULT_FRAMES);
+  const outcome = runCartridge(atari, options.frames ?? RUN_ON.program);
   return {
     ...outcome,
     warnings: task.rescueKey && outcome.verdict !== 'failed' ? rescueKeyWarnings(mapper, image, options.roms) : [],

@@ -1,4 +1,5 @@
 // Verifies a cartridge entry: each of its banks is reachable as on the original, the OS enters it, and it runs on.
+
 import { WINDOW } from '../../formats/atari/directory-layout.js';
 import type { Atari } from '../../machines/atari/atari.js';
 import { OS_START } from '../../machines/atari/roms.js';
@@ -11,11 +12,10 @@ import type { Outcome, VerifyOptions } from '../../model/build.js';
 import { concat, firstDifference } from '../../model/bytes.js';
 import { type Problem, warning } from '../../model/problem.js';
 import { hex } from '../../model/units.js';
+import { failed, RUN_ON } from '../outcome.js';
 import { COLD_START_FRAMES, runCartridge } from './power-on.js';
-import { failed } from './setups.js';
 import type { CartridgeTask } from './tasks.js';
 
-const DEFAULT_FRAMES = 10;
 const COLD_START = 0xe477;
 const RIGHT_WINDOW = 0x8000;
 /** An 8K ROM at $8000, whatever its file calls itself. */
@@ -112,6 +112,6 @@ function judge(atari: Atari, task: CartridgeTask, frames: number): Outcome {
 
 /** `atari` is about to start the entry. */
 export function checkCartridge(atari: Atari, task: CartridgeTask, options: VerifyOptions): Outcome {
-  const outcome = judge(atari, task, options.frames ?? DEFAULT_FRAMES);
+  const outcome = judge(atari, task, options.frames ?? RUN_ON.cartridge);
   return options.screenshots ? { ...outcome, screenshot: atari.picture() } : outcome;
 }

@@ -1,13 +1,15 @@
 // Chooses entries as a person does: by the joystick, looking at the screen.
 // One machine stays at the menu and only moves down, so a walk through the whole list costs one push for each entry.
+
 import type { Directory } from '../../formats/atari/directory.js';
 import { layout } from '../../formats/atari/directory-layout.js';
 import type { Atari } from '../../machines/atari/atari.js';
 import type { Outcome } from '../../model/build.js';
 import type { Image } from '../../model/image.js';
 import { grouped } from '../../model/units.js';
+import { failed } from '../outcome.js';
 import { COLD_START_FRAMES } from './power-on.js';
-import { failed, type Setup } from './setups.js';
+import type { Setup } from './setups.js';
 
 /** The menu looks at the joystick in every frame. */
 const TAP_FRAMES = 1;

@@ -1,11 +1,13 @@
 // SELECT at power-on must switch the cartridge off, unlocked, and let a disk boot, whatever the other banks hold.
+
 import type { Disk } from '../../machines/atari/atari.js';
 import { BANK_SIZE } from '../../mappers/atari/storage.js';
 import { TheCart } from '../../mappers/atari/thecart.js';
 import type { Outcome } from '../../model/build.js';
 import { createImage, type Image, readImage } from '../../model/image.js';
+import { failed } from '../outcome.js';
 import { COLD_START_FRAMES } from './power-on.js';
-import { failed, type Setup } from './setups.js';
+import type { Setup } from './setups.js';
 
 const JAM = 0x02;
 const BOOT_CODE = 0x3006;

@@ -37,10 +37,6 @@ export function setupsOf({ board, carType }: AtariPlan, size: number, roms: Syst
   return [setup('', false, 'pal'), setup(`with NTSC and ${other}`, true, 'ntsc'), setup(`with ${other}`, true, 'pal')];
 }
 
-export function failed(reason: string, hint?: string): Outcome {
-  return { verdict: 'failed', reason, hint };
-}
-
 /** The outcome on the first setup, unless another fails where that did not. */
 export function onEach(setups: readonly Setup[], check: (setup: Setup) => Outcome): Outcome {
   const [usual, ...others] = setups;

@@ -1,4 +1,5 @@
 // The verifier of the Atari compilations: it boots the image, walks the real menu and hands each entry to its check.
+
 import { type Directory, type DirectoryEntry, readDirectory } from '../../formats/atari/directory.js';
 import type { Atari } from '../../machines/atari/atari.js';
 import { placementOf } from '../../mappers/atari/modes.js';
@@ -6,13 +7,14 @@ import { mapperOf } from '../../mappers/atari/types.js';
 import type { Build, Outcome, VerifyOptions } from '../../model/build.js';
 import { once } from '../../model/once.js';
 import { InputError } from '../../model/problem.js';
+import { failed } from '../outcome.js';
 import { checkBanks } from './banks.js';
 import { checkCartridge, DAMAGE_HINT } from './cartridge.js';
 import { checkFlasher } from './flasher.js';
 import { MenuWalk } from './menu-walk.js';
 import { checkProgram } from './program.js';
 import { checkRescueKey } from './rescue-key.js';
-import { failed, onEach, type Setup, setupsOf } from './setups.js';
+import { onEach, type Setup, setupsOf } from './setups.js';
 import type { AtariPlan, AtariTask } from './tasks.js';
 
 /** What the boot code does differently for an entry. */

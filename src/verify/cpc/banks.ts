@@ -1,4 +1,5 @@
 // Boots an author's own program, and tells what would otherwise be learnt after burning a chip.
+
 import { FULL_RAM } from '../../formats/cpc/snapshot.js';
 import { type CpcRoms, romNames } from '../../formats/cpc/system-roms.js';
 import { Cpc } from '../../machines/cpc/cpc.js';
@@ -9,7 +10,8 @@ import { type CpcMapper, cpcMappers } from '../../mappers/cpc/mappers.js';
 import type { Outcome } from '../../model/build.js';
 import { type Problem, warning } from '../../model/problem.js';
 import { counted, hex } from '../../model/units.js';
-import { type CheckContext, type CpcPlan, failed } from './tasks.js';
+import { failed } from '../outcome.js';
+import type { CheckContext, CpcPlan } from './tasks.js';
 import { type Deed, type Sighting, Trace } from './trace.js';
 
 interface Run {

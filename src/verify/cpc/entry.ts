@@ -9,9 +9,10 @@ import { DISC_ROM, isUnderRom } from '../../mappers/cpc/mappers.js';
 import type { Outcome } from '../../model/build.js';
 import { warning } from '../../model/problem.js';
 import { hex, listed } from '../../model/units.js';
+import { failed } from '../outcome.js';
 import { snapshotDifferences } from './compare.js';
 import { scansKeys, TAP_FRAMES, tap } from './menu.js';
-import { type CheckContext, type CpcPlan, type EntryTask, failed } from './tasks.js';
+import type { CheckContext, CpcPlan, EntryTask } from './tasks.js';
 import { Trace } from './trace.js';
 
 export interface EntryContext extends CheckContext {

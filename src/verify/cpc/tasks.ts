@@ -3,7 +3,6 @@ import type { Handover } from '../../formats/cpc/record.js';
 import type { CpcSnapshot } from '../../formats/cpc/snapshot.js';
 import type { CpcRoms } from '../../formats/cpc/system-roms.js';
 import type { CpcBoard } from '../../mappers/cpc/mappers.js';
-import type { Outcome } from '../../model/build.js';
 
 export interface CpcPlan {
   board: CpcBoard;
@@ -32,8 +31,4 @@ export interface CheckContext {
   roms: CpcRoms;
   frames: number;
   screenshots: boolean;
-}
-
-export function failed(reason: string, hint?: string): Outcome {
-  return { verdict: 'failed', reason, hint };
 }

@@ -5,12 +5,11 @@ import { takePicture } from '../../machines/cpc/picture.js';
 import { cpcMappers } from '../../mappers/cpc/mappers.js';
 import type { Build, Outcome, VerifyOptions } from '../../model/build.js';
 import { readImage } from '../../model/image.js';
+import { failed, RUN_ON } from '../outcome.js';
 import { checkBanks } from './banks.js';
 import { checkEntry, type EntryContext, NO_MENU } from './entry.js';
 import { MenuWalk } from './menu.js';
-import { type CpcPlan, type CpcTask, failed } from './tasks.js';
-
-const DEFAULT_FRAMES = 100;
+import type { CpcPlan, CpcTask } from './tasks.js';
 
 function checkMenu({ machineAt, screenshots }: EntryContext): Outcome {
   const cpc = machineAt(0, BASE_RAM);
@@ -19,7 +18,7 @@ function checkMenu({ machineAt, screenshots }: EntryContext): Outcome {
 
 export function cpcVerifier(
   { image, plan }: Pick<Build<CpcPlan>, 'image' | 'plan'>,
-  { roms, frames = DEFAULT_FRAMES, screenshots }: VerifyOptions,
+  { roms, frames = RUN_ON.program, screenshots }: VerifyOptions,
 ): (task: CpcTask) => Outcome {
   const cartridge = readImage(image);
   const walks = new Map<number, MenuWalk>();

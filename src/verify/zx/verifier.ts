@@ -1,4 +1,5 @@
 // Switches a Spectrum on with the image, chooses each entry by key presses, and compares what starts.
+
 import { PAGING_48K, RAM_START, type ZxMemory, type ZxSnapshot } from '../../formats/zx/snapshot.js';
 import type { StoredSnapshot } from '../../formats/zx/stored-snapshot.js';
 import { Controls } from '../../machines/zx/keyboard.js';
@@ -9,6 +10,7 @@ import { firstDifference } from '../../model/bytes.js';
 import { readImage } from '../../model/image.js';
 import { warning } from '../../model/problem.js';
 import { hex } from '../../model/units.js';
+import { failed, RUN_ON } from '../outcome.js';
 import { checkBanks } from './banks.js';
 import { asRestored, snapshotDifferences } from './compare.js';
 import { haltedForGood, runsInErasedFlash } from './dead-ends.js';
@@ -31,8 +33,6 @@ export type ZxTask =
 const MENU_READY = 15;
 const TAP = 4;
 const START_LIMIT = 10 * FRAMES_PER_SECOND;
-const ROM_RUN = 10;
-const PROGRAM_RUN = 100;
 
 /** Our firmware has gone wrong. The message is the reason. */
 class Failure extends Error {}
@@ -102,7 +102,7 @@ function checkRom(spectrum: Spectrum, rom: Uint8Array, frames: number): Outcome 
   if (cpu.iff1 || cpu.i !== 0 || cpu.im !== 0) throw new Failure('it is not entered as after a reset');
   if (!spectrum.run(frames, () => runsInErasedFlash(spectrum))) return okUnlessHalted(spectrum);
   const hint = `check that it is a Spectrum ROM, which starts at $0000 and ends below ${hex(RAM_START)}`;
-  return { verdict: 'failed', reason: 'it crashes into an endless RST $38', hint };
+  return failed('it crashes into an endless RST $38', hint);
 }
 
 function checkSnapshot(spectrum: Spectrum, stored: StoredSnapshot, frames: number, standIn: boolean): Outcome {
@@ -110,9 +110,7 @@ function checkSnapshot(spectrum: Spectrum, stored: StoredSnapshot, frames: numbe
   if (differences.length > 0) throw new Failure(`it does not resume as it was saved: ${differences.join('; ')}`);
   const problems = watchRomUse(spectrum, frames, standIn);
   const failure = problems.find(({ severity }) => severity === 'error');
-  return failure
-    ? { verdict: 'failed', reason: failure.message, hint: failure.hint }
-    : okUnlessHalted(spectrum, problems);
+  return failure ? failed(failure.message, failure.hint) : okUnlessHalted(spectrum, problems);
 }
 
 /** The smallest machine that has all of the snapshot's hardware. */
@@ -127,7 +125,7 @@ export function zxVerifier(
   const bytes = readImage(image);
   const walks: Partial<Record<ZxMemory, MenuWalk>> = {};
   return (task) => {
-    if (task.kind === 'banks') return checkBanks(bytes, frames ?? PROGRAM_RUN, screenshots);
+    if (task.kind === 'banks') return checkBanks(bytes, frames ?? RUN_ON.program, screenshots);
     const memory = task.kind === 'snapshot' ? machineFor(task.snapshot) : 48;
     walks[memory] ??= new MenuWalk(bytes, memory, plan.count);
     const walk = walks[memory];
@@ -136,14 +134,14 @@ export function zxVerifier(
       let outcome: Outcome = { verdict: 'ok' };
       if (task.kind === 'rom') {
         walk.start(spectrum, 0);
-        outcome = checkRom(spectrum, task.rom, frames ?? ROM_RUN);
+        outcome = checkRom(spectrum, task.rom, frames ?? RUN_ON.cartridge);
       } else if (task.kind === 'snapshot') {
         walk.start(spectrum, task.snapshot.registers.pc);
-        outcome = checkSnapshot(spectrum, task, frames ?? PROGRAM_RUN, plan.standIn);
+        outcome = checkSnapshot(spectrum, task, frames ?? RUN_ON.program, plan.standIn);
       }
       return { ...outcome, screenshot: screenshots ? spectrum.picture() : undefined };
     } catch (thrown) {
-      if (thrown instanceof Failure) return { verdict: 'failed', reason: thrown.message };
+      if (thrown instanceof Failure) return failed(thrown.message);
       throw thrown;
     }
   };

@@ -1,10 +1,12 @@
 // Loads an executable through our firmware and directly, side by side, and compares the two at each INIT and at RUN.
+
 import { type LoadPlan, loaderSpans, starterSpan } from '../../../formats/atari/stored-xex.js';
 import { callsInit, INITAD, RUNAD, type Segment } from '../../../formats/atari/xex.js';
 import type { Atari, Stop } from '../../../machines/atari/atari.js';
 import type { Outcome, VerifyOptions } from '../../../model/build.js';
 import { sameBytes } from '../../../model/bytes.js';
 import { hex } from '../../../model/units.js';
+import { failed, RUN_ON } from '../../outcome.js';
 import { COLDSV } from './addresses.js';
 import { enterVector, finishInit, initBudget, passFrame, skipInit, startReference } from './reference.js';
 import { type Arrival, arrive, StoreWatch } from './store-watch.js';
@@ -15,13 +17,11 @@ export interface ExecutableTask {
   segments: Segment[];
 }
 
-const DEFAULT_FRAMES = 100;
 /** From power-on or a key press to the loader's first instruction. */
 const START_FRAMES = 600;
 /** The slowest pace moves a few bytes a frame; a loader that delivers none for this long is stuck. */
 const STUCK_FRAMES = 100;
 
-const failed = (reason: string, hint?: string): Outcome => ({ verdict: 'failed', reason, hint });
 const stopped = ({ verdict, message }: Stop, when: string): Outcome => ({ verdict, reason: `${when}, ${message}` });
 
 const isRunVector = ({ address, bytes }: Segment): boolean => address === RUNAD && bytes.length <= 2;
@@ -140,7 +140,7 @@ export function checkExecutable(atari: Atari, { plan, segments }: ExecutableTask
   return { ...outcome, notes: comparison.notes, screenshot: options.screenshots ? atari.picture() : undefined };
 }
 
-function runOn({ started, notes }: Comparison, { frames = DEFAULT_FRAMES }: VerifyOptions): Outcome {
+function runOn({ started, notes }: Comparison, { frames = RUN_ON.program }: VerifyOptions): Outcome {
   if (!started) return { verdict: 'ok' };
   for (const atari of [started.atari, started.reference]) atari.stopInEmptyMemory();
   const ends = (atari: Atari): boolean => atari.runUntil(COLDSV, frames) !== undefined;
