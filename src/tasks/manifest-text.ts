@@ -35,6 +35,11 @@ const SPELLINGS: Record<string, (value: number) => string> = {
 
 const stated = (keys: object): [string, unknown][] => Object.entries(keys).filter(([, value]) => value !== undefined);
 
+/** Escapes are a last resort, since in a path a backslash is a separator. */
+function quoted(text: string): string {
+  return /["\\]/.test(text) && !/\p{Cc}/u.test(text) ? `'${text.replaceAll("'", "''")}'` : JSON.stringify(text);
+}
+
 /** On one line, and in quotes only where YAML needs them. */
 function inline(value: unknown, key: string = ''): string {
   if (Array.isArray(value)) return `[${value.map((item) => inline(item)).join(', ')}]`;
@@ -44,9 +49,7 @@ function inline(value: unknown, key: string = ''): string {
       .join(', ')} }`;
   if (typeof value !== 'string')
     return typeof value === 'number' && key in SPELLINGS ? SPELLINGS[key](value) : String(value);
-  return /[,[\]{}\p{Cc}]/u.test(value) || stringify(value, { lineWidth: 0 }) !== `${value}\n`
-    ? JSON.stringify(value)
-    : value;
+  return /[,[\]{}\p{Cc}]/u.test(value) || stringify(value, { lineWidth: 0 }) !== `${value}\n` ? quoted(value) : value;
 }
 
 const comment = (text: string): string => `# ${printable(text)}`;

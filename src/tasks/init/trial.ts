@@ -3,7 +3,7 @@ import { loadEntries } from '../../manifest/entries.js';
 import { type Inputs, readOne } from '../../manifest/inputs.js';
 import { freshHistory } from '../../manifest/lock-file.js';
 import type { Entry, Settings } from '../../model/cart.js';
-import { attempt, hasErrors, type Problem } from '../../model/problem.js';
+import { attempt, hasErrors, type Problem, warning } from '../../model/problem.js';
 import type { PreparedEntry, Target } from '../../model/target.js';
 import { type RunOptions, threadOptions } from '../../pipeline/options.js';
 import type { PackedCart } from '../../pipeline/pack.js';
@@ -28,6 +28,9 @@ interface Trial {
   reasons: Map<number, string>;
 }
 
+/** A manifest takes every backslash in a path for a separator, so it has no escapes either. */
+const UNWRITABLE_IN_PATH = /[\\\p{Cc}]/u;
+
 const numberOf = ({ entry }: Ready): number => Number(entry.path[1]);
 
 /** Notes the first error of each entry; false if no error is an entry's own. */
@@ -44,7 +47,11 @@ function blame({ reasons }: Trial, problems: readonly Problem[], fallback?: numb
 async function prepareAll(trial: Trial, inputs: Inputs, options: RunOptions): Promise<Ready[]> {
   const { target, settings, draft } = trial;
   const problems: Problem[] = [];
-  const specs = draft.entries.map(({ spec, leftOut }) => (leftOut ? undefined : spec));
+  const specs = draft.entries.map(({ spec, leftOut }, number) => {
+    if ([spec.file, ...(spec.disks ?? [])].some((name) => name && UNWRITABLE_IN_PATH.test(name)))
+      trial.reasons.set(number, 'a manifest cannot name a file with a backslash or a control character (rename it)');
+    return leftOut || trial.reasons.has(number) ? undefined : spec;
+  });
   const loaded: Entry[] = loadEntries(specs, inputs, undefined, problems).entries;
   blame(trial, problems);
   const entries = loaded.filter(({ path }) => !trial.reasons.has(Number(path[1])));
@@ -98,8 +105,11 @@ function fillCarts(trial: Trial, ready: Ready[]): PackedCart[] {
   return carts;
 }
 
-/** Packs and boots until nothing fails. An entry may fail only beside others, so the survivors are tried again. */
-async function settle(trial: Trial, ready: Ready[], options: TrialOptions, problems: Problem[]): Promise<PackedCart[]> {
+async function packAndBoot(
+  trial: Trial,
+  ready: Ready[],
+  options: TrialOptions,
+): Promise<{ carts: PackedCart[]; errors: Problem[] }> {
   const carts = fillCarts(
     trial,
     ready.filter((candidate) => !trial.reasons.has(numberOf(candidate))),
@@ -107,12 +117,20 @@ async function settle(trial: Trial, ready: Ready[], options: TrialOptions, probl
   const found: Problem[] = [];
   if (options.verify !== false)
     for (const cart of carts) await verifyCart(cart, trial.settings.roms, false, options, found);
-  if (blame(trial, found)) return settle(trial, ready, options, problems);
-  problems.push(
-    ...found
-      .filter(({ severity }) => severity === 'error')
-      .map((problem): Problem => ({ ...problem, severity: 'warning' })),
-  );
+  return { carts, errors: found.filter(({ severity }) => severity === 'error') };
+}
+
+/**
+ * Leaves out the entries that fail, and tries the others again in their new places. One that fails only then has
+ * started before, so the fault lies with its place: it stays, or the next file would move up and fail in turn.
+ */
+async function settle(trial: Trial, ready: Ready[], options: TrialOptions, problems: Problem[]): Promise<PackedCart[]> {
+  const first = await packAndBoot(trial, ready, options);
+  const { carts, errors } = blame(trial, first.errors) ? await packAndBoot(trial, ready, options) : first;
+  for (const { code, message, hint, path } of errors) {
+    const hasMoved = path?.[0] === 'entries' && typeof path[1] === 'number';
+    problems.push(warning(code, message, hasMoved ? 'it starts in another place, so reorder the entries' : hint));
+  }
   return carts;
 }
 
