@@ -8,7 +8,7 @@ const EXAMPLES = [
   'convert river.rom river.car --type xegs-128',
   'convert game.cpr eprom.bin --size 512K',
   'convert games.car flash.xex',
-  'convert games.car part.atr --format atr-split',
+  'convert collection.car part.atr --format atr-split',
   'convert demo.xex demo.car',
 ];
 

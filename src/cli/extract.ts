@@ -6,8 +6,8 @@ import { addCommand, finish, type OutputFlags } from './command.js';
 import { sizeArgument, withTypeFlags } from './image-flags.js';
 
 const EXAMPLES = [
-  'extract games.car games',
-  'extract Part_1.atr collection',
+  'extract games.car unpacked',
+  'extract part_1.atr collection',
   'extract river.rom river --type xegs-128',
 ];
 

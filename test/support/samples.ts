@@ -55,3 +55,13 @@ export function workshop(files: Files) {
   const read = (name: string) => readFileSync(join(folder, name));
   return { folder, run, succeed, read, text: (name: string) => read(name).toString() };
 }
+
+/** What Atarimax's software writes for a 128K cartridge: the utility with its map of banks, then the banks in use. */
+export function maxflashDisk(rom: Uint8Array, usedBanks: number[]) {
+  const head = new Uint8Array(16 + 19 * 128).fill(0xff);
+  head.set([0x96, 0x02, 0, 0, 128, 0]);
+  head[17] = 19;
+  head.set(ascii('ATARIMAX Flash Utility Build 04072012'), 0x62b);
+  for (const bank of usedBanks) head[0x5a9 + bank] = 0;
+  return concat([head, ...usedBanks.map((bank) => rom.subarray(bank * 0x2000, (bank + 1) * 0x2000))]);
+}
