@@ -14,7 +14,7 @@ export type Database = Map<number, KnownDump>;
 
 type Row = [crc: number, dump: KnownDump];
 
-/** MAME's slot names, each with the CAR type for every size in K that it comes in. */
+/** MAME's slot names, old and new, each with the CAR type for every size in K that it comes in. */
 const CAR_TYPES_BY_SLOT = new Map(
   Object.entries<Record<number, number>>({
     a800_8k: { 2: 57, 4: 58, 8: 1 },
@@ -32,9 +32,19 @@ const CAR_TYPES_BY_SLOT = new Map(
     a800_sparta: { 64: 11, 128: 43 },
     a800_turbo64: { 64: 50 },
     a800_turbo128: { 128: 51 },
+    a800_turbo: { 64: 50, 128: 51 },
+    a800_sparta_128kb: { 128: 43 },
+    a800_blizzard_32kb: { 32: 60 },
+    a800_ultracart: { 32: 52 },
+    a800_adawliah: { 32: 69, 64: 70 },
+    sic_128kb: { 128: 54 },
+    sic_256kb: { 256: 55 },
+    sic_512kb: { 512: 56 },
+    maxflash_128kb: { 128: 41 },
     a800_bbsb: { 40: 18 },
     xegs: { 32: 12, 64: 13, 128: 14, 256: 23, 512: 24, 1024: 25 },
     a5200: { 4: 20, 8: 19, 16: 16, 32: 4 },
+    a5200_rom: { 4: 20, 8: 19, 16: 16, 32: 4 },
     a5200_2chips: { 16: 6 },
     a5200_bbsb: { 40: 7 },
   }),

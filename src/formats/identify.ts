@@ -56,7 +56,9 @@ const TEXT_SAMPLE = 2 * KB;
 export function identify(bytes: Uint8Array, name: string = ''): FileKind {
   const extension = /\.([^./\\]+)$/.exec(name)?.[1].toLowerCase() ?? '';
   if (bytes.length === 0) return 'unknown';
-  return bySignature(bytes) ?? byStructure(bytes) ?? byText(bytes, extension) ?? byLikelihood(bytes, extension);
+  return (
+    bySignature(bytes) ?? byStructure(bytes, extension) ?? byText(bytes, extension) ?? byLikelihood(bytes, extension)
+  );
 }
 
 function bySignature(bytes: Uint8Array): FileKind | undefined {
@@ -75,8 +77,9 @@ function bySignature(bytes: Uint8Array): FileKind | undefined {
   return SIGNATURES.find(([, signature]) => start.startsWith(signature))?.[0];
 }
 
-function byStructure(bytes: Uint8Array): FileKind | undefined {
-  if (isWholeExecutable(bytes)) return 'xex';
+function byStructure(bytes: Uint8Array, extension: string): FileKind | undefined {
+  // A cartridge that begins with erased bytes can read as segments by chance.
+  if (isWholeExecutable(bytes)) return isNamedRom(bytes, extension) && hasAtariTrailer(bytes) ? 'rom' : 'xex';
   if (isAmsdosFile(bytes)) return 'amsdos';
   if (startsWithTapeHeader(bytes)) return 'tap';
   if (isZ80Snapshot(bytes)) return 'zx-z80';
@@ -87,7 +90,7 @@ function byStructure(bytes: Uint8Array): FileKind | undefined {
 }
 
 function byText(bytes: Uint8Array, extension: string): FileKind | undefined {
-  if (isRomSize(bytes) && KINDS_BY_EXTENSION.get(extension) === 'rom') return undefined;
+  if (isNamedRom(bytes, extension)) return undefined;
   const start = readText(bytes, 0, TEXT_SAMPLE);
   // An ATASCII listing may hold graphics characters, which are control codes to ASCII.
   if (/^\d{1,5} ?[A-Z?.][^\n\x9b]{0,255}\x9b(\d|$)/.test(start) && bytes.at(-1) === END_OF_LINE) {
@@ -116,6 +119,10 @@ function byLikelihood(bytes: Uint8Array, extension: string): FileKind {
 
 function isRomSize({ length }: Uint8Array): boolean {
   return length % SMALLEST_ROM === 0;
+}
+
+function isNamedRom(bytes: Uint8Array, extension: string): boolean {
+  return isRomSize(bytes) && KINDS_BY_EXTENSION.get(extension) === 'rom';
 }
 
 /** Whether segments lead exactly to the end of the file, or to the padding that a modem transfer adds. */

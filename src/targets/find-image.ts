@@ -3,6 +3,7 @@ import { byteSum, hasCarHeader, readCar } from '../formats/atari/car.js';
 import { namedMapper } from '../formats/atari/cartridge-file.js';
 import { ATR_HEADER_SIZE } from '../formats/atari/disk.js';
 import { isFlasher, readFlasher } from '../formats/atari/flasher.js';
+import { isMaxflashDisk, readMaxflashDisk } from '../formats/atari/maxflash-disk.js';
 import { HASH_BLOCK, HASH_SIGNATURE, HASH_SIZE, withHashBlock } from '../formats/atari/programming-atr.js';
 import { readProgrammingAtrs } from '../formats/atari/programming-atr-reader.js';
 import { isStudioImage, readStudioImage } from '../formats/atari/studio-image.js';
@@ -170,7 +171,7 @@ function fromRaw(file: InputFile, hints: ImageHints): FoundImage {
 /** Whether the file is a whole cartridge in some wrapping, as against a program to put on one. */
 export function holdsImage(bytes: Uint8Array, kind: FileKind): boolean {
   if (kind === 'xex') return isFlasher(bytes);
-  return ['car', 'rom', 'cpr', 'programming-atr'].includes(kind) || isRawBankDisk(bytes);
+  return ['car', 'rom', 'cpr', 'programming-atr'].includes(kind) || isRawBankDisk(bytes) || isMaxflashDisk(bytes);
 }
 
 export function findImage(file: InputFile, hints: ImageHints = {}): FoundImage {
@@ -179,6 +180,10 @@ export function findImage(file: InputFile, hints: ImageHints = {}): FoundImage {
   if (kind === 'car') return fromAtariFile(file, hints);
   if (kind === 'programming-atr') return fromProgrammingAtr(file, hints);
   if (isRawBankDisk(bytes)) return theCartStart(bytes.subarray(ATR_HEADER_SIZE));
+  if (isMaxflashDisk(bytes)) {
+    const { type, rom } = readMaxflashDisk(file);
+    return atariImage(mapperOf(type), rom, { notes: [`${name} is a Maxflash programming disk`] });
+  }
   if (kind === 'xex' && isFlasher(bytes)) {
     const { image, carType } = readFlasher(bytes);
     return atariImage(mapperOf(carType), readImage(image));

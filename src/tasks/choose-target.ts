@@ -5,7 +5,7 @@ import { romFamily } from '../formats/rom-family.js';
 import { chooseFormat } from '../manifest/outputs.js';
 import { isTheCart } from '../mappers/atari/types.js';
 import type { SystemRoms } from '../model/cart.js';
-import type { FileKind } from '../model/file-kind.js';
+import { type FileKind, fileKinds } from '../model/file-kind.js';
 import { InputError } from '../model/problem.js';
 import type { Target } from '../model/target.js';
 import { KB, listed, sizeName } from '../model/units.js';
@@ -82,6 +82,8 @@ export function chooseTarget(
     if (isForSpectrum) return { target: targetNamed('kartusho') };
   }
   const forProgram = holdsImage(file.bytes, kind) ? undefined : targetForProgram(kind, destination);
+  if (forProgram && options.type !== undefined)
+    throw new InputError('wrong-key', `${file.name} is ${fileKinds[kind]}, so --type means nothing`, 'leave it out');
   if (forProgram) return { target: asked ?? forProgram };
   // A format that only one family has tells what a raw image is for.
   const able = destination ? targets.filter((target) => writes(target, destination)) : [];
@@ -93,7 +95,7 @@ export function chooseTarget(
     : { target, found: fitImage(found, target, options, roms) };
 }
 
-export function checkRequest(target: Target, { size, carType }: OpenOptions): void {
+export function checkRequest(target: Target, { size, carType, type, trim, load, run }: OpenOptions): void {
   if (size !== undefined && !target.sizes.includes(size)) {
     throw new InputError(
       'bad-size',
@@ -101,7 +103,13 @@ export function checkRequest(target: Target, { size, carType }: OpenOptions): vo
       `it comes in ${listed(target.sizes.map(sizeName), 'and')}`,
     );
   }
-  if (carType !== undefined && !target.cartKeys.includes('carType')) {
-    throw new InputError('wrong-key', `--car-type means nothing on ${target.id}`, 'leave it out');
-  }
+  const flags: [flag: string, value: unknown, applies: boolean][] = [
+    ['--car-type', carType, target.cartKeys.includes('carType')],
+    ['--type', type, target.family === 'atari'],
+    ['--trim', trim || undefined, target.id === 'cpc-plus'],
+    ['--load', load, target.entryKeys.includes('load')],
+    ['--run', run, target.entryKeys.includes('run')],
+  ];
+  const idle = flags.find(([, value, applies]) => value !== undefined && !applies);
+  if (idle) throw new InputError('wrong-key', `${idle[0]} means nothing on ${target.id}`, 'leave it out');
 }

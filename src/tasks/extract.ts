@@ -64,11 +64,11 @@ async function run(
   checkRequest(asked ?? asFound.target, options);
   const found = fitImage(asFound, asked ?? asFound.target, options);
   problems.push(...found.problems);
-  result.target = found.target.id;
 
   const output = STEM + found.target.formats[0].extensions[0];
   const content: FileToWrite[] = [];
   const draft = { ...draftImage(found, saver(folder, [output], content), problems), outputs: [output] };
+  result.target = draft.keys.target;
   if (fails(problems, {})) return;
   const manifest = {
     path: join(folder, `${STEM}.yaml`),

@@ -133,13 +133,6 @@ export function fitImage(found: FoundImage, target: Target, fitting: Fitting, ro
       `the image is for ${found.target.hardware}, and cannot run on ${target.hardware}`,
     );
   }
-  if (fitting.trim && target.id !== 'cpc-plus') {
-    throw new InputError(
-      'wrong-key',
-      `an image for ${target.id} has a fixed size, so it cannot be trimmed`,
-      'leave --trim out',
-    );
-  }
   if (!mapper) {
     if (found.maker && target !== found.target) {
       throw new InputError(

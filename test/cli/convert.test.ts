@@ -7,7 +7,7 @@ import { writeCpr } from '../../src/formats/cpc/cpr.js';
 import { ascii, concat } from '../../src/model/bytes.js';
 import { diskCases } from '../support/atari-disks/cases.js';
 import { tinyXex } from '../support/programs.js';
-import { cpcBanks, cpcSna, workshop, zxRom, zxSna } from '../support/samples.js';
+import { cpcBanks, cpcSna, maxflashDisk, workshop, zxRom, zxSna } from '../support/samples.js';
 import { selfCheckingCar, selfCheckingRom } from '../support/self-check/cartridges.js';
 import { gameCar, gameRom } from '../support/thecart.js';
 import { cartridgeRom, JAM } from '../support/xex.js';
@@ -115,4 +115,26 @@ test('nothing is written for an image that does not start, unless it is asked fo
   expect(readdirSync(shop.folder)).toEqual(['a.rom']);
   shop.succeed('convert', 'a.rom', 'a.car', '--type', '1', '--no-verify');
   expect(shop.read('a.car')).toHaveLength(0x2010);
+});
+
+test('a Maxflash programming disk stands for the cartridge on it', () => {
+  const rom = gameRom(0x20000, 1).fill(0xff, 2 * 0x2000, 15 * 0x2000);
+  const shop = workshop({ 'max.atr': maxflashDisk(rom, [0, 1, 15]) });
+  expect(shop.succeed('inspect', 'max.atr')).toMatchObject({ carType: 41, banks: 16 });
+  shop.succeed('convert', 'max.atr', 'max.rom');
+  expect(shop.read('max.rom').equals(rom)).toBe(true);
+  expect(shop.succeed('init', 'max.atr').carts).toEqual([{ target: 'thecart', entries: 1 }]);
+});
+
+test.each([
+  ['a.xex', 'out.car', '--trim'],
+  ['a.xex', 'out.car', '--run=0x2000'],
+  ['a.xex', 'out.car', '--type=14'],
+  ['a.cpr', 'out.cpr', '--type=14'],
+])('convert %s %s does not pass over %s', (input, output, flag) => {
+  const shop = workshop({ 'a.xex': tinyXex(), 'a.cpr': writeCpr(cpcBanks(1)) });
+  expect(shop.run('convert', input, output, flag)).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining(`${flag.split('=')[0]} means nothing`),
+  });
 });

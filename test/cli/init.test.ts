@@ -67,7 +67,7 @@ test('files for several machines give a cart for each, or with --target a list o
 });
 
 test('what does not fit goes on into a further cart, and what can never fit is left out', () => {
-  const sizes = [9000, 9000, 33000, 9000, 9000];
+  const sizes = [11000, 11000, 33000, 11000, 11000];
   const shop = workshop(Object.fromEntries(sizes.map((size, index) => [`${index}.xex`, tinyXex(index + 1, size)])));
   const { carts, leftOut } = shop.succeed('init', '--target', 'jataricart', '--size', '32K');
   expect([columns(carts, 'entries'), columns(leftOut, 'file')]).toEqual([[[2], [2]], [['2.xex']]]);
@@ -162,4 +162,31 @@ test('a menu4car list keeps its titles, order and options', () => {
     entries: [{ file: 'list/games/b.xex', title: 'Żółw', compress: false }, { title: 'First' }],
   });
   shop.succeed('build');
+});
+
+test('awkward names are quoted, and those that no manifest can hold are left out', () => {
+  const names = ['"Go", it\'s #1.xex', '007.xex', 'back\\slash.xex', 'two\nlines.xex'];
+  const shop = workshop(Object.fromEntries(names.map((name, id) => [name, tinyXex(id)])));
+  expect(shop.succeed('init').leftOut).toEqual(
+    names.slice(2).map((file) => ({ file, reason: expect.stringContaining('rename it') })),
+  );
+  expect(columns(shop.succeed('build').carts[0].entries, 'file').flat()).toEqual(names.slice(0, 2));
+});
+
+test("a workbook's types and choices that are lost are listed", () => {
+  const entries = [
+    { title: 'A', fileName: 'a.car', fileHeaderType: 'CART', contentType: 'CARTRIDGE_SWXEGS_32', startBankNumber: 200 },
+    { title: 'B', fileName: 'b.rom', contentType: 'CARTRIDGE_NOVEL_8' },
+  ];
+  const shop = workshop({
+    'old.tcw': workbook(entries).replace('<workbook', '<workbook cartridgeMenuType="NONE"'),
+    'old.tcd/a.car': gameCar(12, 1),
+    'old.tcd/b.rom': gameRom(0x2000, 2),
+  });
+  expect(shop.succeed('init', 'old.tcw').diagnostics.map(({ message }) => message)).toEqual([
+    'B: its type CARTRIDGE_NOVEL_8 is unknown here, and is not carried over',
+    expect.stringMatching(/^A: old.tcd\/a.car says CAR type 12, so its type .* is not carried over/),
+    'the workbook: its choice of having no menu is not carried over',
+  ]);
+  expect(shop.text('cart.lock')).not.toContain('a.car');
 });

@@ -73,6 +73,13 @@ test('a ROM that begins like an executable is a ROM, whatever its name', () => {
   expect(['', 'a.rom', 'a.xex'].map((name) => identify(rom, name))).toEqual(['rom', 'rom', 'rom']);
 });
 
+test('where a cartridge reads as whole segments, its name decides', () => {
+  const rom = new Uint8Array(8192);
+  rom.set([0xff, 0xff, 0x00, 0x20, 0xf9, 0x3f]);
+  rom.set([0, 0xa0, 0, 4, 0, 0xa0], 8186);
+  expect(['a.rom', 'a.xex'].map((name) => identify(rom, name))).toEqual(['rom', 'xex']);
+});
+
 test('a damaged file keeps its kind', () => {
   expect(identify(xex(300).subarray(0, 200))).toBe('xex');
   expect(identify(xex(9000).subarray(0, 8192), 'a.xex')).toBe('xex');

@@ -30,6 +30,8 @@ export interface Workbook {
   /** "THECART_128MB", "ATMAX_1024". */
   flashTarget: string;
   flashSize: number;
+  /** Studio can also export its entries with no menu. */
+  hasMenu: boolean;
   userSpace: number;
   entries: WorkbookEntry[];
 }
@@ -96,6 +98,7 @@ export function readWorkbook(text: string): Workbook {
     title: title.trim(),
     flashTarget: flashTargetType,
     flashSize: (count(bankCount) ?? 0) * (count(bankSize) ?? 0),
+    hasMenu: root.attributes.cartridgeMenuType !== 'NONE',
     userSpace: count(userSpaceSize) ?? 0,
     entries: childrenNamed(root, 'entry').map(readEntry),
   };

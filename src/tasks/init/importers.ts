@@ -1,6 +1,6 @@
 // Drafts from other tools' projects: a The!Cart Studio workbook, or a menu4car list.
 import { posix } from 'node:path';
-import { CAR_HEADER_SIZE } from '../../formats/atari/car.js';
+import { hasCarHeader, readCar } from '../../formats/atari/car.js';
 import { isMenu4carList, readMenu4carList } from '../../formats/atari/menu4car-list.js';
 import {
   isWorkbook,
@@ -15,7 +15,7 @@ import { type Inputs, readOne } from '../../manifest/inputs.js';
 import type { Place } from '../../manifest/places.js';
 import type { EntrySpec } from '../../manifest/schema.js';
 import { crc32 } from '../../model/bytes.js';
-import { type Problem, warning } from '../../model/problem.js';
+import { attempt, type Problem, warning } from '../../model/problem.js';
 import type { Target } from '../../model/target.js';
 import { titleFromFileName } from '../../model/title.js';
 import { listed } from '../../model/units.js';
@@ -48,6 +48,8 @@ function workbookEntry(entry: WorkbookEntry, dataFolder: string, target: Target,
   if (entry.listsInnerMenu)
     problems.push(notCarried(title, 'it has one line, which opens its own menu; the lines for its items are'));
   if (patches.length > 0) problems.push(notCarried(title, `its patches (${patches.join(', ')}) are`));
+  if (contentType.startsWith('CARTRIDGE_') && !mapper)
+    problems.push(notCarried(title, `its type ${contentType} is unknown here, and is`));
   const spec: EntrySpec = {
     file: fileName === undefined ? undefined : `${dataFolder}/${fileName}`,
     title: title || undefined,
@@ -65,16 +67,25 @@ function workbookEntry(entry: WorkbookEntry, dataFolder: string, target: Target,
 }
 
 function placeOf(
-  { mapper, bank, hasCarHeader, crc, title }: WorkbookEntry,
+  { mapper, bank, crc, title }: WorkbookEntry,
   { spec }: DraftEntry,
   inputs: Inputs,
   problems: Problem[],
 ): StudioPlace[] {
   const file = readOne(inputs, spec.file, [], []);
   if (!file) return [];
-  const content = file.bytes.subarray(hasCarHeader ? CAR_HEADER_SIZE : 0);
+  const car = hasCarHeader(file.bytes) ? attempt([], undefined, () => readCar(file.bytes)) : undefined;
+  const content = car?.rom ?? file.bytes;
   if (crc && crc !== crc32(content))
     problems.push(warning('changed-file', `${title}: ${file.name} has changed since it was added to the workbook`));
+  if (car && mapper && car.type !== mapper.carType) {
+    const hint = `\`cartbuild convert\` with --type ${mapper.id} changes the header`;
+    problems.push({
+      ...notCarried(title, `${file.name} says CAR type ${car.type}, so its type ${mapper.id} is`),
+      hint,
+    });
+    return [];
+  }
   return mapper?.size === content.length && bank !== undefined ? [{ name: file.name, bank, mapper, rom: content }] : [];
 }
 
@@ -93,6 +104,7 @@ function draftWorkbook(name: string, text: string, { inputs, keys, target: chose
   const places = workbook.entries.flatMap((entry, index) => placeOf(entry, entries[index], inputs, problems));
   const size = keys.size ?? (target.sizes.includes(workbook.flashSize) ? workbook.flashSize : undefined);
   const userSpace = (target.cartKeys.includes('userSpace') && workbook.userSpace) || undefined;
+  if (!workbook.hasMenu) problems.push(notCarried('the workbook', 'its choice of having no menu is'));
   if (workbook.userSpace && !userSpace) problems.push(notCarried('the workbook', 'its user space is'));
   return {
     // Studio's menu is sorted by title.

@@ -1,4 +1,5 @@
 // Sorts people's files by the machine that they are for, and gives each a title and a genre.
+import { isMaxflashDisk } from '../../formats/atari/maxflash-disk.js';
 import { identify } from '../../formats/identify.js';
 import { romFamily } from '../../formats/rom-family.js';
 import type { Place } from '../../manifest/places.js';
@@ -38,6 +39,9 @@ const FEW_FOLDERS = 8;
 function judge(bytes: Uint8Array, name: string, kind: FileKind): Partial<Surveyed> {
   if (bytes.length === 0) return { unfit: 'it is empty' };
   if (kind === 'cpr' || isOwnImage({ name, bytes })) return { unfit: WHOLE_CARTRIDGE };
+  // It stands for the cartridge on it.
+  if (isMaxflashDisk(bytes)) return { family: 'atari', kind: 'car' };
+  if (kind === 'zip') return { unfit: 'it is an archive inside another, or not named .zip (unpack it)' };
   if (kind !== 'rom') {
     const family = targets.find(({ kinds }) => kinds.includes(kind))?.family;
     return family ? { family } : { unfit: `it is ${fileKinds[kind]}, which no cartridge can start` };
