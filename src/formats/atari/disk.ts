@@ -124,6 +124,11 @@ export function readXfd(file: Uint8Array): DiskImage {
   return { container: 'xfd', header: new Uint8Array(), sectorSize, layout, sectors, oddities: [] };
 }
 
+/** An XFD may start with the same byte, but it has whole sectors, and no load address of 1: a DCM's first sector. */
+function isDcm(file: Uint8Array): boolean {
+  return [0xf9, 0xfa].includes(file[0]) && (file.length % BOOT_SECTOR_SIZE !== 0 || readWord(file, 2) === 1);
+}
+
 /** An ATR or an XFD. Disk formats that cannot go on a cartridge are refused by name. */
 export function readDisk(file: Uint8Array): DiskImage {
   if (hasAtrHeader(file)) return readAtr(file);
@@ -131,7 +136,7 @@ export function readDisk(file: Uint8Array): DiskImage {
     const message = 'this is an ATX image, whose copy protection needs the timing and bad sectors of a real drive';
     throw new InputError('unsupported-disk', message, 'use an unprotected ATR or an executable of the program');
   }
-  if ((file[0] === 0xf9 || file[0] === 0xfa) && file.length % BOOT_SECTOR_SIZE !== 0) {
+  if (isDcm(file)) {
     throw new InputError('unsupported-disk', 'this is a packed DCM image', 'convert it to ATR first');
   }
   if (file[0] === 0x1f && file[1] === 0x8b) {

@@ -28,9 +28,13 @@ function stuck({ stop }: Atari, when: string, otherwise: string): Outcome {
   return stop ? { verdict: stop.verdict, reason: `${when}, ${stop.message}` } : failed(otherwise);
 }
 
-/** Atari BASIC says "ERROR-   9 AT LINE 10" of a run, and "10 ERROR- PRNT" of a line that it cannot read. */
-function complaint(atari: Atari): Outcome | undefined {
-  const line = /^ *(ERROR- +\d+|\d+ ERROR-).*/im.exec(atari.screenText())?.[0];
+/** Of a line that it cannot read, Atari BASIC says "10 ERROR- PRNT", and Altirra BASIC "Error- 10 PRNT". */
+const LOAD_ERROR = /^ *(ERROR- +\d+|\d+ ERROR-).*/im;
+/** Stricter, since a running program has its own things to say. */
+const RUN_ERROR = /^ *ERROR- +\d+( +AT LINE +\d+)? *$/im;
+
+function complaint(atari: Atari, pattern: RegExp = LOAD_ERROR): Outcome | undefined {
+  const line = pattern.exec(atari.screenText())?.[0];
   const hint = 'a program that opens files on D: has to go on a DOS disk, as an entry with `basic: true`';
   return line
     ? failed(`BASIC says "${line.trim().replace(/ +/g, ' ')}"`, /- +1[37]0\b/.test(line) ? hint : undefined)
@@ -76,7 +80,7 @@ function runOn(atari: Atari, { roms, frames = DEFAULT_FRAMES }: VerifyOptions): 
   const stop = atari.run(frames);
   return stop
     ? { verdict: stop.verdict, reason: `once it runs, ${stop.message}` }
-    : (complaint(atari) ?? { verdict: 'ok' });
+    : (complaint(atari, RUN_ERROR) ?? { verdict: 'ok' });
 }
 
 /** `atari` is about to start the entry. */

@@ -62,6 +62,7 @@ test.each([
   ['sectors of 512 bytes', Uint8Array.of(0x96, 2, 0, 0, 0, 2, ...noise(522))],
   ['ATX', ascii('AT8X and so on')],
   ['DCM', Uint8Array.of(0xfa, 0x81, 1, 0, 0x47)],
+  ['DCM', concat([Uint8Array.of(0xfa, 0x81, 1, 0), noise(252)])],
   ['gzip', Uint8Array.of(0x1f, 0x8b, 8)],
 ])('refuses: %s', (message, file) => {
   expect(() => readDisk(file)).toThrow(message);

@@ -56,6 +56,16 @@ test.each([
   expect(check(bytes, roms, spoil)).toMatchObject({ verdict: 'failed', reason: expect.stringContaining(reason) });
 });
 
+test.each([
+  ['ERROR-   9 AT LINE 10', 'failed'],
+  ['ERROR- 9 IS A JOKE', 'ok'],
+])('a run that shows "%s" is %s', (text, verdict) => {
+  const { item, switchOn } = prepare({ 'a.lst': listing('10 END') }, {}, 'jataricart', withBasic());
+  const atari = switchOn();
+  atari.screenText = () => (atari.frame > 100 ? `  ${text}  \n` : '');
+  expect(checkProgram(atari, item.task, { roms: withBasic(), screenshots: false, frames: 200 }).verdict).toBe(verdict);
+});
+
 test.each(boards)('on %s, the header and the program may cross a bank anywhere', (board) => {
   const { item, switchOn } = prepare({ 'a.lst': programs['a.lst'] }, {}, board);
   for (const end of board === 'thecart' ? [100 * 0x2000, 256 * 0x2000] : [100 * 0x2000]) {

@@ -15,6 +15,8 @@ import { buildCart } from '../../support/build.js';
 const atr = (...steps: Step[]) => ({ 'a.atr': writeAtr(testDisk(steps)) });
 const shows = (atari: Atari, text: string) => atari.waitFor(() => atari.screenText().includes(text), 400);
 const plain = atr(...read(20));
+/** Asserts the command line, and sends the first byte of a command. */
+const WAITS_AFTER_ONE_BYTE = [0xa9, 0x34, 0x8d, 0x03, 0xd3, 0xa9, 0x31, 0x8d, 0x0d, 0xd2, 0xb8, 0x50, 0xfe];
 /** Stores JMP DSKINV at $0600, from inverted bytes, calls it and waits. */
 const BUILDS_ITS_CALL = [
   ...[0x4c, 0x53, 0xe4].flatMap((byte, at) => [0xa9, byte ^ 0xff, 0x49, 0xff, 0x8d, at, 0x06]),
@@ -191,6 +193,7 @@ test('with `basic: true`, BASIC starts after the boot', () => {
 
 test.each([
   ['drives the serial port itself', atr(['serial']), {}],
+  ['drives the serial port itself (at $300D)', bootCode(...WAITS_AFTER_ONE_BYTE), {}],
   ['does not boot from a drive either: its boot sector is empty', { 'a.atr': writeAtr(emptyDisk(128, 720)) }, {}],
   ['does not boot from a drive either: the OS says BOOT ERROR', bootCode(0x38, 0x60), {}],
   ['does not boot from a drive either: its boot code starts no program', bootCode(0x18, 0x60), {}],

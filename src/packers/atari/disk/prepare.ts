@@ -81,7 +81,7 @@ function notesOn(serving: Serving, { setup: { disks }, reference }: Trial): stri
     unseen > 0 &&
       `${counted(unseen, 'place')} on the disk may be a call that the trial did not reach; ` +
         'if it stops loading later on, try `method: os-copy`',
-    reference.first.hasOwnSerialCode && 'it tries its own serial code first, so a real drive 1 must be off',
+    reference.first.ownSerialCode !== undefined && 'it tries its own serial code first, so a real drive 1 must be off',
     disks.length > 1 && `SHIFT+CONTROL+1 to ${disks.length % MAX_DISKS} change the disk`,
   ].filter((note) => note !== false);
 }

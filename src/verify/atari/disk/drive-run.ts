@@ -68,13 +68,15 @@ export class DriveRun implements Server {
   usage: Uint8Array = new Uint8Array();
   /** The program ended, or restarted the computer. */
   returnedToOs = false;
-  hasOwnSerialCode = false;
+  /** Where the program first sent a command byte itself. */
+  ownSerialCode: number | undefined;
+  /** To SIOV and DSKINV. */
+  programCalls = 0;
   /** The first sector that the program's own serial code asks for, and where that code is. */
   ownRead: { sector: number; from: number } | undefined;
   /** Where the program has sent a command byte from, since it last called the OS. */
   private sender: number | undefined;
   private bootTries = 0;
-  private programCalls = 0;
   private isProgramCalling = false;
   /** DOSVEC, before the disk could set it. */
   private osExit: number | undefined;
@@ -183,7 +185,7 @@ export class DriveRun implements Server {
   private onSerialByte(pc: number): void {
     if (!this.session.noteSerialByte()) return;
     this.sender = pc;
-    this.hasOwnSerialCode = true;
+    this.ownSerialCode ??= pc;
     if (!this.setup.answersOwnSerialCode) this.atari.disk = undefined;
   }
 

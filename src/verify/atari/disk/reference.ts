@@ -11,14 +11,18 @@ const DELAY_STEP = 1009;
 const HASTE_STEP = 0.03;
 
 /** Some fast loaders turn to the OS when their own serial code gets no answer. The others need a real drive. */
-function needsSerialPort({ hasOwnSerialCode, run }: DriveRun, setup: DriveSetup): Outcome | undefined {
-  if (!hasOwnSerialCode) return undefined;
+function needsSerialPort({ ownSerialCode, programCalls, run }: DriveRun, setup: DriveSetup): Outcome | undefined {
+  if (ownSerialCode === undefined) return undefined;
+  const refusal = (from: number): Outcome => ({
+    verdict: 'failed',
+    reason: `its loader drives the serial port itself (at ${hex(from)}), where a cartridge cannot answer`,
+    hint: 'look for an executable, or a version that loads through the OS',
+  });
+  if (programCalls === 0) return refusal(ownSerialCode);
   const { ownRead, run: answered } = new DriveRun({ ...setup, answersOwnSerialCode: true });
   if (!ownRead) return undefined;
   const goesOn = run.reads.length > answered.reads.length && run.reads.some(({ sector }) => sector === ownRead.sector);
-  const reason = `its loader drives the serial port itself (at ${hex(ownRead.from)}), where a cartridge cannot answer`;
-  const hint = 'look for an executable, or a version that loads through the OS';
-  return goesOn ? undefined : { verdict: 'failed', reason, hint };
+  return goesOn ? undefined : refusal(ownRead.from);
 }
 
 export class Reference {
