@@ -134,6 +134,12 @@ test('a call whose operand is filled in at run time can be patched, with the sto
   expect(item.task).toMatchObject({ serving: { patches: offsets.map((offset) => ({ sector: 1, offset })) } });
 });
 
+test.each(['patch', 'os-copy'])('with %s, a store that would switch a J(atari)Cart on goes elsewhere', (method) => {
+  const { switchOn } = prepare(bootCode(0x8d, 0x08, 0xd5, 0xb8, 0x50, 0xfe), { method });
+  const atari = switchOn();
+  expect([atari.runUntil(0x300a, 200), atari.trig3]).toEqual([0x300a, 0]);
+});
+
 describe('a disk with one executable', () => {
   const game = exerciserXex([]);
   const disk = (files: Record<string, Uint8Array>) => ({ 'a.atr': writeAtr(dosDisk(files)) });

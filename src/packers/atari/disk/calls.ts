@@ -1,6 +1,7 @@
 // Finds on the disk the calls that a run was seen to make, and points them at the stub.
 import type { Disk } from '../../../formats/atari/disk.js';
 import type { Patch, Stub } from '../../../formats/atari/stored-disk.js';
+import type { Atari } from '../../../machines/atari/atari.js';
 import { concat, readText, readWord } from '../../../model/bytes.js';
 import type { DriveRun } from '../../../verify/atari/disk/drive-run.js';
 import { DSKINV, JUMP_SIZE, SIOV } from '../../../verify/atari/disk/requests.js';
@@ -39,6 +40,7 @@ const STORES_ABSOLUTE = [0x8d, 0x8e, 0x8c];
 /** A store to this register does nothing. */
 const VCOUNT = 0xd40b;
 const LOADS_IMMEDIATE = [0xa9, 0xa2, 0xa0];
+const [CONTROL_PAGE, UNUSED_PAGE] = [0xd5, 0xd7];
 const CONTEXT = 12;
 /** How far apart the two halves of an address may be loaded. */
 const HALVES_APART = 8;
@@ -71,6 +73,10 @@ function operandAt({ positionOf }: Stream, low: number, high: number, address: n
   return { low: positionOf(low), high: positionOf(high), address };
 }
 
+function contextOf(atari: Atari, from: number): Uint8Array {
+  return atari.peekBytes(from - CONTEXT, 2 * CONTEXT + JUMP_SIZE);
+}
+
 function isDirect({ context, entry }: Call): boolean {
   return [JSR, JMP].includes(context[CONTEXT]) && readWord(context, CONTEXT + 1) === entry;
 }
@@ -94,7 +100,10 @@ function bestPlaces(
 }
 
 function locate(call: Call, streams: readonly Stream[]): Operand[] {
-  if (!isDirect(call)) return [];
+  return isDirect(call) ? findOperand(call, streams) : [];
+}
+
+function findOperand(call: Call, streams: readonly Stream[]): Operand[] {
   const places = bestPlaces(call, streams, (bytes) => [...occurrences(bytes, call.entry)].map((at) => at - 1));
   return places.map(({ stream, at }) => operandAt(stream, at + 1, at + 2, call.entry));
 }
@@ -139,15 +148,30 @@ function constantsIn(stream: Stream, address: number): Operand[] {
 
 export class CallLog {
   private readonly calls = new Map<string, Call>();
+  /** By the instruction's address; `entry` is its operand. */
+  private readonly controls = new Map<number, Call>();
 
   constructor(private readonly disks: readonly Disk[]) {}
 
   note(entry: number, from: number, { atari, session }: DriveRun): void {
-    const context = atari.peekBytes(from - CONTEXT, 2 * CONTEXT + JUMP_SIZE);
+    const context = contextOf(atari, from);
     const id = `${entry} ${from} ${readText(context, 0, context.length)}`;
     const isNew = !this.calls.has(id);
     const isRestless = (): boolean => [...this.calls.values()].filter((call) => call.from === from).length >= MAX_LOOKS;
     if (isNew && !isRestless()) this.calls.set(id, { entry, from, context, reads: session.reads.length });
+  }
+
+  noteControl(from: number, { atari, session }: DriveRun): void {
+    const entry = atari.peekWord(from + 1);
+    if (entry >> 8 !== CONTROL_PAGE || this.controls.has(from)) return;
+    this.controls.set(from, { entry, from, context: contextOf(atari, from), reads: session.reads.length });
+  }
+
+  /** Some programs touch $D5xx to switch another maker's cartridge off. This sends them to a page with nothing in it. */
+  divertControls(reads: readonly SectorRead[]): Patch[] {
+    return [...this.controls.values()]
+      .flatMap((control) => findOperand(control, this.streamsBefore(control, reads)))
+      .map(({ high }) => ({ ...high, value: UNUSED_PAGE }));
   }
 
   /** The operands of the calls seen, and the calls that are computed, or packed on the disk. */

@@ -74,7 +74,8 @@ function asExecutable(trial: Trial, entry: Entry, board: Board): Prepared<AtariP
 
 function notesOn(serving: Serving, { setup: { disks }, reference }: Trial): string[] {
   const { method, stub, patches, holdsPortB } = serving;
-  const how = method === 'patch' ? counted(patches.length, 'patched byte') : 'a copy of the OS in RAM';
+  const patched = counted(patches.length, 'patched byte');
+  const how = method === 'patch' ? patched : `a copy of the OS in RAM${patches.length > 0 ? ` and ${patched}` : ''}`;
   const unseen = method === 'patch' ? countLookalikes(applyPatches(disks, patches)) : 0;
   return [
     `served through ${how}${holdsPortB ? ', with PORTB held' : ''}; the stub is at ${hex(stub)}`,

@@ -67,6 +67,7 @@ export class Trial {
     this.reference = new Reference(this.setup, {
       tracksUsage: true,
       onCall: (entry, from, run) => this.calls.note(entry, from, run),
+      onCartridgeControl: (from, run) => this.calls.noteControl(from, run),
       onRequest: (_, { usage }) => this.usageWhileLoading.set(usage.subarray(0, WINDOW)),
     });
   }
@@ -145,7 +146,9 @@ export class Trial {
   }
 
   private serving(method: Serving['method'], stub: number, changes: readonly Change[] = []): Serving {
-    const patches = patchesFor(changes, this.stubAt(stub));
+    // Any touch of $D500-$D57F switches a J(atari)Cart on. The!Cart ignores all but its own few registers.
+    const controls = this.board === 'jataricart' ? this.calls.divertControls(this.reference.first.run.reads) : [];
+    const patches = patchesFor([...changes, ...controls], this.stubAt(stub));
     return { method, stub, patches, basic: this.setup.basic, holdsPortB: false, blankOnly: false };
   }
 

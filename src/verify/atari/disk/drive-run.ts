@@ -43,6 +43,8 @@ export interface Observers {
   onRequest?(request: Request, run: DriveRun): void;
   /** Called when the program calls one of the OS's entries. */
   onCall?(entry: number, from: number, run: DriveRun): void;
+  /** Called when the instruction at `from` touches $D5xx, where a cartridge has its switches. */
+  onCartridgeControl?(from: number, run: DriveRun): void;
   /** Called before the instruction at its address. */
   watch?: { address: number; onReach(run: DriveRun): void };
 }
@@ -91,7 +93,11 @@ export class DriveRun implements Server {
     this.atari = atari;
     this.session = new Session(atari);
     this.osJump = atari.peekBytes(SIOV, JUMP_SIZE);
-    atari.hooks = { serial: (pc) => this.onSerialByte(pc), disk: (command) => this.onSerialCommand(command) };
+    atari.hooks = {
+      serial: (pc) => this.onSerialByte(pc),
+      disk: (command) => this.onSerialCommand(command),
+      control: () => observers.onCartridgeControl?.(atari.cpu.instructionAddress, this),
+    };
     if (!basic) atari.hold('OPTION');
     this.run = this.session.play(this, disks.length, timing);
   }
