@@ -9,7 +9,7 @@ function escaped(name: string, asTarget: boolean): string {
     .replaceAll('$', '$$$$');
   // An equals sign or a semicolon is noticed before backslashes are, so it has to come out of an expansion.
   const hidden = quoted.replaceAll('=', '$(strip =)').replaceAll(';', '$(strip \\;)');
-  // A name that ends in a bracket would be a member of an archive. Only folders are named so in practice.
+  // A name that ends in a bracket would be a member of an archive. A slash saves a folder; a file stays out of date.
   return hidden.endsWith(')') && name.endsWith(')') ? `${hidden}/` : hidden;
 }
 

@@ -114,3 +114,10 @@ test('a damaged entry is named by extract and by inspect', () => {
     expect(shop.run(...args)).toMatchObject({ status: 1, stderr: expect.stringMatching(/A\b.*damaged/) });
   }
 });
+
+test('the result names the target that the manifest has', () => {
+  const manifest = 'target: jataricart\nsize: 64K\ncarType: 42\nentries: [a.xex]\n';
+  const shop = workshop({ 'a.xex': tinyXex(), 'cart.yaml': manifest });
+  shop.succeed('build', '--no-verify');
+  expect(shop.succeed('extract', 'cart.car', 'out').target).toBe('jataricart');
+});

@@ -10,7 +10,9 @@ import { readSystemRoms } from '../../src/formats/cpc/system-roms.js';
 import { identify } from '../../src/formats/identify.js';
 import { romFamily } from '../../src/formats/rom-family.js';
 import { decodeText } from '../../src/formats/text.js';
+import { readStoredSnapshot, writeData, writeState } from '../../src/formats/zx/stored-snapshot.js';
 import { concat, noise } from '../../src/model/bytes.js';
+import { packZx0 } from '../../src/packers/zx0.js';
 import { findImage, holdsImage } from '../../src/targets/find-image.js';
 import { draftImage } from '../../src/tasks/extract/drafts.js';
 import { describeImage } from '../../src/tasks/inspect/images.js';
@@ -22,6 +24,7 @@ import { fuzz } from '../support/fuzz.js';
 import { cpcSna, maxflashDisk, zxSna } from '../support/samples.js';
 import { workbook } from '../support/studio.js';
 import { gameCar, gameRom } from '../support/thecart.js';
+import { randomSnapshot } from '../support/zx.js';
 
 const demo = (name: string) => readFileSync(join(root, 'fixtures/demo', name));
 const stored = (name: string) => gunzipSync(readFileSync(join(root, 'test/stored', `${name}.gz`)));
@@ -59,6 +62,14 @@ test('CPC system ROMs', () => {
   fuzz([basic], (bytes) => readSystemRoms({ os: file(os), basic: file(bytes), amsdos: file(bytes) }), 60);
 });
 
+// In an image, a CRC stops most damage before it gets here.
+test('stored Spectrum snapshots', () => {
+  const snapshot = randomSnapshot(1);
+  const [state, data] = [writeState(snapshot, { r: 0, gate: 0, earlyR: 0 }, 0), writeData(snapshot, packZx0)];
+  fuzz([state], (bytes) => readStoredSnapshot(48, bytes, data), 60);
+  fuzz([data], (bytes) => readStoredSnapshot(48, state, bytes), 60);
+});
+
 test.each([
   ['a.xex', demo('jataricart/bars.xex')],
   ['a.atr', demo('disks/slides.atr')],
@@ -94,6 +105,6 @@ test.each([
     describeImage(file, hints, { kind, description: '' }, []);
     draftImage(findImage(file, hints), (stem) => stem, []);
   };
-  const used = [0, 1, 2, 3].map((bank) => bank * 0x2000).filter((at) => (image[at] ?? 0xff) !== 0xff);
-  for (const at of used) fuzzWithin(image, at, 0x2000, open, 10);
+  const later = [0x2000, 0x4000, 0x6000].filter((at) => image.subarray(at, at + 16).some((byte) => byte !== 0xff));
+  for (const at of [0, ...later]) fuzzWithin(image, at, 0x2000, open, 10);
 });
