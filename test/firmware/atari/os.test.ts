@@ -320,3 +320,10 @@ test('interrupts need only the start of a copy in RAM, and the vectors', () => {
   atari.press('A');
   expect([atari.stop, atari.peek(0x2fc)]).toEqual([undefined, 0x3f]);
 });
+
+test('a right margin beyond the screen is brought back', () => {
+  const atari = started();
+  atari.poke(0x53, 69);
+  cio(atari, 0, PUT_RECORD, { text: 'x'.repeat(40) });
+  expect(rows(atari).slice(0, 2)).toEqual([`  ${'x'.repeat(38)}`, '  xx']);
+});

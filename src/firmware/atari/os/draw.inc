@@ -42,7 +42,11 @@ row_address:
 ; Finds the pixel or character at the cursor.
 ; Out:   ADRESS = its byte; SHFAMT = its lowest bit; DMASK = its bits, shifted down; Y = 0
 ;        carry set if the cursor is off the screen.  Changes: A, X
-locate: lda ROWCRS
+locate: lda #TEXT_COLUMNS - 1   ; some DOSes set a wider margin, and count on the OS to bring it back
+        cmp RMARGN
+        bcs @row
+        sta RMARGN
+@row:   lda ROWCRS
         jsr row_address
         copy_word MLTTMP, COLCRS
         ldx DINDEX
