@@ -6,6 +6,7 @@ const limits = { testTimeout: 600_000, hookTimeout: 600_000 };
 export default defineConfig({
   test: {
     globalSetup: 'test/support/setup.ts',
+    maxWorkers: 2,
     projects: [
       { test: { name: 'unit', include: ['test/**/*.test.ts'], exclude: ['test/{mame,package}/**'], ...limits } },
       { test: { name: 'mame', include: ['test/mame/**/*.test.ts'], ...limits } },

@@ -67,7 +67,7 @@ test('files for several machines give a cart for each, or with --target a list o
 });
 
 test('what does not fit goes on into a further cart, and what can never fit is left out', () => {
-  const sizes = [11000, 11000, 33000, 11000, 11000];
+  const sizes = [12000, 12000, 33000, 12000, 12000];
   const shop = workshop(Object.fromEntries(sizes.map((size, index) => [`${index}.xex`, tinyXex(index + 1, size)])));
   const { carts, leftOut } = shop.succeed('init', '--target', 'jataricart', '--size', '32K');
   expect([columns(carts, 'entries'), columns(leftOut, 'file')]).toEqual([[[2], [2]], [['2.xex']]]);
