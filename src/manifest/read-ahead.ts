@@ -3,7 +3,8 @@ import { closeSync, openSync, read, statSync } from 'node:fs';
 import { promisify } from 'node:util';
 import { limits } from '../model/limits.js';
 
-const READS_AT_ONCE = 8;
+const READS_AT_ONCE = 32;
+const MEMORY_PAGE = 4096;
 /** Files start on such a boundary, so that they can be summed a word at a time. */
 const ALIGNMENT = 16;
 
@@ -20,9 +21,15 @@ export function readableSize(path: string): number {
   }
 }
 
+/** In a virtual machine, a program's first look at each page is slow too. Made now, it overlaps the other reads. */
+function visitPages(bytes: Uint8Array): void {
+  for (let at = 0; at < bytes.length; at += MEMORY_PAGE) Atomics.load(bytes, at);
+}
+
 async function fill(path: string, bytes: Uint8Array): Promise<boolean> {
   const handle = openSync(path, 'r');
   const { bytesRead } = await readInto(handle, bytes, 0, bytes.length, 0).finally(() => closeSync(handle));
+  visitPages(bytes);
   return bytesRead === bytes.length;
 }
 

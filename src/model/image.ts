@@ -51,7 +51,8 @@ export function repeatImage(image: Image, size: number): Image {
 
 /** The index of the first range that ends after `offset`. */
 function firstRangeFrom({ ranges }: Image, offset: number): number {
-  let [low, high] = [0, ranges.length];
+  let low = 0;
+  let high = ranges.length;
   while (low < high) {
     const middle = (low + high) >> 1;
     if (endOf(ranges[middle]) <= offset) low = middle + 1;

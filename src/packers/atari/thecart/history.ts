@@ -1,7 +1,7 @@
 // What the lock remembers: each content's place, the blocks' hashes, and the date of the last change.
 import { blockHashes, HASH_BLOCK, sha512 } from '../../../formats/atari/programming-atr.js';
 import { BANK_SIZE } from '../../../mappers/atari/storage.js';
-import { BANKS_PER_BLOCK, BLOCK_SIZE } from '../../../mappers/atari/thecart.js';
+import { BLOCK_SIZE } from '../../../mappers/atari/thecart.js';
 import { asBuffer } from '../../../model/bytes.js';
 import { type Image, touchesRange } from '../../../model/image.js';
 import type { CartLock, LockedPlace } from '../../../model/lock.js';
@@ -50,10 +50,12 @@ function duration(seconds: number): string {
 
 /** The flasher erases each block, and reads only the banks that hold data. */
 function flashingTime(image: Image, blocks: readonly number[]): string {
-  const banks = blocks.flatMap((block) =>
-    Array.from({ length: BANKS_PER_BLOCK }, (_, bank) => block * BLOCK_SIZE + bank * BANK_SIZE),
-  );
-  const bytes = (banks.filter((offset) => touchesRange(image, offset, BANK_SIZE)).length + 1) * BANK_SIZE;
+  let bytes = BANK_SIZE;
+  for (const block of blocks) {
+    for (let offset = block * BLOCK_SIZE; offset < (block + 1) * BLOCK_SIZE; offset += BANK_SIZE) {
+      if (touchesRange(image, offset, BANK_SIZE)) bytes += BANK_SIZE;
+    }
+  }
   const at = (rate: number): string => duration(blocks.length * ERASE_SECONDS + bytes / rate);
   return `about ${at(FAST_RATE)} with high-speed SIO, ${at(SLOW_RATE)} at 19200 baud`;
 }

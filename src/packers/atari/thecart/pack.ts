@@ -88,13 +88,13 @@ function draftCartridge(drafting: Drafting, entry: Entry, index: number, label: 
       task: rom && { kind: 'cartridge', index, carType, rom, right, ram, lock },
     },
     finish: (stretchOf) => ({
-      ...label,
       kind: rom ? 'cartridge' : 'user-space',
       carType: storedType,
-      ...('bytes' in left ? stretchOf(left) : left),
       ram,
       lock,
       right: second && { carType: second.carType, ...stretchOf(second.content) },
+      ...label,
+      ...('bytes' in left ? stretchOf(left) : left),
     }),
   };
 }
