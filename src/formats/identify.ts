@@ -1,11 +1,13 @@
 // Tells what a file is from its content. The name counts only where the content leaves doubt.
 // Nothing is validated here: a damaged file keeps its kind, so that its own reader can say what is wrong.
+
 import { asBuffer, hasText, isFilledWith, readText, readWord } from '../model/bytes.js';
 import type { FileKind } from '../model/file-kind.js';
 import { KB } from '../model/units.js';
 import { END_OF_LINE } from './atari/atascii.js';
 import { hasAmsdosHeader } from './cpc/amsdos.js';
 import { hasAtariTrailer } from './rom-family.js';
+import { withoutByteOrderMark } from './text.js';
 
 const SIGNATURES: readonly (readonly [kind: FileKind, start: string])[] = [
   ['atx', 'AT8X'],
@@ -91,7 +93,7 @@ function byStructure(bytes: Uint8Array, extension: string): FileKind | undefined
 
 function byText(bytes: Uint8Array, extension: string): FileKind | undefined {
   if (isNamedRom(bytes, extension)) return undefined;
-  const start = readText(bytes, 0, TEXT_SAMPLE);
+  const start = withoutByteOrderMark(readText(bytes, 0, TEXT_SAMPLE));
   // An ATASCII listing may hold graphics characters, which are control codes to ASCII.
   if (/^\d{1,5} ?[A-Z?.][^\n\x9b]{0,255}\x9b(\d|$)/.test(start) && bytes.at(-1) === END_OF_LINE) {
     return 'atari-basic';

@@ -12,6 +12,11 @@ function wideEncoding([first, second]: Uint8Array): string | undefined {
   return undefined;
 }
 
+/** For text read as Latin-1, where UTF-8's byte order mark is three characters. */
+export function withoutByteOrderMark(latin1: string): string {
+  return latin1.replace(/^\xef\xbb\xbf/, '');
+}
+
 function decodeLine(latin1: string): string {
   const bytes = Buffer.from(latin1, 'latin1');
   if (isUtf8(bytes)) return bytes.toString('utf8');
@@ -23,9 +28,7 @@ function decodeCharacters(bytes: Uint8Array): string {
   if (wide) return new TextDecoder(wide).decode(bytes);
   if (isUtf8(bytes)) return asBuffer(bytes).toString('utf8');
   // Line by line, since a second editor may have added its own to a UTF-8 file.
-  return readText(bytes, 0, bytes.length)
-    .replace(/^ï»¿/, '')
-    .replace(/[^\r\n]+/g, decodeLine);
+  return withoutByteOrderMark(readText(bytes, 0, bytes.length)).replace(/[^\r\n]+/g, decodeLine);
 }
 
 /** UTF-8, UTF-16 or Windows-1252 with any line ends, to composed characters with LF. */

@@ -3,7 +3,7 @@ import { BANK_SIZE } from '../mappers/atari/storage.js';
 import { type AtariMapper, describeMapper, findMapper, mappersOfSize } from '../mappers/atari/types.js';
 import { isFilledWith } from '../model/bytes.js';
 import type { SystemRoms } from '../model/cart.js';
-import { createImage, type Image, readImage, touchesRange } from '../model/image.js';
+import { createImage, imageOf, readImage, repeatImage, touchesRange } from '../model/image.js';
 import { InputError, warning } from '../model/problem.js';
 import type { Target } from '../model/target.js';
 import { byteCount, counted, sizeName } from '../model/units.js';
@@ -44,14 +44,6 @@ function sizeOn(target: Target, needed: number, wanted: number | undefined): num
   throw new InputError('does-not-fit', message, fitting.length > 0 ? `--size ${fitting[0]} would hold it` : undefined);
 }
 
-/** A small chip repeats in a large socket, and programs rely on it: for the start bank, and for high bank numbers. */
-function repeated(rom: Uint8Array, size: number): Image {
-  return createImage(
-    size,
-    Array.from({ length: size / rom.length }, (_, copy) => ({ offset: copy * rom.length, bytes: rom })),
-  );
-}
-
 function ontoBoard(
   found: FoundImage,
   mapper: AtariMapper,
@@ -66,7 +58,8 @@ function ontoBoard(
   const sameStart = types.find(({ startBank }) => startBank === mapper.startBank);
   const to = mappersOfSize(size).find((type) => type.carType === carType) ?? sameStart ?? types[0];
   if (to === mapper) return { ...found, target: board };
-  const image = repeated(rom, size);
+  // A small chip repeats in a large socket, and programs rely on it: for the start bank, and for high bank numbers.
+  const image = repeatImage(imageOf(rom), size);
   // Whether it also starts from the new board's first bank is for the verifier to say.
   const alike =
     to.startBank === mapper.startBank

@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import { expect, test } from 'vitest';
 import { parse } from 'yaml';
-import { executable, root, runCli } from '../support/build.js';
+import { executable, hasProgram, root, runCli } from '../support/build.js';
 import { type Files, scratchFolder, writeFiles } from '../support/folders.js';
 import { tinyXex } from '../support/programs.js';
 
@@ -26,27 +26,30 @@ function project(files: Files) {
   };
 }
 
-test('make rebuilds when an input is touched, added or removed, and else does nothing', async () => {
-  const awkward = ['games/River Run (1984)[!].xex', 'games/sub dir/#1 $5 100% a=b; c:d.xex'];
-  const { folder, shell } = project({ [awkward[0]]: tinyXex(1), [awkward[1]]: tinyXex(2) });
-  const makeBuilds = async () => {
-    const { status, stdout, stderr } = shell(`make CARTBUILD='node ${executable}'`);
-    expect([status, stderr]).toEqual([0, '']);
-    // Longer than a tick of the file system's clock.
-    await setTimeout(30);
-    return stdout.includes('--depfile');
-  };
-  const changes = [
-    () => {},
-    ...awkward.map((name) => () => utimesSync(join(folder, name), new Date(), new Date())),
-    () => writeFiles(folder, { 'games/sub dir/new.xex': tinyXex(3) }),
-    () => rmSync(join(folder, awkward[1])),
-  ];
-  for (const change of changes) {
-    change();
-    expect([await makeBuilds(), await makeBuilds()]).toEqual([true, false]);
-  }
-});
+test.runIf(hasProgram('make'))(
+  'make rebuilds when an input is touched, added or removed, and else does nothing',
+  async () => {
+    const awkward = ['games/River Run (1984)[!].xex', 'games/sub dir/#1 $5 100% a=b; c:d.xex'];
+    const { folder, shell } = project({ [awkward[0]]: tinyXex(1), [awkward[1]]: tinyXex(2) });
+    const makeBuilds = async () => {
+      const { status, stdout, stderr } = shell(`make CARTBUILD='node ${executable}'`);
+      expect([status, stderr]).toEqual([0, '']);
+      // Longer than a tick of the file system's clock.
+      await setTimeout(30);
+      return stdout.includes('--depfile');
+    };
+    const changes = [
+      () => {},
+      ...awkward.map((name) => () => utimesSync(join(folder, name), new Date(), new Date())),
+      () => writeFiles(folder, { 'games/sub dir/new.xex': tinyXex(3) }),
+      () => rmSync(join(folder, awkward[1])),
+    ];
+    for (const change of changes) {
+      change();
+      expect([await makeBuilds(), await makeBuilds()]).toEqual([true, false]);
+    }
+  },
+);
 
 test('the CI step builds with screenshots, and fails on a bad file', () => {
   const { steps } = parse(readFileSync(join(examples, 'ci.yml'), 'utf8')).jobs.cartridge;

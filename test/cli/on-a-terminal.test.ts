@@ -1,7 +1,7 @@
 // util-linux's `script` gives the executable a terminal.
 import { spawnSync } from 'node:child_process';
 import { describe, expect, test } from 'vitest';
-import { executable } from '../support/build.js';
+import { executable, hasProgram } from '../support/build.js';
 import { scratchFolder } from '../support/folders.js';
 import { tinyXex } from '../support/programs.js';
 
@@ -16,7 +16,7 @@ function onTerminal(args: string, env: Record<string, string> = {}) {
   return spawnSync('script', ['--quiet', '--command', command, '/dev/null'], options).stdout;
 }
 
-describe.runIf(process.platform === 'linux')('on a terminal', () => {
+describe.runIf(hasProgram('script'))('on a terminal', () => {
   const convert = 'convert a.xex a.car --threads 1';
 
   test('long work shows progress, and verdicts have colour', () => {

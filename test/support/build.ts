@@ -27,3 +27,8 @@ export function runCli(args: string[], { cwd, env }: { cwd?: string; env?: Recor
   const { status, stdout, stderr } = spawnSync(process.execPath, [executable, ...args], options);
   return { status, stdout, stderr, json: () => JSON.parse(stdout) };
 }
+
+/** `npm test` needs only Node, so a test of another program is skipped without it. CI installs them all. */
+export function hasProgram(name: string) {
+  return spawnSync(name, ['--version']).status === 0;
+}

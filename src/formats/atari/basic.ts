@@ -1,8 +1,10 @@
 // Atari BASIC programs. SAVE writes seven pointers, relative to LOMEM, and then the memory from the second to the last.
 // LIST writes numbered lines of ATASCII text.
+
 import { ascii, readText, readWord } from '../../model/bytes.js';
 import { InputError } from '../../model/problem.js';
 import { byteCount } from '../../model/units.js';
+import { withoutByteOrderMark } from '../text.js';
 import { END_OF_LINE } from './atascii.js';
 
 export interface BasicProgram {
@@ -14,7 +16,7 @@ export interface BasicProgram {
   padding: number;
 }
 
-export const SAVED_HEADER_SIZE = 14;
+const SAVED_HEADER_SIZE = 14;
 /** The offsets of the pointers in a saved program's header. */
 const pointer = { start: 0, names: 2, statements: 8, end: 12 };
 /** BASIC keeps the last command as a line with this number. */
@@ -48,7 +50,7 @@ function readSaved(file: Uint8Array): BasicProgram {
 
 function readListing(file: Uint8Array): BasicProgram {
   // $1A is how CP/M and XMODEM pad a text. In an ATASCII listing, CR and LF are graphics characters.
-  const text = readText(file, 0, file.findLastIndex((byte) => byte !== 0 && byte !== 0x1a) + 1);
+  const text = withoutByteOrderMark(readText(file, 0, file.findLastIndex((byte) => byte !== 0 && byte !== 0x1a) + 1));
   const end = String.fromCharCode(END_OF_LINE);
   const lines = text.split(text.includes(end) ? end : /\r\n?|\n/).filter((line) => line.trim() !== '');
   if (!/^ *\d/.test(lines[0] ?? '')) {

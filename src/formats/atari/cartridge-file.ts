@@ -47,7 +47,11 @@ export function namedMapper(type: string | number, path?: ManifestPath): AtariMa
 export function ambiguousType(file: InputFile, candidates: readonly AtariMapper[], why: string = ''): InputError {
   const names = listed(candidates.map(({ id, carType }) => `${id} (${carType})`));
   const message = `${file.name} is a raw ${sizeName(file.bytes.length)} ROM, which does not say how it switches banks${why}: it could be ${names}`;
-  return new InputError('ambiguous-type', message, `name its type, such as type: ${candidates[0].id}`);
+  return new InputError(
+    'ambiguous-type',
+    message,
+    `name its type, such as type: ${candidates[0].id} (or --type, with no manifest)`,
+  );
 }
 
 function otherTypesHint(size: number): string {

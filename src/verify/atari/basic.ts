@@ -1,4 +1,5 @@
 // A BASIC program is followed to the hand-over, and with the user's BASIC ROM on until it runs.
+
 import { symbols } from '../../firmware/generated/atari-basic-jataricart.js';
 import type { BasicProgram } from '../../formats/atari/basic.js';
 import { CLEAR_AND_RUN, inputFor } from '../../formats/atari/stored-basic.js';
@@ -7,6 +8,7 @@ import { basicStandIn } from '../../machines/atari/roms.js';
 import type { Outcome, VerifyOptions } from '../../model/build.js';
 import { readWord } from '../../model/bytes.js';
 import { grouped, hex } from '../../model/units.js';
+import { failed, RUN_ON } from '../outcome.js';
 import { RAMTOP, WINDOW } from './xex/addresses.js';
 
 export interface BasicTask {
@@ -14,15 +16,12 @@ export interface BasicTask {
   program: BasicProgram;
 }
 
-const DEFAULT_FRAMES = 100;
 /** From power-on or a key press to BASIC. */
 const START_FRAMES = 600;
 /** BASIC takes its time over a line of a long listing. */
 const BYTE_FRAMES = 300;
 const CARTCS = 0xbffa;
 const PORTB_BASIC_OFF = 0x02;
-
-const failed = (reason: string, hint?: string): Outcome => ({ verdict: 'failed', reason, hint });
 
 function stuck({ stop }: Atari, when: string, otherwise: string): Outcome {
   return stop ? { verdict: stop.verdict, reason: `${when}, ${stop.message}` } : failed(otherwise);
@@ -73,7 +72,7 @@ function followInput(atari: Atari, { program }: BasicTask, hasBasic: boolean): O
   return undefined;
 }
 
-function runOn(atari: Atari, { roms, frames = DEFAULT_FRAMES }: VerifyOptions): Outcome {
+function runOn(atari: Atari, { roms, frames = RUN_ON.program }: VerifyOptions): Outcome {
   if (!roms.basic) {
     return { verdict: 'ok', notes: ['verified as far as the hand-over to BASIC; `roms.basic` would run it too'] };
   }

@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { readBasic } from '../../../src/formats/atari/basic.js';
+import { identify } from '../../../src/formats/identify.js';
 import { ascii, concat } from '../../../src/model/bytes.js';
 import { fuzz } from '../../support/fuzz.js';
 
@@ -34,4 +35,10 @@ test('refuses text without line numbers, and a line too long for BASIC', () => {
 
 test('survives mutated programs', () => {
   fuzz([saved, ascii('10 A=1\x9b20 END\x9b')], readBasic);
+});
+
+test('a listing may begin with a byte order mark', () => {
+  const file = Buffer.from('\ufeff10 PRINT 1\r\n');
+  expect(identify(file, 'a.lst')).toBe('atari-basic');
+  expect(Buffer.from(readBasic(file).bytes).toString('latin1')).toBe('10 PRINT 1\x9b');
 });

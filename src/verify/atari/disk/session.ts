@@ -1,6 +1,8 @@
 // A sitting with a disk: wait until it stops loading, try the usual keys, put in the next disk, and so on.
 // Its clock runs only outside disk calls, so a slow cartridge and an instant drive get their keys at the same points.
+
 import type { Atari, Key, Stop } from '../../../machines/atari/atari.js';
+import { RUN_ON } from '../../outcome.js';
 import { READ_SECTOR, type Request } from './requests.js';
 
 export interface SectorRead {
@@ -29,7 +31,7 @@ export interface Timing {
   frames: number;
 }
 
-export const usualTiming: Timing = { patience: 100, frames: 100 };
+export const usualTiming: Timing = { patience: 100, frames: RUN_ON.program };
 /** SHIFT and CONTROL with one of these puts that disk in. */
 export const SWAP_KEYS: readonly Key[] = ['1', '2', '3', '4', '5', '6', '7', '8', '9', '0'];
 
