@@ -59,9 +59,11 @@ export function finish(
   const palette = paletteFor(process.stderr);
   const problems = result.diagnostics.flatMap((diagnostic) => diagnosticLines(diagnostic, palette));
   if (!result.ok && !hasErrors(result.diagnostics)) problems.push('cartbuild: with --strict, warnings fail');
-  printLines(problems, process.stderr);
+  // What matters most comes last: the summary of a success, the problems of a failure.
+  if (result.ok) printLines(problems, process.stderr);
   if (flags.json) printLines([JSON.stringify(result, undefined, 2)]);
   else if (!flags.quiet) printLines(lines(paletteFor(process.stdout)));
+  if (!result.ok) printLines(problems, process.stderr);
 }
 
 export function finishReport(report: Report, flags: OutputFlags & { dryRun?: boolean }): void {

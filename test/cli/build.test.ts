@@ -5,6 +5,7 @@ import { expect, test } from 'vitest';
 import { runCli } from '../support/build.js';
 import { scratchFolder, writeFiles } from '../support/folders.js';
 import { tinyXex } from '../support/programs.js';
+import { cartridgeRom, FOREVER, store, waitFor } from '../support/xex.js';
 
 const manifest = 'target: jataricart\nsize: 128K\ntitle: Games\nentries:\n  - games/*.xex\n';
 const project = (more = {}) =>
@@ -157,4 +158,20 @@ test.each(['build', 'verify', 'inspect', 'init', 'convert', 'extract', 'targets'
 test('targets lists targets, formats and mappers', () => {
   expect(runCli(['targets']).stdout).toMatch(/kartusho[\s\S]*atr-split[\s\S]*xegs-128 +14 +128K/);
   expect(runCli(['targets', '--json']).json().targets).toHaveLength(7);
+});
+
+test("a cartridge's screenshot waits until it has drawn something", () => {
+  const [RTCLOK, COLOR4] = [0x14, 0x2c8];
+  const rom = cartridgeRom(0x2000, waitFor(RTCLOK, 60), store(COLOR4, 0x36), FOREVER);
+  const cwd = scratchFolder({
+    'cart.yaml': 'target: jataricart\nsize: 32K\nentries: [{ file: a.rom, type: 1 }]\n',
+    'a.rom': rom,
+  });
+  const corner = (...flags) => {
+    runCli(['build', '--screenshots', '.', ...flags], { cwd });
+    const { data, palette } = decode(readFileSync(join(cwd, '001-a.png')));
+    return palette[data[0]].slice(0, 3);
+  };
+  expect(corner('--frames', '10')).toEqual([0, 0, 0]);
+  expect(corner()).not.toEqual([0, 0, 0]);
 });

@@ -12,7 +12,7 @@ import type { Outcome, VerifyOptions } from '../../model/build.js';
 import { concat, firstDifference } from '../../model/bytes.js';
 import { type Problem, warning } from '../../model/problem.js';
 import { hex } from '../../model/units.js';
-import { failed, RUN_ON } from '../outcome.js';
+import { failed, framesForPicture, RUN_ON } from '../outcome.js';
 import { COLD_START_FRAMES, runCartridge } from './power-on.js';
 import type { CartridgeTask } from './tasks.js';
 
@@ -113,5 +113,7 @@ function judge(atari: Atari, task: CartridgeTask, frames: number): Outcome {
 /** `atari` is about to start the entry. */
 export function checkCartridge(atari: Atari, task: CartridgeTask, options: VerifyOptions): Outcome {
   const outcome = judge(atari, task, options.frames ?? RUN_ON.cartridge);
-  return options.screenshots ? { ...outcome, screenshot: atari.picture() } : outcome;
+  if (!options.screenshots) return outcome;
+  atari.run(framesForPicture(outcome, options.frames));
+  return { ...outcome, screenshot: atari.picture() };
 }

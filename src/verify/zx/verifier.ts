@@ -10,7 +10,7 @@ import { firstDifference } from '../../model/bytes.js';
 import { readImage } from '../../model/image.js';
 import { warning } from '../../model/problem.js';
 import { hex } from '../../model/units.js';
-import { failed, RUN_ON } from '../outcome.js';
+import { failed, framesForPicture, RUN_ON } from '../outcome.js';
 import { checkBanks } from './banks.js';
 import { asRestored, snapshotDifferences } from './compare.js';
 import { haltedForGood, runsInErasedFlash } from './dead-ends.js';
@@ -135,6 +135,7 @@ export function zxVerifier(
       if (task.kind === 'rom') {
         walk.start(spectrum, 0);
         outcome = checkRom(spectrum, task.rom, frames ?? RUN_ON.cartridge);
+        if (screenshots) spectrum.run(framesForPicture(outcome, frames));
       } else if (task.kind === 'snapshot') {
         walk.start(spectrum, task.snapshot.registers.pc);
         outcome = checkSnapshot(spectrum, task, frames ?? RUN_ON.program, plan.standIn);
