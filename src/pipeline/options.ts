@@ -19,9 +19,13 @@ export function threadOptions(stage: Progress['stage'], { threads, onProgress }:
   return { threads, onProgress: onProgress && ((done, total) => onProgress({ stage, done, total })) };
 }
 
-export interface BuildOptions extends RunOptions {
-  /** `false` boots nothing. */
+/** Options of everything that packs a cart and tries it. */
+export interface TrialOptions extends RunOptions {
+  /** `false` boots nothing, so an entry that would fail its verdict stays in. */
   verify?: boolean;
+}
+
+export interface BuildOptions extends TrialOptions {
   /** Everything but writing the outputs, the lock and the Make rule. */
   dryRun?: boolean;
   /** Places every entry afresh, whatever the lock says. */

@@ -6,14 +6,14 @@ import { isTaken } from '../manifest/taken.js';
 import { attempt, InputError, type Problem, warning } from '../model/problem.js';
 import { cleanTitle, titleFromFileName } from '../model/title.js';
 import { counted, listed } from '../model/units.js';
-import { fails } from '../pipeline/options.js';
+import { fails, type TrialOptions } from '../pipeline/options.js';
 import { targetNamed } from '../targets/named.js';
 import { writeFiles } from '../writers/atomic.js';
 import { checkRequest } from './choose-target.js';
 import { type RomOptions, romPaths } from './given-files.js';
 import { type Drafting, type Drafts, draftFolders } from './init/folders.js';
 import { draftProject } from './init/importers.js';
-import { type TrialOptions, tryDraft } from './init/trial.js';
+import { tryDraft } from './init/trial.js';
 import { type DraftCart, type DraftEntry, lockFiles, manifestText } from './manifest-text.js';
 import { runTask, type TaskResult } from './result.js';
 

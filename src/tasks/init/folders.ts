@@ -1,4 +1,5 @@
 // Drafts from files, folders and archives: a cart for each machine, on the target that suits its files.
+
 import { resolve } from 'node:path';
 import { findFiles } from '../../manifest/find.js';
 import { type Inputs, isClutter } from '../../manifest/inputs.js';
@@ -9,10 +10,11 @@ import { limits } from '../../model/limits.js';
 import { InputError, type Problem } from '../../model/problem.js';
 import type { Target } from '../../model/target.js';
 import { counted, KB, MB, sizeName } from '../../model/units.js';
+import type { TrialOptions } from '../../pipeline/options.js';
 import { targetNamed } from '../../targets/named.js';
 import type { DraftCart, DraftEntry } from '../manifest-text.js';
 import { entrySpecs, type Family, type Surveyed, survey } from './survey.js';
-import { type TrialOptions, tryDraft } from './trial.js';
+import { tryDraft } from './trial.js';
 
 export interface Drafting {
   inputs: Inputs;

@@ -1,21 +1,17 @@
 // Tries a draft's entries as a build would, so that the first real build succeeds. Nothing is written.
+
 import { loadEntries } from '../../manifest/entries.js';
 import { type Inputs, readOne } from '../../manifest/inputs.js';
 import { freshHistory } from '../../manifest/lock-file.js';
 import type { Entry, Settings } from '../../model/cart.js';
 import { attempt, hasErrors, type Problem, warning } from '../../model/problem.js';
 import type { PreparedEntry, Target } from '../../model/target.js';
-import { type RunOptions, threadOptions } from '../../pipeline/options.js';
+import { type RunOptions, type TrialOptions, threadOptions } from '../../pipeline/options.js';
 import type { PackedCart } from '../../pipeline/pack.js';
 import { runWork } from '../../pipeline/parallel.js';
 import { verifyCart } from '../../pipeline/verify.js';
 import { targetNamed } from '../../targets/named.js';
 import type { DraftCart, DraftEntry } from '../manifest-text.js';
-
-export interface TrialOptions extends RunOptions {
-  /** `false` boots nothing, so a file that fails its verdict stays in the manifest. */
-  verify?: boolean;
-}
 
 /** Its entry's path is ['entries', n], where n counts in the draft. */
 type Ready = PreparedEntry<unknown>;
