@@ -60,6 +60,17 @@ export class Script {
     [this.holdsNmis, this.owesBlank] = [false, true];
   }
 
+  /**
+   * The small loader cannot mask DLIs, and a slow vertical blank handler ends among them. So the blank that is owed
+   * passes with nothing read after it, and NMIs come back in the same blank in which the last record is read.
+   */
+  releaseNmisWithinBlank(nmien: number): void {
+    this.releaseNmis(nmien);
+    this.turn('wait', holdingConditions(this.conditions.restless));
+    this.releaseNmis(nmien);
+    this.owesBlank = false;
+  }
+
   /** For a segment that sets NMIEN itself. No vertical blank may come to light a dark screen again. */
   leaveNmisToProgram(nmien: number, dmactl: number): void {
     const { dark } = this.conditions;

@@ -85,8 +85,16 @@ class Rehearsal {
 
   /** Before the program gets the CPU. */
   handOver(): void {
+    const { atari, script } = this;
     this.endStretch();
-    if (this.script.holdsNmis) this.script.releaseNmis(this.atari.nmien);
+    // A segment may have given a handler so much to do that it now takes the loader's blank.
+    if (!script.holdsNmis && this.paced(script.conditions).pace === paces.hold) {
+      script.conditions.pace = paces.hold;
+      script.holdsNmis = true;
+    }
+    if (!script.holdsNmis) return;
+    if (this.loader.buffer === undefined) script.releaseNmisWithinBlank(atari.nmien);
+    else script.releaseNmis(atari.nmien);
   }
 
   /** Makes ready for a segment. True if the conditions have to be judged afresh after it. */
