@@ -2,7 +2,7 @@ import { posix } from 'node:path';
 
 /** From the top down. docs/architecture.md says what each is for. */
 const LAYERS =
-  'scripts cli index tasks build pipeline manifest targets packers verify writers machines formats mappers firmware model'.split(
+  'scripts cli index tasks build pipeline manifest targets packers verify trials writers machines formats mappers firmware model'.split(
     ' ',
   );
 const TOUCH_FILES = ['scripts', 'cli', 'manifest', 'writers', 'pipeline/parallel'];

@@ -1,4 +1,5 @@
 // An author's own program on any Atari cartridge. `type` names the mapper, and with it the size.
+
 import { namedMapper } from '../formats/atari/cartridge-file.js';
 import { BANK_SIZE } from '../mappers/atari/storage.js';
 import { type AtariMapper, atariMappers, describeMapper } from '../mappers/atari/types.js';
@@ -7,7 +8,8 @@ import { InputError } from '../model/problem.js';
 import type { Target } from '../model/target.js';
 import { sizeName } from '../model/units.js';
 import { type BanksPlan, openAtariBanks, packAtariBanks } from '../packers/atari/banks.js';
-import { type BanksTask, checkBanks } from '../verify/atari/banks.js';
+import type { BanksTask } from '../trials/atari/tasks.js';
+import { checkBanks } from '../verify/atari/banks.js';
 import { carFormat } from '../writers/atari.js';
 import { rawFormat } from '../writers/raw.js';
 

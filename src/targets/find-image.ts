@@ -20,7 +20,7 @@ import { createImage, type Image, imageOf, type Range, readImage } from '../mode
 import { attempt, InputError, type Problem, warning } from '../model/problem.js';
 import type { Target } from '../model/target.js';
 import { byteCount, KB, listed } from '../model/units.js';
-import { detectCartridge } from '../verify/atari/detection.js';
+import { detectCartridge } from '../trials/atari/detection.js';
 import { targets } from './index.js';
 import { targetNamed } from './named.js';
 

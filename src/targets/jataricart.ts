@@ -14,7 +14,7 @@ import { extractEntries, openEntries } from '../packers/atari/jataricart/open.js
 import { packEntries } from '../packers/atari/jataricart/pack.js';
 import { type BoardItem, prepareEntry } from '../packers/atari/jataricart/prepare.js';
 import { programKinds } from '../packers/atari/program.js';
-import type { AtariPlan, AtariTask } from '../verify/atari/tasks.js';
+import type { AtariPlan, AtariTask } from '../trials/atari/tasks.js';
 import { atariVerifier } from '../verify/atari/verifier.js';
 import { carFormat, chipsFormat } from '../writers/atari.js';
 import { flasherFormat } from '../writers/flasher.js';

@@ -8,7 +8,7 @@ import { extractTheCart } from '../packers/atari/thecart/extract.js';
 import { openTheCart } from '../packers/atari/thecart/open.js';
 import { packTheCart } from '../packers/atari/thecart/pack.js';
 import { cartridgeKeys, prepareForTheCart, programKeys, type TheCartItem } from '../packers/atari/thecart/prepare.js';
-import type { AtariTask } from '../verify/atari/tasks.js';
+import type { AtariTask } from '../trials/atari/tasks.js';
 import { atariVerifier } from '../verify/atari/verifier.js';
 import { carFormat, programmingAtrFormat, splitProgrammingAtrFormat } from '../writers/atari.js';
 import { rawFormat } from '../writers/raw.js';

@@ -8,7 +8,7 @@ import { InputError, warning } from '../model/problem.js';
 import type { Target } from '../model/target.js';
 import { byteCount, counted, sizeName } from '../model/units.js';
 import { boardOf, type FoundImage } from '../targets/find-image.js';
-import { firstDisagreement } from '../verify/atari/detection.js';
+import { firstDisagreement } from '../trials/atari/detection.js';
 
 export interface Fitting {
   size?: number;

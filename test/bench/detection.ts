@@ -3,7 +3,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { hasCarHeader, readCar } from '../../src/formats/atari/car.js';
 import { mapperOf } from '../../src/mappers/atari/types.js';
-import { detectMapper } from '../../src/verify/atari/detection.js';
+import { detectMapper } from '../../src/trials/atari/detection.js';
 import { selfCheckingRom, selfCheckingTypes } from '../support/self-check/cartridges.js';
 import { tourableMappers, touringRom } from '../verify/atari/touring-rom.js';
 

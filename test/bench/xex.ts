@@ -10,7 +10,7 @@ import { noise } from '../../src/model/bytes.js';
 import { grouped, KB } from '../../src/model/units.js';
 import { prepareExecutable } from '../../src/packers/atari/xex/prepare.js';
 import { packZx0 } from '../../src/packers/zx0.js';
-import { finishInit } from '../../src/verify/atari/xex/reference.js';
+import { finishInit } from '../../src/trials/atari/xex/direct-load.js';
 import { buildCart } from '../support/build.js';
 import { tinyXex } from '../support/programs.js';
 import { median } from './measure.js';

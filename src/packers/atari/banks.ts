@@ -1,4 +1,5 @@
 // An Atari image with none of our code in it: the manifest's `banks`, or somebody else's finished image.
+
 import { HASH_BLOCK, HASH_SIGNATURE, HASH_SIZE, holdsData } from '../../formats/atari/programming-atr.js';
 import { BANK_SIZE } from '../../mappers/atari/storage.js';
 import { BANKS_PER_BLOCK, BLOCK_SIZE } from '../../mappers/atari/thecart.js';
@@ -9,7 +10,7 @@ import type { Cart } from '../../model/cart.js';
 import { createImage, type Image, readImage } from '../../model/image.js';
 import { error, hasErrors, type ManifestPath, type Problem } from '../../model/problem.js';
 import type { Packed } from '../../model/target.js';
-import type { BanksTask } from '../../verify/atari/banks.js';
+import type { BanksTask } from '../../trials/atari/tasks.js';
 import { layOutBanks } from '../banks.js';
 import { checkSystemRoms } from './system-roms.js';
 

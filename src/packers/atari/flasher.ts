@@ -1,4 +1,5 @@
 // The executable that programs a J(atari)Cart or MaxFlash: our firmware, the job, then a record for each bank.
+
 import { bytes as firmware, symbols } from '../../firmware/generated/atari-flasher.js';
 import { FLASHER_SIGNATURE } from '../../formats/atari/flasher.js';
 import { INITAD, RUNAD, type Segment, vectorSegment, writeXex } from '../../formats/atari/xex.js';
@@ -9,7 +10,7 @@ import { ascii, concat, crc32, isFilledWith } from '../../model/bytes.js';
 import type { Settings } from '../../model/cart.js';
 import { type Image, readImage } from '../../model/image.js';
 import { sizeName } from '../../model/units.js';
-import type { FlasherTask } from '../../verify/atari/flasher.js';
+import type { FlasherTask } from '../../trials/atari/tasks.js';
 import { foldTitle } from '../titles.js';
 import { packZx0 } from '../zx0.js';
 

@@ -1,5 +1,5 @@
 import type { StoredEntry } from '../../model/build.js';
-import type { ProgramTask } from '../../verify/atari/program.js';
+import type { ProgramTask } from '../../trials/atari/tasks.js';
 
 /** An entry that runs from RAM, ready for either board's packer. */
 export interface AtariProgram extends Pick<StoredEntry, 'kind' | 'size' | 'carType' | 'method' | 'stub'> {

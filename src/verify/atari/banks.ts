@@ -7,15 +7,9 @@ import type { Outcome, VerifyOptions } from '../../model/build.js';
 import type { SystemRoms } from '../../model/cart.js';
 import type { Image } from '../../model/image.js';
 import { type Problem, warning } from '../../model/problem.js';
+import { atariWith, COLD_START_FRAMES, runCartridge, trailer } from '../../trials/atari/power-on.js';
+import type { BanksTask } from '../../trials/atari/tasks.js';
 import { RUN_ON } from '../outcome.js';
-import { atariWith, COLD_START_FRAMES, runCartridge, trailer } from './power-on.js';
-
-export interface BanksTask {
-  kind: 'banks';
-  carType: number;
-  /** The board is flashed in the computer, so SELECT should switch it off. */
-  rescueKey: boolean;
-}
 
 function beyondOurMachine(mapper: AtariMapper): string | undefined {
   const name = describeMapper(mapper);

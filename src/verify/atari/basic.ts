@@ -1,20 +1,15 @@
 // A BASIC program is followed to the hand-over, and with the user's BASIC ROM on until it runs.
 
 import { symbols } from '../../firmware/generated/atari-basic-jataricart.js';
-import type { BasicProgram } from '../../formats/atari/basic.js';
 import { CLEAR_AND_RUN, inputFor } from '../../formats/atari/stored-basic.js';
+import { RAMTOP, WINDOW } from '../../machines/atari/addresses.js';
 import type { Atari } from '../../machines/atari/atari.js';
 import { basicStandIn } from '../../machines/atari/roms.js';
 import type { Outcome, VerifyOptions } from '../../model/build.js';
 import { readWord } from '../../model/bytes.js';
 import { grouped, hex } from '../../model/units.js';
+import type { BasicTask } from '../../trials/atari/tasks.js';
 import { failed, RUN_ON } from '../outcome.js';
-import { RAMTOP, WINDOW } from './xex/addresses.js';
-
-export interface BasicTask {
-  kind: 'basic';
-  program: BasicProgram;
-}
 
 /** From power-on or a key press to BASIC. */
 const START_FRAMES = 600;

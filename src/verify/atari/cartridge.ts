@@ -12,9 +12,9 @@ import type { Outcome, VerifyOptions } from '../../model/build.js';
 import { concat, firstDifference } from '../../model/bytes.js';
 import { type Problem, warning } from '../../model/problem.js';
 import { hex } from '../../model/units.js';
+import { COLD_START_FRAMES, runCartridge } from '../../trials/atari/power-on.js';
+import type { CartridgeTask } from '../../trials/atari/tasks.js';
 import { failed, framesForPicture, RUN_ON } from '../outcome.js';
-import { COLD_START_FRAMES, runCartridge } from './power-on.js';
-import type { CartridgeTask } from './tasks.js';
 
 const COLD_START = 0xe477;
 const RIGHT_WINDOW = 0x8000;

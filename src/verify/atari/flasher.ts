@@ -1,5 +1,7 @@
 // Verifies a flasher by running it against emulated chips that hold something else.
+
 import { callsInit, INITAD, RUNAD, readXex } from '../../formats/atari/xex.js';
+import { CRITIC, WINDOW, WINDOW_END } from '../../machines/atari/addresses.js';
 import type { Atari } from '../../machines/atari/atari.js';
 import type { AtariCartridge } from '../../mappers/atari/cartridge.js';
 import { createFlashBoard, socketContents } from '../../mappers/atari/flash-board.js';
@@ -11,17 +13,9 @@ import { concat, firstDifference, noise } from '../../model/bytes.js';
 import type { SystemRoms } from '../../model/cart.js';
 import { type Image, imageOf, readImage } from '../../model/image.js';
 import { hex, listed } from '../../model/units.js';
-import { faultOf } from './power-on.js';
-import { CRITIC, WINDOW, WINDOW_END } from './xex/addresses.js';
-import { enterVector, returnAddress, startReference } from './xex/reference.js';
-
-export interface FlasherTask {
-  kind: 'flasher';
-  carType: number;
-  /** The chips that the board usually has. */
-  family: '39sf' | '29f';
-  flasher: Uint8Array;
-}
+import { faultOf } from '../../trials/atari/power-on.js';
+import type { FlasherTask } from '../../trials/atari/tasks.js';
+import { enterVector, returnAddress, startReference } from '../../trials/atari/xex/direct-load.js';
 
 const GINTLK = 0x3fa;
 /** As DOS would leave the machine. */

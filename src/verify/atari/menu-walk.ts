@@ -7,9 +7,9 @@ import type { Atari } from '../../machines/atari/atari.js';
 import type { Outcome } from '../../model/build.js';
 import type { Image } from '../../model/image.js';
 import { grouped } from '../../model/units.js';
+import { COLD_START_FRAMES } from '../../trials/atari/power-on.js';
+import type { Setup } from '../../trials/atari/setups.js';
 import { failed } from '../outcome.js';
-import { COLD_START_FRAMES } from './power-on.js';
-import type { Setup } from './setups.js';
 
 /** The menu looks at the joystick in every frame. */
 const TAP_FRAMES = 1;

@@ -1,11 +1,11 @@
 // Verifies an entry that runs from RAM, whatever its kind.
+
 import type { Atari } from '../../machines/atari/atari.js';
 import type { Outcome, VerifyOptions } from '../../model/build.js';
-import { type BasicTask, checkBasic } from './basic.js';
-import { checkDisk, type DiskTask } from './disk/check.js';
-import { checkExecutable, type ExecutableTask } from './xex/check.js';
-
-export type ProgramTask = ExecutableTask | DiskTask | BasicTask;
+import type { ProgramTask } from '../../trials/atari/tasks.js';
+import { checkBasic } from './basic.js';
+import { checkDisk } from './disk/check.js';
+import { checkExecutable } from './xex/check.js';
 
 /** `atari` is about to start the entry: at the menu with fire just tapped, or just switched on. It is run on. */
 export function checkProgram(atari: Atari, task: ProgramTask, options: VerifyOptions): Outcome {

@@ -5,9 +5,9 @@ import { BANK_SIZE } from '../../mappers/atari/storage.js';
 import { TheCart } from '../../mappers/atari/thecart.js';
 import type { Outcome } from '../../model/build.js';
 import { createImage, type Image, readImage } from '../../model/image.js';
+import { COLD_START_FRAMES } from '../../trials/atari/power-on.js';
+import type { Setup } from '../../trials/atari/setups.js';
 import { failed } from '../outcome.js';
-import { COLD_START_FRAMES } from './power-on.js';
-import type { Setup } from './setups.js';
 
 const JAM = 0x02;
 const BOOT_CODE = 0x3006;

@@ -7,6 +7,8 @@ import { mapperOf } from '../../mappers/atari/types.js';
 import type { Build, Outcome, VerifyOptions } from '../../model/build.js';
 import { once } from '../../model/once.js';
 import { InputError } from '../../model/problem.js';
+import { type Setup, setupsOf } from '../../trials/atari/setups.js';
+import type { AtariPlan, AtariTask } from '../../trials/atari/tasks.js';
 import { failed } from '../outcome.js';
 import { checkBanks } from './banks.js';
 import { checkCartridge, DAMAGE_HINT } from './cartridge.js';
@@ -14,8 +16,6 @@ import { checkFlasher } from './flasher.js';
 import { MenuWalk } from './menu-walk.js';
 import { checkProgram } from './program.js';
 import { checkRescueKey } from './rescue-key.js';
-import { onEach, type Setup, setupsOf } from './setups.js';
-import type { AtariPlan, AtariTask } from './tasks.js';
 
 /** What the boot code does differently for an entry. */
 function wayToStart(entry: DirectoryEntry): string {
@@ -26,6 +26,17 @@ function wayToStart(entry: DirectoryEntry): string {
 function firstOfEachKind({ entries }: Directory): Set<number> {
   const firsts = new Map(entries.map((entry, index) => [wayToStart(entry), index] as const).reverse());
   return new Set(firsts.values());
+}
+
+/** The outcome on the first setup, unless another fails where that did not. */
+function onEach(setups: readonly Setup[], check: (setup: Setup) => Outcome): Outcome {
+  const [usual, ...others] = setups;
+  const outcome = check(usual);
+  for (const setup of outcome.verdict === 'ok' ? others : []) {
+    const { verdict, reason, hint } = check(setup);
+    if (verdict === 'failed') return { ...outcome, verdict, reason: `${setup.name}, ${reason}`, hint };
+  }
+  return outcome;
 }
 
 export function atariVerifier(

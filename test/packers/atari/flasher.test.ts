@@ -10,8 +10,8 @@ import { firstDifference, noise } from '../../../src/model/bytes.js';
 import { createImage, imageOf, readImage } from '../../../src/model/image.js';
 import { KB, MB } from '../../../src/model/units.js';
 import { buildFlasher } from '../../../src/packers/atari/flasher.js';
+import { startReference } from '../../../src/trials/atari/xex/direct-load.js';
 import { checkFlasher, contentOf, runFlasher } from '../../../src/verify/atari/flasher.js';
-import { startReference } from '../../../src/verify/atari/xex/reference.js';
 import { fuzz } from '../../support/fuzz.js';
 import { BANK, sparseRom } from './flash-images.js';
 

@@ -1,10 +1,11 @@
 // Each way in which the check of a disk can fail, shown on an entry that was spoilt on purpose.
+
 import { expect, test } from 'vitest';
 import { emptyDisk, writeAtr } from '../../../src/formats/atari/disk.js';
 import type { Serving } from '../../../src/formats/atari/stored-disk.js';
 import { asBuffer, noise } from '../../../src/model/bytes.js';
 import { diskProgram } from '../../../src/packers/atari/disk/trial.js';
-import type { DiskTask } from '../../../src/verify/atari/disk/check.js';
+import type { DiskTask } from '../../../src/trials/atari/tasks.js';
 import { checkProgram } from '../../../src/verify/atari/program.js';
 import { prepare } from '../../support/atari-disks/boot.js';
 import { diskCases, diskSet } from '../../support/atari-disks/cases.js';

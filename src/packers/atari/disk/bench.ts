@@ -6,7 +6,7 @@ import { crc32 } from '../../../model/bytes.js';
 import type { SystemRoms } from '../../../model/cart.js';
 import { createImage } from '../../../model/image.js';
 import { MB } from '../../../model/units.js';
-import { setupsOf } from '../../../verify/atari/setups.js';
+import { setupsOf } from '../../../trials/atari/setups.js';
 import { layOutFirmware } from '../firmware.js';
 import type { AtariProgram } from '../program-item.js';
 

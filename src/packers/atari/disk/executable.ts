@@ -2,11 +2,11 @@
 import { type Disk, readBootHeader } from '../../../formats/atari/disk.js';
 import { type DosFileContent, listDosFiles, readDosFile, systemSectors } from '../../../formats/atari/dos2.js';
 import { endOfSegment, RUNAD, readXex, type Segment } from '../../../formats/atari/xex.js';
+import { OS_RAM_END } from '../../../machines/atari/addresses.js';
 import { READ_FIRST, WRITTEN } from '../../../machines/atari/memory.js';
 import { concat, isFilledWith, readWord } from '../../../model/bytes.js';
 import { attempt } from '../../../model/problem.js';
 import { DriveRun, type DriveSetup } from '../../../verify/atari/disk/drive-run.js';
-import { OS_RAM_END } from '../../../verify/atari/xex/addresses.js';
 
 export interface LoadedFile extends DosFileContent {
   /** Absent on a disk with no file system. */

@@ -1,10 +1,10 @@
 // Where the stub can live.
 import { BOOT_SECTOR_SIZE } from '../../../formats/atari/disk.js';
 import { BOOT_BUFFER, BOOT_START } from '../../../formats/atari/stored-disk.js';
+import { STACK_PAGE, WINDOW } from '../../../machines/atari/addresses.js';
 import type { DiskMethod } from '../../../model/cart.js';
 import { InputError, type ManifestPath } from '../../../model/problem.js';
 import { byteCount, hex, listed } from '../../../model/units.js';
-import { STACK_PAGE, WINDOW } from '../../../verify/atari/xex/addresses.js';
 
 interface Area {
   start: number;

@@ -12,6 +12,7 @@ import {
   stubAt,
   writeStoredDisks,
 } from '../../../formats/atari/stored-disk.js';
+import { STACK_PAGE, WINDOW } from '../../../machines/atari/addresses.js';
 import { EXECUTED } from '../../../machines/atari/memory.js';
 import { OS_START } from '../../../machines/atari/roms.js';
 import { isFilledWith } from '../../../model/bytes.js';
@@ -22,7 +23,6 @@ import { DriveRun, type DriveSetup } from '../../../verify/atari/disk/drive-run.
 import { Reference } from '../../../verify/atari/disk/reference.js';
 import { describeDisk } from '../../../verify/atari/disk/requests.js';
 import { type Timing, usualTiming } from '../../../verify/atari/disk/session.js';
-import { STACK_PAGE, WINDOW } from '../../../verify/atari/xex/addresses.js';
 import type { AtariProgram } from '../program-item.js';
 import { switchOnWith } from './bench.js';
 import { CallLog, type Change, patchesFor } from './calls.js';

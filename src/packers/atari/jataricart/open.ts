@@ -9,7 +9,7 @@ import { type Image, readImage } from '../../../model/image.js';
 import { attempt, InputError, type Problem } from '../../../model/problem.js';
 import type { Extracted } from '../../../model/target.js';
 import { hex } from '../../../model/units.js';
-import type { AtariPlan, AtariTask } from '../../../verify/atari/tasks.js';
+import type { AtariPlan, AtariTask } from '../../../trials/atari/tasks.js';
 import { type OpenedProgram, openProgram } from '../program.js';
 import { boardBuild, storedEntryOf } from './pack.js';
 

@@ -11,7 +11,7 @@ import { createImage, type Range } from '../../../model/image.js';
 import { error, hasErrors, type Problem } from '../../../model/problem.js';
 import type { Packed, PreparedEntry } from '../../../model/target.js';
 import { byteCount, listed, sizeName } from '../../../model/units.js';
-import { type AtariPlan, type AtariTask, imageChecks } from '../../../verify/atari/tasks.js';
+import { type AtariPlan, type AtariTask, imageChecks } from '../../../trials/atari/tasks.js';
 import { layOutFirmware } from '../firmware.js';
 import { listEntries } from '../labels.js';
 import { checkSystemRoms } from '../system-roms.js';

@@ -4,7 +4,7 @@ import { describeMapper } from '../../../mappers/atari/types.js';
 import type { Entry, Settings } from '../../../model/cart.js';
 import { InputError, warning } from '../../../model/problem.js';
 import type { Prepared } from '../../../model/target.js';
-import { detectCartridge } from '../../../verify/atari/detection.js';
+import { detectCartridge } from '../../../trials/atari/detection.js';
 import { type AtariProgram, isCartridge, prepareProgram } from '../program.js';
 import { prepareCartridgeInRam, STANDARD_16K } from '../xex/cartridge-in-ram.js';
 

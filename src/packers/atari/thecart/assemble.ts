@@ -8,7 +8,7 @@ import type { Build, Region, StoredEntry } from '../../../model/build.js';
 import type { Image } from '../../../model/image.js';
 import { InputError } from '../../../model/problem.js';
 import { byteCount } from '../../../model/units.js';
-import { type AtariPlan, type AtariTask, imageChecks } from '../../../verify/atari/tasks.js';
+import { type AtariPlan, type AtariTask, imageChecks } from '../../../trials/atari/tasks.js';
 import { FIRST_OFFSET } from './allocator.js';
 
 export interface TheCartPlan extends AtariPlan {

@@ -8,7 +8,7 @@ import { type Image, readImage } from '../../../model/image.js';
 import { attempt, type Problem } from '../../../model/problem.js';
 import type { History, Packed } from '../../../model/target.js';
 import { hex } from '../../../model/units.js';
-import type { AtariTask, Original } from '../../../verify/atari/tasks.js';
+import type { AtariTask, Original } from '../../../trials/atari/tasks.js';
 import { openAtariBanks } from '../banks.js';
 import { openProgram } from '../program.js';
 import { assembleBuild, boardMapper, type Details, planOf, stretchesOf, type TheCartPlan } from './assemble.js';

@@ -10,7 +10,7 @@ import { createImage } from '../../../model/image.js';
 import { attempt, error, hasErrors, type Problem } from '../../../model/problem.js';
 import type { History, Packed, PreparedEntry } from '../../../model/target.js';
 import { byteCount } from '../../../model/units.js';
-import type { AtariTask, Original } from '../../../verify/atari/tasks.js';
+import type { AtariTask, Original } from '../../../trials/atari/tasks.js';
 import { packAtariBanks } from '../banks.js';
 import { furtherBanksNeeded, layOutFirmware } from '../firmware.js';
 import { listEntries } from '../labels.js';

@@ -7,8 +7,8 @@ import { type AtariMapper, describeMapper } from '../../../mappers/atari/types.j
 import type { Entry, InputFile, Settings } from '../../../model/cart.js';
 import { attempt, error, InputError, type ManifestPath, type Problem, warning } from '../../../model/problem.js';
 import type { Prepared } from '../../../model/target.js';
-import { detectCartridge } from '../../../verify/atari/detection.js';
-import type { Original } from '../../../verify/atari/tasks.js';
+import { detectCartridge } from '../../../trials/atari/detection.js';
+import type { Original } from '../../../trials/atari/tasks.js';
 import { type AtariProgram, isCartridge, prepareProgram } from '../program.js';
 
 export interface CartridgeItem {

@@ -6,7 +6,7 @@ import { isFilledWith } from '../../../model/bytes.js';
 import type { InputFile, Settings } from '../../../model/cart.js';
 import { InputError } from '../../../model/problem.js';
 import { byteCount, hex, sizeName } from '../../../model/units.js';
-import { trailer } from '../../../verify/atari/power-on.js';
+import { trailer } from '../../../trials/atari/power-on.js';
 import { FIRST_OFFSET } from './allocator.js';
 import type { Flash } from './places.js';
 

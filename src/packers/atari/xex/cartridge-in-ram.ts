@@ -1,21 +1,21 @@
 // A 16K cartridge on a board whose window is 8K: it is loaded like an executable, and runs from RAM.
 // Many protect themselves against just that by writing to their own addresses, so each gets a trial run.
 import { INITAD, RUNAD, type Segment, vectorSegment } from '../../../formats/atari/xex.js';
+import { CARTRIDGE_16K, DOSVEC, STACK_PAGE, WINDOW_END } from '../../../machines/atari/addresses.js';
 import type { Atari } from '../../../machines/atari/atari.js';
 import { firstDifference, readWord } from '../../../model/bytes.js';
 import type { EntryOptions, SystemRoms } from '../../../model/cart.js';
 import { InputError } from '../../../model/problem.js';
 import type { Prepared } from '../../../model/target.js';
 import { hex } from '../../../model/units.js';
-import { CARTRIDGE_16K, DOSVEC, STACK_PAGE, WINDOW_END } from '../../../verify/atari/xex/addresses.js';
-import { runPressingKeys } from '../../../verify/atari/xex/player.js';
+import { runPressingKeys } from '../../../trials/atari/usual-keys.js';
 import {
   enterVector,
   finishInit,
   passFrame,
   type ReferenceSetup,
   startReference,
-} from '../../../verify/atari/xex/reference.js';
+} from '../../../trials/atari/xex/direct-load.js';
 import type { AtariProgram } from '../program-item.js';
 import { prepareSegments } from './prepare.js';
 

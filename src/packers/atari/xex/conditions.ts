@@ -1,10 +1,10 @@
 // Judges when the loader may map the cartridge. Neither an NMI nor ANTIC can be held off, so they must never find
 // it where the program has left a handler, a display list or a picture.
 import { paces } from '../../../formats/atari/stored-xex.js';
+import * as at from '../../../machines/atari/addresses.js';
 import type { Atari } from '../../../machines/atari/atari.js';
 import { isFilledWith, sameBytes } from '../../../model/bytes.js';
-import * as at from '../../../verify/atari/xex/addresses.js';
-import { INTERRUPTS_OFF, idleForFrame, passFrame, startIdling } from '../../../verify/atari/xex/reference.js';
+import { INTERRUPTS_OFF, idleForFrame, passFrame, startIdling } from '../../../trials/atari/xex/direct-load.js';
 
 /** How loading may go on after the program has had a turn. */
 export interface Conditions {

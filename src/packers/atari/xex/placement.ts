@@ -1,7 +1,7 @@
 // Finds RAM for the loader that neither a segment nor an INIT routine writes to.
 import { type LoadPlan, loaderSizes, loaderSpans, type Span, starterSpan } from '../../../formats/atari/stored-xex.js';
 import { endOfSegment, type Segment } from '../../../formats/atari/xex.js';
-import { OS_RAM_END, STACK_PAGE, WINDOW } from '../../../verify/atari/xex/addresses.js';
+import { OS_RAM_END, STACK_PAGE, WINDOW } from '../../../machines/atari/addresses.js';
 
 /** One flag for each address: not 0 where the program writes. */
 export type MemoryMap = Uint8Array;

@@ -1,15 +1,16 @@
 // An executable, made ready for the flash: the loader gets a place, and the segments are packed.
+
 import { bytes as jatariCartStarter } from '../../../firmware/generated/atari-xex-jataricart.js';
 import { bytes as theCartStarter } from '../../../firmware/generated/atari-xex-thecart.js';
 import type { Board } from '../../../formats/atari/directory.js';
 import { type LoadPlan, loaderSizes, MAX_LOADED_BYTES, writeStoredXex } from '../../../formats/atari/stored-xex.js';
 import { readXex, type Segment, segmentRange, touches, writeXex } from '../../../formats/atari/xex.js';
+import { CARTRIDGE_16K, CCTL, CCTL_END, WINDOW, WINDOW_END } from '../../../machines/atari/addresses.js';
 import type { EntryOptions, SystemRoms } from '../../../model/cart.js';
 import { InputError, type Problem, warning } from '../../../model/problem.js';
 import type { Prepared } from '../../../model/target.js';
 import { byteCount, hex, sizeName } from '../../../model/units.js';
-import { CARTRIDGE_16K, CCTL, CCTL_END, WINDOW, WINDOW_END } from '../../../verify/atari/xex/addresses.js';
-import type { ExecutableTask } from '../../../verify/atari/xex/check.js';
+import type { ExecutableTask } from '../../../trials/atari/tasks.js';
 import type { AtariProgram } from '../program-item.js';
 import { type MemoryMap, mapSegments, memLoAbove, placeLoader, placeStack, takeScreen } from './placement.js';
 import { recordsOf } from './records.js';

@@ -1,7 +1,7 @@
 // Packs the steps of a load as the records that the loader follows.
 import type { Piece, StoredRecord } from '../../../formats/atari/stored-xex.js';
 import { endOfSegment, type Segment, touches } from '../../../formats/atari/xex.js';
-import * as at from '../../../verify/atari/xex/addresses.js';
+import * as at from '../../../machines/atari/addresses.js';
 import { packZx0 } from '../../zx0.js';
 import type { LoadStep, Step } from './script.js';
 

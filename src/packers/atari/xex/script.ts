@@ -1,7 +1,7 @@
 // The order of a load: the file's segments, the program's turns, and the stores of our own between them.
 import { paces, type Turn } from '../../../formats/atari/stored-xex.js';
 import { INITAD, RUNAD, type Segment, touches } from '../../../formats/atari/xex.js';
-import * as at from '../../../verify/atari/xex/addresses.js';
+import * as at from '../../../machines/atari/addresses.js';
 import { type Conditions, carefulConditions, holdingConditions, startConditions } from './conditions.js';
 
 export interface LoadStep {

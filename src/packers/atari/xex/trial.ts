@@ -1,12 +1,18 @@
 // Loads a file once, directly, to learn what its INIT routines do to memory, interrupts and the display.
 import { type LoadPlan, loaderSpans, paces } from '../../../formats/atari/stored-xex.js';
 import { callsInit, INITAD, type Segment, touches } from '../../../formats/atari/xex.js';
+import * as at from '../../../machines/atari/addresses.js';
 import type { Atari } from '../../../machines/atari/atari.js';
 import { NOT_RAM, WRITTEN } from '../../../machines/atari/memory.js';
 import { noise, sameBytes } from '../../../model/bytes.js';
 import type { SystemRoms } from '../../../model/cart.js';
-import * as at from '../../../verify/atari/xex/addresses.js';
-import { enterVector, finishInit, initBudget, passFrame, startReference } from '../../../verify/atari/xex/reference.js';
+import {
+  enterVector,
+  finishInit,
+  initBudget,
+  passFrame,
+  startReference,
+} from '../../../trials/atari/xex/direct-load.js';
 import { type Conditions, carefulConditions, conditionsOn, crowdsOutLoader, judgeAgain } from './conditions.js';
 import { type MemoryMap, takeBankedArea } from './placement.js';
 import { Script, type Step } from './script.js';

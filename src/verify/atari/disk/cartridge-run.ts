@@ -1,11 +1,11 @@
 // Boots a disk from the cartridge, and compares each answer of the stub with the drive's.
 import type { Disk } from '../../../formats/atari/disk.js';
 import { applyPatches, BOOT_START, type DiskSet, type Stub, stubAt } from '../../../formats/atari/stored-disk.js';
+import { COLDSV, VDSLST, VVBLKI, WINDOW, WINDOW_END } from '../../../machines/atari/addresses.js';
 import type { Atari } from '../../../machines/atari/atari.js';
 import { OS_START } from '../../../machines/atari/roms.js';
 import { sameBytes } from '../../../model/bytes.js';
 import { hex } from '../../../model/units.js';
-import { COLDSV, VDSLST, VVBLKI, WINDOW, WINDOW_END } from '../xex/addresses.js';
 import { answer, DSKINV, JUMP_SIZE, READ_SECTOR, type Request, readRequest, SIOV } from './requests.js';
 import { type Run, type Server, Session, type Timing } from './session.js';
 

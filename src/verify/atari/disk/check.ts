@@ -1,16 +1,13 @@
 // A disk is `ok` when it runs from the cartridge as it does from a drive, and every answer arrives intact.
-import type { DiskSet } from '../../../formats/atari/stored-disk.js';
+
 import type { Atari } from '../../../machines/atari/atari.js';
 import type { Outcome, VerifyOptions } from '../../../model/build.js';
 import { warning } from '../../../model/problem.js';
+import type { DiskTask } from '../../../trials/atari/tasks.js';
 import { CartridgeRun } from './cartridge-run.js';
 import { type DriveRun, NEEDS_MORE } from './drive-run.js';
 import { Reference } from './reference.js';
 import { usualTiming } from './session.js';
-
-export interface DiskTask extends DiskSet {
-  kind: 'disk';
-}
 
 const PAL = 0xd014;
 

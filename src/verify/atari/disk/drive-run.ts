@@ -1,5 +1,6 @@
 // Boots a disk with no cartridge, from the emulated drive, and records what a cartridge has to reproduce.
 import type { Disk } from '../../../formats/atari/disk.js';
+import { COLDST, COLDSV, DOSVEC } from '../../../machines/atari/addresses.js';
 import { Atari } from '../../../machines/atari/atari.js';
 import type { DiskCommand } from '../../../machines/atari/drive.js';
 import { WRITTEN } from '../../../machines/atari/memory.js';
@@ -7,7 +8,6 @@ import { OS_START } from '../../../machines/atari/roms.js';
 import type { Outcome } from '../../../model/build.js';
 import { isFilledWith, sameBytes } from '../../../model/bytes.js';
 import type { SystemRoms } from '../../../model/cart.js';
-import { COLDST, COLDSV, DOSVEC } from '../xex/addresses.js';
 import {
   answer,
   DSKINV,

@@ -2,20 +2,22 @@
 
 import { type LoadPlan, loaderSpans, starterSpan } from '../../../formats/atari/stored-xex.js';
 import { callsInit, INITAD, RUNAD, type Segment } from '../../../formats/atari/xex.js';
+import { COLDSV } from '../../../machines/atari/addresses.js';
 import type { Atari, Stop } from '../../../machines/atari/atari.js';
 import type { Outcome, VerifyOptions } from '../../../model/build.js';
 import { sameBytes } from '../../../model/bytes.js';
 import { hex } from '../../../model/units.js';
+import type { ExecutableTask } from '../../../trials/atari/tasks.js';
+import {
+  enterVector,
+  finishInit,
+  initBudget,
+  passFrame,
+  skipInit,
+  startReference,
+} from '../../../trials/atari/xex/direct-load.js';
 import { failed, RUN_ON } from '../../outcome.js';
-import { COLDSV } from './addresses.js';
-import { enterVector, finishInit, initBudget, passFrame, skipInit, startReference } from './reference.js';
 import { type Arrival, arrive, StoreWatch } from './store-watch.js';
-
-export interface ExecutableTask {
-  kind: 'executable';
-  plan: LoadPlan;
-  segments: Segment[];
-}
 
 /** From power-on or a key press to the loader's first instruction. */
 const START_FRAMES = 600;

@@ -1,9 +1,9 @@
 // Watches every store of our loader, which must be the file's bytes, each once, in order and in the right RAM.
 import { type LoadPlan, loaderSpans, type Span } from '../../../formats/atari/stored-xex.js';
 import { type Segment, segmentRange } from '../../../formats/atari/xex.js';
+import * as at from '../../../machines/atari/addresses.js';
 import type { Atari } from '../../../machines/atari/atari.js';
 import { hex } from '../../../model/units.js';
-import * as at from './addresses.js';
 
 /** A segment, and for each of its bytes the RAM that took it in the reference load (`Atari.ramOffset`). */
 export interface Arrival {

@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
 import { mapperOf } from '../../../src/mappers/atari/types.js';
 import { concat, noise } from '../../../src/model/bytes.js';
-import { detectCartridge, detectMapper, firstDisagreement } from '../../../src/verify/atari/detection.js';
-import { tourableMappers, touringRom } from './touring-rom.js';
+import { detectCartridge, detectMapper, firstDisagreement } from '../../../src/trials/atari/detection.js';
+import { tourableMappers, touringRom } from '../../verify/atari/touring-rom.js';
 
 const detect = (bytes) => detectCartridge({ file: { name: 'game.rom', bytes } });
 

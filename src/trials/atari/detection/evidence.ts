@@ -6,7 +6,7 @@ import type { Scheme } from '../../../mappers/atari/schemes.js';
 import { PAGE_SIZE } from '../../../mappers/atari/storage.js';
 import type { AtariMapper } from '../../../mappers/atari/types.js';
 import { crc32, isFilledWith } from '../../../model/bytes.js';
-import type { Access } from './trial.js';
+import type { Access } from './run.js';
 
 const OFF = 'off';
 

@@ -1,9 +1,10 @@
 // What the Atari packers ask of the verifier.
+import type { BasicProgram } from '../../formats/atari/basic.js';
 import type { Board } from '../../formats/atari/directory.js';
+import type { DiskSet } from '../../formats/atari/stored-disk.js';
+import type { LoadPlan } from '../../formats/atari/stored-xex.js';
+import type { Segment } from '../../formats/atari/xex.js';
 import type { Check } from '../../model/build.js';
-import type { BanksTask } from './banks.js';
-import type { FlasherTask } from './flasher.js';
-import type { ProgramTask } from './program.js';
 
 export interface AtariPlan {
   board: Board;
@@ -27,6 +28,38 @@ export interface CartridgeTask extends Original {
   /** Why `rom`, which was read back from an image, cannot be the original. Told unless a likelier cause shows. */
   damage?: string;
 }
+
+export interface ExecutableTask {
+  kind: 'executable';
+  plan: LoadPlan;
+  segments: Segment[];
+}
+
+export interface DiskTask extends DiskSet {
+  kind: 'disk';
+}
+
+export interface BasicTask {
+  kind: 'basic';
+  program: BasicProgram;
+}
+
+export interface BanksTask {
+  kind: 'banks';
+  carType: number;
+  /** The board is flashed in the computer, so SELECT should switch it off. */
+  rescueKey: boolean;
+}
+
+export interface FlasherTask {
+  kind: 'flasher';
+  carType: number;
+  /** The chips that the board usually has. */
+  family: '39sf' | '29f';
+  flasher: Uint8Array;
+}
+
+export type ProgramTask = ExecutableTask | DiskTask | BasicTask;
 
 export type AtariTask =
   | { kind: 'menu' }

@@ -2,12 +2,12 @@
 // by magic. None of our firmware takes part. The packer watches such a load, and the verifier compares with one.
 import type { LoadPlan } from '../../../formats/atari/stored-xex.js';
 import { INITAD, RUNAD, type Segment } from '../../../formats/atari/xex.js';
+import * as at from '../../../machines/atari/addresses.js';
 import { Atari, type Disk } from '../../../machines/atari/atari.js';
 import { ascii, sameBytes } from '../../../model/bytes.js';
 import type { SystemRoms } from '../../../model/cart.js';
 import { InputError } from '../../../model/problem.js';
-import * as at from './addresses.js';
-import { runPressingKeys } from './player.js';
+import { runPressingKeys } from '../usual-keys.js';
 
 export type ReferenceSetup = Pick<LoadPlan, 'basic' | 'ramTop' | 'memLo' | 'stack'>;
 

@@ -13,7 +13,7 @@ export interface Access {
   value?: number;
 }
 
-export interface Trial {
+export interface MapperRun {
   /** 'lost' is a jump into our OS that may be a crash, or may work with Atari's. */
   fate: 'runs' | 'lost' | 'fails';
   accesses: Access[];
@@ -58,7 +58,7 @@ function hasRightSlotTrailer({ windows: [, page] }: AtariCartridge): boolean {
 }
 
 /** `cartridge` is at power-on, and is not changed. Each of the `rounds` of key presses takes 1.6 seconds. */
-export function tryCartridge(cartridge: AtariCartridge, roms: SystemRoms, rounds: number): Trial {
+export function tryCartridge(cartridge: AtariCartridge, roms: SystemRoms, rounds: number): MapperRun {
   const accesses: Access[] = [];
   const top = cartridge.windows[3];
   if (!top) return { fate: hasRightSlotTrailer(cartridge) ? 'runs' : 'fails', accesses };

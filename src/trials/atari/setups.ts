@@ -4,7 +4,6 @@ import { createOriginal } from '../../mappers/atari/banked-cartridge.js';
 import { BANK_SIZE } from '../../mappers/atari/storage.js';
 import { TheCart } from '../../mappers/atari/thecart.js';
 import { mapperOf } from '../../mappers/atari/types.js';
-import type { Outcome } from '../../model/build.js';
 import type { SystemRoms } from '../../model/cart.js';
 import type { Image } from '../../model/image.js';
 import type { AtariPlan } from './tasks.js';
@@ -35,15 +34,4 @@ export function setupsOf({ board, carType }: AtariPlan, size: number, roms: Syst
   };
   const other = board === 'thecart' ? "The!Cart's old logic" : 'a board that starts in its last bank';
   return [setup('', false, 'pal'), setup(`with NTSC and ${other}`, true, 'ntsc'), setup(`with ${other}`, true, 'pal')];
-}
-
-/** The outcome on the first setup, unless another fails where that did not. */
-export function onEach(setups: readonly Setup[], check: (setup: Setup) => Outcome): Outcome {
-  const [usual, ...others] = setups;
-  const outcome = check(usual);
-  for (const setup of outcome.verdict === 'ok' ? others : []) {
-    const { verdict, reason, hint } = check(setup);
-    if (verdict === 'failed') return { ...outcome, verdict, reason: `${setup.name}, ${reason}`, hint };
-  }
-  return outcome;
 }

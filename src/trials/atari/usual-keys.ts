@@ -1,5 +1,5 @@
 // A person in front of a title screen, who tries the usual keys until the program goes on.
-import type { Atari, Key } from '../../../machines/atari/atari.js';
+import type { Atari, Key } from '../../machines/atari/atari.js';
 
 /** The likeliest first. */
 const USUAL_KEYS: readonly Key[] = ['START', 'FIRE', 'SPACE', 'RETURN', 'ESC', 'Y', 'N', '1', 'SELECT', 'OPTION'];

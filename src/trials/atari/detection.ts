@@ -12,7 +12,7 @@ import type { InputFile, SystemRoms } from '../../model/cart.js';
 import { warning } from '../../model/problem.js';
 import { hex, listed } from '../../model/units.js';
 import { type Evidence, evidenceFor, fingerprint, firstUnequalAccess } from './detection/evidence.js';
-import { type Trial, tryCartridge } from './detection/trial.js';
+import { type MapperRun, tryCartridge } from './detection/run.js';
 import { atariWith, runCartridge } from './power-on.js';
 
 export interface Detection {
@@ -24,7 +24,7 @@ export interface Detection {
   switches: boolean;
 }
 
-interface Contender extends Trial, Evidence {
+interface Contender extends MapperRun, Evidence {
   mapper: AtariMapper;
   cartridge: AtariCartridge;
   score: number;
@@ -44,7 +44,7 @@ const isUnbanked = ({ scheme }: AtariMapper): boolean => scheme?.trigger === 'no
 /** The mappers that the program survives under. */
 function contendersFor(rom: Uint8Array, roms: SystemRoms, rounds: number): Contender[] {
   /** A run that never touches $D5xx is the same under every mapper with that map. */
-  const quietRuns = new Map<string, Trial>();
+  const quietRuns = new Map<string, MapperRun>();
   return mappersOfSize(rom.length).flatMap((mapper) => {
     const cartridge = createCartridge(mapper, rom);
     const map = fingerprint(cartridge.windows);
