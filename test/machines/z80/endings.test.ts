@@ -22,7 +22,7 @@ test.each([
   ['restarts the machine', false, [0xc7], {}],
   ['crashes, and slides through empty memory at $A100', true, [0xc3, 0x10, 0xa0], {}],
   ['crashes, and slides through empty memory at $8100', true, [0], { filler: 0xff, more: { 56: [0xc9] } }],
-  ['crashes into an endless RST $38', true, [0xff], { filler: 0xff }],
+  ['crashes into an endless RST $38', true, [0xff], { more: { 56: [0xff] } }],
 ])('it %s', (what, crash, code, options) => {
   expect(endingOf(code, options)).toMatchObject({ what, crash });
 });
