@@ -2,6 +2,7 @@
 export { build } from './build.js';
 export type { CartManifest, Manifest } from './manifest/generated/manifest.js';
 export type { EntryKind, Verdict } from './model/build.js';
+export type { Code as DiagnosticCode } from './model/codes.js';
 export type { Diagnostic } from './model/problem.js';
 export type { CartReport, CheckReport, EntryReport, OutputReport, Progress, Report } from './model/report.js';
 export type { BuildOptions, RunOptions } from './pipeline/options.js';

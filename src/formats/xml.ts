@@ -1,11 +1,13 @@
 // The little that we need of XML: elements, attributes and text.
+
 import { parseXml, XmlElement, XmlError } from '@rgrove/parse-xml';
+import type { Code } from '../model/codes.js';
 import { InputError } from '../model/problem.js';
 
 export type { XmlElement };
 
 /** The root element. `code` and `what` name the kind of file in the error. */
-export function readXml(text: string, code: string, what: string): XmlElement {
+export function readXml(text: string, code: Code, what: string): XmlElement {
   try {
     const { root } = parseXml(text, { ignoreUndefinedEntities: true });
     if (root) return root;

@@ -1,4 +1,5 @@
 // A manifest's values with their places in the text, whether that is YAML or JSON.
+import type { Code } from '../model/codes.js';
 import { limits } from '../model/limits.js';
 import { InputError, type ManifestPath, type Problem } from '../model/problem.js';
 import { grouped } from '../model/units.js';
@@ -43,12 +44,7 @@ export function problemsIn(thrown: unknown): TextProblem[] {
   throw thrown;
 }
 
-export function textError(
-  code: string,
-  message: string,
-  hint: string | undefined,
-  span: Span | undefined,
-): TextProblem {
+export function textError(code: Code, message: string, hint: string | undefined, span: Span | undefined): TextProblem {
   return { severity: 'error', code, message, hint, span };
 }
 

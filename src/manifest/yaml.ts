@@ -10,6 +10,7 @@ import {
   type Scalar,
   type YAMLError,
 } from 'yaml';
+import type { Code } from '../model/codes.js';
 import { checkBounds, type Field, type Span, SyntaxProblems, type TextProblem, type Tree, textError } from './tree.js';
 
 const QUOTE_IT = "put the value in single quotes if it holds ': ' or begins with a sign";
@@ -39,7 +40,7 @@ function syntaxProblem({ code, message, pos: [start, end] }: YAMLError): TextPro
 function indentProblems(text: string): TextProblem[] {
   return [...text.matchAll(/^([ -]*)([\t\u00a0]+)[ \t\u00a0]*[^\s#]/gm)].map(({ index, 1: before, 2: blanks }) => {
     const span = { start: index + before.length, end: index + before.length + blanks.length };
-    const [code, what] = blanks[0] === '\t' ? ['tab', 'a tab'] : ['syntax', 'a non-breaking space'];
+    const [code, what]: [Code, string] = blanks[0] === '\t' ? ['tab', 'a tab'] : ['syntax', 'a non-breaking space'];
     return textError(
       code,
       `this line is indented with ${what}, which YAML does not allow`,

@@ -1,11 +1,13 @@
+import type { Code } from './codes.js';
+
 /** Keys and list positions that lead to a value in one cart of a manifest. */
 export type ManifestPath = readonly (string | number)[];
 
 /** What a stage found wrong. The pipeline turns `path` into a file, line and column. */
 export interface Problem {
   severity: 'error' | 'warning';
-  /** Stable and kebab-case, for scripts. */
-  code: string;
+  /** For scripts. */
+  code: Code;
   message: string;
   /** What to do about it. */
   hint?: string;
@@ -13,7 +15,9 @@ export interface Problem {
 }
 
 /** A problem as users and scripts get it. */
-export interface Diagnostic extends Omit<Problem, 'path'> {
+export interface Diagnostic extends Omit<Problem, 'path' | 'code'> {
+  /** Editors offer today's codes, and later releases add more. */
+  code: Code | (string & {});
   file?: string;
   line?: number;
   column?: number;
@@ -22,11 +26,11 @@ export interface Diagnostic extends Omit<Problem, 'path'> {
   length?: number;
 }
 
-export function error(code: string, message: string, hint?: string, path?: ManifestPath): Problem {
+export function error(code: Code, message: string, hint?: string, path?: ManifestPath): Problem {
   return { severity: 'error', code, message, hint, path };
 }
 
-export function warning(code: string, message: string, hint?: string, path?: ManifestPath): Problem {
+export function warning(code: Code, message: string, hint?: string, path?: ManifestPath): Problem {
   return { severity: 'warning', code, message, hint, path };
 }
 
@@ -38,7 +42,7 @@ export function hasErrors(problems: readonly Pick<Problem, 'severity'>[]): boole
 export class InputError extends Error {
   readonly problem: Problem;
 
-  constructor(code: string, message: string, hint?: string, path?: ManifestPath) {
+  constructor(code: Code, message: string, hint?: string, path?: ManifestPath) {
     super(message);
     this.problem = error(code, message, hint, path);
   }

@@ -5,6 +5,7 @@ import { globSync } from 'tinyglobby';
 import * as z from 'zod';
 import { targetsTaking } from '../manifest/cart.js';
 import * as schema from '../manifest/schema.js';
+import { codeTable } from '../model/codes.js';
 import { hex, sizeName, sizeRange } from '../model/units.js';
 import { targets } from '../tasks/targets.js';
 import { updateGenerated } from './generated-files.js';
@@ -38,7 +39,15 @@ const formats = new Map(
   ]),
 );
 
+function codeSection([heading, meanings]: [string, Record<string, string>]): string {
+  const rows = Object.keys(meanings)
+    .sort()
+    .map((name) => [code([name]), meanings[name]]);
+  return `\n## ${heading}\n\n${table(['Code', 'Meaning'], rows)}`;
+}
+
 const tables: Record<string, string> = {
+  codes: Object.entries(codeTable).map(codeSection).join(''),
   cart: keyTable(schema.cartSchema, 'cartKeys'),
   entry: keyTable(schema.entrySchema, 'entryKeys'),
   bank: keyTable(schema.bankSchema),

@@ -1,7 +1,9 @@
 // CPR cartridge (CPCWiki, "CPR format"): a RIFF file of type "AMS!", with a chunk "cb00" to "cb31" for each bank.
 // Emulators disagree on every form but one, so that one is written. Any form is read, with a warning for each fault.
+
 import { BANK_FILL, BANK_SIZE, banksFor, MAX_BANKS } from '../../mappers/cpc/banks.js';
 import { asBuffer, ascii, hasText, readText } from '../../model/bytes.js';
+import type { Code } from '../../model/codes.js';
 import { InputError, type Problem, warning } from '../../model/problem.js';
 import { byteCount, counted, grouped, listed } from '../../model/units.js';
 
@@ -28,7 +30,7 @@ const MAX_CHUNKS = 1000;
 const REPAIR = 'cartbuild convert rewrites it in the form that every reader takes';
 
 const bankId = (bank: number): string => `cb${String(bank).padStart(2, '0')}`;
-const fault = (code: string, message: string): Problem => warning(`cpr-${code}`, message, REPAIR);
+const fault = (code: Code, message: string): Problem => warning(code, message, REPAIR);
 const damaged = (message: string): InputError => new InputError('bad-cpr', message, 'get another copy of the file');
 const tooLarge = (message: string): InputError =>
   new InputError('too-many-banks', `${message}; a cartridge holds ${MAX_BANKS} banks`, 'use a version of 512K or less');
@@ -38,7 +40,7 @@ function checkHeader(file: Uint8Array): Problem[] {
   const form = readText(file, 8, 4);
   if (form === 'CXME') throw tooLarge('this is an XPR file, which only PicoGX can page');
   if (form.toUpperCase() !== FORM) throw damaged(`the RIFF file is not of type "${FORM}"`);
-  return form === FORM ? [] : [fault('form-type', `the form type is "${form}"; emulators take only "${FORM}"`)];
+  return form === FORM ? [] : [fault('cpr-form-type', `the form type is "${form}"; emulators take only "${FORM}"`)];
 }
 
 /** Walks to the end of the file, whatever the RIFF length says. */
@@ -57,40 +59,43 @@ function readChunks(file: Uint8Array, warnings: Problem[]): Chunk[] {
     chunks.push({ id, length, data: file.subarray(start, start + length) });
     at = Math.min(start + length, file.length);
     if (length % 2 === 0 || at === file.length) continue;
-    if (startsChunk(at)) warnings.push(fault('no-pad-byte', `chunk "${id}" has an odd length and no pad byte`));
+    if (startsChunk(at)) warnings.push(fault('cpr-no-pad-byte', `chunk "${id}" has an odd length and no pad byte`));
     else at++;
   }
   if (at < file.length) {
-    warnings.push(fault('trailing-bytes', `the file ends with ${byteCount(file.length - at)} outside any chunk`));
+    warnings.push(fault('cpr-trailing-bytes', `the file ends with ${byteCount(file.length - at)} outside any chunk`));
   }
   const stated = lengthAt(0);
   if (stated !== at - CHUNK_HEADER_SIZE) {
     const message = `the RIFF length is ${grouped(stated)}, but should be ${grouped(at - CHUNK_HEADER_SIZE)}`;
-    warnings.push(fault('riff-length', message));
+    warnings.push(fault('cpr-riff-length', message));
   }
   return chunks;
 }
 
 function sizeFaults(bank: number, { length, data }: Chunk): Problem[] {
   if (data.length < Math.min(length, BANK_SIZE)) {
-    return [fault('cut-short', `the file ends ${byteCount(length - data.length)} before the end of bank ${bank}`)];
+    return [fault('cpr-cut-short', `the file ends ${byteCount(length - data.length)} before the end of bank ${bank}`)];
   }
   if (length === BANK_SIZE || length === 0) return [];
-  const [code, remedy] = length < BANK_SIZE ? ['short-bank', 'filled up with zeros'] : ['long-bank', 'cut'];
+  const [code, remedy]: [Code, string] =
+    length < BANK_SIZE ? ['cpr-short-bank', 'filled up with zeros'] : ['cpr-long-bank', 'cut'];
   return [fault(code, `bank ${bank} has ${byteCount(length)} instead of ${grouped(BANK_SIZE)}, and is ${remedy}`)];
 }
 
 function layoutFaults(banks: ReadonlyMap<number, Chunk>, count: number): Problem[] {
   const faults: Problem[] = [];
   const order = [...banks.keys()];
-  if (order.some((bank, index) => bank < order[index - 1])) faults.push(fault('order', 'the banks are out of order'));
+  if (order.some((bank, index) => bank < order[index - 1]))
+    faults.push(fault('cpr-order', 'the banks are out of order'));
   const gaps = Array.from({ length: count }, (_, bank) => bank).filter((bank) => !banks.get(bank)?.length);
   if (gaps.length > 0) {
     const which = `${gaps.length === 1 ? 'bank' : 'banks'} ${listed(gaps.map(String), 'and')}`;
-    faults.push(fault('missing-bank', `there is no data for ${which}, so zeros stand in`));
+    faults.push(fault('cpr-missing-bank', `there is no data for ${which}, so zeros stand in`));
   }
   const spare = order.filter((bank) => bank >= count).length;
-  if (spare > 0) faults.push(fault('empty-chunks', `the last bank is followed by ${counted(spare, 'empty chunk')}`));
+  if (spare > 0)
+    faults.push(fault('cpr-empty-chunks', `the last bank is followed by ${counted(spare, 'empty chunk')}`));
   return faults;
 }
 
@@ -100,7 +105,7 @@ export function readCpr(file: Uint8Array): Cpr {
   for (const chunk of readChunks(file, warnings)) {
     if (!BANK_ID.test(chunk.id)) {
       warnings.push(
-        fault('unknown-chunk', `chunk "${chunk.id}" (${byteCount(chunk.length)}) is no bank, and is skipped`),
+        fault('cpr-unknown-chunk', `chunk "${chunk.id}" (${byteCount(chunk.length)}) is no bank, and is skipped`),
       );
       continue;
     }

@@ -8,6 +8,7 @@ import { takePicture } from '../../machines/cpc/picture.js';
 import { BANK_SIZE, banksFor } from '../../mappers/cpc/banks.js';
 import { type CpcMapper, cpcMappers } from '../../mappers/cpc/mappers.js';
 import type { Outcome } from '../../model/build.js';
+import type { Code } from '../../model/codes.js';
 import { type Problem, warning } from '../../model/problem.js';
 import { counted, hex } from '../../model/units.js';
 import { failed } from '../outcome.js';
@@ -19,7 +20,7 @@ interface Run {
   trace: Trace;
 }
 
-type Rule = [deed: Deed, code: string, message: (sighting: Sighting) => string, hint: string];
+type Rule = [deed: Deed, code: Code, message: (sighting: Sighting) => string, hint: string];
 
 const SET_UP_CRTC = 'set the CRTC registers first of all';
 

@@ -92,7 +92,8 @@ function tryKeys(spectrum: Spectrum): Problem[] {
   if (!failure || resetsOnPurpose) return [];
   const keys = listed(LIKELY_KEYS.slice(0, last + 1 || undefined), 'and');
   const hint = `unless that is its way to quit, ${failure.hint}`;
-  return [warning(`${failure.code}-later`, `after a press of ${keys}, ${failure.message}`, hint)];
+  const code = failure.code === 'needs-basic' ? 'needs-basic-later' : 'needs-editor-rom-later';
+  return [warning(code, `after a press of ${keys}, ${failure.message}`, hint)];
 }
 
 /** With the stand-in, a copy of the machine then has keys pressed, if that takes no longer than `frames` again. */

@@ -1,0 +1,15 @@
+export const atariDiskCodes = {
+  'bad-basic': 'A BASIC program is damaged.',
+  'bad-disk': 'A disk image is damaged.',
+  'basic-tail': 'Bytes follow a BASIC program, and are left out.',
+  'disk-cannot-work': 'The disk needs something that a cartridge cannot give.',
+  'disk-ends': "The disk's program ends soon after it starts.",
+  'disk-not-served': 'No way of loading the disk from the cartridge matches its run from a drive.',
+  'no-executable': 'The `method` needs a disk that loads an executable, and this one does not.',
+  'odd-disk': 'A disk image departs from its format, but can be read.',
+  'swap-key-last': 'The program reads the key that swaps disks.',
+  'too-many-disks': 'An entry has more disks than can be swapped.',
+  'truncated-basic': 'A BASIC program ends too early.',
+  'truncated-disk': 'A disk image ends too early.',
+  'unsupported-disk': 'The disk image is protected or packed.',
+};
