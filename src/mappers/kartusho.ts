@@ -1,5 +1,6 @@
 // Kartusho: 32 pages in place of the Spectrum's ROM. Any access to the last four addresses of that ROM shifts
 // address bit 0 into the page number, and bit 1 locks it until the power goes off.
+import type { Access, ZxCartridge } from './zx/cartridge.js';
 
 export const PAGE_SIZE = 0x4000;
 export const PAGE_COUNT = 32;
@@ -23,20 +24,27 @@ export interface KartushoReading {
 
 export const likeliestReading: KartushoReading = { byteFrom: 'new', refreshPages: true };
 
-export class Kartusho {
+export class Kartusho implements ZxCartridge {
   page = 0;
   locked = false;
+  /** Called after each access that paged. A clone does not inherit it. */
+  onPaging?: (access: Access, address: number) => void;
 
   constructor(
     readonly image: Uint8Array,
     readonly reading: KartushoReading = likeliestReading,
   ) {}
 
+  get pagesOnReads(): boolean {
+    return !this.locked;
+  }
+
   /** Any bus cycle. Gives whether it paged. */
-  touch(address: number): boolean {
+  touch(address: number, access: Access = 'write'): boolean {
     if (this.locked || !isPagingAddress(address)) return false;
     this.page = ((this.page << 1) | (address & 1)) % PAGE_COUNT;
     this.locked = (address & 2) !== 0;
+    this.onPaging?.(access, address);
     return true;
   }
 
@@ -44,17 +52,20 @@ export class Kartusho {
     return this.image[this.page * PAGE_SIZE + address];
   }
 
-  read(address: number): number {
+  read(address: number, _time?: number, access: Access = 'read'): number {
     const old = this.peek(address);
-    return this.touch(address) && this.reading.byteFrom === 'new' ? this.peek(address) : old;
+    return this.touch(address, access) && this.reading.byteFrom === 'new' ? this.peek(address) : old;
   }
 
-  clone(): Kartusho {
-    return Object.assign(new Kartusho(this.image, this.reading), { page: this.page, locked: this.locked });
+  write(address: number): void {
+    this.touch(address, 'write');
   }
-}
 
-/** A cartridge that shows one 16K ROM for good, as if it were the machine's own. */
-export function lockedOn(rom: Uint8Array): Kartusho {
-  return Object.assign(new Kartusho(rom), { locked: true });
+  refresh(address: number): void {
+    if (this.reading.refreshPages) this.touch(address, 'refresh');
+  }
+
+  clone(): this {
+    return Object.assign(new Kartusho(this.image, this.reading), { page: this.page, locked: this.locked }) as this;
+  }
 }

@@ -5,7 +5,8 @@ import { packBanks } from '../packers/zx/banks.js';
 import { extractImage, openImage } from '../packers/zx/open.js';
 import { packEntries } from '../packers/zx/pack.js';
 import { prepareEntry, type ZxItem } from '../packers/zx/prepare.js';
-import { type ZxPlan, type ZxTask, zxVerifier } from '../verify/zx/verifier.js';
+import type { ZxPlan, ZxTask } from '../trials/zx/checks.js';
+import { zxVerifier } from '../verify/zx/verifier.js';
 import { rawFormat } from '../writers/raw.js';
 
 export const kartusho: Target<ZxItem, ZxPlan, ZxTask> = {

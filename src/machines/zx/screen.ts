@@ -2,7 +2,7 @@ import type { Picture } from '../../model/picture.js';
 
 const [WIDTH, HEIGHT] = [256, 192];
 const [SIDE_BORDER, TOP_BORDER] = [32, 24];
-const ATTRIBUTES = 0x1800;
+export const ATTRIBUTES = 0x1800;
 export const SCREEN_SIZE = 0x1b00;
 
 /** Colour bits are blue, red and green; the second eight are bright. */

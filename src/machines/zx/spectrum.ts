@@ -1,5 +1,6 @@
-// A 16K, 48K or 128K Spectrum with a Kartusho in its slot and a Kempston joystick. It has no ROM of its own, since
-// the cartridge hides that. Memory cycles are contended; idle and I/O cycles are not, and the bus does not float.
+// A 16K, 48K or 128K Spectrum with a Kempston joystick, its own ROMs, and any cartridge or none.
+// Memory cycles are contended; idle and I/O cycles are not.
+import { spectrumFont } from '../../firmware/zx/font.js';
 import {
   BANK_SIZE,
   bankOf,
@@ -7,69 +8,96 @@ import {
   PAGING_48K,
   PAGING_LOCKED,
   RAM_START,
-  ramOffset,
+  ROM_48_BASIC,
   SHADOW_SCREEN,
+  TOP_BANK,
   type ZxMemory,
   type ZxSnapshot,
 } from '../../formats/zx/snapshot.js';
-import { isPagingAddress, type Kartusho, lockedOn } from '../../mappers/kartusho.js';
+import { ROM_SIZE, type ZxCartridge } from '../../mappers/zx/cartridge.js';
 import { noise } from '../../model/bytes.js';
 import type { Picture } from '../../model/picture.js';
 import { Ay } from '../ay.js';
 import { Z80, type Z80Bus } from '../z80/z80.js';
 import { Controls } from './keyboard.js';
 import { drawScreen, SCREEN_SIZE } from './screen.js';
+import { alphabetOf, ROWS, readRow } from './screen-text.js';
+import {
+  FRAMES_PER_SECOND,
+  floatingBus,
+  IDLE_BUS,
+  INTERRUPT_LENGTH,
+  TIMING_48K,
+  TIMING_128K,
+  type UlaTiming,
+} from './ula.js';
 
-export const FRAMES_PER_SECOND = 50;
-/** In T-states. */
-const INTERRUPT_LENGTH = 32;
-const timings = {
-  small: { frame: 69_888, line: 224, firstPixel: 14_335 },
-  large: { frame: 70_908, line: 228, firstPixel: 14_361 },
-};
-const IDLE_BUS = 0xff;
+export { FRAMES_PER_SECOND };
 
-export type Access = 'fetch' | 'read' | 'write' | 'refresh';
+/** The machine's own ROMs, which show where a cartridge lets them. */
+export interface ZxRoms {
+  /** 48 BASIC. */
+  basic: Uint8Array;
+  /** The 128's other ROM. Without it, `basic` shows whichever is selected. */
+  editor?: Uint8Array;
+}
 
-export class Spectrum implements Z80Bus {
+const NO_ROMS: ZxRoms = { basic: new Uint8Array(ROM_SIZE).fill(IDLE_BUS) };
+const ROM_FONT = 0x3d00;
+const [EAR, ULA_IDLE_BITS] = [0x40, 0xa0];
+
+export class Spectrum<Cartridge extends ZxCartridge | undefined = ZxCartridge | undefined> implements Z80Bus {
   readonly cpu: Z80 = new Z80(this);
   readonly ay: Ay = new Ay();
   readonly ram: Uint8Array = emptyRam();
-  readonly timing: (typeof timings)['small'];
+  readonly timing: UlaTiming;
   border = 0;
-  port7ffd: number;
   controls: Controls = new Controls();
+  /** Whether a Kempston interface is plugged in. */
+  kempston = true;
   /** The last two opcode fetches, the later one in the low byte. */
   opcodes = 0;
   private frameStart = 0;
+  private paging = 0;
+  private rom: Uint8Array;
+  /** For each 16K of addresses, where its bank starts in `ram`. */
+  private readonly banks = Int32Array.of(0, 5 * BANK_SIZE, 2 * BANK_SIZE, 0);
+  /** The first address above the RAM. */
+  private readonly ramEnd: number;
 
-  /** Called after each access that paged. */
-  onPaging?: (access: Access, address: number) => void;
-  /** Called for each read from ROM that is no opcode fetch. */
-  onRomRead?: (address: number) => void;
-  /** Called for each write to a port, whether or not the machine has it. */
-  onOutput?: (port: number, value: number) => void;
+  /** Called for each read below $4000 that is no opcode fetch. */
+  onRomRead?: (address: number) => void = undefined;
+  /** Called for each access to a port, whether or not the machine has it. */
+  onInput?: (port: number) => void = undefined;
+  onOutput?: (port: number, value: number) => void = undefined;
   /** Gives the level at the tape socket. */
-  ear?: () => boolean;
+  ear?: () => boolean = undefined;
 
   constructor(
     readonly memory: ZxMemory,
-    readonly cartridge: Kartusho,
+    readonly cartridge: Cartridge,
+    readonly roms: ZxRoms = NO_ROMS,
   ) {
-    this.timing = memory === 128 ? timings.large : timings.small;
+    this.timing = memory === 128 ? TIMING_128K : TIMING_48K;
+    this.ramEnd = memory === 16 ? 0x8000 : 0x10000;
+    this.rom = roms.basic;
     this.port7ffd = memory === 128 ? 0 : PAGING_48K;
   }
 
   /** Just switched on, with unclean RAM. */
-  static poweredOn(memory: ZxMemory, cartridge: Kartusho): Spectrum {
-    const spectrum = new Spectrum(memory, cartridge);
+  static poweredOn<Cartridge extends ZxCartridge | undefined>(
+    memory: ZxMemory,
+    cartridge: Cartridge,
+    roms?: ZxRoms,
+  ): Spectrum<Cartridge> {
+    const spectrum = new Spectrum(memory, cartridge, roms);
     spectrum.ram.set(noise(spectrum.ram.length));
     return spectrum;
   }
 
-  /** A snapshot loaded directly, just after the frame's interrupt, with `basic` as the machine's ROM. */
-  static resumed(snapshot: ZxSnapshot, basic: Uint8Array): Spectrum {
-    const spectrum = new Spectrum(snapshot.memory === 128 ? 128 : 48, lockedOn(basic));
+  /** A snapshot loaded directly, just after the frame's interrupt, with no cartridge. */
+  static resumed(snapshot: ZxSnapshot, roms: ZxRoms): Spectrum<undefined> {
+    const spectrum = new Spectrum(snapshot.memory === 128 ? 128 : 48, undefined, roms);
     spectrum.ram.set(snapshot.ram);
     spectrum.cpu.setRegisters(snapshot.registers);
     spectrum.cpu.time = INTERRUPT_LENGTH;
@@ -78,13 +106,13 @@ export class Spectrum implements Z80Bus {
   }
 
   /** Without the callbacks. */
-  clone(): Spectrum {
-    const copy = new Spectrum(this.memory, this.cartridge.clone());
+  clone(): Spectrum<Cartridge> {
+    const copy = new Spectrum(this.memory, this.cartridge?.clone() as Cartridge, this.roms);
     copy.ram.set(this.ram);
     copy.cpu.copyFrom(this.cpu);
     copy.ay.copyFrom(this.ay);
-    const { border, port7ffd, controls, frameStart } = this;
-    return Object.assign(copy, { border, port7ffd, controls, frameStart });
+    const { border, port7ffd, controls, kempston, opcodes, frameStart } = this;
+    return Object.assign(copy, { border, port7ffd, controls, kempston, opcodes, frameStart });
   }
 
   /** It shares the machine's RAM. */
@@ -94,12 +122,29 @@ export class Spectrum implements Z80Bus {
     return { memory, registers: this.cpu.getRegisters(), border, port7ffd, ay, ram };
   }
 
+  get port7ffd(): number {
+    return this.paging;
+  }
+
+  set port7ffd(value: number) {
+    this.paging = value;
+    this.banks[3] = (value & TOP_BANK) * BANK_SIZE;
+    this.rom = value & ROM_48_BASIC ? this.roms.basic : (this.roms.editor ?? this.roms.basic);
+  }
+
   screen(): Uint8Array {
-    return bankOf(this.ram, this.port7ffd & SHADOW_SCREEN ? 7 : 5).subarray(0, SCREEN_SIZE);
+    return bankOf(this.ram, this.paging & SHADOW_SCREEN ? 7 : 5).subarray(0, SCREEN_SIZE);
   }
 
   picture(): Picture {
     return drawScreen(this.screen(), this.border);
+  }
+
+  /** What is on the screen in our font or in that of the ROM that shows, one line for each row. */
+  text(): string {
+    const romFont = new Uint8Array(ROM_SIZE - ROM_FONT).map((_, at) => this.peek(ROM_FONT + at));
+    const alphabet = alphabetOf(spectrumFont(), romFont);
+    return Array.from({ length: ROWS }, (_, row) => readRow(this.screen(), row, alphabet)).join('\n');
   }
 
   /** Since power-on. */
@@ -109,14 +154,15 @@ export class Spectrum implements Z80Bus {
 
   /** Runs for `frames`, or until `stop`, which is asked before each instruction. Gives whether it stopped. */
   run(frames: number, stop?: () => boolean): boolean {
-    const { cpu, timing } = this;
-    const end = cpu.time + frames * timing.frame;
+    const { cpu } = this;
+    const { frame } = this.timing;
+    const end = cpu.time + frames * frame;
     while (cpu.time < end) {
       if (stop?.()) return true;
-      if (cpu.time - this.frameStart >= timing.frame) this.frameStart += timing.frame;
+      while (cpu.time - this.frameStart >= frame) this.frameStart += frame;
       if (cpu.time - this.frameStart < INTERRUPT_LENGTH && cpu.interrupt(IDLE_BUS)) continue;
-      // A halted CPU goes on fetching and refreshing, which an open cartridge may notice.
-      if (cpu.halted && this.cartridge.locked) cpu.idleUntil(this.frameStart + timing.frame);
+      // A halted CPU goes on fetching and refreshing, which a cartridge may notice.
+      if (cpu.halted && !this.cartridge?.pagesOnReads) cpu.idleUntil(this.frameStart + frame);
       else cpu.step();
     }
     return false;
@@ -130,32 +176,30 @@ export class Spectrum implements Z80Bus {
     return stopped || this.run(frames, stop);
   }
 
+  /** Where an address from $4000 up lies in `ram` now. */
+  ramIndex(address: number): number {
+    return this.banks[address >> 14] + (address & (BANK_SIZE - 1));
+  }
+
   peek(address: number): number {
-    if (address < RAM_START) return this.cartridge.peek(address);
-    return this.memory === 16 && address >= 0x8000 ? IDLE_BUS : this.ram[ramOffset(address, this.port7ffd)];
+    if (address < RAM_START) return this.cartridge?.peek(address, this.cpu.time) ?? this.rom[address];
+    return address < this.ramEnd ? this.ram[this.ramIndex(address)] : IDLE_BUS;
   }
 
   poke(address: number, value: number): void {
-    if (address >= RAM_START) this.ram[ramOffset(address, this.port7ffd)] = value;
+    if (address >= RAM_START) this.ram[this.ramIndex(address)] = value;
   }
 
-  /** The ULA holds up the CPU in the odd banks while it reads the screen: for 128 T-states of 192 lines. */
-  private contend(address: number): void {
-    if (!(ramOffset(address, this.port7ffd) & BANK_SIZE)) return;
-    const { line, firstPixel } = this.timing;
-    const sinceTop = this.cpu.time - 3 - this.frameStart - firstPixel;
-    const inLine = sinceTop % line;
-    if (sinceTop >= 0 && sinceTop < 192 * line && inLine < 128) this.cpu.time += Math.max(6 - (inLine & 7), 0);
+  /** The place in `ram` for a bus cycle. The ULA shares the odd banks, and holds up the CPU there. */
+  private reach(address: number): number {
+    const index = this.ramIndex(address);
+    if (index & BANK_SIZE) this.cpu.time += this.timing.delays[this.cpu.time - this.frameStart] | 0;
+    return index;
   }
 
-  private load(access: Access, address: number): number {
-    if (address >= RAM_START) this.contend(address);
-    else if (isPagingAddress(address) && !this.cartridge.locked) {
-      const value = this.cartridge.read(address);
-      this.onPaging?.(access, address);
-      return value;
-    }
-    return this.peek(address);
+  private load(access: 'fetch' | 'read', address: number): number {
+    if (address < RAM_START) return this.cartridge?.read(address, this.cpu.time, access) ?? this.rom[address];
+    return address < this.ramEnd ? this.ram[this.reach(address)] : IDLE_BUS;
   }
 
   fetch(address: number): number {
@@ -165,8 +209,7 @@ export class Spectrum implements Z80Bus {
   }
 
   refresh(address: number): void {
-    if (!isPagingAddress(address) || !this.cartridge.reading.refreshPages) return;
-    if (this.cartridge.touch(address)) this.onPaging?.('refresh', address);
+    if (address < RAM_START && this.cartridge?.pagesOnReads) this.cartridge.refresh?.(address);
   }
 
   read(address: number): number {
@@ -175,16 +218,16 @@ export class Spectrum implements Z80Bus {
   }
 
   write(address: number, value: number): void {
-    if (address >= RAM_START) {
-      this.contend(address);
-      this.poke(address, value);
-    } else if (this.cartridge.touch(address)) this.onPaging?.('write', address);
+    if (address >= RAM_START) this.ram[this.reach(address)] = value;
+    else this.cartridge?.write(address, this.cpu.time);
   }
 
   input(port: number): number {
-    if (!(port & 1)) return 0xa0 | (this.ear?.() ? 0x40 : 0) | this.controls.keys(port);
+    this.onInput?.(port);
+    if (!(port & 1)) return ULA_IDLE_BITS | (this.ear?.() ? EAR : 0) | this.controls.keys(port);
     if (this.memory === 128 && (port & 0xc002) === 0xc000) return this.ay.read();
-    return port & 0x20 ? IDLE_BUS : this.controls.joystick;
+    if (this.kempston && !(port & 0x20)) return this.controls.joystick;
+    return floatingBus(this.timing, this.cpu.time - this.frameStart, this.screen());
   }
 
   output(port: number, value: number): void {
@@ -193,6 +236,6 @@ export class Spectrum implements Z80Bus {
     if (this.memory !== 128 || port & 2) return;
     if (port >= 0xc000) this.ay.selected = value;
     else if (port >= 0x8000) this.ay.write(value);
-    else if (!(this.port7ffd & PAGING_LOCKED)) this.port7ffd = value;
+    else if (!(this.paging & PAGING_LOCKED)) this.port7ffd = value;
   }
 }

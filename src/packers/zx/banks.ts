@@ -6,7 +6,7 @@ import type { Cart } from '../../model/cart.js';
 import { createImage, type Image } from '../../model/image.js';
 import { hasErrors, type Problem, warning } from '../../model/problem.js';
 import type { Packed } from '../../model/target.js';
-import type { ZxPlan, ZxTask } from '../../verify/zx/verifier.js';
+import type { ZxPlan, ZxTask } from '../../trials/zx/checks.js';
 import { layOutBanks, type PlacedBank } from '../banks.js';
 
 /** Bytes that are all $00 or all $FF are taken for an assembler's padding. */

@@ -4,7 +4,7 @@ import { PAGE_SIZE } from '../../mappers/kartusho.js';
 import type { Entry, InputFile } from '../../model/cart.js';
 import { attempt, InputError, type Problem, warning } from '../../model/problem.js';
 import { byteCount } from '../../model/units.js';
-import { BASIC_HINT } from '../../verify/zx/rom-use.js';
+import { BASIC_HINT } from '../../trials/zx/rom-use.js';
 
 export function refuseBadBasic({ name, bytes }: InputFile): void {
   if (bytes.length === PAGE_SIZE) return;

@@ -6,7 +6,7 @@ import { ONE_SHIFT_PAGE, PAGE_SIZE } from '../../mappers/kartusho.js';
 import type { Build, Check, Region, StoredEntry } from '../../model/build.js';
 import type { Image } from '../../model/image.js';
 import { hex, KB, listed } from '../../model/units.js';
-import type { ZxPlan, ZxTask } from '../../verify/zx/verifier.js';
+import type { ZxPlan, ZxTask } from '../../trials/zx/checks.js';
 
 /** What an entry should turn out to be when it starts. */
 export type Expected = { rom: Uint8Array } | StoredSnapshot;

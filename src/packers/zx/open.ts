@@ -16,7 +16,7 @@ import type { Image } from '../../model/image.js';
 import { attempt, InputError, type Problem } from '../../model/problem.js';
 import type { Extracted, Packed } from '../../model/target.js';
 import { byteCount } from '../../model/units.js';
-import type { ZxPlan, ZxTask } from '../../verify/zx/verifier.js';
+import type { ZxPlan, ZxTask } from '../../trials/zx/checks.js';
 import { describeBanks } from './banks.js';
 import { describeImage, type Expected } from './describe.js';
 

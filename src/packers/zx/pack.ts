@@ -9,7 +9,7 @@ import { createImage } from '../../model/image.js';
 import { error, hasErrors, type ManifestPath, type Problem } from '../../model/problem.js';
 import type { Packed, PreparedEntry } from '../../model/target.js';
 import { counted } from '../../model/units.js';
-import type { ZxPlan, ZxTask } from '../../verify/zx/verifier.js';
+import type { ZxPlan, ZxTask } from '../../trials/zx/checks.js';
 import { foldTitle } from '../titles.js';
 import { chooseBasic } from './basic.js';
 import { describeImage, type Expected } from './describe.js';

@@ -14,11 +14,11 @@ import { type FileKind, fileKinds } from '../../model/file-kind.js';
 import { hasErrors, InputError, type Problem, warning } from '../../model/problem.js';
 import type { Prepared } from '../../model/target.js';
 import { byteCount, counted, hex } from '../../model/units.js';
-import { BASIC_HINT, needsBasic, needsEditorRom } from '../../verify/zx/rom-use.js';
+import { BASIC_HINT, needsBasic, needsEditorRom } from '../../trials/zx/rom-use.js';
+import { loadTape } from '../../trials/zx/tape.js';
 import { packZx0 } from '../zx0.js';
 import { refuseBadBasic } from './basic.js';
 import { applyPokes } from './pokes.js';
-import { loadTape } from './tape.js';
 
 export interface ZxItem {
   /** What goes into the pages: a ROM as it is, or a snapshot's packed RAM. */

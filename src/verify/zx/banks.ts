@@ -4,14 +4,14 @@ import { Spectrum } from '../../machines/zx/spectrum.js';
 import { Kartusho, type KartushoReading, likeliestReading } from '../../mappers/kartusho.js';
 import type { Outcome } from '../../model/build.js';
 import { sameBytes } from '../../model/bytes.js';
-import { haltedForGood, runsInErasedFlash } from './dead-ends.js';
+import { haltedForGood, runsInErasedFlash } from '../../trials/zx/dead-ends.js';
 import { describeShift, PagingWatch } from './paging.js';
 
 /** Enough to tell two runs apart, and a bound on the memory of one that pages without end. */
 const SHIFTS_KEPT = 100_000;
 
 interface Run {
-  spectrum: Spectrum;
+  spectrum: Spectrum<Kartusho>;
   paging: PagingWatch;
   failure?: Pick<Outcome, 'reason' | 'hint'>;
 }

@@ -1,6 +1,7 @@
 // Tells the paging that a program means from the paging that merely happens to it.
-import type { Access, Spectrum } from '../../machines/zx/spectrum.js';
-import { PAGING_ADDRESS } from '../../mappers/kartusho.js';
+import type { Spectrum } from '../../machines/zx/spectrum.js';
+import { type Kartusho, PAGING_ADDRESS } from '../../mappers/kartusho.js';
+import type { Access } from '../../mappers/zx/cartridge.js';
 import { hex } from '../../model/units.js';
 
 export interface Shift {
@@ -27,8 +28,8 @@ export class PagingWatch {
   private previousPc = 0;
   private sp = 0;
 
-  constructor(private readonly spectrum: Spectrum) {
-    spectrum.onPaging = (access, address) => {
+  constructor(private readonly spectrum: Spectrum<Kartusho>) {
+    spectrum.cartridge.onPaging = (access, address) => {
       const shift = { access, address, pc: this.pc, accident: this.accident(access, address) };
       this.shifts.push(shift);
       if (shift.accident) this.stray ??= shift;

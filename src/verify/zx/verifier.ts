@@ -10,24 +10,13 @@ import { firstDifference } from '../../model/bytes.js';
 import { readImage } from '../../model/image.js';
 import { warning } from '../../model/problem.js';
 import { hex } from '../../model/units.js';
+import type { ZxPlan, ZxTask } from '../../trials/zx/checks.js';
+import { haltedForGood, runsInErasedFlash } from '../../trials/zx/dead-ends.js';
+import { watchRomUse } from '../../trials/zx/rom-use.js';
 import { failed, framesForPicture, RUN_ON } from '../outcome.js';
 import { checkBanks } from './banks.js';
 import { asRestored, snapshotDifferences } from './compare.js';
-import { haltedForGood, runsInErasedFlash } from './dead-ends.js';
 import { describeShift, PagingWatch } from './paging.js';
-import { watchRomUse } from './rom-use.js';
-
-export interface ZxPlan {
-  /** Entries in the directory; 0 for `banks`. */
-  count: number;
-  standIn: boolean;
-}
-
-export type ZxTask =
-  | { kind: 'banks' }
-  | { kind: 'menu' }
-  | { kind: 'rom'; index: number; rom: Uint8Array }
-  | ({ kind: 'snapshot'; index: number } & StoredSnapshot);
 
 // In frames.
 const MENU_READY = 15;
@@ -41,7 +30,7 @@ class Failure extends Error {}
  * Runs our firmware. It pages by writes alone, so any other access is a fault. A run without one is the same under
  * both readings of both hardware unknowns, since those concern only reads and refresh cycles.
  */
-function runFirmware(spectrum: Spectrum, keys: string[], frames: number, arrived?: () => boolean): boolean {
+function runFirmware(spectrum: Spectrum<Kartusho>, keys: string[], frames: number, arrived?: () => boolean): boolean {
   const paging = new PagingWatch(spectrum);
   spectrum.controls = new Controls(keys);
   const stopped = spectrum.run(frames, () => {
@@ -56,7 +45,7 @@ function runFirmware(spectrum: Spectrum, keys: string[], frames: number, arrived
 
 /** A machine at the menu, which moves down as entries are asked for. */
 class MenuWalk {
-  private readonly spectrum: Spectrum;
+  private readonly spectrum: Spectrum<Kartusho>;
   private selected = -1;
 
   constructor(
@@ -68,7 +57,7 @@ class MenuWalk {
   }
 
   /** A copy of the machine, with the entry selected. */
-  at(index: number): Spectrum {
+  at(index: number): Spectrum<Kartusho> {
     for (; this.count > 1 && this.selected < index; this.selected++) {
       if (this.selected >= 0) runFirmware(this.spectrum, ['A'], TAP);
       runFirmware(this.spectrum, [], this.selected < 0 ? MENU_READY : TAP);
@@ -77,7 +66,7 @@ class MenuWalk {
   }
 
   /** Starts the entry on such a copy, and stops it before the instruction at `pc`. */
-  start(spectrum: Spectrum, pc: number): void {
+  start(spectrum: Spectrum<Kartusho>, pc: number): void {
     const { cpu, cartridge } = spectrum;
     const arrived = (): boolean => cartridge.locked && cpu.pc === pc;
     if (this.count > 1 && runFirmware(spectrum, ['ENTER'], TAP, arrived)) return;
@@ -86,13 +75,13 @@ class MenuWalk {
   }
 }
 
-function okUnlessHalted(spectrum: Spectrum, warnings: Outcome['warnings'] = []): Outcome {
+function okUnlessHalted(spectrum: Spectrum<Kartusho>, warnings: Outcome['warnings'] = []): Outcome {
   const halted = haltedForGood(spectrum);
   const hint = 'it did start as it should; see whether it does the same in an emulator';
   return { verdict: 'ok', warnings: halted ? [...warnings, warning('halts', halted, hint)] : warnings };
 }
 
-function checkRom(spectrum: Spectrum, rom: Uint8Array, frames: number): Outcome {
+function checkRom(spectrum: Spectrum<Kartusho>, rom: Uint8Array, frames: number): Outcome {
   const { cpu, cartridge } = spectrum;
   const wrongAt = firstDifference(
     rom.map((_, address) => cartridge.peek(address)),
@@ -105,7 +94,12 @@ function checkRom(spectrum: Spectrum, rom: Uint8Array, frames: number): Outcome 
   return failed('it crashes into an endless RST $38', hint);
 }
 
-function checkSnapshot(spectrum: Spectrum, stored: StoredSnapshot, frames: number, standIn: boolean): Outcome {
+function checkSnapshot(
+  spectrum: Spectrum<Kartusho>,
+  stored: StoredSnapshot,
+  frames: number,
+  standIn: boolean,
+): Outcome {
   const differences = snapshotDifferences(spectrum.snapshot(), asRestored(stored));
   if (differences.length > 0) throw new Failure(`it does not resume as it was saved: ${differences.join('; ')}`);
   const problems = watchRomUse(spectrum, frames, standIn);

@@ -1,22 +1,11 @@
 import { beforeAll, expect, test } from 'vitest';
-import { spectrumFont } from '../../../src/firmware/zx/font.js';
 import { Controls } from '../../../src/machines/zx/keyboard.js';
-import { lineOffset } from '../../../src/machines/zx/screen.js';
 import { Spectrum } from '../../../src/machines/zx/spectrum.js';
 import { Kartusho } from '../../../src/mappers/kartusho.js';
-import { asBuffer, isFilledWith } from '../../../src/model/bytes.js';
+import { isFilledWith } from '../../../src/model/bytes.js';
 import { buildKartusho, numberedRom, numberedRoms, randomSnapshot, startWith, switchOn } from '../../support/zx.js';
 
-const font = Array.from({ length: 96 }, (_, at) => asBuffer(spectrumFont()).toString('hex', at * 8, at * 8 + 8));
-
-function rowText(spectrum, row) {
-  const cell = (column) =>
-    Buffer.from([0, 1, 2, 3, 4, 5, 6, 7].map((y) => spectrum.screen()[lineOffset(row * 8 + y) + column]));
-  const codes = Array.from({ length: 32 }, (_, column) => 32 + font.indexOf(cell(column).toString('hex')));
-  return String.fromCharCode(...codes)
-    .trim()
-    .replace(/ {2,}/g, ' | ');
-}
+const rowText = (spectrum, row) => spectrum.text().split('\n')[row].trim().replace(/ {2,}/g, ' | ');
 
 const position = (spectrum) => rowText(spectrum, 22).split(' | ').at(-1);
 

@@ -3,14 +3,14 @@ import { standInRom } from '../../../src/firmware/zx/stand-in.js';
 import { Controls } from '../../../src/machines/zx/keyboard.js';
 import { lineOffset } from '../../../src/machines/zx/screen.js';
 import { Spectrum } from '../../../src/machines/zx/spectrum.js';
-import { watchRomUse } from '../../../src/verify/zx/rom-use.js';
+import { watchRomUse } from '../../../src/trials/zx/rom-use.js';
 import { LOOP, randomSnapshot, word } from '../../support/zx.js';
 
 const [LAST_K, REPDEL, REPPER, FLAGS, FLAGS2, FRAMES] = [0x5c08, 0x5c09, 0x5c0a, 0x5c3b, 0x5c6a, 0x5c78];
 
 function machine(code, registers = {}, pokes = {}) {
   const state = { pc: 0x8000, sp: 0xf000, im: 1, iff1: true, iff2: true, ...registers };
-  const spectrum = Spectrum.resumed(randomSnapshot(1, { code, registers: state }), standInRom());
+  const spectrum = Spectrum.resumed(randomSnapshot(1, { code, registers: state }), { basic: standInRom() });
   const bytes = { [REPDEL]: [35], [REPPER]: [5], [FLAGS]: [0], [FLAGS2]: [0], ...pokes };
   for (const [start, values] of Object.entries(bytes)) {
     for (const [at, value] of values.entries()) spectrum.poke(Number(start) + at, value);

@@ -3,7 +3,6 @@ import { ROM_48_BASIC, type ZxSnapshot } from '../../formats/zx/snapshot.js';
 import type { TapeBlock } from '../../formats/zx/tap.js';
 import { FRAMES_PER_SECOND, Spectrum } from '../../machines/zx/spectrum.js';
 import { TapeDeck } from '../../machines/zx/tape-deck.js';
-import { lockedOn } from '../../mappers/kartusho.js';
 import { InputError } from '../../model/problem.js';
 import { counted } from '../../model/units.js';
 import { onSmallestMachine } from './smallest-machine.js';
@@ -57,7 +56,7 @@ export function loadTape(blocks: readonly TapeBlock[], basic: { name: string; by
   const programAt = blocks.findIndex(({ header }) => header?.type === 'program');
   if (programAt < 0) throw new InputError('bad-tape', 'the tape has no BASIC program to start it', SNAPSHOT_HINT);
 
-  const spectrum = new Spectrum(128, lockedOn(basic.bytes));
+  const spectrum = new Spectrum(128, undefined, { basic: basic.bytes });
   spectrum.port7ffd = ROM_48_BASIC;
   spectrum.run(BOOT_TIME * FRAMES_PER_SECOND);
   enterLine(spectrum, [LOAD, QUOTE, QUOTE]);

@@ -26,7 +26,7 @@ function extraBytes(ram: Uint8Array): number {
 
 /** Whether, on a 48K machine, it asks for another bank or screen, and goes on as if it had got it. */
 function pagesBlindly(snapshot: ZxSnapshot, basic: Uint8Array): boolean {
-  const spectrum = Spectrum.resumed(snapshot, basic);
+  const spectrum = Spectrum.resumed(snapshot, { basic });
   let asked = 0;
   let instructions = 0;
   spectrum.onOutput = (port, value) => {
@@ -37,7 +37,7 @@ function pagesBlindly(snapshot: ZxSnapshot, basic: Uint8Array): boolean {
 }
 
 function fillsExtraBanks(snapshot: ZxSnapshot, basic: Uint8Array): boolean {
-  const spectrum = Spectrum.resumed(snapshot, basic);
+  const spectrum = Spectrum.resumed(snapshot, { basic });
   spectrum.run(TRIAL_FRAMES);
   return extraBytes(spectrum.ram) > PROBE_BYTES;
 }

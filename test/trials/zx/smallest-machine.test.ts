@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { ALL_BANKS, bankOf, MAIN_BANKS } from '../../../src/formats/zx/snapshot.js';
-import { onSmallestMachine } from '../../../src/packers/zx/smallest-machine.js';
+import { onSmallestMachine } from '../../../src/trials/zx/smallest-machine.js';
 import { fakeBasic, randomSnapshot, word } from '../../support/zx.js';
 
 const page = (bank) => [0x01, ...word(0x7ffd), 0x3e, 0x10 | bank, 0xed, 0x79];
