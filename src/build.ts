@@ -8,6 +8,7 @@ import { diagnose, openSource, type Source } from './manifest/source.js';
 import { problemsIn, type TextProblem, type Tree } from './manifest/tree.js';
 import { hasErrors, type Problem } from './model/problem.js';
 import type { CartReport, Report } from './model/report.js';
+import { unmetNeeds } from './pipeline/needs.js';
 import { type BuildOptions, fails } from './pipeline/options.js';
 import { type PackedCart, packCart } from './pipeline/pack.js';
 import { listingOf, verifyCart } from './pipeline/verify.js';
@@ -46,8 +47,9 @@ async function verifyAll(carts: Map<Job, PackedCart>, options: BuildOptions, pro
       options.screenshots !== undefined ||
       job.outputs.some(({ format }) => isListing(format) && format.needsScreenshots);
     const outcomes = options.verify === false ? [] : await verifyCart(packed, job.cart.roms, pictures, options, found);
-    problems.push(...within(job.path, found));
-    finished.push({ job, packed, listing: listingOf(packed, outcomes, job.notes) });
+    const listing = listingOf(packed, outcomes, job.notes);
+    problems.push(...within(job.path, [...found, ...unmetNeeds(listing.report, packed, job.cart)]));
+    finished.push({ job, packed, listing });
   }
   return finished;
 }

@@ -18,14 +18,18 @@ function verdictLines({ verdict, notes = [] }: CheckReport, text: string, palett
   return [`  ${painted(verdict, verdict.padEnd(8), palette)} ${printable(text)}`, ...remarks];
 }
 
+function needsText({ needs = [] }: Partial<Pick<EntryReport, 'needs'>>): string {
+  return needs.length > 0 ? `  needs ${needs.join(', ')}` : '';
+}
+
 function entryLines(entries: readonly EntryReport[], palette: Palette): string[] {
-  const notable = ({ verdict, notes }: EntryReport): boolean =>
-    verdict === 'failed' || verdict === 'unknown' || notes !== undefined;
+  const notable = ({ verdict, notes, needs }: EntryReport): boolean =>
+    verdict === 'failed' || verdict === 'unknown' || notes !== undefined || needs.length > 0;
   const shown = entries.length <= LISTED_ENTRIES ? entries : entries.filter(notable).slice(0, LISTED_ENTRIES);
   const width = Math.min(40, Math.max(0, ...shown.map(({ title }) => title.length)));
   const lines = shown.flatMap((entry) => {
     const facts = `${entry.kind.padEnd(10)}  bank ${String(entry.bank).padEnd(5)} ${roundedSize(entry.stored).padStart(8)}`;
-    return verdictLines(entry, `${entry.title.padEnd(width)}  ${facts}`, palette);
+    return verdictLines(entry, `${entry.title.padEnd(width)}  ${facts}${needsText(entry)}`, palette);
   });
   const hidden = entries.length - shown.length;
   return hidden > 0 && shown.length > 0
@@ -48,7 +52,9 @@ export function summaryLines(cart: CartReport, palette: Palette, dryRun: boolean
     palette.bold(`${title ? `${printable(title)}: ` : ''}${target}, ${capacity}`),
     ...entryLines(entries, palette),
     ...checks.flatMap((check) =>
-      check.verdict === 'skipped' && entries.length > 0 ? [] : verdictLines(check, `(${check.label})`, palette),
+      check.verdict === 'skipped' && entries.length > 0
+        ? []
+        : verdictLines(check, `(${check.label})${needsText(check)}`, palette),
     ),
     ...tally(entries, palette),
     ...(runsOn ? [`  runs on ${runsOn.length > 0 ? listed(runsOn, 'and') : 'no known hardware'}`] : []),

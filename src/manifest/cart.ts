@@ -9,13 +9,27 @@ import { counted, listed, sizeName } from '../model/units.js';
 import { targets } from '../targets/index.js';
 import { loadEntries } from './entries.js';
 import { type Inputs, readMatches, readOne } from './inputs.js';
+import { memoryProblems } from './memory.js';
 import type { Output } from './outputs.js';
 import { sortedByName } from './places.js';
 import type { CartSpec } from './schema.js';
 
 const COMMON_KEYS = {
-  cartKeys: ['target', 'size', 'title', 'menu', 'entries', 'banks', 'roms', 'database', 'outputs', '$schema'],
-  entryKeys: ['file', 'title', 'verify'],
+  cartKeys: [
+    'target',
+    'size',
+    'title',
+    'menu',
+    'entries',
+    'banks',
+    'roms',
+    'memory',
+    'tv',
+    'database',
+    'outputs',
+    '$schema',
+  ],
+  entryKeys: ['file', 'title', 'verify', 'memory', 'keys'],
 };
 
 /** The targets that take a key of a cart or of an entry. */
@@ -103,6 +117,7 @@ export function loadCart(
 ): LoadedCart {
   const wrongContent = contentProblem(spec, target);
   problems.push(...(wrongContent ? [wrongContent] : foreignKeys(spec, target)));
+  problems.push(...memoryProblems(spec, target));
   const { sort, ...menu } = spec.menu ?? {};
   const settings: Settings = {
     target: target.id,
@@ -110,6 +125,8 @@ export function loadCart(
     title: spec.title ?? titleFromFileName(`${name}.yaml`),
     menu,
     roms: loadRoms(spec, inputs, problems),
+    memory: spec.memory,
+    tv: spec.tv,
     type: spec.type,
     carType: spec.carType,
     userSpace: spec.userSpace,

@@ -1,6 +1,7 @@
 // Every key of a manifest. cartbuild.schema.json and the tables in docs/manifest.md are made from this.
 import * as z from 'zod';
 import { colors, diskMethods } from '../model/cart.js';
+import { tvSystems } from '../model/needs.js';
 import { targets } from '../targets/index.js';
 import { listingFormats } from '../writers/listings/index.js';
 import { flag, inlinePoke, nameOrNumber, oneOf, path, size, text, wholeNumber } from './values.js';
@@ -24,7 +25,12 @@ export const pokeSchema = z.strictObject({
 export const entrySchema = z.strictObject({
   file: optional(path, 'A file, a folder, a zip archive or a glob. The other keys hold for every file that it finds.'),
   title: optional(text, 'The line in the menu. Default: from `database`, or else from the file name.'),
-  verify: optional(flag, '`false` builds the entry without booting it, whatever its verdict would be.'),
+  verify: optional(flag, '`false` builds the entry without a verdict, and whatever a trial run has against it.'),
+  memory: optional(size, 'How much RAM to load and verify it with, such as `128K`. Default: the least that works.'),
+  keys: optional(
+    z.array(text),
+    'Keys to press, one each time that loading rests, such as `[1, SPACE, FIRE]`. Default: found by trying.',
+  ),
   genre: optional(text, 'The menu tab that lists it.'),
   favorite: optional(flag, 'Lists it on the favourites tab too.'),
   type: optional(nameOrNumber, "A raw Atari ROM's mapper, by name or CAR number. Default: found by running it."),
@@ -88,6 +94,8 @@ export const cartSchema = z.strictObject({
     'Instead of `entries`: your own program, with no firmware of ours.',
   ),
   roms: optional(romsSchema, 'Your own copies of the system ROMs.'),
+  memory: optional(size, "Your computer's RAM, such as `64K`. An entry that needs more gets a warning."),
+  tv: optional(oneOf(tvSystems), "Your computer's television system. An entry that needs the other gets a warning."),
   database: optional(path, 'A MAME software list or a No-Intro DAT, which gives titles and types by CRC-32.'),
   outputs: optional(
     z.array(z.union([path, outputSchema])),

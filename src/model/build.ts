@@ -1,6 +1,8 @@
 // What packing and verifying hand on. All of it is plain data, so that it can pass between threads.
 import type { EntryOptions, InputFile, SystemRoms } from './cart.js';
+import type { Code } from './codes.js';
 import type { Image } from './image.js';
+import type { Need } from './needs.js';
 import type { Picture } from './picture.js';
 import type { Problem } from './problem.js';
 
@@ -20,6 +22,8 @@ export interface StoredEntry {
   size: number;
   /** The flash that it takes, with its own tables. */
   stored: number;
+  /** Beyond the plainest computer of its family. */
+  needs?: Need[];
   /** For a disk: how it is served, and where the stub lives. */
   method?: string;
   stub?: number;
@@ -72,6 +76,10 @@ export interface Outcome {
   /** Why it is not `ok`, in the user's terms. The pipeline puts the title in front. */
   reason?: string;
   hint?: string;
+  /** For the warning of an `unknown`, where the reason has a code of its own. */
+  code?: Code;
+  /** What only the verifier found that it needs. */
+  needs?: Need[];
   /** Things that deserve a warning whatever the verdict. */
   warnings?: Problem[];
   /** Things worth saying that are no fault. */

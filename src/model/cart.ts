@@ -1,4 +1,5 @@
 // One cart of a manifest, with its globs expanded and its files read.
+import type { Tv } from './needs.js';
 import type { ManifestPath } from './problem.js';
 
 export interface InputFile {
@@ -38,6 +39,10 @@ export interface EntryOptions {
   load?: number;
   run?: number;
   verify?: boolean;
+  /** Bytes of RAM to load and verify it with: one of its family's `memorySizes`. */
+  memory?: number;
+  /** To press, one at each rest of its loading, as the user spelled them. */
+  keys?: string[];
 }
 
 export interface Entry extends EntryOptions {
@@ -74,6 +79,9 @@ export interface Settings {
   /** `color` is for the heading and the selection. */
   menu: { color?: Color; background?: Color };
   roms: SystemRoms;
+  /** The owner's computer: bytes of RAM, and its television system. */
+  memory?: number;
+  tv?: Tv;
   type?: string | number;
   carType?: number;
   userSpace?: number;

@@ -1,5 +1,6 @@
 // What the library returns, and `--json` prints.
 import type { Region, StoredEntry, Verdict } from './build.js';
+import type { Need } from './needs.js';
 import type { Diagnostic } from './problem.js';
 
 export interface CheckReport {
@@ -12,6 +13,7 @@ export interface CheckReport {
 export interface EntryReport extends StoredEntry, CheckReport {
   /** Relative to the manifest. */
   file?: string;
+  needs: Need[];
 }
 
 export interface OutputReport {
@@ -28,7 +30,7 @@ export interface CartReport {
   used: number;
   entries: EntryReport[];
   /** The checks of the whole image: the rescue key, a flasher, the program in `banks`. */
-  checks: (CheckReport & { label: string })[];
+  checks: (CheckReport & { label: string; needs?: Need[] })[];
   /** For an author's program: the hardware that can run it. */
   runsOn?: string[];
   notes: string[];

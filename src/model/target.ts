@@ -11,6 +11,8 @@ export interface Prepared<Item> {
   /** Absent after an error. */
   item?: Item;
   problems: Problem[];
+  /** Errors that rest on a trial, given beside the item. Where nothing is to be judged, they are only warnings. */
+  objections?: Problem[];
   /** Choices made on the user's behalf, for the report. */
   notes: string[];
 }

@@ -4,7 +4,7 @@ import type { ThreadOptions } from './parallel.js';
 
 /** Options of everything that boots an image. */
 export interface RunOptions {
-  /** How many frames a program runs on after its start. Default: 10 for a cartridge, 100 for the rest. */
+  /** How many frames the verifier lets a program run with no key pressed. Default: 500; 10 for an Atari cartridge. */
   frames?: number;
   /** A folder for a PNG of the menu and of each entry. They are written also when a verdict stops the build. */
   screenshots?: string;
@@ -21,7 +21,7 @@ export function threadOptions(stage: Progress['stage'], { threads, onProgress }:
 
 /** Options of everything that packs a cart and tries it. */
 export interface TrialOptions extends RunOptions {
-  /** `false` boots nothing, so an entry that would fail its verdict stays in. */
+  /** `false` leaves out the judging, and makes a warning of what a trial run has against an entry. */
   verify?: boolean;
 }
 

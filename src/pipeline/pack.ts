@@ -3,8 +3,8 @@ import type { Build } from '../model/build.js';
 import type { Cart, Entry } from '../model/cart.js';
 import type { CartLock } from '../model/lock.js';
 import { attempt, hasErrors, type Problem } from '../model/problem.js';
-import type { History, PreparedEntry, Target } from '../model/target.js';
-import { type RunOptions, threadOptions } from './options.js';
+import type { History, Prepared, PreparedEntry, Target } from '../model/target.js';
+import { type TrialOptions, threadOptions } from './options.js';
 import { runWork } from './parallel.js';
 
 /** An image, with what its verdicts and its report need to know of its origin. */
@@ -23,12 +23,19 @@ function aboutEntry(problem: Problem, { file, path, title }: Entry): Problem {
   return { ...problem, message, path: problem.path ?? [...path, 'file'] };
 }
 
+function problemsOf({ problems, objections = [] }: Prepared<unknown>, isJudged: boolean): Problem[] {
+  return [
+    ...problems,
+    ...objections.map((problem): Problem => (isJudged ? problem : { ...problem, severity: 'warning' })),
+  ];
+}
+
 /** Undefined after an error. What can be packed is packed even so, to find the remaining problems. */
 export async function packCart(
   target: Target,
   cart: Cart,
   history: History,
-  options: RunOptions,
+  options: TrialOptions,
   problems: Problem[],
 ): Promise<PackedCart | undefined> {
   const { entries, banks, ...settings } = cart;
@@ -37,8 +44,10 @@ export async function packCart(
     threadOptions('packing', options),
   );
   const ready: (PreparedEntry<unknown> & { notes: string[] })[] = [];
-  for (const [index, { item, notes, problems: found }] of results.entries()) {
+  for (const [index, prepared] of results.entries()) {
+    const { item, notes } = prepared;
     const entry = entries[index];
+    const found = problemsOf(prepared, options.verify !== false && entry.verify !== false);
     problems.push(...found.map((problem) => aboutEntry(problem, entry)));
     if (hasErrors(found)) continue;
     if (item === undefined) throw new Error(`${entry.title} was neither prepared nor refused`);

@@ -1,6 +1,7 @@
 // Runs a build's checks, and turns their outcomes into verdicts and problems.
 import type { Check, Verdict } from '../model/build.js';
 import type { SystemRoms } from '../model/cart.js';
+import { mergedNeeds } from '../model/needs.js';
 import { error, type Problem, warning } from '../model/problem.js';
 import type { CheckReport, Listing } from '../model/report.js';
 import { type RunOptions, threadOptions } from './options.js';
@@ -26,7 +27,10 @@ function problemsOf({ build, sources }: PackedCart, check: Check<unknown>, outco
   }));
   if (verdict === 'ok') return problems;
   if (verdict === 'unknown')
-    return [warning('verify-unknown', `${subject} cannot be judged: ${reason}`, hint, path), ...problems];
+    return [
+      warning(outcome.code ?? 'verify-unknown', `${subject} cannot be judged: ${reason}`, hint, path),
+      ...problems,
+    ];
   const override = source && 'if you know that it works on the real machine, give the entry "verify: false"';
   return [error('verify-failed', `${subject} failed: ${reason}`, hint ?? override, path), ...problems];
 }
@@ -82,6 +86,7 @@ export function listingOf(
       title: source?.entry.title ?? title,
       file: source?.entry.file?.name,
       ...stored,
+      needs: mergedNeeds(stored.needs, ...byEntry[index].map(({ needs }) => needs)),
       ...verdictOf(byEntry[index], source?.notes),
     };
   });
@@ -93,7 +98,10 @@ export function listingOf(
       size: build.image.size,
       used: build.used,
       entries,
-      checks: whole.map(({ label, found }) => ({ label, ...verdictOf(found) })),
+      checks: whole.map(({ label, found }) => {
+        const needs = mergedNeeds(...found.map((outcome) => outcome.needs));
+        return { label, ...verdictOf(found), ...(needs.length > 0 && { needs }) };
+      }),
       runsOn: whole.flatMap(({ found }) => found).find(({ runsOn }) => runsOn)?.runsOn,
       notes: [...notes, ...build.notes],
     },

@@ -19,6 +19,7 @@ const listing: Listing = {
         size: 0x4000,
         stored: 0x4000,
         verdict: 'ok',
+        needs: [],
       },
       {
         title: hostile,
@@ -28,6 +29,7 @@ const listing: Listing = {
         size: 92176,
         stored: 0x2000,
         verdict: 'unknown',
+        needs: ['320K'],
         reason: hostile,
       },
     ],

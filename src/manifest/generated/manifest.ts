@@ -22,8 +22,12 @@ export interface CartManifest {
     file?: string;
     /** The line in the menu. Default: from `database`, or else from the file name. */
     title?: number | string;
-    /** `false` builds the entry without booting it, whatever its verdict would be. */
+    /** `false` builds the entry without a verdict, and whatever a trial run has against it. */
     verify?: boolean;
+    /** How much RAM to load and verify it with, such as `128K`. Default: the least that works. */
+    memory?: number | string;
+    /** Keys to press, one each time that loading rests, such as `[1, SPACE, FIRE]`. Default: found by trying. */
+    keys?: readonly (number | string)[];
     /** The menu tab that lists it. */
     genre?: number | string;
     /** Lists it on the favourites tab too. */
@@ -84,6 +88,10 @@ export interface CartManifest {
     /** The CPC's disc ROM. */
     amsdos?: string;
   };
+  /** Your computer's RAM, such as `64K`. An entry that needs more gets a warning. */
+  memory?: number | string;
+  /** Your computer's television system. An entry that needs the other gets a warning. */
+  tv?: 'pal' | 'ntsc';
   /** A MAME software list or a No-Intro DAT, which gives titles and types by CRC-32. */
   database?: string;
   /** The files to write. Default: one image named after the manifest, in the target's usual format. */

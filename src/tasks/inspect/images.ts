@@ -57,9 +57,10 @@ function tellWrapping(file: InputFile, facts: Facts): void {
 function tellOwn(found: FoundImage, facts: Facts, problems: Problem[]): void {
   const opened: Problem[] = [];
   const build = openFound({ ...found, problems: [] }, {}, opened)?.build;
-  const entries = build?.entries.map(({ changedBytes, ...entry }) => ({
+  const entries = build?.entries.map(({ changedBytes, needs, ...entry }) => ({
     ...entry,
     changedBytes: changedBytes?.length || undefined,
+    needs: needs?.join(' ') || undefined,
   }));
   tell(facts, { title: build?.title, used: build?.used, entries, regions: build?.regions });
   // Taking the entries out checks each against its CRC.

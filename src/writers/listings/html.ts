@@ -19,13 +19,15 @@ function remarks({ reason, notes = [] }: CheckReport): Markup[] {
 }
 
 function entryCard(entry: EntryReport, number: number, png: Uint8Array | undefined): Markup {
-  const { title, kind, carType, genre, favorite, bank, size, stored, verdict, file } = entry;
+  const { title, kind, carType, genre, favorite, bank, size, stored, verdict, needs, file } = entry;
   const packing = stored < size && ` from ${roundedSize(size)}`;
-  const words = [title, genre, kind, verdict, file, favorite && 'favourite favorite'].filter(Boolean).join(' ');
+  const words = [title, genre, kind, verdict, ...needs, file, favorite && 'favourite favorite']
+    .filter(Boolean)
+    .join(' ');
   return html`<li id="e${number}" data-words="${words}" data-genre="${genre}">${screen(png, title)}
 <h3><span class="number">${number}</span> ${title}${favorite && html` <span class="star" title="Favourite">★</span>`}</h3>
 <p class="tags"><b class="${verdict}">${verdict}</b><i class="${kind}">${kind}${carType !== undefined && ` ${carType}`}</i>${genre && html`<em>${genre}</em>`}</p>
-<p>Bank ${bank} · ${roundedSize(stored)}${packing}</p>${file && html`<p class="file">${file}</p>`}${remarks(entry)}</li>`;
+<p>Bank ${bank} · ${roundedSize(stored)}${packing}${needs.length > 0 && ` · needs ${needs.join(', ')}`}</p>${file && html`<p class="file">${file}</p>`}${remarks(entry)}</li>`;
 }
 
 function entryList({ report: { entries }, screenshots }: Listing): Markup {

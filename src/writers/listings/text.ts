@@ -43,9 +43,10 @@ export function textListing({ report, regions, bankSize }: Listing): string {
     grouped(entry.size),
     grouped(entry.stored),
     entry.verdict,
+    entry.needs.join(' '),
     entry.file ?? '',
   ]);
-  const heading = ['No', 'Title', 'Genre', 'Kind', 'Bank', 'Size', 'Stored', 'Verdict', 'File'];
+  const heading = ['No', 'Title', 'Genre', 'Kind', 'Bank', 'Size', 'Stored', 'Verdict', 'Needs', 'File'];
   const sections = [
     [
       ...(title ? [title] : []),

@@ -71,7 +71,7 @@ export function prepareCartridgeInRam(
   rom: Uint8Array,
   { compress, verify }: EntryOptions,
   roms: SystemRoms,
-): Required<Prepared<AtariProgram>> {
+): Required<Omit<Prepared<AtariProgram>, 'objections'>> {
   if (rom[rom.length - 4] !== 0) {
     throw new InputError('bad-header', 'no Atari would start this cartridge: its byte at $BFFC is not 0');
   }

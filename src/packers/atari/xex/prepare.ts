@@ -21,7 +21,7 @@ export interface ExecutableOptions extends Pick<EntryOptions, 'basic' | 'compres
   cartridge?: boolean;
 }
 
-export type PreparedExecutable = Required<Prepared<AtariProgram & { task: ExecutableTask }>>;
+export type PreparedExecutable = Required<Omit<Prepared<AtariProgram & { task: ExecutableTask }>, 'objections'>>;
 
 /** A program that moves itself to MEMLO follows the loader about; this many trials settle it or nothing will. */
 const MAX_TRIALS = 6;

@@ -1,0 +1,26 @@
+// The names in an entry's `keys`, as keys of one computer.
+import { InputError } from '../model/problem.js';
+import { closestName } from '../model/spelling.js';
+
+/** What the three keyboards call the same key. */
+const SYNONYMS = [
+  ['RETURN', 'ENTER'],
+  ['FIRE', 'FIRE1'],
+  ['ESC', 'ESCAPE'],
+];
+
+/** `known` has every key of the computer. Case plays no part. */
+export function keysNamed<Key extends string>(
+  names: readonly string[] | undefined,
+  known: readonly Key[],
+): Key[] | undefined {
+  return names?.map((name) => {
+    const typed = name.toUpperCase();
+    const spellings = [typed, ...(SYNONYMS.find((group) => group.includes(typed)) ?? [])];
+    const [key] = spellings.flatMap((spelling) => known.filter((candidate) => candidate.toUpperCase() === spelling));
+    if (key) return key;
+    const near = closestName(name, known);
+    const hint = near ? `did you mean ${near}?` : 'name one key in each item, such as 1, Y, SPACE, RETURN or FIRE';
+    throw new InputError('unknown-key-name', `this computer has no key "${name}"`, hint);
+  });
+}
