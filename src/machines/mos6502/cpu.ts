@@ -1,7 +1,6 @@
 // An NMOS 6502. Each bus access takes one cycle, so an instruction's time follows from what it does.
 // Interrupts are taken between instructions.
-import { decode, type Instruction } from './opcodes.js';
-import { BREAK_FLAG } from './operations.js';
+import { BREAK_FLAG, execute } from './execute.js';
 
 export const PAGE_SIZE = 0x1000;
 
@@ -26,10 +25,10 @@ const NMI_VECTOR = 0xfffa;
 const RESET_VECTOR = 0xfffc;
 export const IRQ_VECTOR = 0xfffe;
 const STACK = 0x100;
-const LONGEST_INSTRUCTION = 3;
 const NOWHERE = -1;
-
-const instructions: readonly Instruction[] = decode();
+/** A waiting loop may hold this many backward jumps besides its own, as when it calls a routine. */
+const JUMPS_IN_LOOP = 6;
+const NO_MARKS = new Uint8Array(0);
 
 export class Mos6502 {
   pc = 0;
@@ -61,9 +60,10 @@ export class Mos6502 {
   private loopFlags = 0;
   private loopCycles = 0;
   private loopRepeats = false;
+  private otherJumps = 0;
 
-  private readonly readPages: Pages;
-  private readonly writePages: Pages;
+  readonly readPages: Pages;
+  readonly writePages: Pages;
 
   constructor(private readonly bus: Bus) {
     this.readPages = bus.readPages;
@@ -102,7 +102,7 @@ export class Mos6502 {
     else if (this.irq && !this.interruptsOff) this.interrupt(IRQ_VECTOR);
     while (this.cycles < this.deadline) {
       if (traps[this.pc] !== 0) return true;
-      this.execute();
+      execute(this, traps);
     }
     return false;
   }
@@ -110,7 +110,7 @@ export class Mos6502 {
   /** One instruction, with no interrupt before it. */
   step(): void {
     this.deadline = 0;
-    this.execute();
+    execute(this, NO_MARKS);
     this.disturb();
   }
 
@@ -153,10 +153,22 @@ export class Mos6502 {
 
   write(address: number, value: number): void {
     this.cycles++;
-    this.disturbed = true;
     const page = this.writePages[address >> 12];
-    if (page !== undefined) page[address & 0xfff] = value;
-    else this.bus.write(address, value);
+    if (page === undefined) this.writeBus(address, value);
+    else if (page[address & 0xfff] !== value) {
+      page[address & 0xfff] = value;
+      this.disturbed = true;
+    }
+  }
+
+  fetchOpcode(): number {
+    this.cycles++;
+    return this.readBus(this.advance(), 'opcode');
+  }
+
+  writeBus(address: number, value: number): void {
+    this.disturbed = true;
+    this.bus.write(address, value);
   }
 
   /** The high byte comes from the same 256-byte page as the low one. */
@@ -192,9 +204,17 @@ export class Mos6502 {
   }
 
   jump(target: number): void {
+    if (target > this.instructionAddress) this.call(target);
+    else {
+      this.pc = target;
+      if (this.disturbed) this.forgetLoop();
+      else this.skipIdleLoop();
+    }
+  }
+
+  call(target: number): void {
     this.pc = target;
-    if (target <= this.instructionAddress) this.skipIdleLoop();
-    else if (target >= this.fence && this.instructionAddress < this.fence) this.bus.crossFence?.(target);
+    if (target >= this.fence && this.instructionAddress < this.fence) this.bus.crossFence?.(target);
   }
 
   noteFiller(): void {
@@ -207,30 +227,7 @@ export class Mos6502 {
     this.enterHandler(IRQ_VECTOR, this.p | BREAK_FLAG);
   }
 
-  private execute(): void {
-    const { pc } = this;
-    const page = this.readPages[pc >> 12];
-    const at = pc & 0xfff;
-    let instruction: Instruction;
-    let operand = 0;
-    this.instructionAddress = pc;
-    if (page !== undefined && at < PAGE_SIZE - LONGEST_INSTRUCTION) {
-      // Nothing can notice these fetches, so they are made all at once.
-      instruction = instructions[page[at]];
-      const { bytes } = instruction;
-      if (bytes > 0) operand = bytes === 1 ? page[at + 1] : page[at + 1] | (page[at + 2] << 8);
-      this.pc = pc + 1 + bytes;
-      this.cycles += 1 + bytes;
-    } else {
-      this.cycles++;
-      instruction = instructions[this.readBus(this.advance(), 'opcode')];
-      for (let byte = 0; byte < instruction.bytes; byte++) operand |= this.read(this.advance()) << (8 * byte);
-    }
-    const { resolve, operation } = instruction;
-    operation(this, resolve === undefined ? operand : resolve(this, operand));
-  }
-
-  private readBus(address: number, purpose: 'opcode' | 'data' | 'dummy'): number {
+  readBus(address: number, purpose: 'opcode' | 'data' | 'dummy'): number {
     if (!this.bus.isPlainMemory?.(address)) this.disturbed = true;
     return this.bus.read(address, purpose);
   }
@@ -241,23 +238,26 @@ export class Mos6502 {
   }
 
   private enterHandler(vector: number, flags: number): void {
+    this.disturbed = true;
     this.pushWord(this.pc);
     this.push(flags);
     this.interruptsOff = true;
     this.pc = this.readWord(vector);
   }
 
+  private forgetLoop(): void {
+    this.disturbed = false;
+    this.loopRepeats = false;
+    this.loopAddress = NOWHERE;
+  }
+
   /**
-   * A pass through a loop that wrote nothing, read only plain memory and left the registers alone will repeat
+   * A pass through a loop that changed nothing, read only plain memory and left the registers alone will repeat
    * until something else happens. So all the passes that fit before the deadline can be counted without running them.
    */
   private skipIdleLoop(): void {
-    if (this.disturbed) {
-      this.disturbed = false;
-      this.loopRepeats = false;
-      this.loopAddress = NOWHERE;
-      return;
-    }
+    if (this.pc !== this.loopAddress && this.loopAddress !== NOWHERE && ++this.otherJumps <= JUMPS_IN_LOOP) return;
+    this.otherJumps = 0;
     const registers = this.a | (this.x << 8) | (this.y << 16);
     const flags = this.p | (this.s << 8);
     const left = (this.deadline - this.cycles) | 0;

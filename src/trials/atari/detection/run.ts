@@ -1,7 +1,7 @@
 // One run of a raw ROM under one mapper: does it start, does it survive, and what does it do to $D5xx?
 import type { Atari, Key } from '../../../machines/atari/atari.js';
 import { IRQ_VECTOR } from '../../../machines/mos6502/cpu.js';
-import { BREAK_FLAG } from '../../../machines/mos6502/operations.js';
+import { BREAK_FLAG } from '../../../machines/mos6502/execute.js';
 import type { AtariCartridge } from '../../../mappers/atari/cartridge.js';
 import { readWord } from '../../../model/bytes.js';
 import type { SystemRoms } from '../../../model/cart.js';
