@@ -17,7 +17,7 @@ export interface Patch {
 }
 
 /** How the cartridge stands in for the drive. */
-export interface Serving {
+export interface Redirection {
   method: 'patch' | 'os-copy';
   stub: number;
   patches: Patch[];
@@ -33,7 +33,7 @@ export type StoredDisk = Pick<DiskImage, 'sectorSize' | 'sectors' | 'layout' | '
 export interface DiskSet {
   /** Without the patches. */
   disks: StoredDisk[];
-  serving: Serving;
+  redirection: Redirection;
   board: Board;
 }
 
@@ -104,20 +104,20 @@ function reversed(disks: readonly Disk[], patches: readonly Patch[]): Patch[] {
 }
 
 /** The header, the server and the stub, linked for the stub's place. */
-function writeDrive(disks: readonly Disk[], serving: Serving, board: Board, step: number): Uint8Array {
+function writeDrive(disks: readonly Disk[], redirection: Redirection, board: Board, step: number): Uint8Array {
   const { bytes, symbols } = firmwareFor(board);
   const start = symbols.drive - symbols.STARTER;
   const drive = new Uint8Array(firstRoot(step) * step);
   drive.set(bytes.subarray(start, start + layout.DRIVE_SIZE));
   for (let link = start + layout.DRIVE_SIZE; link < bytes.length; link += 2) {
     const operand = readWord(bytes, link);
-    writeWord(drive, operand, readWord(drive, operand) - symbols.stub + serving.stub);
+    writeWord(drive, operand, readWord(drive, operand) - symbols.stub + redirection.stub);
   }
   const flags =
-    flag(serving.method === 'os-copy', layout.FLAG_OS_COPY) |
-    flag(serving.holdsPortB, layout.FLAG_HOLD_PORTB) |
-    flag(serving.basic, layout.FLAG_BASIC) |
-    flag(serving.blankOnly, layout.FLAG_BLANK_ONLY) |
+    flag(redirection.method === 'os-copy', layout.FLAG_OS_COPY) |
+    flag(redirection.holdsPortB, layout.FLAG_HOLD_PORTB) |
+    flag(redirection.basic, layout.FLAG_BASIC) |
+    flag(redirection.blankOnly, layout.FLAG_BLANK_ONLY) |
     flag(board === 'thecart', layout.FLAG_THECART) |
     flag(step === WIDE_STEP, layout.FLAG_WIDE);
   const set = (label: number, ...values: number[]): void => drive.set(values, label - symbols.drive);
@@ -125,21 +125,21 @@ function writeDrive(disks: readonly Disk[], serving: Serving, board: Board, step
   set(symbols.last_disk, disks.length - 1);
   set(symbols.first_root, firstRoot(step));
   set(symbols.sector_sizes, ...disks.map(({ sectorSize }) => sectorSize));
-  if (serving.blankOnly) set(symbols.first_safe_line, layout.IN_BLANK);
+  if (redirection.blankOnly) set(symbols.first_safe_line, layout.IN_BLANK);
 
   drive.set([...ascii(DISK_TAG), VERSION], layout.HEADER_TAG);
   drive[layout.HEADER_FLAGS] = flags;
-  writeWord(drive, layout.HEADER_STUB, serving.stub);
+  writeWord(drive, layout.HEADER_STUB, redirection.stub);
   drive[layout.HEADER_STUB_SIZE] = stubAt(0, board, disks.length).end;
   drive[layout.HEADER_DISKS] = disks.length;
   drive.set(disks[0].sectors[0].subarray(0, layout.BOOT_HEADER_SIZE), layout.HEADER_BOOT);
-  writeWord(drive, layout.HEADER_PATCHES, serving.patches.length);
+  writeWord(drive, layout.HEADER_PATCHES, redirection.patches.length);
   return drive;
 }
 
-function writeInSteps({ disks, serving, board }: DiskSet, describe: Describe, step: number): Uint8Array {
-  const patched = applyPatches(disks, serving.patches);
-  const drive = writeDrive(patched, serving, board, step);
+function writeInSteps({ disks, redirection, board }: DiskSet, describe: Describe, step: number): Uint8Array {
+  const patched = applyPatches(disks, redirection.patches);
+  const drive = writeDrive(patched, redirection, board, step);
   drive.set(describe(disks[0]).status, layout.HEADER_STATUS);
   const pool = new BlockPool(drive.length + disks.length * step, step);
   const roots = patched.map((disk) => {
@@ -152,7 +152,7 @@ function writeInSteps({ disks, serving, board }: DiskSet, describe: Describe, st
     root.set(disk.header, layout.ROOT_FILE_HEADER);
     return root;
   });
-  const originals = reversed(disks, serving.patches).map(({ disk, sector, offset, value }) =>
+  const originals = reversed(disks, redirection.patches).map(({ disk, sector, offset, value }) =>
     Uint8Array.of(disk, sector, sector >> 8, offset, value),
   );
   return concat([drive, ...roots, pool.bytes, ...originals]);
@@ -200,7 +200,7 @@ export function readStoredDisks(data: Uint8Array): DiskSet {
     return { sectorSize, sectors, layout: bootLayout, header: hasAtrHeader(header) ? header : new Uint8Array() };
   });
   const originals = readOriginals(data);
-  const serving: Serving = {
+  const redirection: Redirection = {
     method: flags & layout.FLAG_OS_COPY ? 'os-copy' : 'patch',
     stub: readWord(data, layout.HEADER_STUB),
     patches: reversed(patched, originals),
@@ -210,7 +210,7 @@ export function readStoredDisks(data: Uint8Array): DiskSet {
   };
   return {
     disks: applyPatches(patched, originals),
-    serving,
+    redirection,
     board: flags & layout.FLAG_THECART ? 'thecart' : 'jataricart',
   };
 }

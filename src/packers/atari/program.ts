@@ -69,7 +69,7 @@ function openExecutable(data: Uint8Array, name: string): OpenedProgram {
 
 function openDisks(data: Uint8Array, name: string): OpenedProgram {
   const set = readStoredDisks(data);
-  const { method, stub, basic } = set.serving;
+  const { method, stub, basic } = set.redirection;
   const files = set.disks.map((disk, index) => ({
     name: `${name}${set.disks.length > 1 ? ` (disk ${index + 1})` : ''}.${disk.header.length > 0 ? 'atr' : 'xfd'}`,
     bytes: restoreFile(disk),

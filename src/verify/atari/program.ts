@@ -4,7 +4,7 @@ import type { Atari } from '../../machines/atari/atari.js';
 import type { Outcome, VerifyOptions } from '../../model/build.js';
 import type { ProgramTask } from '../../trials/atari/tasks.js';
 import { checkBasic } from './basic.js';
-import { checkDisk } from './disk/check.js';
+import { checkDisk } from './disk.js';
 import { checkExecutable } from './xex/check.js';
 
 /** `atari` is about to start the entry: at the menu with fire just tapped, or just switched on. It is run on. */

@@ -3,12 +3,19 @@ import { expect, test } from 'vitest';
 import { type Disk, emptyDisk, readDisk, type SectorSize, writeAtr } from '../../../src/formats/atari/disk.js';
 import { type Patch, readStoredDisks, restoreFile, writeStoredDisks } from '../../../src/formats/atari/stored-disk.js';
 import { noise, sameBytes } from '../../../src/model/bytes.js';
-import { describeDisk } from '../../../src/verify/atari/disk/requests.js';
+import { describeDisk } from '../../../src/trials/atari/disk/requests.js';
 import { fuzz } from '../../support/fuzz.js';
 
 function store(disks: Disk[], patches: Patch[] = []) {
-  const serving = { method: 'patch', stub: 0x100, patches, basic: false, holdsPortB: false, blankOnly: false } as const;
-  const set = { disks: disks.map((disk) => readDisk(writeAtr(disk))), serving, board: 'thecart' } as const;
+  const redirection = {
+    method: 'patch',
+    stub: 0x100,
+    patches,
+    basic: false,
+    holdsPortB: false,
+    blankOnly: false,
+  } as const;
+  const set = { disks: disks.map((disk) => readDisk(writeAtr(disk))), redirection, board: 'thecart' } as const;
   return writeStoredDisks(set, describeDisk);
 }
 
@@ -26,7 +33,7 @@ test('any set of disks comes back without its patches', () => {
   const property = fc.property(fc.array(disk, { minLength: 1, maxLength: 3 }), fc.nat(127), (disks, offset) => {
     const patches = [{ disk: disks.length - 1, sector: 1, offset, value: 0x55 }];
     const set = readStoredDisks(store(disks, patches));
-    expect(set).toMatchObject({ board: 'thecart', serving: { patches } });
+    expect(set).toMatchObject({ board: 'thecart', redirection: { patches } });
     expect(set.disks.map((back, index) => sameBytes(restoreFile(back), writeAtr(disks[index])))).not.toContain(false);
   });
   fc.assert(property, { seed: 1, numRuns: 30 });

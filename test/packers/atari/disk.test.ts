@@ -4,7 +4,7 @@ import { emptyDisk, readDisk, type SectorSize, writeAtr } from '../../../src/for
 import type { Atari } from '../../../src/machines/atari/atari.js';
 import { ascii, noise, sameBytes } from '../../../src/model/bytes.js';
 import { switchOnWith } from '../../../src/packers/atari/disk/bench.js';
-import { diskProgram } from '../../../src/packers/atari/disk/trial.js';
+import { diskProgram } from '../../../src/packers/atari/disk/method-search.js';
 import { openProgram } from '../../../src/packers/atari/program.js';
 import { boards, prepare } from '../../support/atari-disks/boot.js';
 import { diskCases, diskSet } from '../../support/atari-disks/cases.js';
@@ -71,7 +71,7 @@ test('any sector of any disk reaches any buffer', () => {
       ['read', 20 + (pick % (shape.sectors - 19))],
     ]);
     const disks = [readDisk(writeAtr(testDisk(steps, shape)))];
-    const serving = {
+    const redirection = {
       method: 'os-copy',
       stub: 0x600,
       patches: [],
@@ -79,7 +79,7 @@ test('any sector of any disk reaches any buffer', () => {
       holdsPortB: false,
       blankOnly: false,
     } as const;
-    const atari = switchOnWith(diskProgram({ disks, serving, board }), board, {});
+    const atari = switchOnWith(diskProgram({ disks, redirection, board }), board, {});
     expect(atari && shows(atari, 'PASSED')).toBe(true);
   });
   fc.assert(property, { seed: 1, numRuns: 15 });
@@ -109,21 +109,21 @@ test('bytes that only look like a call stay as they are, and are mentioned', () 
   const disk = testDisk([['buffer', 0x9000], ...read(20)]);
   disk.sectors[29].set([0x20, 0x53, 0xe4]);
   const { item, notes } = prepare({ 'a.atr': writeAtr(disk) });
-  expect(item.task).toMatchObject({ serving: { patches: [{ sector: 3 }, { sector: 3 }] } });
+  expect(item.task).toMatchObject({ redirection: { patches: [{ sector: 3 }, { sector: 3 }] } });
   expect(notes[1]).toMatch(/4 places .* os-copy/);
 });
 
 test('the trial sits out a title screen of ten seconds; with no call seen at all, it takes the OS copy', () => {
   const { item } = prepare(atr(['pause', 31], ...read(20)));
-  expect(item.task).toMatchObject({ serving: { method: 'patch', patches: [{}, {}] } });
+  expect(item.task).toMatchObject({ redirection: { method: 'patch', patches: [{}, {}] } });
   expect(prepare(atr(['pause', 200], ...read(20))).item.method).toBe('os-copy');
 });
 
 test('the trial also waits for a late call that is computed, or that follows a write to PORTB', () => {
   const late = (...steps: Step[]) => prepare(atr(...steps, ...read(21))).item.task;
-  expect(late(...read(20), ['pause', 31], by('arithmetic'))).toMatchObject({ serving: { method: 'os-copy' } });
+  expect(late(...read(20), ['pause', 31], by('arithmetic'))).toMatchObject({ redirection: { method: 'os-copy' } });
   expect(late(by('arithmetic'), ...read(20), ['pause', 31], ['portb', 0xff])).toMatchObject({
-    serving: { holdsPortB: true },
+    redirection: { holdsPortB: true },
   });
 });
 
@@ -131,7 +131,7 @@ test('a call whose operand is filled in at run time can be patched, with the sto
   const fillIn = [0x53, 0xe4].flatMap((byte, at) => [0xa9, byte ^ 0xff, 0x49, 0xff, 0x8d, 0x15 + at, 0x30]);
   const { item } = prepare(bootCode(...fillIn, 0x20, 0, 0, 0xb8, 0x50, 0xfe), { method: 'patch' });
   const offsets = [0x15, 0x16, 0x0b, 0x0c, 0x12, 0x13];
-  expect(item.task).toMatchObject({ serving: { patches: offsets.map((offset) => ({ sector: 1, offset })) } });
+  expect(item.task).toMatchObject({ redirection: { patches: offsets.map((offset) => ({ sector: 1, offset })) } });
 });
 
 test.each(['patch', 'os-copy'])('with %s, a store that would switch a J(atari)Cart on goes elsewhere', (method) => {

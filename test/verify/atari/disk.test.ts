@@ -2,9 +2,9 @@
 
 import { expect, test } from 'vitest';
 import { emptyDisk, writeAtr } from '../../../src/formats/atari/disk.js';
-import type { Serving } from '../../../src/formats/atari/stored-disk.js';
+import type { Redirection } from '../../../src/formats/atari/stored-disk.js';
 import { asBuffer, noise } from '../../../src/model/bytes.js';
-import { diskProgram } from '../../../src/packers/atari/disk/trial.js';
+import { diskProgram } from '../../../src/packers/atari/disk/method-search.js';
 import type { DiskTask } from '../../../src/trials/atari/tasks.js';
 import { checkProgram } from '../../../src/verify/atari/program.js';
 import { prepare } from '../../support/atari-disks/boot.js';
@@ -18,9 +18,9 @@ function check({ item, switchOn }: ReturnType<typeof prepare>, program = item) {
   return checkProgram(switchOn(program), program.task, options);
 }
 
-function checkServed(entry: ReturnType<typeof prepare>, changes: Partial<Serving>) {
+function checkServed(entry: ReturnType<typeof prepare>, changes: Partial<Redirection>) {
   const task = entry.item.task as DiskTask;
-  return check(entry, diskProgram({ ...task, serving: { ...task.serving, ...changes } }));
+  return check(entry, diskProgram({ ...task, redirection: { ...task.redirection, ...changes } }));
 }
 
 const failure = (reason: RegExp) => ({ verdict: 'failed', reason: expect.stringMatching(reason) });
@@ -62,7 +62,7 @@ test('a program that stops loading because the stub lies where it expects zeros'
 
 test('an interrupt handler that the cartridge covers', () => {
   const entry = prepare({ 'tall.atr': diskCases['tall.atr'][1] });
-  expect(entry.item.task).toMatchObject({ serving: { blankOnly: true } });
+  expect(entry.item.task).toMatchObject({ redirection: { blankOnly: true } });
   expect(checkServed(entry, { blankOnly: false })).toMatchObject(failure(/covers its handler at \$A803/));
 });
 

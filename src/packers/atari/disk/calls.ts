@@ -3,9 +3,9 @@ import type { Disk } from '../../../formats/atari/disk.js';
 import type { Patch, Stub } from '../../../formats/atari/stored-disk.js';
 import type { Atari } from '../../../machines/atari/atari.js';
 import { concat, readText, readWord } from '../../../model/bytes.js';
-import type { DriveRun } from '../../../verify/atari/disk/drive-run.js';
-import { DSKINV, JUMP_SIZE, SIOV } from '../../../verify/atari/disk/requests.js';
-import type { SectorRead } from '../../../verify/atari/disk/session.js';
+import type { DriveRun } from '../../../trials/atari/disk/drive-run.js';
+import { DSKINV, JUMP_SIZE, SIOV } from '../../../trials/atari/disk/requests.js';
+import type { SectorRead } from '../../../trials/atari/disk/session.js';
 
 type Position = Omit<Patch, 'value'>;
 
@@ -157,8 +157,9 @@ export class CallLog {
     const context = contextOf(atari, from);
     const id = `${entry} ${from} ${readText(context, 0, context.length)}`;
     const isNew = !this.calls.has(id);
-    const isRestless = (): boolean => [...this.calls.values()].filter((call) => call.from === from).length >= MAX_LOOKS;
-    if (isNew && !isRestless()) this.calls.set(id, { entry, from, context, reads: session.reads.length });
+    const keepsChanging = (): boolean =>
+      [...this.calls.values()].filter((call) => call.from === from).length >= MAX_LOOKS;
+    if (isNew && !keepsChanging()) this.calls.set(id, { entry, from, context, reads: session.reads.length });
   }
 
   noteControl(from: number, { atari, session }: DriveRun): void {

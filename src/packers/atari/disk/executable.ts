@@ -6,7 +6,7 @@ import { OS_RAM_END } from '../../../machines/atari/addresses.js';
 import { READ_FIRST, WRITTEN } from '../../../machines/atari/memory.js';
 import { concat, isFilledWith, readWord } from '../../../model/bytes.js';
 import { attempt } from '../../../model/problem.js';
-import { DriveRun, type DriveSetup } from '../../../verify/atari/disk/drive-run.js';
+import { DriveRun, type DriveSetup } from '../../../trials/atari/disk/drive-run.js';
 
 export interface LoadedFile extends DosFileContent {
   /** Absent on a disk with no file system. */

@@ -1,7 +1,7 @@
 // A disk or a set of disks, made ready for the flash in the first way that works.
 import type { Board } from '../../../formats/atari/directory.js';
 import { type DiskImage, readDisk } from '../../../formats/atari/disk.js';
-import { applyPatches, MAX_DISKS, type Serving, stubAt } from '../../../formats/atari/stored-disk.js';
+import { applyPatches, MAX_DISKS, type Redirection, stubAt } from '../../../formats/atari/stored-disk.js';
 import { identify } from '../../../formats/identify.js';
 import type { Entry, InputFile, SystemRoms } from '../../../model/cart.js';
 import { type FileKind, fileKinds } from '../../../model/file-kind.js';
@@ -14,8 +14,8 @@ import { prepareExecutable } from '../xex/prepare.js';
 import { switchOnWith } from './bench.js';
 import { countLookalikes } from './calls.js';
 import { isAllThatLoads, lastExecutable } from './executable.js';
+import { diskProgram, MethodSearch } from './method-search.js';
 import { checkPlace } from './places.js';
-import { diskProgram, Trial } from './trial.js';
 
 /** The last two only to be refused with the reason. */
 export const diskKinds: readonly FileKind[] = ['atr', 'xfd', 'atx', 'dcm'];
@@ -32,7 +32,7 @@ function readOne({ name, bytes }: InputFile, problems: Problem[], path: Problem[
   return disk;
 }
 
-function checkWishes({ method, stub, path }: Entry, diskCount: number, board: Board): void {
+function checkKeys({ method, stub, path }: Entry, diskCount: number, board: Board): void {
   if (diskCount > MAX_DISKS) {
     const message = `the entry has ${diskCount} disks, and there are swap keys for ${MAX_DISKS}`;
     throw new InputError('too-many-disks', message, undefined, [...path, 'disks']);
@@ -46,13 +46,13 @@ function checkWishes({ method, stub, path }: Entry, diskCount: number, board: Bo
 }
 
 /** What loads later may bring other calls and use other memory, so then the trial sits out a long title screen. */
-function runTrial(disks: DiskImage[], entry: Entry, board: Board, roms: SystemRoms): Trial {
-  const trial = new Trial(disks, entry, board, roms);
+function runTrial(disks: DiskImage[], entry: Entry, board: Board, roms: SystemRoms): MethodSearch {
+  const trial = new MethodSearch(disks, entry, board, roms);
   const isEnough = trial.reference.obstacle || !trial.mayLoadMore;
-  return isEnough ? trial : new Trial(disks, entry, board, roms, PATIENT_TIMING);
+  return isEnough ? trial : new MethodSearch(disks, entry, board, roms, PATIENT_TIMING);
 }
 
-function asExecutable(trial: Trial, entry: Entry, board: Board): Prepared<AtariProgram> | undefined {
+function asExecutable(trial: MethodSearch, entry: Entry, board: Board): Prepared<AtariProgram> | undefined {
   const { disks, roms } = trial.setup;
   const isWanted = entry.method === 'executable';
   if (!isWanted && (entry.method || entry.stub !== undefined || disks.length > 1)) return undefined;
@@ -72,8 +72,8 @@ function asExecutable(trial: Trial, entry: Entry, board: Board): Prepared<AtariP
   return { item: { ...program, kind: 'disk', method: 'executable' }, problems: [], notes };
 }
 
-function notesOn(serving: Serving, { setup: { disks }, reference }: Trial): string[] {
-  const { method, stub, patches, holdsPortB } = serving;
+function notesOn(redirection: Redirection, { setup: { disks }, reference }: MethodSearch): string[] {
+  const { method, stub, patches, holdsPortB } = redirection;
   const patched = counted(patches.length, 'patched byte');
   const how = method === 'patch' ? patched : `a copy of the OS in RAM${patches.length > 0 ? ` and ${patched}` : ''}`;
   const unseen = method === 'patch' ? countLookalikes(applyPatches(disks, patches)) : 0;
@@ -87,7 +87,7 @@ function notesOn(serving: Serving, { setup: { disks }, reference }: Trial): stri
   ].filter((note) => note !== false);
 }
 
-function refusal({ reference, failures }: Trial): Problem {
+function refusal({ reference, failures }: MethodSearch): Problem {
   const { obstacle } = reference;
   if (obstacle)
     return error('disk-cannot-work', `this disk cannot run from a cartridge: ${obstacle.reason}`, obstacle.hint);
@@ -100,18 +100,18 @@ export function prepareDisk(entry: Entry, files: InputFile[], roms: SystemRoms, 
   const problems: Problem[] = [];
   const pathOf = (index: number): Problem['path'] => entry.disks && [...entry.path, 'disks', index];
   const disks = files.flatMap((file, index) => readOne(file, problems, pathOf(index)) ?? []);
-  attempt(problems, undefined, () => checkWishes(entry, files.length, board));
+  attempt(problems, undefined, () => checkKeys(entry, files.length, board));
   if (hasErrors(problems)) return { problems, notes: [] };
 
   const trial = runTrial(disks, entry, board, roms);
   const { obstacle } = trial.reference;
   const executable = obstacle && entry.method !== 'executable' ? undefined : asExecutable(trial, entry, board);
   if (executable) return { ...executable, problems };
-  let serving = obstacle ? undefined : trial.findServing();
-  if (!serving) {
+  let redirection = obstacle ? undefined : trial.findRedirection();
+  if (!redirection) {
     if (entry.verify !== false) return { problems: [...problems, refusal(trial)], notes: [] };
     problems.push({ ...refusal(trial), severity: 'warning', hint: 'it is in the image because of `verify: false`' });
-    serving = trial.bestGuess();
+    redirection = trial.bestGuess();
   }
-  return { item: diskProgram({ disks, serving, board }), problems, notes: notesOn(serving, trial) };
+  return { item: diskProgram({ disks, redirection, board }), problems, notes: notesOn(redirection, trial) };
 }

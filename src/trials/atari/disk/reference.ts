@@ -60,8 +60,8 @@ export class Reference {
   private byChance(happens: (other: Run) => boolean): boolean {
     return Array.from({ length: OTHER_RUNS }).some((_, index) => {
       const { patience, frames } = this.setup.timing;
-      const pace = 1 - (index + 1) * HASTE_STEP;
-      const timing = { patience: patience * pace, frames: frames * pace };
+      const scale = 1 - (index + 1) * HASTE_STEP;
+      const timing = { patience: patience * scale, frames: frames * scale };
       this.others[index] ??= new DriveRun({ ...this.setup, timing, delay: (index + 1) * DELAY_STEP }).run;
       return happens(this.others[index]);
     });

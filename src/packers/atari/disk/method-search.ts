@@ -5,7 +5,7 @@ import {
   DISK_ALIGNMENT,
   type DiskSet,
   diskStarter,
-  type Serving,
+  type Redirection,
   type StoredDisk,
   type Stub,
   sizeOfFiles,
@@ -18,18 +18,18 @@ import { OS_START } from '../../../machines/atari/roms.js';
 import { isFilledWith } from '../../../model/bytes.js';
 import type { EntryOptions, SystemRoms } from '../../../model/cart.js';
 import { hex } from '../../../model/units.js';
-import { CartridgeRun } from '../../../verify/atari/disk/cartridge-run.js';
-import { DriveRun, type DriveSetup } from '../../../verify/atari/disk/drive-run.js';
-import { Reference } from '../../../verify/atari/disk/reference.js';
-import { describeDisk } from '../../../verify/atari/disk/requests.js';
-import { type Timing, usualTiming } from '../../../verify/atari/disk/session.js';
+import { CartridgeRun } from '../../../trials/atari/disk/cartridge-run.js';
+import { DriveRun, type DriveSetup } from '../../../trials/atari/disk/drive-run.js';
+import { Reference } from '../../../trials/atari/disk/reference.js';
+import { describeDisk } from '../../../trials/atari/disk/requests.js';
+import { type Timing, usualTiming } from '../../../trials/atari/disk/session.js';
 import type { AtariProgram } from '../program-item.js';
 import { switchOnWith } from './bench.js';
 import { CallLog, type Change, patchesFor } from './calls.js';
 import { holdsMore } from './executable.js';
 import { freePlaces, isInOsFont, OS_FONT } from './places.js';
 
-export type Wishes = Pick<EntryOptions, 'method' | 'stub' | 'basic'>;
+export type DiskKeys = Pick<EntryOptions, 'method' | 'stub' | 'basic'>;
 
 const CHBAS = 0x2f4;
 
@@ -40,29 +40,29 @@ export function diskProgram(set: DiskSet): AtariProgram {
     data: writeStoredDisks(set, describeDisk),
     alignment: DISK_ALIGNMENT,
     size: sizeOfFiles(set),
-    method: set.serving.method,
-    stub: set.serving.stub,
+    method: set.redirection.method,
+    stub: set.redirection.stub,
     task: { kind: 'disk', ...set },
   };
 }
 
-export class Trial {
+export class MethodSearch {
   readonly setup: DriveSetup;
   readonly reference: Reference;
   /** Why the first try of each method failed. */
-  readonly failures = new Map<Serving['method'], string>();
+  readonly failures = new Map<Redirection['method'], string>();
   private readonly calls: CallLog;
   /** What was in use up to the last request: the stub is not needed after that. */
   private readonly usageWhileLoading = new Uint8Array(WINDOW);
 
   constructor(
     private readonly disks: StoredDisk[],
-    private readonly wishes: Wishes,
+    private readonly keys: DiskKeys,
     private readonly board: Board,
     roms: SystemRoms,
     timing: Timing = usualTiming,
   ) {
-    this.setup = { disks, basic: wishes.basic ?? false, roms, timing };
+    this.setup = { disks, basic: keys.basic ?? false, roms, timing };
     this.calls = new CallLog(disks);
     this.reference = new Reference(this.setup, {
       tracksUsage: true,
@@ -81,23 +81,23 @@ export class Trial {
   }
 
   /** The first way whose run matches the run from the drive. */
-  findServing(): Serving | undefined {
-    for (const serving of this.ways()) {
-      const match = this.tryServing(serving);
+  findRedirection(): Redirection | undefined {
+    for (const redirection of this.ways()) {
+      const match = this.tryRedirection(redirection);
       if (match) return match;
     }
     return undefined;
   }
 
   /** For an entry that is to go in whatever the trial says. */
-  bestGuess(): Serving {
-    if (this.wishes.method !== 'patch') return this.serving('os-copy', this.wishes.stub ?? OS_FONT.start);
+  bestGuess(): Redirection {
+    if (this.keys.method !== 'patch') return this.redirection('os-copy', this.keys.stub ?? OS_FONT.start);
     const [place = STACK_PAGE] = this.places(this.usageWhileLoading);
-    return this.serving('patch', place, this.calls.locate(this.reference.first.run.reads).operands);
+    return this.redirection('patch', place, this.calls.locate(this.reference.first.run.reads).operands);
   }
 
-  private *ways(): Generator<Serving> {
-    const { method, stub } = this.wishes;
+  private *ways(): Generator<Redirection> {
+    const { method, stub } = this.keys;
     const { run, usage } = this.reference.first;
     const mayPatch = method !== 'os-copy' && !isInOsFont(stub ?? 0);
     const { operands, lost } = this.calls.locate(run.reads);
@@ -120,32 +120,32 @@ export class Trial {
     this.fail('patch', 'it leaves no room for the stub');
   }
 
-  private *osCopies(places: readonly number[]): Generator<Serving> {
+  private *osCopies(places: readonly number[]): Generator<Redirection> {
     const { usage, atari } = this.reference.first;
     const needsPortB = !isFilledWith(usage.subarray(OS_START), 0); // for the RAM under the OS, or the banks
-    const fontIsFree = this.wishes.stub === undefined && atari.peek(CHBAS) !== OS_FONT.start >> 8;
+    const fontIsFree = this.keys.stub === undefined && atari.peek(CHBAS) !== OS_FONT.start >> 8;
     for (const place of fontIsFree ? [OS_FONT.start, ...places] : places) {
-      yield this.serving('os-copy', place);
-      if (!needsPortB) yield { ...this.serving('os-copy', place), holdsPortB: true };
+      yield this.redirection('os-copy', place);
+      if (!needsPortB) yield { ...this.redirection('os-copy', place), holdsPortB: true };
     }
   }
 
-  private *patched(changes: readonly Change[], places: readonly number[]): Generator<Serving> {
-    const servings = places.map((place) => this.serving('patch', place, changes));
-    if (servings.length === 0) return;
-    if (this.toleratesPatches(servings[0])) yield* servings;
+  private *patched(changes: readonly Change[], places: readonly number[]): Generator<Redirection> {
+    const redirections = places.map((place) => this.redirection('patch', place, changes));
+    if (redirections.length === 0) return;
+    if (this.toleratesPatches(redirections[0])) yield* redirections;
     else this.fail('patch', 'with its calls patched it runs otherwise, even from a drive');
   }
 
   private places(usage: Uint8Array): number[] {
-    return this.wishes.stub === undefined ? freePlaces(usage, this.stubAt(0).end) : [this.wishes.stub];
+    return this.keys.stub === undefined ? freePlaces(usage, this.stubAt(0).end) : [this.keys.stub];
   }
 
   private stubAt(place: number): Stub {
     return stubAt(place, this.board, this.disks.length);
   }
 
-  private serving(method: Serving['method'], stub: number, changes: readonly Change[] = []): Serving {
+  private redirection(method: Redirection['method'], stub: number, changes: readonly Change[] = []): Redirection {
     // Any touch of $D500-$D57F switches a J(atari)Cart on. The!Cart ignores all but its own few registers.
     const controls = this.board === 'jataricart' ? this.calls.divertControls(this.reference.first.run.reads) : [];
     const patches = patchesFor([...changes, ...controls], this.stubAt(stub));
@@ -153,7 +153,7 @@ export class Trial {
   }
 
   /** From the drive, a patched disk takes the same time to the cycle. If it runs other code, it noticed the patches. */
-  private toleratesPatches({ patches, stub }: Serving): boolean {
+  private toleratesPatches({ patches, stub }: Redirection): boolean {
     if (patches.length === 0) return true;
     const { siov, dskinv } = this.stubAt(stub);
     const disks = applyPatches(this.disks, patches);
@@ -161,19 +161,19 @@ export class Trial {
     return this.reference.first.usage.every((use, at) => ((use ^ usage[at]) & EXECUTED) === 0);
   }
 
-  private tryServing(serving: Serving): Serving | undefined {
-    const set = { disks: this.disks, serving, board: this.board };
+  private tryRedirection(redirection: Redirection): Redirection | undefined {
+    const set = { disks: this.disks, redirection, board: this.board };
     const atari = switchOnWith(diskProgram(set), this.board, this.setup.roms);
-    if (!atari) return serving; // the packer will say by how much it is too large
+    if (!atari) return redirection; // the packer will say by how much it is too large
     const run = new CartridgeRun(atari, set, this.setup.timing);
     const mismatch = this.reference.mismatch(run);
-    if (!mismatch) return serving;
-    if (run.hidesHandler && !serving.blankOnly) return this.tryServing({ ...serving, blankOnly: true });
-    this.fail(serving.method, mismatch);
+    if (!mismatch) return redirection;
+    if (run.hidesHandler && !redirection.blankOnly) return this.tryRedirection({ ...redirection, blankOnly: true });
+    this.fail(redirection.method, mismatch);
     return undefined;
   }
 
-  private fail(method: Serving['method'], why: string): void {
+  private fail(method: Redirection['method'], why: string): void {
     if (!this.failures.has(method)) this.failures.set(method, why);
   }
 }

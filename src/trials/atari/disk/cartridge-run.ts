@@ -38,12 +38,12 @@ export class CartridgeRun implements Server {
   /** `atari` is about to start the entry. */
   constructor(
     private readonly atari: Atari,
-    { disks, serving, board }: DiskSet,
+    { disks, redirection, board }: DiskSet,
     timing: Timing,
   ) {
     this.session = new Session(atari);
-    this.disks = applyPatches(disks, serving.patches);
-    this.stub = stubAt(serving.stub, board, disks.length);
+    this.disks = applyPatches(disks, redirection.patches);
+    this.stub = stubAt(redirection.stub, board, disks.length);
     this.osJump = atari.peekBytes(SIOV, JUMP_SIZE);
     atari.hooks = { serial: () => this.session.noteSerialByte() };
     if (atari.runUntil(BOOT_START, START_FRAMES) && atari.runUntil(this.stub.dskinv, START_FRAMES)) {

@@ -2,7 +2,6 @@
 // Its clock runs only outside disk calls, so a slow cartridge and an instant drive get their keys at the same points.
 
 import type { Atari, Key, Stop } from '../../../machines/atari/atari.js';
-import { RUN_ON } from '../../outcome.js';
 import { READ_SECTOR, type Request } from './requests.js';
 
 export interface SectorRead {
@@ -31,7 +30,7 @@ export interface Timing {
   frames: number;
 }
 
-export const usualTiming: Timing = { patience: 100, frames: RUN_ON.program };
+export const usualTiming: Timing = { patience: 100, frames: 100 };
 /** SHIFT and CONTROL with one of these puts that disk in. */
 export const SWAP_KEYS: readonly Key[] = ['1', '2', '3', '4', '5', '6', '7', '8', '9', '0'];
 

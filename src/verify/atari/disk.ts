@@ -1,13 +1,13 @@
 // A disk is `ok` when it runs from the cartridge as it does from a drive, and every answer arrives intact.
 
-import type { Atari } from '../../../machines/atari/atari.js';
-import type { Outcome, VerifyOptions } from '../../../model/build.js';
-import { warning } from '../../../model/problem.js';
-import type { DiskTask } from '../../../trials/atari/tasks.js';
-import { CartridgeRun } from './cartridge-run.js';
-import { type DriveRun, NEEDS_MORE } from './drive-run.js';
-import { Reference } from './reference.js';
-import { usualTiming } from './session.js';
+import type { Atari } from '../../machines/atari/atari.js';
+import type { Outcome, VerifyOptions } from '../../model/build.js';
+import { warning } from '../../model/problem.js';
+import { CartridgeRun } from '../../trials/atari/disk/cartridge-run.js';
+import { type DriveRun, NEEDS_MORE } from '../../trials/atari/disk/drive-run.js';
+import { Reference } from '../../trials/atari/disk/reference.js';
+import { usualTiming } from '../../trials/atari/disk/session.js';
+import type { DiskTask } from '../../trials/atari/tasks.js';
 
 const PAL = 0xd014;
 
@@ -26,10 +26,10 @@ function judgeEnding({ run: { stop, keysPressed }, returnedToOs }: DriveRun): Ou
 }
 
 function judge(atari: Atari, task: DiskTask, { roms, frames = usualTiming.frames }: VerifyOptions): Outcome {
-  const { disks, serving } = task;
+  const { disks, redirection } = task;
   const timing = { ...usualTiming, frames };
   const tv = atari.peek(PAL) === 1 ? 'pal' : 'ntsc';
-  const reference = new Reference({ disks, basic: serving.basic, roms, timing, tv });
+  const reference = new Reference({ disks, basic: redirection.basic, roms, timing, tv });
   // A program that crashes only on an NTSC machine is no fault of the image.
   if (reference.obstacle && tv === 'pal') return reference.obstacle;
   const cartridge = new CartridgeRun(atari, task, timing);
