@@ -5,7 +5,7 @@ import { packBanks } from '../packers/cpc/banks.js';
 import { packCompilation } from '../packers/cpc/compilation.js';
 import { extractImage, openImage, recognises } from '../packers/cpc/open.js';
 import { type CpcItem, prepareEntry } from '../packers/cpc/prepare.js';
-import type { CpcPlan, CpcTask } from '../verify/cpc/tasks.js';
+import type { CpcPlan, CpcTask } from '../trials/cpc/tasks.js';
 import { cpcVerifier } from '../verify/cpc/verifier.js';
 import { cprFormat } from '../writers/cpr.js';
 import { rawFormat } from '../writers/raw.js';

@@ -3,7 +3,7 @@ import { existsSync, readFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { globSync } from 'tinyglobby';
 import { Cpc, FRAMES_PER_SECOND } from '../../src/machines/cpc/cpc.js';
-import { cpcMappers } from '../../src/mappers/cpc/mappers.js';
+import { cpcBoards } from '../../src/mappers/cpc/cartridges.js';
 import { readImage } from '../../src/model/image.js';
 import { grouped } from '../../src/model/units.js';
 import { packCompilation } from '../../src/packers/cpc/compilation.js';
@@ -34,7 +34,8 @@ function measure(board: 'plus' | 'dandanator') {
   const { user, system } = process.cpuUsage(before);
   if (build?.entries.length !== entries.length) throw new Error('not every snapshot was packed');
 
-  const menu = new Cpc({ mapper: cpcMappers[board], ramSize: 0x10000, cartridge: readImage(build.image) });
+  const cartridge = cpcBoards[board].create(readImage(build.image));
+  const menu = new Cpc({ plus: board === 'plus', ramSize: 0x10000, cartridge });
   awaitMenu(menu);
   const starts = build.checks.flatMap(({ task }) => {
     if (task.kind !== 'entry') return [];

@@ -5,7 +5,8 @@ import type { CpcChips, CpcSnapshot } from '../../src/formats/cpc/snapshot.js';
 import { mapZ80Pairs, type Z80Registers, z80Pairs } from '../../src/formats/z80-registers.js';
 import { Cpc } from '../../src/machines/cpc/cpc.js';
 import { STANDARD_CRTC } from '../../src/machines/cpc/crtc.js';
-import { cpcMappers, ramIndex } from '../../src/mappers/cpc/mappers.js';
+import { cpcBoards } from '../../src/mappers/cpc/cartridges.js';
+import { ramIndex } from '../../src/mappers/cpc/mappers.js';
 import { concat, noise, readWord } from '../../src/model/bytes.js';
 import { buildCart } from './build.js';
 
@@ -73,8 +74,10 @@ export async function buildCpc(board: Board, items: (Uint8Array | Record<string,
   return { ...built, image: built.ok ? built.read('out.rom') : new Uint8Array() };
 }
 
-export function switchOn(mapper: keyof typeof cpcMappers, cartridge: Uint8Array, kilobytes = 128) {
-  return new Cpc({ mapper: cpcMappers[mapper], ramSize: kilobytes * 1024, cartridge });
+/** 'plus2cpc' is a CPR in a classic. */
+export function switchOn(board: Board | 'plus2cpc', image: Uint8Array, kilobytes = 128) {
+  const cartridge = cpcBoards[board === 'plus2cpc' ? 'plus' : board].create(image);
+  return new Cpc({ plus: board === 'plus', ramSize: kilobytes * 1024, cartridge });
 }
 
 /** Where test/support/cpc-os.asm keeps its counters. */
@@ -93,7 +96,7 @@ export function standInRoms(model: '464' | '6128' = '6128') {
 export function firmwareSna(model: '464' | '6128' = '6128') {
   const { files } = standInRoms(model);
   const roms = { os: files['os.rom'], basic: files['basic.rom'] };
-  const cpc = new Cpc({ mapper: cpcMappers.none, ramSize: 0x10000, roms }, new Uint8Array(0x10000));
+  const cpc = new Cpc({ plus: false, ramSize: 0x10000, roms }, new Uint8Array(0x10000));
   cpc.run(2);
   cpc.run(1, () => cpc.cpu.pc === 0xc006 && cpc.cpu.iff1);
   return writeCpcSna(cpc.snapshot());

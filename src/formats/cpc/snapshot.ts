@@ -62,6 +62,6 @@ export function blankChips(): CpcChips {
 }
 
 export function copyChips(chips: CpcChips): CpcChips {
-  const [palette, crtc, psg] = [chips.palette, chips.crtc, chips.psg].map((bytes) => Uint8Array.from(bytes));
+  const [palette, crtc, psg] = [chips.palette, chips.crtc, chips.psg].map((bytes) => new Uint8Array(bytes));
   return { ...chips, palette, crtc, psg };
 }

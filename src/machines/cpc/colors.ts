@@ -15,10 +15,14 @@ export function hardwareColor(levels: string): number {
   return LEVELS.lastIndexOf(levels);
 }
 
+const ASIC_COLORS = LEVELS.map((levels) => {
+  const [red, green, blue] = Array.from(levels, (level) => NIBBLES[Number(level)]);
+  return (green << 8) | (red << 4) | blue;
+});
+
 /** A hardware colour as the ASIC holds it: four bits each of green, red and blue. */
 export function asicColor(color: number): number {
-  const level = (channel: number): number => NIBBLES[Number(LEVELS[color][channel])];
-  return (level(1) << 8) | (level(0) << 4) | level(2);
+  return ASIC_COLORS[color];
 }
 
 export function rgbOf(asicColor: number): number {

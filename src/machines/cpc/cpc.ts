@@ -1,5 +1,5 @@
-// An Amstrad CPC with a cartridge: enough of it to boot, take keys and draw a picture. ROMs are passed in.
-// Of the Plus ASIC there are paging, colours and the raster interrupt. There is no disc drive, tape or sound.
+// An Amstrad CPC, classic or Plus: enough of it to boot, take keys and draw a picture. It takes any cartridge, and
+// its ROMs are passed in. Of the Plus ASIC there are paging, colours and the raster interrupt. It makes no sound.
 import { ayMasks } from '../../formats/ay-state.js';
 import {
   BASE_RAM,
@@ -8,99 +8,104 @@ import {
   type CpcChips,
   type CpcSnapshot,
   copyChips,
+  FULL_RAM,
 } from '../../formats/cpc/snapshot.js';
 import type { CpcRoms } from '../../formats/cpc/system-roms.js';
-import { type Asic, powerOnAsic, seeCrtcSelect } from '../../mappers/cpc/asic.js';
-import { BANK_SIZE, banksFor } from '../../mappers/cpc/banks.js';
-import {
-  type Dandanator,
-  powerOnDandanator,
-  readsSerialLine,
-  seeFetch,
-  seeWrite,
-} from '../../mappers/cpc/dandanator.js';
-import { type CpcMapper, RMR, ramIndex, type Source } from '../../mappers/cpc/mappers.js';
+import { type Asic, powerOnAsic, seeCrtcSelect, showsRegisters } from '../../mappers/cpc/asic.js';
+import { BANK_SIZE } from '../../mappers/cpc/banks.js';
+import { type BusListener, type CpcCartridge, splitIntoBanks } from '../../mappers/cpc/cartridge.js';
+import { ownRoms, RMR, ramIndex, type Source } from '../../mappers/cpc/mappers.js';
 import { noise, writeWord } from '../../model/bytes.js';
+import { once } from '../../model/once.js';
 import { Z80, type Z80Bus } from '../z80/z80.js';
 import { ASIC_REGISTER, asicColor } from './colors.js';
-import { type Beam, hasHsync, lineLength, nextLine, powerOnBeam, startFrame } from './crtc.js';
+import { type Beam, hasHsync, lineLength, nextLine, powerOnBeam, readCrtc, startFrame } from './crtc.js';
 import { type CpcKey, keyRows } from './keyboard.js';
 import { GATE_ARRAY, isRmr2, ppiPort, reaches } from './ports.js';
 import { drivePsg, PPI_RESET, readPpi, writePpi } from './ppi.js';
 
 export interface CpcSetup {
-  mapper: CpcMapper;
+  /** A Plus or GX4000, as against a classic CPC. */
+  plus: boolean;
   /** 64K or 128K. */
   ramSize: number;
-  /** Whole banks. Those past the end mirror the first, as a small EPROM does. */
-  cartridge?: Uint8Array;
-  /** The machine's own. One that is absent reads $FF. */
+  cartridge?: CpcCartridge;
+  /** The computer's own. One that is absent reads $FF. */
   roms?: CpcRoms;
 }
 
-/** Is told of each bus cycle, before it takes effect. */
-export interface Watcher {
-  read(address: number, source: Source): void;
-  /** Follows the `read` of an M1 cycle. */
-  fetch(address: number, source: Source, opcode: number): void;
-  write(address: number, isCommand: boolean): void;
+/** Is told of each memory cycle, before it takes effect. That halves the speed. */
+export interface MemoryWatcher {
+  fetch(address: number, opcode: number): void;
+  read(address: number): void;
+  write(address: number, value: number): void;
+}
+
+/** Is told of each IN and OUT, before it takes effect. */
+export interface PortWatcher {
   input(port: number): void;
   output(port: number, value: number): void;
 }
 
 const CYCLES_PER_MICROSECOND = 4;
-const CYCLES_PER_FRAME = 312 * 64 * CYCLES_PER_MICROSECOND;
-export const FRAMES_PER_SECOND = 4_000_000 / CYCLES_PER_FRAME;
+export const CYCLES_PER_SECOND = 4_000_000;
+export const CYCLES_PER_FRAME = 312 * 64 * CYCLES_PER_MICROSECOND;
+export const FRAMES_PER_SECOND = CYCLES_PER_SECOND / CYCLES_PER_FRAME;
+/** The CPU's clock is set back by this much in turn, since it runs fastest while it is a small integer. */
+const CLOCK_SPAN = 1 << 28;
 const LINES_PER_INTERRUPT = 52;
 /** In the gate array's line counter: set when an interrupt is far enough back to allow the next. */
 const COUNTER_HIGH_BIT = 32;
-const SERIAL_LINE_IDLE = 1;
-const IN_BANK = BANK_SIZE - 1;
+const IN_BANK = 0x3fff;
+const NOTHING = new Uint8Array(BANK_SIZE).fill(0xff);
+const uncleanRam = once(() => noise(FULL_RAM));
 
 export class Cpc implements Z80Bus {
   readonly cpu: Z80 = new Z80(this, { stretched: true });
+  readonly plus: boolean;
+  readonly roms: CpcRoms;
+  readonly cartridge: CpcCartridge | undefined;
   readonly asicRegisters: Uint8Array = new Uint8Array(BANK_SIZE);
   chips: CpcChips = { ...blankChips(), ppiControl: PPI_RESET };
   beam: Beam = powerOnBeam();
   asic: Asic = powerOnAsic();
-  /** Listens on every machine, so that commands can be noticed where no Dandanator obeys them. */
-  dandanator: Dandanator = powerOnDandanator();
   /** Where the latest instruction began. */
   at = 0;
-  watcher?: Watcher;
+  /** What the CPU reads in each quarter of memory. */
+  readonly sources: Source[] = ['ram', 'ram', 'ram', 'ram'];
+  memoryWatcher: MemoryWatcher | undefined = undefined;
+  portWatcher: PortWatcher | undefined = undefined;
   /** Called as each scan line ends. */
-  onLine?: () => void;
+  onLine: (() => void) | undefined = undefined;
 
-  private clock = { lineEnd: 0, lines: 0, interruptPending: false };
+  private clock = { spans: 0, lineEnd: 0, lines: 0, interruptPending: false };
   private keys: Uint8Array = keyRows([]);
-  private readonly sources: Source[] = [];
-  private readonly readPages: Uint8Array[] = [];
-  private readonly writePages: Uint8Array[] = [];
+  private listener: BusListener | undefined = undefined;
+  private readonly readPages: Uint8Array[] = [NOTHING, NOTHING, NOTHING, NOTHING];
+  private readonly writePages: Uint8Array[] = [NOTHING, NOTHING, NOTHING, NOTHING];
+  /** Where in `ram` each quarter lies. */
+  private readonly ramStarts: number[] = [0, 0, 0, 0];
   private readonly blocks: Uint8Array[];
-  private readonly banks: Uint8Array[];
-  private readonly nothing: Uint8Array = new Uint8Array(BANK_SIZE).fill(0xff);
 
-  /** Switches the machine on, with unclean RAM. */
+  /** Switches the computer on, with unclean RAM. */
   constructor(
-    readonly setup: CpcSetup,
-    readonly ram: Uint8Array = noise(setup.ramSize),
+    setup: CpcSetup,
+    readonly ram: Uint8Array = uncleanRam().slice(0, setup.ramSize),
   ) {
-    const split = (bytes: Uint8Array): Uint8Array[] =>
-      Array.from({ length: banksFor(bytes.length) }, (_, bank) =>
-        bytes.subarray(bank * BANK_SIZE).subarray(0, BANK_SIZE),
-      );
-    this.blocks = split(ram);
-    this.banks = split(setup.cartridge ?? this.nothing);
+    this.plus = setup.plus;
+    this.roms = setup.roms ?? {};
+    this.cartridge = setup.cartridge?.clone();
+    this.blocks = splitIntoBanks(ram);
     this.mapMemory();
   }
 
-  /** A machine with the snapshot loaded directly, as an emulator would. */
+  /** A computer with the snapshot loaded directly, as an emulator would. */
   static from(snapshot: CpcSnapshot, setup: CpcSetup): Cpc {
     const cpc = new Cpc(setup, new Uint8Array(setup.ramSize));
     cpc.ram.set(snapshot.ram);
     cpc.cpu.setRegisters(snapshot.registers);
     cpc.chips = { ...copyChips(snapshot.chips), psg: snapshot.chips.psg.map((value, at) => value & ayMasks[at]) };
-    drivePsg(cpc.chips, setup.mapper.hasAsic);
+    drivePsg(cpc.chips, setup.plus);
     startFrame(cpc.beam, cpc.chips.crtc);
     cpc.mapMemory();
     return cpc;
@@ -115,20 +120,30 @@ export class Cpc implements Z80Bus {
     };
   }
 
-  /** The copy has no watcher, and may have other ROMs of its own. */
-  clone(roms: CpcRoms | undefined = this.setup.roms): Cpc {
-    const copy = new Cpc({ ...this.setup, roms }, this.ram.slice());
-    const { chips, beam, asic, dandanator, clock, keys, at } = this;
-    Object.assign(copy, structuredClone({ chips, beam, asic, dandanator, clock, keys, at }));
+  /** The copy has no watchers, and may have other ROMs of its own. */
+  clone(roms: CpcRoms = this.roms): Cpc {
+    const { plus, cartridge, ram } = this;
+    const copy = new Cpc({ plus, cartridge, roms, ramSize: ram.length }, ram.slice());
+    copy.chips = copyChips(this.chips);
+    copy.beam = { ...this.beam };
+    copy.asic = { ...this.asic };
+    copy.clock = { ...this.clock };
+    copy.keys = this.keys;
+    copy.at = this.at;
     copy.cpu.copyFrom(this.cpu);
     copy.asicRegisters.set(this.asicRegisters);
     copy.mapMemory();
     return copy;
   }
 
+  /** Of 4 MHz, since power-on. */
+  get cycles(): number {
+    return this.clock.spans * CLOCK_SPAN + this.cpu.time;
+  }
+
   /** Since power-on. */
   get frames(): number {
-    return this.cpu.time / CYCLES_PER_FRAME;
+    return this.cycles / CYCLES_PER_FRAME;
   }
 
   /** Halted with interrupts off: nothing but a reset goes on from here. */
@@ -144,65 +159,76 @@ export class Cpc implements Z80Bus {
   /** Runs for at most `frames`. Stops early, and gives true, when `until` holds after an instruction. */
   run(frames: number, until?: () => boolean): boolean {
     const { cpu, clock } = this;
-    const end = cpu.time + frames * CYCLES_PER_FRAME;
-    while (cpu.time < end) {
+    const end = this.cycles + Math.ceil(frames * CYCLES_PER_FRAME);
+    while (this.cycles < end) {
       while (cpu.time >= clock.lineEnd) this.endLine();
-      if (clock.interruptPending && cpu.interrupt(this.interruptVector())) {
-        clock.interruptPending = false;
-        clock.lines &= ~COUNTER_HIGH_BIT;
-      }
-      if (!cpu.halted && !cpu.pendingIndex) this.at = cpu.pc;
-      cpu.step();
-      cpu.idleUntil(clock.lineEnd);
-      if (until?.()) return true;
+      if (this.runUpTo(Math.min(clock.lineEnd, end - clock.spans * CLOCK_SPAN) | 0, until)) return true;
     }
     return false;
   }
 
   /** The index into `ram` that a write to `address` reaches. */
   ramIndex(address: number): number {
-    return this.ram.length > BASE_RAM ? ramIndex(this.chips.ramConfig, address) : address;
+    return this.ramStarts[address >> 14] + (address & IN_BANK);
+  }
+
+  /** What the CPU would read, with no cycle on the bus. */
+  peek(address: number): number {
+    return this.readPages[address >> 14][address & IN_BANK];
   }
 
   fetch(address: number): number {
-    const source = this.sources[address >> 14];
     const opcode = this.readPages[address >> 14][address & IN_BANK];
-    this.watcher?.read(address, source);
-    this.watcher?.fetch(address, source, opcode);
-    if (seeFetch(this.dandanator, opcode)) this.mapMemory();
+    if (this.memoryWatcher !== undefined) this.memoryWatcher.fetch(address, opcode);
+    if (this.listener?.seeFetch(opcode)) this.mapMemory();
     return opcode;
   }
 
   read(address: number): number {
-    if (this.setup.mapper.hasDandanator && readsSerialLine(this.dandanator)) return SERIAL_LINE_IDLE;
-    this.watcher?.read(address, this.sources[address >> 14]);
-    return this.readPages[address >> 14][address & IN_BANK];
+    if (this.memoryWatcher !== undefined) this.memoryWatcher.read(address);
+    return this.listener?.answer() ?? this.readPages[address >> 14][address & IN_BANK];
   }
 
   write(address: number, value: number): void {
-    const isCommand = seeWrite(this.dandanator, value);
-    this.watcher?.write(address, isCommand);
+    if (this.memoryWatcher !== undefined) this.memoryWatcher.write(address, value);
     this.writePages[address >> 14][address & IN_BANK] = value;
-    if (isCommand) this.mapMemory();
+    if (this.listener?.seeWrite(value)) this.mapMemory();
   }
 
   input(port: number): number {
-    this.watcher?.input(port);
-    return reaches.ppi(port) ? readPpi(this.chips, ppiPort(port), this.keys, this.beam.vsyncLeft > 0) : 0xff;
+    const { chips } = this;
+    this.portWatcher?.input(port);
+    if (reaches.ppi(port)) return readPpi(chips, ppiPort(port), this.keys, this.beam.vsyncLeft > 0);
+    return reaches.crtcRead(port, this.plus) ? readCrtc(chips.crtc, chips.crtcSelected, this.plus) : 0xff;
   }
 
   output(port: number, value: number): void {
-    const { chips } = this;
-    const { hasAsic } = this.setup.mapper;
-    this.watcher?.output(port, value);
+    const { chips, plus } = this;
+    this.portWatcher?.output(port, value);
     if (reaches.gateArray(port)) this.writeGateArray(value);
-    if (reaches.ramConfig(port, value)) chips.ramConfig = value & 0x3f;
     if (reaches.crtcSelect(port)) chips.crtcSelected = value & 0x1f;
-    if (reaches.crtcSelect(port) && hasAsic) seeCrtcSelect(this.asic, value);
+    if (reaches.crtcSelect(port) && plus) seeCrtcSelect(this.asic, value);
     if (reaches.crtcWrite(port) && chips.crtcSelected < chips.crtc.length) chips.crtc[chips.crtcSelected] = value;
+    if (reaches.ppi(port)) writePpi(chips, ppiPort(port), value, plus);
+    if (reaches.ramConfig(port, value)) chips.ramConfig = value & 0x3f;
     if (reaches.upperRom(port)) chips.upperRom = value;
-    if (reaches.ppi(port)) writePpi(chips, ppiPort(port), value, hasAsic);
-    this.mapMemory();
+    if (reaches.paging(port, value)) this.mapMemory();
+  }
+
+  /** Within one scan line. */
+  private runUpTo(time: number, until: (() => boolean) | undefined): boolean {
+    const { cpu, clock } = this;
+    while (cpu.time < time) {
+      if (clock.interruptPending && cpu.iff1 && cpu.interrupt(this.interruptVector())) {
+        clock.interruptPending = false;
+        clock.lines &= ~COUNTER_HIGH_BIT;
+      }
+      if (!cpu.halted && !cpu.pendingIndex) this.at = cpu.pc;
+      cpu.step();
+      if (cpu.halted) cpu.idleUntil(clock.lineEnd);
+      if (until?.()) return true;
+    }
+    return false;
   }
 
   private writeGateArray(value: number): void {
@@ -211,23 +237,35 @@ export class Cpc implements Z80Bus {
     if (register === GATE_ARRAY.pen) chips.pen = Math.min(value & 0x1f, BORDER);
     else if (register === GATE_ARRAY.color) {
       chips.palette[chips.pen] = value & 0x1f;
-      writeWord(this.asicRegisters, ASIC_REGISTER.palette + 2 * chips.pen, asicColor(value & 0x1f));
+      if (this.plus) writeWord(this.asicRegisters, ASIC_REGISTER.palette + 2 * chips.pen, asicColor(value & 0x1f));
     } else if (isRmr2(value) && this.asic.unlocked) this.asic.rmr2 = value & 0x1f;
     else if (register === GATE_ARRAY.rmr) {
       chips.rmr = value & 0x0f;
-      if (value & RMR.clearInterrupt) Object.assign(clock, { lines: 0, interruptPending: false });
+      if (!(value & RMR.clearInterrupt)) return;
+      clock.lines = 0;
+      clock.interruptPending = false;
     }
   }
 
+  private sourceOf(quarter: number): Source {
+    if (quarter === 1 && showsRegisters(this.asic)) return 'asic';
+    return this.cartridge ? this.cartridge.source(quarter, this) : ownRoms(quarter, this);
+  }
+
   private mapMemory(): void {
+    const { cartridge } = this;
+    const ramConfig = this.ram.length > BASE_RAM ? this.chips.ramConfig : 0;
+    this.listener = cartridge?.listener;
     for (let quarter = 0; quarter < 4; quarter++) {
-      const source = this.setup.mapper.source(quarter, this);
-      const writable = source === 'asic' ? this.asicRegisters : this.blocks[this.ramIndex(quarter * BANK_SIZE) >> 14];
+      const source = this.sourceOf(quarter);
+      const start = ramIndex(ramConfig, quarter << 14);
+      const writable = source === 'asic' ? this.asicRegisters : this.blocks[start >> 14];
       this.sources[quarter] = source;
+      this.ramStarts[quarter] = start;
       this.writePages[quarter] = writable;
-      if (typeof source === 'number') this.readPages[quarter] = this.banks[source % this.banks.length];
-      else if (source === 'ram' || source === 'asic') this.readPages[quarter] = writable;
-      else this.readPages[quarter] = this.setup.roms?.[source] ?? this.nothing;
+      if (source === 'ram' || source === 'asic') this.readPages[quarter] = writable;
+      else if (typeof source === 'string') this.readPages[quarter] = this.roms[source] ?? NOTHING;
+      else this.readPages[quarter] = cartridge?.banks[source % cartridge.banks.length] ?? NOTHING;
     }
   }
 
@@ -243,6 +281,10 @@ export class Cpc implements Z80Bus {
     if (hasHsync(crtc)) this.countLine();
     nextLine(beam, crtc);
     clock.lineEnd += lineLength(crtc) * CYCLES_PER_MICROSECOND;
+    if (clock.lineEnd < 2 * CLOCK_SPAN) return;
+    clock.spans++;
+    clock.lineEnd -= CLOCK_SPAN;
+    this.cpu.time -= CLOCK_SPAN;
   }
 
   /** The gate array interrupts every 52 lines, and falls into step two lines after the frame sync. */

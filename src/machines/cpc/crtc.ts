@@ -44,6 +44,13 @@ export function hasHsync(registers: Uint8Array): boolean {
   return registers[CRTC.hsyncPosition] <= registers[CRTC.horizontalTotal] && registers[CRTC.syncWidths] % 16 !== 0;
 }
 
+/** A classic is taken to have a CRTC of type 0. The ASIC decodes three bits, and has status in place of R10 and R11. */
+export function readCrtc(registers: Uint8Array, selected: number, plus: boolean): number {
+  const register = plus ? 8 + (selected & 7) : selected;
+  if (register < CRTC.startHigh || register >= registers.length) return 0;
+  return register % 2 === 0 ? registers[register] & 0x3f : registers[register];
+}
+
 export function startFrame(beam: Beam, registers: Uint8Array): void {
   beam.row = beam.raster = 0;
   beam.address = (registers[CRTC.startHigh] << 8) | registers[CRTC.startLow];

@@ -16,11 +16,14 @@ const MATRIX = [
 
 export type CpcKey = (typeof MATRIX)[number][number];
 
+/** By place in the matrix: eight times the row, plus the bit. */
+export const cpcKeys: readonly CpcKey[] = MATRIX.flat();
+
 /** What each of the 16 row numbers reads while `held` are down: a 0 bit for each. */
 export function keyRows(held: readonly CpcKey[]): Uint8Array {
   const rows = new Uint8Array(16).fill(0xff);
   for (const key of held) {
-    const place = MATRIX.flat().indexOf(key);
+    const place = cpcKeys.indexOf(key);
     rows[place >> 3] &= ~(1 << (place & 7));
   }
   return rows;

@@ -6,6 +6,7 @@ import type { Picture } from '../../model/picture.js';
 import { ASIC_REGISTER, asicColor, rgbOf } from './colors.js';
 import type { Cpc } from './cpc.js';
 import { CRTC } from './crtc.js';
+import { HIGH_RESOLUTION, penAt, videoAddress } from './video.js';
 
 /** In mode 2 pixels, 16 to a character of the CRTC. */
 const [WIDTH, HEIGHT] = [768, 272];
@@ -13,16 +14,7 @@ const [WIDTH, HEIGHT] = [768, 272];
 const [HIDDEN_LEFT, HIDDEN_TOP] = [14, 36];
 /** Without a frame sync, a monitor flies back by itself. */
 const FREE_RUNNING_LINES = 352;
-const HIGH_RESOLUTION = 2;
 const MAX_COLORS = 256;
-
-/** The pen at place `x`, 0 to 7, of a byte. Mode 3 is mode 0 with four pens. */
-function penAt(byte: number, x: number, mode: number): number {
-  if (mode === HIGH_RESOLUTION) return (byte >> (7 - x)) & 1;
-  const bits = byte << (x >> (mode === 1 ? 1 : 2));
-  const low = ((bits >> 7) & 1) | ((bits >> 2) & 2);
-  return mode === 0 ? low | ((bits >> 3) & 4) | ((bits << 2) & 8) : low;
-}
 
 function drawLine({ chips: { crtc, rmr }, beam, ram }: Cpc, line: Uint8Array, colors: readonly number[]): void {
   line.fill(colors[BORDER]);
@@ -30,8 +22,7 @@ function drawLine({ chips: { crtc, rmr }, beam, ram }: Cpc, line: Uint8Array, co
   const left = crtc[CRTC.horizontalTotal] + 1 - crtc[CRTC.hsyncPosition] - HIDDEN_LEFT;
   const end = Math.min(WIDTH, (left + crtc[CRTC.horizontalDisplayed]) * 16);
   for (let x = Math.max(0, left * 16); x < end; x++) {
-    const address = beam.address + (x >> 4) - left;
-    const at = ((address & 0x3000) << 2) | ((beam.raster & 7) << 11) | ((address & 0x3ff) << 1) | ((x >> 3) & 1);
+    const at = videoAddress(beam.address + (x >> 4) - left, beam.raster) | ((x >> 3) & 1);
     line[x] = colors[penAt(ram[at], x & 7, rmr & RMR.mode)];
   }
 }

@@ -5,6 +5,10 @@ export const reaches = {
   ramConfig: (port: number, value: number): boolean => !(port & 0x8000) && value >= 0xc0,
   crtcSelect: (port: number): boolean => (port & 0x4300) === 0,
   crtcWrite: (port: number): boolean => (port & 0x4300) === 0x100,
+  /** A Plus answers on the status port too. */
+  crtcRead: (port: number, plus: boolean): boolean => (port & (plus ? 0x4200 : 0x4300)) === (plus ? 0x200 : 0x300),
+  /** RMR, RMR2, the RAM configuration or the ROM number. */
+  paging: (port: number, value: number): boolean => (!(port & 0x8000) && value >= 0x80) || !(port & 0x2000),
   upperRom: (port: number): boolean => !(port & 0x2000),
   ppi: (port: number): boolean => !(port & 0x0800),
   discController: (port: number): boolean => (port & 0x0580) === 0x100,

@@ -7,11 +7,14 @@ export const PPI_PORT = { a: 0, b: 1, c: 2, control: 3 };
 export const PPI_RESET = 0x9b;
 /** Port A turned round, as for a scan of the keyboard. */
 export const PPI_READS_KEYS = 0x92;
+/** In port C. */
+export const TAPE_MOTOR = 0x10;
 
 const CONTROL = { setsMode: 0x80, aIsInput: 0x10, cIsInput: 0x09 };
 /** The top two bits of port C. */
 const PSG_FUNCTION = { read: 1, write: 2, select: 3 };
-const KEYBOARD_REGISTER = 14;
+/** The PSG's two ports. Only the first has pins. */
+const [KEYBOARD_REGISTER, UNCONNECTED_REGISTER] = [14, 15];
 /** An Amstrad of 50 Hz with no printer; bit 0 is the frame sync. */
 const PORT_B = 0x5e;
 
@@ -37,11 +40,18 @@ export function writePpi(chips: CpcChips, port: number, value: number, isAsic: b
   drivePsg(chips, isAsic);
 }
 
+/** What a read of port A gets while the PSG is told to give a port: a `row` of keys, or `nothing`. */
+export function readsKeyboard({ ppiControl, ppiC, psgSelected }: CpcChips): 'row' | 'nothing' | undefined {
+  if (!(ppiControl & CONTROL.aIsInput) || ppiC >> 6 !== PSG_FUNCTION.read) return undefined;
+  if (psgSelected === KEYBOARD_REGISTER) return 'row';
+  return psgSelected === UNCONNECTED_REGISTER ? 'nothing' : undefined;
+}
+
 export function readPpi(chips: CpcChips, port: number, keyRows: Uint8Array, vsync: boolean): number {
   if (port === PPI_PORT.b) return PORT_B | Number(vsync);
   if (port === PPI_PORT.c) return chips.ppiC;
   if (port === PPI_PORT.control) return 0xff;
   if (!(chips.ppiControl & CONTROL.aIsInput)) return chips.ppiA;
-  if (chips.ppiC >> 6 !== PSG_FUNCTION.read) return 0xff;
+  if (chips.ppiC >> 6 !== PSG_FUNCTION.read || chips.psgSelected === UNCONNECTED_REGISTER) return 0xff;
   return chips.psgSelected === KEYBOARD_REGISTER ? keyRows[chips.ppiC & 0x0f] : chips.psg[chips.psgSelected];
 }

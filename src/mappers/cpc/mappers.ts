@@ -1,25 +1,15 @@
-// What the CPU reads in each 16K quarter of memory, for each way of putting a cartridge on a CPC.
-import { type Asic, lowerRomBank, lowerRomQuarter, showsRegisters } from './asic.js';
+// What the CPU reads in each 16K quarter of memory: RAM, the computer's own ROMs, or the banks of a CPR.
+import { type Asic, lowerRomBank, lowerRomQuarter } from './asic.js';
 import { BANK_SIZE, banksFor, MAX_BANKS, MAX_SIZE } from './banks.js';
-import { type Dandanator, slotAt } from './dandanator.js';
 
 export type SystemRom = 'os' | 'basic' | 'amsdos';
 /** A number is a bank of the cartridge; 'asic' is the Plus's page of registers. */
 export type Source = number | SystemRom | 'ram' | 'asic';
 
-/** All the state that paging depends on. */
+/** All the computer's state that paging depends on. */
 export interface Paging {
   chips: { rmr: number; upperRom: number };
   asic: Asic;
-  dandanator: Dandanator;
-}
-
-export interface CpcMapper {
-  /** A Plus or GX4000, as against a classic CPC. */
-  hasAsic: boolean;
-  /** Whether commands in the stream of opcodes do anything. */
-  hasDandanator: boolean;
-  source(quarter: number, paging: Paging): Source;
 }
 
 export const RMR = { mark: 0x80, mode: 0x03, lowerOff: 0x04, upperOff: 0x08, clearInterrupt: 0x10 };
@@ -48,33 +38,18 @@ export function isUnderRom(rmr: number, address: number): boolean {
   return (address >> 14 === 0 && showsLower(rmr)) || (address >> 14 === 3 && showsUpper(rmr));
 }
 
-function ownRoms(quarter: number, { chips }: Paging): Source {
+/** With no cartridge. */
+export function ownRoms(quarter: number, { chips }: Paging): Source {
   if (!isUnderRom(chips.rmr, quarter * BANK_SIZE)) return 'ram';
   return quarter === 0 ? 'os' : upperSystemRom(chips.upperRom);
 }
 
-function cartridgeRoms(quarter: number, { chips: { rmr, upperRom }, asic }: Paging): Source {
-  if (quarter === 1 && showsRegisters(asic)) return 'asic';
+/** With a CPR, which takes the place of all ROMs. */
+export function cartridgeRoms(quarter: number, { chips: { rmr, upperRom }, asic }: Paging): Source {
   if (quarter === lowerRomQuarter(asic) && showsLower(rmr)) return lowerRomBank(asic);
   if (quarter !== 3 || !showsUpper(rmr)) return 'ram';
   return upperRom & CARTRIDGE_ROM ? upperRom % MAX_BANKS : SYSTEM_BANKS[upperSystemRom(upperRom)];
 }
-
-function zones(quarter: number, paging: Paging): Source {
-  const own = ownRoms(quarter, paging);
-  return slotAt(paging.dandanator, quarter, own === 'ram' && (quarter === 0 || quarter === 3)) ?? own;
-}
-
-export const cpcMappers = {
-  /** A classic CPC by itself. */
-  none: { hasAsic: false, hasDandanator: false, source: ownRoms },
-  /** A CPR in a Plus or GX4000. */
-  plus: { hasAsic: true, hasDandanator: false, source: cartridgeRoms },
-  /** A CPR on a classic, through Plus2CPC or M4. RMR2 can never be written, so the lower ROM stays bank 0. */
-  plus2cpc: { hasAsic: false, hasDandanator: false, source: cartridgeRoms },
-  /** A Dandanator or DES on a classic. */
-  dandanator: { hasAsic: false, hasDandanator: true, source: zones },
-} as const satisfies Record<string, CpcMapper>;
 
 /** The two cartridges that images are built for. */
 export type CpcBoard = 'plus' | 'dandanator';

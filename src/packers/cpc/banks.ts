@@ -11,7 +11,7 @@ import { createImage, type Image } from '../../model/image.js';
 import { attempt, error, hasErrors, InputError, type Problem, warning } from '../../model/problem.js';
 import type { Packed } from '../../model/target.js';
 import { counted, sizeName } from '../../model/units.js';
-import type { CpcPlan, CpcTask } from '../../verify/cpc/tasks.js';
+import type { CpcPlan, CpcTask } from '../../trials/cpc/tasks.js';
 import { layOutBanks } from '../banks.js';
 import type { CpcBuild } from './describe.js';
 

@@ -5,10 +5,10 @@ import { mapZ80Pairs } from '../../formats/z80-registers.js';
 import { hardwareColor } from '../../machines/cpc/colors.js';
 import { Cpc } from '../../machines/cpc/cpc.js';
 import { STANDARD_CRTC } from '../../machines/cpc/crtc.js';
-import { cpcMappers, RMR } from '../../mappers/cpc/mappers.js';
+import { RMR } from '../../mappers/cpc/mappers.js';
 import { InputError } from '../../model/problem.js';
 import { hex } from '../../model/units.js';
-import { tryOut } from '../../verify/cpc/trial.js';
+import { tryOut } from '../../trials/cpc/trial.js';
 
 export interface Binary {
   load: number;
@@ -84,7 +84,7 @@ function firmwareUse(snapshot: CpcSnapshot, binary: Binary): number | undefined 
 
 /** Stops where the OS would enter BASIC: that is the state in which it starts any program. */
 function bootedMachine(os: Uint8Array): CpcSnapshot {
-  const cpc = new Cpc({ mapper: cpcMappers.none, ramSize: BASE_RAM, roms: { os } }, new Uint8Array(BASE_RAM));
+  const cpc = new Cpc({ plus: false, ramSize: BASE_RAM, roms: { os } }, new Uint8Array(BASE_RAM));
   const entersBasic = cpc.run(BOOT_FRAMES, () => cpc.cpu.pc >= STACK_TOP);
   if (!entersBasic) cpc.run(1, () => cpc.cpu.iff1);
   const booted = cpc.snapshot();

@@ -17,7 +17,7 @@ import { createImage, endOf, type Range } from '../../model/image.js';
 import { error, type Problem } from '../../model/problem.js';
 import type { Packed, PreparedEntry } from '../../model/target.js';
 import { byteCount, counted, sizeName } from '../../model/units.js';
-import type { CpcPlan, CpcTask } from '../../verify/cpc/tasks.js';
+import type { CpcPlan, CpcTask } from '../../trials/cpc/tasks.js';
 import { foldTitle } from '../titles.js';
 import { describeCompilation } from './describe.js';
 import { pinsOf, recordSize, writeEnding } from './ending.js';

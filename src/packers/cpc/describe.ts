@@ -6,7 +6,7 @@ import { BANK_SIZE } from '../../mappers/cpc/banks.js';
 import type { Build, Check, Region, StoredEntry } from '../../model/build.js';
 import type { Image } from '../../model/image.js';
 import { listed } from '../../model/units.js';
-import type { CpcPlan, CpcTask } from '../../verify/cpc/tasks.js';
+import type { CpcPlan, CpcTask } from '../../trials/cpc/tasks.js';
 import { changedBytes, recordSize } from './ending.js';
 import { launcherFor } from './launcher.js';
 

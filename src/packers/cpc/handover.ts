@@ -7,7 +7,7 @@ import { isUnderRom, ramIndex } from '../../mappers/cpc/mappers.js';
 import type { Entry } from '../../model/cart.js';
 import { InputError, type Problem, warning } from '../../model/problem.js';
 import { hex } from '../../model/units.js';
-import type { Trace } from '../../verify/cpc/trace.js';
+import type { Trace } from '../../trials/cpc/trace.js';
 import { addressesFrom, landingAddresses, TAIL_SIZE } from './ending.js';
 
 /** A tail goes in the middle of a run of equal bytes that has at least this length. */

@@ -9,7 +9,7 @@ import type { Settings } from '../../model/cart.js';
 import { type Image, readImage } from '../../model/image.js';
 import { attempt, error, InputError, type Problem } from '../../model/problem.js';
 import type { Extracted, Packed } from '../../model/target.js';
-import type { CpcPlan, CpcTask } from '../../verify/cpc/tasks.js';
+import type { CpcPlan, CpcTask } from '../../trials/cpc/tasks.js';
 import { openBanks, paddedImage } from './banks.js';
 import { type Content, describeCompilation } from './describe.js';
 

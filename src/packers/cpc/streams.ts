@@ -4,7 +4,7 @@ import { streamedBlocks } from '../../formats/cpc/record.js';
 import { BASE_RAM } from '../../formats/cpc/snapshot.js';
 import { Cpc, FRAMES_PER_SECOND } from '../../machines/cpc/cpc.js';
 import { BANK_SIZE } from '../../mappers/cpc/banks.js';
-import { cpcMappers } from '../../mappers/cpc/mappers.js';
+import { cpcBoards } from '../../mappers/cpc/cartridges.js';
 import { packZx0 } from '../zx0.js';
 
 /** Four blocks, and a fifth of a second for the rest, start a 64K snapshot within 2.5 s. */
@@ -14,9 +14,10 @@ const MATCH_PENALTIES = [2, 4, 8, 16, 64];
 
 /** Times the real loader, which returns to address 0 from a stack of zeros. */
 function unpacksInTime(stream: Uint8Array): boolean {
-  const cartridge = new Uint8Array(2 * BANK_SIZE);
-  cartridge.set(stream);
-  const cpc = new Cpc({ mapper: cpcMappers.plus, ramSize: BASE_RAM, cartridge }, new Uint8Array(BASE_RAM));
+  const image = new Uint8Array(2 * BANK_SIZE);
+  image.set(stream);
+  const cartridge = cpcBoards.plus.create(image);
+  const cpc = new Cpc({ plus: true, ramSize: BASE_RAM, cartridge }, new Uint8Array(BASE_RAM));
   const { cpu, ram } = cpc;
   ram.set(launcher.subarray(0, layout.LOADER_SIZE), layout.LOADER);
   cpu.setRegisters({

@@ -5,22 +5,24 @@ import { type CpcRoms, romNames } from '../../formats/cpc/system-roms.js';
 import { Cpc } from '../../machines/cpc/cpc.js';
 import { CRTC } from '../../machines/cpc/crtc.js';
 import { takePicture } from '../../machines/cpc/picture.js';
-import { BANK_SIZE, banksFor } from '../../mappers/cpc/banks.js';
-import { type CpcMapper, cpcMappers } from '../../mappers/cpc/mappers.js';
+import { BANK_SIZE } from '../../mappers/cpc/banks.js';
+import type { CpcCartridge } from '../../mappers/cpc/cartridge.js';
+import { cpcBoards } from '../../mappers/cpc/cartridges.js';
 import type { Outcome } from '../../model/build.js';
 import type { Code } from '../../model/codes.js';
 import { type Problem, warning } from '../../model/problem.js';
 import { counted, hex } from '../../model/units.js';
+import { type BootAction, BootTrace } from '../../trials/cpc/boot-trace.js';
+import type { CheckContext, CpcPlan } from '../../trials/cpc/tasks.js';
+import type { Sighting } from '../../trials/cpc/trace.js';
 import { failed } from '../outcome.js';
-import type { CheckContext, CpcPlan } from './tasks.js';
-import { type Deed, type Sighting, Trace } from './trace.js';
 
 interface Run {
   cpc: Cpc;
-  trace: Trace;
+  trace: BootTrace;
 }
 
-type Rule = [deed: Deed, code: Code, message: (sighting: Sighting) => string, hint: string];
+type Rule = [action: BootAction, code: Code, message: (sighting: Sighting) => string, hint: string];
 
 const SET_UP_CRTC = 'set the CRTC registers first of all';
 
@@ -84,26 +86,29 @@ const PAGING = {
   },
 } as const;
 
-function boot(mapper: CpcMapper, cartridge: Uint8Array, roms: CpcRoms, frames: number): Run {
-  const cpc = new Cpc({ mapper, ramSize: FULL_RAM, cartridge, roms });
-  const trace = new Trace(cpc);
-  cpc.run(frames, () => cpc.jammed || trace.missingRom !== undefined || trace.deeds.has('runs-unset-ram'));
+function boot(plus: boolean, cartridge: CpcCartridge, roms: CpcRoms, { frames, plan }: CheckContext): Run {
+  const cpc = new Cpc({ plus, ramSize: FULL_RAM, cartridge, roms });
+  const trace = new BootTrace(cpc, plan.board);
+  cpc.run(frames, () => cpc.jammed || trace.missingRom !== undefined || trace.bootActions.has('runs-unset-ram'));
   return { cpc, trace };
 }
 
-function foreignPaging({ deeds }: Trace, { board }: CpcPlan): { problem: Problem; only: boolean } | undefined {
+function foreignPaging(
+  { actions, bootActions }: BootTrace,
+  { board }: CpcPlan,
+): { problem: Problem; only: boolean } | undefined {
   const { own, foreign, hint } = PAGING[board];
-  for (const [deed, message] of foreign) {
-    const sighting = deeds.get(deed);
+  for (const [action, message] of foreign) {
+    const sighting = bootActions.get(action);
     if (!sighting) continue;
     const problem = warning('other-paging', `at ${hex(sighting.at)} ${message}`, hint);
-    return { problem, only: !own.some((way) => deeds.has(way)) };
+    return { problem, only: !own.some((way) => (way === 'unlocks-asic' ? actions.has(way) : bootActions.has(way))) };
   }
   return undefined;
 }
 
 function bankFault({ cpc, trace }: Run, { readableBanks }: CpcPlan): Outcome | undefined {
-  const count = banksFor(cpc.setup.cartridge?.length ?? 0);
+  const count = cpc.cartridge?.banks.length ?? 0;
   for (const [bank, { at }] of [...trace.banksSelected, ...trace.romsRead]) {
     if (typeof bank !== 'number' || bank < count) continue;
     const reason = `at ${hex(at)} it selects bank ${bank}, past the end of the cartridge's ${counted(count, 'bank')}`;
@@ -117,16 +122,16 @@ function bankFault({ cpc, trace }: Run, { readableBanks }: CpcPlan): Outcome | u
 }
 
 function crash({ cpc, trace }: Run): string | undefined {
-  const stray = trace.deeds.get('runs-unset-ram');
+  const stray = trace.bootActions.get('runs-unset-ram');
   if (stray) return `it runs RAM at ${hex(stray.value)} that it has never written`;
   return cpc.jammed ? `it halts at ${hex(cpc.at)} with interrupts off` : undefined;
 }
 
 /** What the program has used that the machine lacks, and that may be to blame for a crash. */
-function unmodelledUse({ cpc, trace: { deeds } }: Run): string | undefined {
-  if (deeds.has('writes-flash')) return 'flash writes';
-  if (deeds.has('uses-disc')) return 'the disc drive';
-  return deeds.has('unlocks-asic') && !cpc.setup.mapper.hasAsic ? 'Plus features' : undefined;
+function unmodelledUse({ cpc, trace: { actions, bootActions } }: Run): string | undefined {
+  if (bootActions.has('writes-flash')) return 'flash writes';
+  if (actions.has('uses-disc')) return 'the disc drive';
+  return actions.has('unlocks-asic') && !cpc.plus ? 'Plus features' : undefined;
 }
 
 function judge(run: Run, plan: CpcPlan): Outcome {
@@ -145,9 +150,9 @@ function judge(run: Run, plan: CpcPlan): Outcome {
   return unmodelled ? { verdict: 'unknown', reason: `${crashed}, after using ${unmodelled}` } : failed(crashed);
 }
 
-function startUpWarnings(trace: Trace): Problem[] {
-  return START_UP_RULES.flatMap(([deed, code, message, hint]) => {
-    const sighting = trace.deeds.get(deed);
+function startUpWarnings(trace: BootTrace): Problem[] {
+  return START_UP_RULES.flatMap(([action, code, message, hint]) => {
+    const sighting = trace.bootActions.get(action);
     return sighting ? [warning(code, `at ${hex(sighting.at)} ${message(sighting)}`, hint)] : [];
   });
 }
@@ -171,7 +176,7 @@ function laterWarnings(run: Run, plan: CpcPlan): Problem[] {
   if (trace.missingRom) return warnings;
   if (!trace.crtcIsSet) {
     warnings.push(warning('unset-crtc', 'it does not set up the CRTC, so there is no picture', SET_UP_CRTC));
-  } else if (!trace.deeds.has('sets-color') && !trace.deeds.has('unlocks-asic') && hasDrawn(run)) {
+  } else if (!trace.bootActions.has('sets-color') && !trace.actions.has('unlocks-asic') && hasDrawn(run)) {
     warnings.push(
       warning('unset-palette', 'it draws, but sets no colours, so they are arbitrary', 'set the pens and the border'),
     );
@@ -179,29 +184,29 @@ function laterWarnings(run: Run, plan: CpcPlan): Problem[] {
   return warnings;
 }
 
-function needsOf({ deeds }: Trace): string[] {
-  const [unlock, paging] = [deeds.get('unlocks-asic'), deeds.get('pages-extra-ram')];
+function needsOf({ actions }: BootTrace): string[] {
+  const [unlock, paging] = [actions.get('unlocks-asic'), actions.get('pages-extra-ram')];
   return [
     ...(unlock ? [`uses Plus features: it unlocks the ASIC at ${hex(unlock.at)}`] : []),
     ...(paging ? [`uses 128K: it selects RAM configuration ${paging.value & 7} at ${hex(paging.at)}`] : []),
   ];
 }
 
-function hardwareFor({ deeds }: Trace, cartridge: Uint8Array, { plan, frames }: CheckContext): string[] {
+function hardwareFor({ actions }: BootTrace, cartridge: CpcCartridge, context: CheckContext): string[] {
+  const { plan } = context;
   if (plan.board === 'dandanator') return ['Dandanator', 'DES'];
-  const onClassic =
-    !deeds.has('unlocks-asic') && judge(boot(cpcMappers.plus2cpc, cartridge, {}, frames), plan).verdict === 'ok';
+  const onClassic = !actions.has('unlocks-asic') && judge(boot(false, cartridge, {}, context), plan).verdict === 'ok';
   return [
-    ...(deeds.has('pages-extra-ram') ? [] : ['GX4000']),
+    ...(actions.has('pages-extra-ram') ? [] : ['GX4000']),
     'Plus',
     'C4CPC',
     ...(onClassic ? ['Plus2CPC', 'M4'] : []),
   ];
 }
 
-export function checkBanks(cartridge: Uint8Array, context: CheckContext): Outcome {
-  const { plan, roms, frames } = context;
-  const run = boot(cpcMappers[plan.board], cartridge, roms, frames);
+export function checkBanks(cartridge: CpcCartridge, context: CheckContext): Outcome {
+  const { plan, roms } = context;
+  const run = boot(cpcBoards[plan.board].forPlus, cartridge, roms, context);
   const outcome = { ...judge(run, plan), screenshot: context.screenshots ? takePicture(run.cpc) : undefined };
   const warnings = startUpWarnings(run.trace);
   if (outcome.verdict === 'failed') return { ...outcome, warnings };

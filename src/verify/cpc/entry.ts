@@ -5,15 +5,15 @@ import { BASE_RAM, FULL_RAM } from '../../formats/cpc/snapshot.js';
 import { modelOfSnapshot, romNames, romsSuit } from '../../formats/cpc/system-roms.js';
 import { Cpc, FRAMES_PER_SECOND } from '../../machines/cpc/cpc.js';
 import { takePicture } from '../../machines/cpc/picture.js';
-import { DISC_ROM, isUnderRom } from '../../mappers/cpc/mappers.js';
+import { DISC_ROM } from '../../mappers/cpc/mappers.js';
 import type { Outcome } from '../../model/build.js';
 import { warning } from '../../model/problem.js';
 import { hex, listed } from '../../model/units.js';
+import type { CheckContext, CpcPlan, EntryTask } from '../../trials/cpc/tasks.js';
+import { Trace } from '../../trials/cpc/trace.js';
 import { failed } from '../outcome.js';
 import { snapshotDifferences } from './compare.js';
 import { scansKeys, TAP_FRAMES, tap } from './menu.js';
-import type { CheckContext, CpcPlan, EntryTask } from './tasks.js';
-import { Trace } from './trace.js';
 
 export interface EntryContext extends CheckContext {
   /** A machine with the bar on an entry, or just switched on where there is no menu. */
@@ -28,7 +28,7 @@ const TAIL_JUMP = ending.resume - 1 - ending.tail;
 export const NO_MENU = 'the menu does not come up within 3 seconds';
 
 function hasHandedOver(cpc: Cpc, { snapshot, handover }: EntryTask): boolean {
-  if (handover.exit !== 'tail') return cpc.dandanator.locked;
+  if (handover.exit !== 'tail') return cpc.cartridge?.listener === undefined;
   // The loader may pass the same address, but never with the program's stack and PC.
   const { pc, sp } = snapshot.registers;
   return cpc.at === ((handover.address + TAIL_JUMP) & 0xffff) && cpc.cpu.sp === sp && cpc.cpu.pc === pc;
@@ -52,8 +52,8 @@ function declines(cpc: Cpc | undefined, task: EntryTask): boolean {
 }
 
 /** With FollowRomEn the user's BASIC answers for every upper ROM. */
-function callsHiddenAmsdos({ dandanator, chips, at }: Cpc): boolean {
-  return dandanator.followsRom && chips.upperRom === DISC_ROM && at >> 14 === 3 && isUnderRom(chips.rmr, at);
+function callsHiddenAmsdos({ plus, sources, chips, at }: Cpc): boolean {
+  return !plus && chips.upperRom === DISC_ROM && at >> 14 === 3 && typeof sources[3] === 'number';
 }
 
 /** The verdict, if the run cannot go on. */
@@ -71,7 +71,7 @@ function endOfRun(cpc: Cpc, trace: Trace, owner: string, { readableBanks }: CpcP
     const note = `the hand-over is exact; it was not run further, for want of ${owner} ${romNames[trace.missingRom]} ROM`;
     return { verdict: 'ok', notes: [note] };
   }
-  if (trace.deeds.has('uses-disc')) {
+  if (trace.actions.has('uses-disc')) {
     const hint = 'a cartridge holds only what was in RAM; take the snapshot once everything has loaded';
     return { verdict: 'unknown', reason: 'the hand-over is exact, but the program then uses the disc drive', hint };
   }
@@ -86,7 +86,7 @@ function runOn(cpc: Cpc, trace: Trace, { snapshot }: EntryTask, { plan, frames }
   let sightings = 0;
   cpc.run(frames, () => {
     const before = sightings;
-    sightings = trace.romsRead.size + trace.deeds.size;
+    sightings = trace.romsRead.size + trace.actions.size;
     return (sightings > before || cpc.jammed || callsHiddenAmsdos(cpc)) && end() !== undefined;
   });
   return end() ?? { verdict: 'ok' };
@@ -98,7 +98,7 @@ function checkOn(ramSize: number, task: EntryTask, context: EntryContext): Outco
   if (!chosen) return failed(NO_MENU);
   if (!startEntry(chosen, task)) return failed(`it does not start within ${LOADING_SECONDS} seconds of being chosen`);
   // Loading lets the PSG act on the PPI's lines, as restoring does.
-  const { chips } = Cpc.from(snapshot, chosen.setup);
+  const { chips } = Cpc.from(snapshot, { plus: chosen.plus, ramSize });
   const differences = snapshotDifferences(chosen.snapshot(), { ...snapshot, chips }, changedBytes);
   if (differences.length > 0) {
     return failed(`at its first instruction, ${listed(differences.slice(0, DIFFERENCES_SHOWN), 'and')}`);
@@ -107,7 +107,7 @@ function checkOn(ramSize: number, task: EntryTask, context: EntryContext): Outco
   const cpc = chosen.clone(romsSuit(context.roms, snapshot) ? context.roms : {});
   const trace = new Trace(cpc);
   const outcome = runOn(cpc, trace, task, context);
-  if (ramSize === BASE_RAM && trace.deeds.has('pages-extra-ram')) {
+  if (ramSize === BASE_RAM && trace.actions.has('pages-extra-ram')) {
     const message = 'it is stored as 64K, but goes on to page in the second 64K, and may fail where there is none';
     return {
       ...checkOn(FULL_RAM, task, context),

@@ -2,13 +2,12 @@ import { expect, test } from 'vitest';
 import { Cpc } from '../../../src/machines/cpc/cpc.js';
 import { STANDARD_CRTC } from '../../../src/machines/cpc/crtc.js';
 import { takePicture } from '../../../src/machines/cpc/picture.js';
-import { cpcMappers } from '../../../src/mappers/cpc/mappers.js';
 import { bytesOf, randomSnapshot, type SnapshotOptions } from '../../support/cpc.js';
 
 function running(options: SnapshotOptions = {}, kilobytes = 128) {
   const snapshot = randomSnapshot(1, { ram: new Uint8Array(0x10000), ...options });
   snapshot.chips.crtc.set(STANDARD_CRTC);
-  return Cpc.from(snapshot, { mapper: cpcMappers.none, ramSize: kilobytes * 1024 });
+  return Cpc.from(snapshot, { plus: false, ramSize: kilobytes * 1024 });
 }
 
 test.each([

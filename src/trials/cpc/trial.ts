@@ -2,7 +2,6 @@
 import { type CpcSnapshot, FULL_RAM } from '../../formats/cpc/snapshot.js';
 import type { CpcRoms } from '../../formats/cpc/system-roms.js';
 import { Cpc } from '../../machines/cpc/cpc.js';
-import { cpcMappers } from '../../mappers/cpc/mappers.js';
 import { Trace } from './trace.js';
 
 export interface Trial {
@@ -16,13 +15,14 @@ const [QUIET_FRAMES, KEY_FRAMES, FRAMES_AFTER_KEYS] = [100, 10, 40];
 const [JR, JP] = [0x18, 0xc3];
 
 /** Nothing more is to be learnt from a halt, or a jump to itself, with interrupts off. */
-function isStuck({ cpu, at, dandanator: { opcode } }: Cpc): boolean {
-  return !cpu.iff1 && (cpu.halted || (cpu.pc === at && (opcode === JR || opcode === JP)));
+function isStuck(cpc: Cpc): boolean {
+  const { cpu, at } = cpc;
+  return !cpu.iff1 && (cpu.halted || (cpu.pc === at && (cpc.peek(at) === JR || cpc.peek(at) === JP)));
 }
 
 /** Ends at a ROM that `roms` lacks, or when `stop` holds. Space and fire get many programs past their titles. */
 export function tryOut(snapshot: CpcSnapshot, roms: CpcRoms, stop?: (cpc: Cpc, trace: Trace) => boolean): Trial {
-  const cpc = Cpc.from(snapshot, { mapper: cpcMappers.none, ramSize: FULL_RAM, roms });
+  const cpc = Cpc.from(snapshot, { plus: false, ramSize: FULL_RAM, roms });
   const trace = new Trace(cpc);
   const over = (): boolean => trace.missingRom !== undefined || isStuck(cpc) || stop?.(cpc, trace) === true;
   if (cpc.run(QUIET_FRAMES, over)) return { trace, stoppedAfterKeys: false };

@@ -1,0 +1,86 @@
+// Reads text back from the screen's pixels. A CPC has no character mode, so each cell is looked up in the fonts.
+import { font as menuFont } from '../../firmware/font.js';
+import { RMR } from '../../mappers/cpc/mappers.js';
+import type { Cpc } from './cpc.js';
+import { CRTC } from './crtc.js';
+import { penAt, videoAddress } from './video.js';
+
+export interface TextLine {
+  text: string;
+  /** Its first line of pixels. */
+  top: number;
+  /** The pen behind it. */
+  paper: number;
+}
+
+/** Characters by their eight rows of pixels. */
+type Glyphs = Map<string, string>;
+
+const GLYPH = 8;
+const [FIRST_CHARACTER, CHARACTER_COUNT] = [32, 95];
+/** Every OS ROM ends with its font. */
+const OS_FONT = 0x3800 + FIRST_CHARACTER * GLYPH;
+/** By mode: how many of a byte's eight places one pixel takes. */
+const PIXEL_WIDTHS = [4, 2, 1, 4];
+const UNKNOWN = '\ufffd';
+const knownFonts = new WeakMap<Uint8Array, Glyphs>();
+
+function glyphsOf(bytes: Uint8Array, start: number): Glyphs {
+  const known = knownFonts.get(bytes) ?? new Map<string, string>();
+  if (known.size > 0) return known;
+  for (let index = CHARACTER_COUNT - 1; index >= 0; index--) {
+    const at = start + index * GLYPH;
+    known.set(String.fromCharCode(...bytes.subarray(at, at + GLYPH)), String.fromCharCode(FIRST_CHARACTER + index));
+  }
+  knownFonts.set(bytes, known);
+  return known;
+}
+
+/** The pens of each line of pixels, as the CRTC's registers now have the screen. */
+function pixelLines({ chips: { crtc, rmr }, ram }: Cpc): Uint8Array[] {
+  const mode = rmr & RMR.mode;
+  const [step, width, rasters] = [PIXEL_WIDTHS[mode], crtc[CRTC.horizontalDisplayed], (crtc[CRTC.lastRaster] & 7) + 1];
+  const start = (crtc[CRTC.startHigh] << 8) | crtc[CRTC.startLow];
+  return Array.from({ length: (crtc[CRTC.verticalDisplayed] & 0x3f) * rasters }, (_, y) => {
+    const line = new Uint8Array((width * 16) / step);
+    const row = start + Math.floor(y / rasters) * width;
+    for (let x = 0; x < width * 16; x += step) {
+      line[x / step] = penAt(ram[videoAddress(row + (x >> 4), y % rasters) | ((x >> 3) & 1)], x & 7, mode);
+    }
+    return line;
+  });
+}
+
+/** A bit for each pixel of a cell's row that is not paper. */
+function inkOf(line: Uint8Array, left: number, paper: number): number {
+  let bits = 0;
+  for (let x = left; x < left + GLYPH; x++) bits = (bits << 1) | Number(line[x] !== paper);
+  return bits;
+}
+
+function readLine(lines: readonly Uint8Array[], top: number, fonts: readonly Glyphs[]): TextLine {
+  const rows = lines.slice(top, top + GLYPH);
+  // Letters leave their right column clear.
+  const paper = rows[0][GLYPH - 1];
+  let text = '';
+  for (let left = 0; left + GLYPH <= rows[0].length; left += GLYPH) {
+    const shape = String.fromCharCode(...rows.map((row) => inkOf(row, left, paper)));
+    text += fonts.find((glyphs) => glyphs.has(shape))?.get(shape) ?? UNKNOWN;
+  }
+  return { text, top, paper };
+}
+
+/** The lines that have letters or digits of normal size, top to bottom, in the menu's font or the OS's. */
+export function textLines(cpc: Cpc, os: Uint8Array | undefined = cpc.roms.os): TextLine[] {
+  const fonts = [glyphsOf(menuFont, 0), ...(os ? [glyphsOf(os, OS_FONT)] : [])];
+  const lines = pixelLines(cpc);
+  const found: TextLine[] = [];
+  for (let top = 0; top + GLYPH <= lines.length; top++) {
+    const line = readLine(lines, top, fonts);
+    // Strokes and dots alone may be slices of something else.
+    if (!/[^\ufffd _.,'`-]/.test(line.text)) continue;
+    found.push({ ...line, text: line.text.replaceAll(UNKNOWN, ' ').trimEnd() });
+    top += GLYPH - 1;
+  }
+  return found;
+}
