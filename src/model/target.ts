@@ -1,7 +1,8 @@
 // What the pipeline needs from a cartridge. src/targets has one row for each.
 import type { Build, ExtractedEntry, Outcome, VerifyOptions } from './build.js';
-import type { Cart, Entry, InputFile, Settings } from './cart.js';
+import type { Cart, Entry, InputFile, Settings, SystemRoms } from './cart.js';
 import type { FileKind } from './file-kind.js';
+import type { ImageRules } from './found-image.js';
 import type { Image } from './image.js';
 import type { CartLock } from './lock.js';
 import type { Problem } from './problem.js';
@@ -80,6 +81,12 @@ export interface Target<Item = unknown, Plan = unknown, Task = unknown> {
   /** The keys that it takes besides those of every target; the others are refused. */
   cartKeys: readonly (keyof Settings)[];
   entryKeys: readonly (keyof Entry)[];
+  /** The keys under `roms` that it uses; the others get a warning. */
+  romKeys: readonly (keyof SystemRoms)[];
+  /** Whether `init` tries it for these files when no target is named. Default: it does. */
+  suits?(files: readonly { kind: FileKind; size: number }[]): boolean;
+  /** How its images are told, read and moved when they come with no manifest. */
+  images?: ImageRules;
   /** Whether `pack` gives a lock, and wants it back next time. */
   keepsLock?: boolean;
   /** The usual one first. The listings are added for every target. */

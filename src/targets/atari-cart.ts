@@ -12,6 +12,7 @@ import type { BanksTask } from '../trials/atari/tasks.js';
 import { checkBanks } from '../verify/atari/banks.js';
 import { carFormat } from '../writers/atari.js';
 import { rawFormat } from '../writers/raw.js';
+import { atariCartImages } from './images/atari-cart.js';
 
 function mapperFor({ type }: Settings, size: number | undefined): AtariMapper {
   if (type === undefined) {
@@ -37,6 +38,8 @@ const atariCart: Target<never, BanksPlan, BanksTask> = {
   kinds: [],
   cartKeys: ['type'],
   entryKeys: [],
+  romKeys: ['os', 'basic'],
+  images: atariCartImages,
   formats: [carFormat, rawFormat],
   pack: (cart) => packAtariBanks(cart, mapperFor(cart, cart.size)),
   verifier:

@@ -9,10 +9,11 @@ import type { CpcPlan, CpcTask } from '../trials/cpc/tasks.js';
 import { cpcVerifier } from '../verify/cpc/verifier.js';
 import { cprFormat } from '../writers/cpr.js';
 import { rawFormat } from '../writers/raw.js';
+import { cpcDandanatorImages, cpcPlusImages } from './images/cpc.js';
 
 type CpcTarget = Target<CpcItem, CpcPlan, CpcTask>;
 
-function cpcTarget(board: CpcBoard, row: Pick<CpcTarget, 'hardware' | 'entryKeys' | 'formats'>): CpcTarget {
+function cpcTarget(board: CpcBoard, row: Pick<CpcTarget, 'hardware' | 'entryKeys' | 'images' | 'formats'>): CpcTarget {
   return {
     ...row,
     id: `cpc-${board}`,
@@ -21,6 +22,7 @@ function cpcTarget(board: CpcBoard, row: Pick<CpcTarget, 'hardware' | 'entryKeys
     sizes: cpcSizes[board],
     kinds: ['cpc-sna', 'amsdos'],
     cartKeys: [],
+    romKeys: ['os', 'basic', 'amsdos'],
     prepare: (entry, settings) => prepareEntry(board, entry, settings),
     pack: (cart, entries) => (cart.banks.length > 0 ? packBanks(board, cart) : packCompilation(board, cart, entries)),
     verifier: cpcVerifier,
@@ -34,11 +36,13 @@ export const cpcTargets: Target[] = [
   cpcTarget('plus', {
     hardware: 'Amstrad Plus, GX4000, C4CPC, Plus2CPC, M4',
     entryKeys: ['pokes', 'load', 'run', 'stub'],
+    images: cpcPlusImages,
     formats: [cprFormat, rawFormat],
   }),
   cpcTarget('dandanator', {
     hardware: 'CPC Dandanator, DES',
     entryKeys: ['pokes', 'load', 'run'],
+    images: cpcDandanatorImages,
     formats: [rawFormat],
   }),
 ];

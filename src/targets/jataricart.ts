@@ -1,5 +1,6 @@
 // J(atari)Cart and Atarimax's MaxFlash. They switch banks alike, so they differ only in sizes and CAR types.
 
+import { CAR_HEADER_SIZE } from '../formats/atari/car.js';
 import { hasDirectory } from '../formats/atari/directory.js';
 import { BANK_SIZE } from '../mappers/atari/storage.js';
 import { type AtariMapper, mapperOf } from '../mappers/atari/types.js';
@@ -7,7 +8,7 @@ import type { Settings } from '../model/cart.js';
 import { type Image, repeatImage } from '../model/image.js';
 import { InputError } from '../model/problem.js';
 import type { OutputFormat, Packed, Target } from '../model/target.js';
-import { listed, sizeName } from '../model/units.js';
+import { listed, MB, sizeName } from '../model/units.js';
 import { type BanksPlan, openAtariBanks, packAtariBanks } from '../packers/atari/banks.js';
 import { withFlasher } from '../packers/atari/flasher.js';
 import { extractEntries, openEntries } from '../packers/atari/jataricart/open.js';
@@ -19,11 +20,13 @@ import { atariVerifier } from '../verify/atari/verifier.js';
 import { carFormat, chipsFormat } from '../writers/atari.js';
 import { flasherFormat } from '../writers/flasher.js';
 import { rawFormat } from '../writers/raw.js';
+import { jatariCartImages, maxflashImages } from './images/atari-boards.js';
 
 /** `olderType` is the 1M type that a smaller board's CAR file claims to be, for emulators that lack its own. */
 type BoardPlan = AtariPlan & { olderType?: number };
 
-interface BoardRow extends Pick<Target<BoardItem, BoardPlan, AtariTask>, 'id' | 'hardware' | 'formats'> {
+interface BoardRow
+  extends Pick<Target<BoardItem, BoardPlan, AtariTask>, 'id' | 'hardware' | 'suits' | 'images' | 'formats'> {
   /** The usual type of each size, ascending. */
   carTypes: readonly number[];
   /** What else `carType` may say. */
@@ -75,8 +78,15 @@ function finish(
   return { build: withFlasher({ ...build, plan }, settings), problems };
 }
 
+/** Files that add up to more would hardly pack into the largest board. */
+const MOST_TO_PACK = 2 * MB;
+
+const mayFit: Target['suits'] = (files) =>
+  files.every(({ kind, size }) => !['car', 'rom'].includes(kind) || size <= BANK_SIZE + CAR_HEADER_SIZE) &&
+  files.reduce((sum, { size }) => sum + size, 0) <= MOST_TO_PACK;
+
 function boardTarget(row: BoardRow): Target<BoardItem, BoardPlan, AtariTask> {
-  const { id, hardware, formats } = row;
+  const { id, hardware, suits, images, formats } = row;
   const sizes = row.carTypes.map((carType) => mapperOf(carType).size);
   const recognises = (image: Image): boolean => hasDirectory(image, 'jataricart');
   return {
@@ -88,6 +98,9 @@ function boardTarget(row: BoardRow): Target<BoardItem, BoardPlan, AtariTask> {
     kinds: [...programKinds, 'car', 'rom'],
     cartKeys: ['carType'],
     entryKeys: ['genre', 'favorite', 'type', 'basic', 'compress', 'disks', 'method', 'stub'],
+    romKeys: ['os', 'basic'],
+    suits,
+    images,
     formats,
     prepare: prepareEntry,
     pack: (cart, entries) => {
@@ -115,6 +128,8 @@ export const jatariCartTargets: Target[] = [
     hardware: 'J(atari)Cart',
     carTypes: [104, 105, 106, 107, 108, 109, 110, 111],
     otherTypes: [42, 75],
+    suits: mayFit,
+    images: jatariCartImages,
     formats: [boardCarFormat, rawFormat, flasherFormat, chipsFormat],
   }),
   boardTarget({
@@ -122,6 +137,9 @@ export const jatariCartTargets: Target[] = [
     hardware: 'Atarimax MaxFlash',
     carTypes: [41, 75],
     otherTypes: [42],
+    // It holds nothing that a J(atari)Cart does not.
+    suits: () => false,
+    images: maxflashImages,
     formats: [boardCarFormat, rawFormat, flasherFormat],
   }),
 ];

@@ -12,6 +12,7 @@ import type { AtariTask } from '../trials/atari/tasks.js';
 import { atariVerifier } from '../verify/atari/verifier.js';
 import { carFormat, programmingAtrFormat, splitProgrammingAtrFormat } from '../writers/atari.js';
 import { rawFormat } from '../writers/raw.js';
+import { theCartImages } from './images/thecart.js';
 
 const theCart: Target<TheCartItem, TheCartPlan, AtariTask> = {
   id: 'thecart',
@@ -22,6 +23,8 @@ const theCart: Target<TheCartItem, TheCartPlan, AtariTask> = {
   kinds: ['car', 'rom', ...programKinds],
   cartKeys: ['userSpace', 'expertMenu'],
   entryKeys: ['genre', 'favorite', 'type', 'bank', 'disks', ...cartridgeKeys, ...programKeys],
+  romKeys: ['os', 'basic'],
+  images: theCartImages,
   formats: [carFormat, rawFormat, programmingAtrFormat, splitProgrammingAtrFormat],
   keepsLock: true,
   prepare: prepareForTheCart,

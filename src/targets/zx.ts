@@ -8,6 +8,7 @@ import { prepareEntry, type ZxItem } from '../packers/zx/prepare.js';
 import type { ZxPlan, ZxTask } from '../trials/zx/checks.js';
 import { zxVerifier } from '../verify/zx/verifier.js';
 import { rawFormat } from '../writers/raw.js';
+import { zxImages } from './images/zx.js';
 
 export const kartusho: Target<ZxItem, ZxPlan, ZxTask> = {
   id: 'kartusho',
@@ -18,6 +19,8 @@ export const kartusho: Target<ZxItem, ZxPlan, ZxTask> = {
   kinds: ['rom', 'zx-sna', 'zx-z80', 'szx', 'tap'],
   cartKeys: [],
   entryKeys: ['pokes'],
+  romKeys: ['basic'],
+  images: zxImages,
   formats: [rawFormat],
   prepare: prepareEntry,
   pack: (cart, entries) => (cart.banks.length > 0 ? packBanks(cart) : packEntries(cart, entries)),

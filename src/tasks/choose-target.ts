@@ -1,18 +1,17 @@
 // Which cartridge a single file goes on, from its content, the user's flags and the output's format.
 import { extname } from 'node:path';
 import { identify } from '../formats/identify.js';
-import { romFamily } from '../formats/rom-family.js';
 import { chooseFormat } from '../manifest/outputs.js';
-import { isTheCart } from '../mappers/atari/types.js';
 import type { SystemRoms } from '../model/cart.js';
 import { type FileKind, fileKinds } from '../model/file-kind.js';
+import type { Fitting, FoundImage } from '../model/found-image.js';
 import { InputError } from '../model/problem.js';
 import type { Target } from '../model/target.js';
-import { KB, listed, sizeName } from '../model/units.js';
-import { boardOf, type FoundImage, findImage, holdsImage } from '../targets/find-image.js';
+import { listed, sizeName } from '../model/units.js';
+import { boardOf, findImage, holdsImage } from '../targets/find-image.js';
 import { targets } from '../targets/index.js';
 import { targetNamed } from '../targets/named.js';
-import { type Fitting, fitImage, switchesLikeBoard } from './fit-image.js';
+import { fitImage } from './fit-image.js';
 import type { GivenFile, RomOptions } from './given-files.js';
 
 export interface OpenOptions extends RomOptions, Fitting {
@@ -41,11 +40,15 @@ interface Choice {
 const writes = (target: Target, { file, format }: Destination): boolean =>
   'render' in chooseFormat(target, file, format, []);
 
+const largestSize = ({ sizes }: Target): number => Math.max(...sizes);
+
+export function smallestFirst(list: readonly Target[]): Target[] {
+  return list.toSorted((a, b) => largestSize(a) - largestSize(b));
+}
+
 /** The smallest cartridge that takes the program; best of all one whose usual format is the destination's. */
 function targetForProgram(kind: FileKind, destination?: Destination): Target | undefined {
-  const takers = targets
-    .filter(({ kinds }) => kinds.includes(kind))
-    .sort((a, b) => Math.max(...a.sizes) - Math.max(...b.sizes));
+  const takers = smallestFirst(targets.filter(({ kinds }) => kinds.includes(kind)));
   const able = takers.filter((target) => !destination || writes(target, destination));
   const extension = extname(destination?.file ?? '').toLowerCase();
   return able.find(({ formats }) => formats[0].extensions.includes(extension)) ?? able[0] ?? takers[0];
@@ -53,18 +56,24 @@ function targetForProgram(kind: FileKind, destination?: Destination): Target | u
 
 /** An Atari image moves to a flash board when only that has the format or the size. */
 function targetForImage({ target, mapper }: FoundImage, { size, carType }: Fitting, destination?: Destination): Target {
-  if (!mapper || isTheCart(mapper)) return target;
+  if (!mapper) return target;
   const resized = (size ?? mapper.size) !== mapper.size || (carType ?? mapper.carType) !== mapper.carType;
-  const boards = [boardOf(mapper) ?? [], targetNamed('jataricart'), targetNamed('thecart')].flat();
+  const own = boardOf(mapper);
+  const others = smallestFirst(targets.filter((board) => board.images?.mappers));
+  const boards = own ? [own, ...others.filter((board) => largestSize(board) >= mapper.size)] : others;
   const suits = (board: Target): boolean =>
     (!destination || writes(board, destination)) && (!size || board.sizes.includes(size));
   return (resized ? boards : [target, ...boards]).find(suits) ?? target;
 }
 
-/** A cartridge that the board cannot hold as it is goes in as an entry, which our code starts. */
-function needsStarter({ mapper }: FoundImage, target: Target): boolean {
-  if (!mapper || isTheCart(mapper) || target.family !== 'atari' || target.kinds.length === 0) return false;
-  return target.id === 'thecart' || (!switchesLikeBoard(mapper) && mapper.id.startsWith('standard'));
+/** The target on which a small raw file is a program to start. */
+function targetForRomEntry(rom: Uint8Array, asked: Target | undefined, destination?: Destination): Target | undefined {
+  const takes = ({ images }: Target): boolean => rom.length <= (images?.romEntry?.largest ?? 0);
+  if (asked) return takes(asked) ? asked : undefined;
+  return targets.find(
+    (target) =>
+      takes(target) && target.images?.romEntry?.isLikely(rom) && (!destination || writes(target, destination)),
+  );
 }
 
 export function chooseTarget(
@@ -75,12 +84,8 @@ export function chooseTarget(
 ): Choice {
   const asked = options.target === undefined ? undefined : targetNamed(options.target);
   const kind = options.load === undefined ? identify(file.bytes, file.name) : 'amsdos';
-  if (kind === 'rom' && options.type === undefined && file.bytes.length <= 16 * KB) {
-    const isForSpectrum = asked
-      ? asked.family === 'zx'
-      : romFamily(file.bytes) === 'zx' && !/\.c(ar|pr)$/i.test(destination?.file ?? '');
-    if (isForSpectrum) return { target: targetNamed('kartusho') };
-  }
+  const forRom = kind === 'rom' && options.type === undefined && targetForRomEntry(file.bytes, asked, destination);
+  if (forRom) return { target: forRom };
   const forProgram = holdsImage(file.bytes, kind) ? undefined : targetForProgram(kind, destination);
   if (forProgram && options.type !== undefined)
     throw new InputError('wrong-key', `${file.name} is ${fileKinds[kind]}, so --type means nothing`, 'leave it out');
@@ -90,8 +95,8 @@ export function chooseTarget(
   const implied = able.every(({ family }) => family === able[0].family) ? able[0] : undefined;
   const found = findImage(file, { target: asked ?? implied, type: options.type, roms, parts: file.parts });
   const target = asked ?? targetForImage(found, options, destination);
-  return needsStarter(found, target)
-    ? { target, type: found.mapper?.id }
+  return found.mapper && target.images?.needsStarter?.(found.mapper)
+    ? { target, type: found.mapper.id }
     : { target, found: fitImage(found, target, options, roms) };
 }
 
@@ -105,8 +110,8 @@ export function checkRequest(target: Target, { size, carType, type, trim, load, 
   }
   const flags: [flag: string, value: unknown, applies: boolean][] = [
     ['--car-type', carType, target.cartKeys.includes('carType')],
-    ['--type', type, target.family === 'atari'],
-    ['--trim', trim || undefined, target.id === 'cpc-plus'],
+    ['--type', type, target.cartKeys.includes('type') || target.entryKeys.includes('type')],
+    ['--trim', trim || undefined, target.images?.canTrim === true],
     ['--load', load, target.entryKeys.includes('load')],
     ['--run', run, target.entryKeys.includes('run')],
   ];

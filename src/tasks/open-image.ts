@@ -1,6 +1,7 @@
 import { freshHistory } from '../manifest/lock-file.js';
 import { chooseFormat, type Output } from '../manifest/outputs.js';
 import type { Entry, Settings, SystemRoms } from '../model/cart.js';
+import type { FoundImage } from '../model/found-image.js';
 import { hasErrors, InputError, type Problem } from '../model/problem.js';
 import type { Listing } from '../model/report.js';
 import type { Target } from '../model/target.js';
@@ -8,7 +9,6 @@ import { titleFromFileName } from '../model/title.js';
 import type { RunOptions } from '../pipeline/options.js';
 import { type PackedCart, packCart } from '../pipeline/pack.js';
 import { listingOf, verifyCart } from '../pipeline/verify.js';
-import type { FoundImage } from '../targets/find-image.js';
 import { targetNamed } from '../targets/named.js';
 import { checkRequest, chooseTarget, type Destination, type OpenOptions } from './choose-target.js';
 import { type GivenFile, readGivenFile, readGivenRoms } from './given-files.js';
@@ -30,19 +30,10 @@ function formatOf(target: Target, { file, format }: Destination): Output['format
   throw new InputError(chosen.code, chosen.message, chosen.hint);
 }
 
-/** The settings that say what an image is, as its manifest would. */
-export function imageKeys({ target, image, mapper }: FoundImage): Pick<Settings, 'size' | 'type' | 'carType'> {
-  if (target.id === 'atari-cart') return { type: mapper?.id };
-  return {
-    size: target.family === 'atari' ? image.size : undefined,
-    carType: target.cartKeys.includes('carType') ? mapper?.carType : undefined,
-  };
-}
-
 /** Undefined after an error. */
 export function openFound(found: FoundImage, given: Partial<Settings>, problems: Problem[]): PackedCart | undefined {
   const { target, image, label } = found;
-  const keys = imageKeys(found);
+  const keys = target.images?.keysOf?.(found) ?? {};
   const settings: Settings = {
     target: target.id,
     title: '',

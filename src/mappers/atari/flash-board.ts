@@ -5,7 +5,7 @@ import { BankedCartridge, powerOnLatches } from './banked-cartridge.js';
 import { PAGE_SIZE, Rom, type Storage } from './storage.js';
 import type { AtariMapper } from './types.js';
 
-const SOCKET_SIZE = 512 * KB;
+export const SOCKET_SIZE = 512 * KB;
 
 /** A board with one socket shows its chip in all banks. */
 class Sockets implements Storage {

@@ -4,16 +4,14 @@ import { readStudioImage, type StudioEntry } from '../../formats/atari/studio-im
 import { freshHistory } from '../../manifest/lock-file.js';
 import type { EntrySpec } from '../../manifest/schema.js';
 import type { ExtractedEntry } from '../../model/build.js';
-import { sameBytes } from '../../model/bytes.js';
 import type { InputFile } from '../../model/cart.js';
+import type { FoundImage } from '../../model/found-image.js';
 import { readImage } from '../../model/image.js';
 import { type Problem, warning } from '../../model/problem.js';
 import type { Extracted } from '../../model/target.js';
-import { counted, MB } from '../../model/units.js';
-import { bankSizeOf, type FoundImage } from '../../targets/find-image.js';
-import { isFiller } from '../fit-image.js';
+import { counted } from '../../model/units.js';
+import { bankSizeOf } from '../../targets/find-image.js';
 import type { DraftCart, DraftEntry } from '../manifest-text.js';
-import { imageKeys } from '../open-image.js';
 import { type StudioPlace, studioLock } from '../studio-lock.js';
 
 /** Keeps a file to be written, under a safe name that is like the one wanted, and gives that name. */
@@ -34,18 +32,8 @@ function ownEntry({ title, file, right, disks, ...options }: ExtractedEntry, sav
   return { spec };
 }
 
-/** The keys that give the image its size again. */
-function boardKeys(found: FoundImage): Pick<DraftCart['keys'], 'target' | 'size' | 'type' | 'carType'> {
-  const { target, image } = found;
-  const keys = { target: target.id, ...imageKeys(found) };
-  const isPadded = target.id === 'cpc-plus' && isFiller(readImage(image, image.size - target.bankSize));
-  if (isPadded && target.sizes.includes(image.size)) return { ...keys, size: image.size };
-  // A small J(atari)Cart that has the CAR type of a large MaxFlash, for older emulators, is repeated to fill it.
-  if (target.id !== 'maxflash' || image.size < MB) return keys;
-  let size = image.size;
-  while (size > target.bankSize && sameBytes(readImage(image, 0, size / 2), readImage(image, size / 2, size / 2)))
-    size /= 2;
-  return size < image.size ? { ...keys, target: 'jataricart', size } : keys;
+function imageKeys(found: FoundImage): Draft['keys'] {
+  return { target: found.target.id, ...found.target.images?.keysOf?.(found) };
 }
 
 function ownDraft(found: FoundImage, { settings, entries, lock }: Extracted, save: Save): Draft {
@@ -59,7 +47,8 @@ function ownDraft(found: FoundImage, { settings, entries, lock }: Extracted, sav
   const romNames = Object.entries(roms).flatMap(([key, file]) => (file ? [[key, saveAs(key, file)]] : []));
   const keys = {
     ...plain,
-    ...boardKeys(found),
+    ...imageKeys(found),
+    ...found.target.images?.keysToRebuild?.(found),
     menu: Object.values(menu).some(Boolean) ? menu : undefined,
     roms: romNames.length > 0 ? Object.fromEntries(romNames) : undefined,
     expertMenu: expertMenu && saveAs('cartmenu', expertMenu),
@@ -123,7 +112,7 @@ function studioDraft({ image, target }: FoundImage, save: Save, problems: Proble
   };
 }
 
-/** A file for each bank; on The!Cart, with its thousands of banks, for each run of banks that hold data. */
+/** A file for each bank; where there are thousands, for each run of banks that hold data. */
 function banksDraft(found: FoundImage, save: Save): Draft {
   const { image, target } = found;
   const bankSize = bankSizeOf(found);
@@ -133,12 +122,12 @@ function banksDraft(found: FoundImage, save: Save): Draft {
       offset: bank * bankSize,
       bytes: readImage(image, bank * bankSize, Math.min(bankSize, image.size - bank * bankSize)),
     }));
-  const banks = (target.id === 'thecart' ? image.ranges : everyBank()).map(({ offset, bytes }) => {
+  const banks = (target.images?.isSparse ? image.ranges : everyBank()).map(({ offset, bytes }) => {
     const bank = offset / bankSize;
     const file = save(`bank${String(bank).padStart(Math.max(2, String(count - 1).length), '0')}`, '.bin', bytes);
-    return { file, bank: target.id === 'thecart' ? bank : undefined };
+    return { file, bank: target.images?.isSparse ? bank : undefined };
   });
-  return { keys: { target: target.id, ...imageKeys(found) }, entries: [], banks };
+  return { keys: imageKeys(found), entries: [], banks };
 }
 
 export function draftImage(found: FoundImage, save: Save, problems: Problem[]): Draft {

@@ -9,9 +9,10 @@ import { fileKinds } from '../../model/file-kind.js';
 import { limits } from '../../model/limits.js';
 import { InputError, type Problem } from '../../model/problem.js';
 import type { Target } from '../../model/target.js';
-import { counted, KB, MB, sizeName } from '../../model/units.js';
+import { counted, sizeName } from '../../model/units.js';
 import type { TrialOptions } from '../../pipeline/options.js';
-import { targetNamed } from '../../targets/named.js';
+import { targets } from '../../targets/index.js';
+import { smallestFirst } from '../choose-target.js';
 import type { DraftCart, DraftEntry } from '../manifest-text.js';
 import { entrySpecs, type Family, type Surveyed, survey } from './survey.js';
 import { tryDraft } from './trial.js';
@@ -32,10 +33,6 @@ export interface Drafts {
   /** Read-me files, pictures and the like. */
   passedOver: number;
 }
-
-/** Files that would hardly pack into a J(atari)Cart, so that it is not worth the trial. */
-const TOO_MUCH_FOR_JATARICART = 2 * MB;
-const LARGEST_PLAIN_CARTRIDGE = 8 * KB + 16;
 
 /** A folder or an archive that cannot be listed becomes one file that cannot be read, so that the search goes on. */
 function forgiving(place: Place): Place {
@@ -90,12 +87,10 @@ function gather(paths: readonly string[], inputs: Inputs): { files: Surveyed[]; 
 }
 
 /** In the order that they are tried. */
-function targetsFor(family: Family, files: readonly Surveyed[]): string[] {
-  if (family === 'zx') return ['kartusho'];
-  if (family === 'cpc') return ['cpc-plus', 'cpc-dandanator'];
-  const hasBanks = files.some(({ kind, size }) => ['car', 'rom'].includes(kind) && size > LARGEST_PLAIN_CARTRIDGE);
-  const isLarge = files.reduce((sum, { size }) => sum + size, 0) > TOO_MUCH_FOR_JATARICART;
-  return hasBanks || isLarge ? ['thecart'] : ['jataricart', 'thecart'];
+function targetsFor(family: Family, files: readonly Surveyed[]): Target[] {
+  return smallestFirst(
+    targets.filter((target) => target.family === family && target.kinds.length > 0 && (target.suits?.(files) ?? true)),
+  );
 }
 
 const failures = (carts: readonly DraftCart[]): number =>
@@ -108,7 +103,7 @@ async function draftFamily(family: Family, files: readonly Surveyed[], drafting:
     keys.roms?.basic === undefined && files.length > 1 ? files.find((file) => file.isSpectrumBasic) : undefined;
   const roms = basic ? { ...keys.roms, basic: basic.name } : keys.roms;
   let best: DraftCart[] | undefined;
-  for (const target of drafting.target ? [drafting.target] : targetsFor(family, files).map(targetNamed)) {
+  for (const target of drafting.target ? [drafting.target] : targetsFor(family, files)) {
     const entries = entrySpecs(
       files.filter((file) => file !== basic),
       target,

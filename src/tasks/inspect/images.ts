@@ -8,10 +8,11 @@ import { findMapper } from '../../mappers/atari/types.js';
 import type { Region } from '../../model/build.js';
 import { crc32, isFilledWith } from '../../model/bytes.js';
 import type { InputFile } from '../../model/cart.js';
+import type { FoundImage, ImageHints } from '../../model/found-image.js';
 import { type Image, imageOf, readImage, touchesRange } from '../../model/image.js';
 import { attempt, type Problem } from '../../model/problem.js';
 import { hex, KB } from '../../model/units.js';
-import { bankSizeOf, type FoundImage, findImage, type ImageHints } from '../../targets/find-image.js';
+import { bankSizeOf, findImage, likelyTarget } from '../../targets/find-image.js';
 import { openFound } from '../open-image.js';
 import { type Facts, tell } from './facts.js';
 
@@ -82,7 +83,7 @@ function tellStudio({ image }: FoundImage, facts: Facts): void {
 }
 
 function tellUnplaced({ bytes }: InputFile, facts: Facts): void {
-  const bankSize = romFamily(bytes) === 'atari' ? 8 * KB : 16 * KB;
+  const bankSize = likelyTarget(bytes)?.bankSize ?? 16 * KB;
   tell(facts, { imageSize: bytes.length, bankSize, regions: bankMap(imageOf(bytes), bankSize) });
 }
 
