@@ -58,7 +58,9 @@ export interface OutputFormat<Plan = unknown> {
 }
 
 export interface Extracted {
-  settings: Partial<Pick<Settings, 'title' | 'menu' | 'roms' | 'carType' | 'userSpace' | 'expertMenu'>>;
+  settings: Partial<
+    Pick<Settings, 'title' | 'menu' | 'roms' | 'carType' | 'userSpace' | 'expertMenu' | 'memory' | 'tv'>
+  >;
   entries: ExtractedEntry[];
   problems: Problem[];
   /** For a target with a lock: what keeps every entry in its place. `nameOf` tells what a file was saved as. */

@@ -27,6 +27,7 @@ const SCHEMA_LINE = '# yaml-language-server: $schema=./node_modules/cartbuild/ca
 const SPELLINGS: Record<string, (value: number) => string> = {
   size: sizeName,
   userSpace: sizeName,
+  memory: sizeName,
   stub: hex,
   load: hex,
   run: hex,

@@ -12,15 +12,18 @@ HEADER_OS_START equ 38          ; the OS's own first eight bytes
 HEADER_COLORS   equ 46          ; the manifest's colour and background by number, or $FF
 HEADER_PENS     equ 48          ; four hardware colours
 HEADER_TITLE    equ 52
-HEADER_CRC      equ 84          ; CRC-32 of the header up to here, the lines and the user's ROMs
-HEADER_SIZE     equ 88
+HEADER_CHECKSUM equ 84          ; far pointer to the checksum's table
+HEADER_EXTRAS   equ 87          ; far pointer to the cart's extras
+HEADER_SIZE     equ 90
 NO_BANK         equ $FF
 
 ; One line of the menu
 TITLE_LENGTH    equ 32          ; padded with spaces
 LINE_BLOCKS     equ 32          ; 4 or 8 blocks of RAM
 LINE_RECORD     equ 33          ; far pointer
-LINE_SIZE       equ 36
+LINE_NEEDS      equ 36          ; word
+LINE_EXTRAS     equ 38          ; far pointer
+LINE_SIZE       equ 41
 
 ; The RAM in which the loader runs: the end of block 2
 LOADER          equ $BF40

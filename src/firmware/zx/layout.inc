@@ -33,6 +33,7 @@ field_at defl HEADER
         FIELD H_STUBS,2                 ; where the stubs in that page start
         FIELD H_COUNT,1
         FIELD H_TABLE,2                 ; the address of each entry's record
+        FIELD H_EXTRAS,2                ; the address of the cart's extras
         FIELD H_LOADER,2
         FIELD H_FONT,2                  ; where character 0 would be
         FIELD H_COLOR,1
@@ -52,7 +53,8 @@ field_at defl 0
         FIELD R_LENGTH,3
         FIELD R_CRC,4
         FIELD R_STATE,2
-        FIELD R_TITLE,0                 ; ends with a zero
+        FIELD R_NEEDS,2
+        FIELD R_TITLE,0                 ; ends with a zero, and the entry's extras follow
 
 ; A snapshot's state.
 field_at defl 0

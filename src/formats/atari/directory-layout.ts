@@ -4,17 +4,19 @@ import * as theCart from '../../firmware/generated/atari-menu-thecart.js';
 import { BANK_SIZE } from '../../mappers/atari/storage.js';
 import type { EntryKind, Region } from '../../model/build.js';
 import type { Settings } from '../../model/cart.js';
+import type { Need } from '../../model/needs.js';
+import type { Extras } from '../extras.js';
 
 /** MaxFlash counts as a J(atari)Cart. */
 export type Board = 'thecart' | 'jataricart';
 
-/** What the menu shows of an entry, in printable ASCII. */
+/** What the directory says of an entry, besides where it lies. Texts are in printable ASCII. */
 export interface Label {
   title: string;
   genre?: string;
   favorite?: boolean;
-  /** False if the build was told not to verify it. */
-  verify?: boolean;
+  needs?: Need[];
+  extras?: Extras;
 }
 
 export interface Stretch {
@@ -47,6 +49,7 @@ export interface Directory {
   board: Board;
   title: string;
   menu: Settings['menu'];
+  extras?: Extras;
   entries: DirectoryEntry[];
   userSpace?: number;
   /** The official menu's ROM. */

@@ -4,6 +4,7 @@ import { BANK_SIZE } from '../../mappers/atari/storage.js';
 import { FLEXI_MODE, mapperOf } from '../../mappers/atari/types.js';
 import { asBuffer, ascii, concat, writeWord } from '../../model/bytes.js';
 import { type Color, colors } from '../../model/cart.js';
+import { needsMask } from '../../model/needs.js';
 import { MB } from '../../model/units.js';
 import {
   type Board,
@@ -86,8 +87,8 @@ export function writeRecord(board: Board, entry: DirectoryEntry, genre: number, 
   const record = asBuffer(new Uint8Array(recordSize(board, entry)));
   record[layout.RECORD_LENGTH] = record.length;
   record[layout.RECORD_TAG] = genre | (entry.favorite ? layout.TAG_FAVORITE : 0);
-  record[layout.RECORD_FLAGS] =
-    starter | (STORED_KINDS.indexOf(entry.kind) << KIND_SHIFT) | (entry.verify === false ? layout.FLAG_UNVERIFIED : 0);
+  record[layout.RECORD_FLAGS] = starter | (STORED_KINDS.indexOf(entry.kind) << KIND_SHIFT);
+  writeWord(record, layout.RECORD_NEEDS, needsMask(entry.needs));
   record.writeUIntLE(entry.length, layout.RECORD_STORED, layout.RECORD_CRC - layout.RECORD_STORED);
   record.writeUInt32LE(entry.crc, layout.RECORD_CRC);
   record.writeUIntLE(bankOf(entry.offset), layout.RECORD_BANK, board === 'thecart' ? 2 : 1);
@@ -106,6 +107,7 @@ export interface TablePlaces {
   index: number;
   starters: number;
   names: number;
+  checksum: number;
 }
 
 export function writeHeader(
@@ -123,6 +125,7 @@ export function writeHeader(
   header.set(pointerTo(places.index), layout.HEADER_INDEX);
   header.set(pointerTo(places.starters), layout.HEADER_STARTERS);
   header.set(pointerTo(places.names), layout.HEADER_NAMES);
+  header.set(pointerTo(places.checksum), layout.HEADER_CHECKSUM);
   header[layout.HEADER_TABS] = tabCount;
   header[layout.HEADER_COLORS] = numberOf(menu.color) | (numberOf(menu.background) << 4);
   if (board === 'thecart') {

@@ -1,15 +1,36 @@
 // The directory in page 0 of a Kartusho. firmware/zx/layout.inc gives its fields.
 import { symbols as layout } from '../../firmware/generated/zx-menu.js';
 import { KARTUSHO_SIZE, ONE_SHIFT_PAGE, PAGE_SIZE, PAGING_ADDRESS } from '../../mappers/kartusho.js';
-import { asBuffer, ascii, concat, crc32, hasText, readText, readWord, writeWord } from '../../model/bytes.js';
+import { asBuffer, ascii, concat, crc32, readText, readWord, writeWord } from '../../model/bytes.js';
 import { type Color, colors } from '../../model/cart.js';
-import { type Image, type Range, readImage } from '../../model/image.js';
+import { type Image, imageOf, type Range, readImage } from '../../model/image.js';
+import { type Need, needsInMask, needsMask } from '../../model/needs.js';
 import { InputError } from '../../model/problem.js';
+import { checksumOf, hasSignature } from '../checksum.js';
+import { type Extras, readExtras, writeExtras } from '../extras.js';
 import type { ZxMemory } from './snapshot.js';
 import { stateSize } from './stored-snapshot.js';
 
 const SIGNATURE = 'cartbuild';
-const VERSION = 1;
+const VERSION = 2;
+/** Where version 1 keeps the fields that are read. It has no needs or extras. */
+const VERSION_1 = {
+  H_BASIC: 0x390e,
+  H_BASIC_CRC: 0x390f,
+  H_STUBS: 0x3913,
+  H_COUNT: 0x3915,
+  H_TABLE: 0x3916,
+  H_COLOR: 0x391c,
+  H_BACKGROUND: 0x391d,
+  H_HEADING: 0x3926,
+  R_MEMORY: 0,
+  R_PAGE: 1,
+  R_ADDRESS: 2,
+  R_LENGTH: 4,
+  R_CRC: 7,
+  R_STATE: 11,
+  R_TITLE: 13,
+};
 export const MAX_ENTRIES = 255;
 
 const basicKinds = ['none', 'stand-in', 'user'] as const;
@@ -35,6 +56,8 @@ export interface EntryRecord {
   offset: number;
   length: number;
   crc: number;
+  needs?: Need[];
+  extras?: Extras;
 }
 
 export interface DirectoryEntry extends EntryRecord {
@@ -44,6 +67,7 @@ export interface DirectoryEntry extends EntryRecord {
 }
 
 export interface Directory extends Header {
+  extras: Extras;
   entries: DirectoryEntry[];
 }
 
@@ -70,24 +94,27 @@ export function spread(offset: number, bytes: Uint8Array): Range[] {
   });
 }
 
-export function recordSize(title: string): number {
-  return layout.R_TITLE + title.length + 1;
+export function recordSize({ title, extras }: Pick<EntryRecord, 'title' | 'extras'>): number {
+  return layout.R_TITLE + title.length + 1 + writeExtras(extras).length;
 }
 
-export function writeRecord({ title, memory, offset, length, crc }: EntryRecord, stateAt: number): Uint8Array {
-  const record = Buffer.alloc(recordSize(title));
+export function writeRecord(entry: EntryRecord, stateAt: number): Uint8Array {
+  const { title, memory, offset, length, crc, needs, extras } = entry;
+  const record = Buffer.alloc(recordSize(entry));
   record[layout.R_MEMORY] = memory ?? 0;
   record[layout.R_PAGE] = offset / PAGE_SIZE;
   writeWord(record, layout.R_ADDRESS, offset % PAGE_SIZE);
   record.writeUIntLE(length, layout.R_LENGTH, 3);
   record.writeUInt32LE(crc, layout.R_CRC);
   writeWord(record, layout.R_STATE, stateAt);
+  writeWord(record, layout.R_NEEDS, needsMask(needs));
   record.set(ascii(title), layout.R_TITLE);
+  record.set(writeExtras(extras), layout.R_TITLE + title.length + 1);
   return record;
 }
 
 function pageCrc(page: Uint8Array): number {
-  return crc32(Uint8Array.from(page).fill(0xff, layout.H_CRC, layout.H_CRC + 4));
+  return checksumOf(imageOf(page), [{ offset: 0, length: PAGE_SIZE }], layout.H_CRC);
 }
 
 /** Comes last, since it takes the CRC of the whole page. */
@@ -104,7 +131,7 @@ export function writeHeader(page: Uint8Array, header: Header, basicPage?: Uint8A
 }
 
 export function hasDirectory(image: Image): boolean {
-  return image.size === KARTUSHO_SIZE && hasText(pageOf(image, 0), layout.H_SIGNATURE, SIGNATURE);
+  return image.size === KARTUSHO_SIZE && hasSignature(pageOf(image, 0), layout.H_SIGNATURE, SIGNATURE);
 }
 
 export function damagedImage(part: string): InputError {
@@ -115,7 +142,11 @@ function readTitle(page: Uint8Array, at: number, width: number): string {
   return readText(page, at, width).split('\0')[0];
 }
 
+const isVersion1 = (page: Uint8Array): boolean => page[layout.H_VERSION] === 1;
+const layoutOf = (page: Uint8Array): typeof layout => ({ ...layout, ...(isVersion1(page) && VERSION_1) });
+
 function readEntry(image: Image, page: Uint8Array, at: number): DirectoryEntry {
+  const layout = layoutOf(page);
   if (at + layout.R_TITLE >= PAGING_ADDRESS) throw damagedImage('a record lies outside its directory');
   const record = asBuffer(page.subarray(at));
   const title = readTitle(record, layout.R_TITLE, layout.TITLE_WIDTH);
@@ -133,14 +164,18 @@ function readEntry(image: Image, page: Uint8Array, at: number): DirectoryEntry {
   const bytes = concat(stretches.map((part) => readImage(image, part.offset, part.length)));
   const hasAy = page[stateAt + layout.S_AY_SELECTED] !== layout.NO_AY;
   const state = page.subarray(stateAt, memory ? stateAt + stateSize(hasAy) : stateAt);
-  return { title, memory, offset, length, crc: record.readUInt32LE(layout.R_CRC), bytes, state };
+  const entry = { title, memory, offset, length, crc: record.readUInt32LE(layout.R_CRC), bytes, state };
+  if (isVersion1(page)) return { ...entry, needs: memory === 128 ? ['128K'] : [] };
+  const { extras } = readExtras(record.subarray(layout.R_TITLE + title.length + 1));
+  return { ...entry, needs: needsInMask(readWord(record, layout.R_NEEDS)), extras };
 }
 
 /** Checks page 0 and the BASIC page. Each entry's CRC is left to the caller, who can go on with the others. */
 export function readDirectory(image: Image): Directory {
   const page = asBuffer(pageOf(image, 0));
+  const layout = layoutOf(page);
   if (page[layout.H_VERSION] > VERSION) {
-    const message = `its directory has version ${page[layout.H_VERSION]}, and this cartbuild reads version ${VERSION}`;
+    const message = `its directory has version ${page[layout.H_VERSION]}, and this cartbuild reads up to version ${VERSION}`;
     throw new InputError('newer-image', message, 'update cartbuild');
   }
   if (pageCrc(page) !== page.readUInt32LE(layout.H_CRC)) throw damagedImage('its menu does not match its CRC');
@@ -155,6 +190,7 @@ export function readDirectory(image: Image): Directory {
     background: colors[page[layout.H_BACKGROUND] & 7],
     basic,
     stubs: readWord(page, layout.H_STUBS),
+    extras: isVersion1(page) ? {} : readExtras(page.subarray(readWord(page, layout.H_EXTRAS))).extras,
     entries: Array.from({ length: page[layout.H_COUNT] }, (_, index) =>
       readEntry(image, page, readWord(page, table + 2 * index)),
     ),

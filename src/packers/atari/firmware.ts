@@ -1,5 +1,5 @@
 // Lays out the boot code, the menu, the starters and the directory, for both Atari boards.
-// Where each lies depends only on the titles and the starters, never on the entries' places.
+// Where each lies depends only on the labels and the starters, never on the entries' places.
 import { uses } from '../../formats/atari/directory.js';
 import {
   type Directory,
@@ -19,6 +19,8 @@ import {
   writeNames,
   writeRecord,
 } from '../../formats/atari/directory-records.js';
+import { checksumTableSize, writeChecksumTable } from '../../formats/checksum.js';
+import { writeExtras } from '../../formats/extras.js';
 import { BANK_SIZE } from '../../mappers/atari/storage.js';
 import { BANKS_PER_BLOCK } from '../../mappers/atari/thecart.js';
 import type { Region } from '../../model/build.js';
@@ -44,11 +46,11 @@ interface Piece {
 
 interface Tables {
   pieces: Piece[];
-  header(flashSize: number, offsetOf: (piece: Piece) => number): Uint8Array;
+  header(flashSize: number, offsetOf: (piece: Piece) => number, checksum: number): Uint8Array;
 }
 
 /** The pieces in one bank, which follow each other from `start`. */
-interface Shelf {
+interface TableBank {
   start: number;
   next: number;
   end: number;
@@ -81,11 +83,12 @@ function tablesOf(directory: Directory): Tables {
 
   const menu = fixed(entries.length > 1 ? dressMenu(directory, tabs.length > 1) : new Uint8Array(), uses.menu);
   const programs = [menu, ...starters.map((starter) => fixed(starter, uses.starter))];
-  const names = fixed(writeNames(directory.title, tabs), uses.directory);
+  const names = fixed(concat([writeNames(directory.title, tabs), writeExtras(directory.extras)]), uses.directory);
   const groups = Array.from({ length: Math.ceil(entries.length / GROUP_SIZE) }, (_, number): Piece => {
     const group = entries.slice(number * GROUP_SIZE, (number + 1) * GROUP_SIZE);
-    const length = group.reduce((sum, entry) => sum + recordSize(board, entry), 0);
-    return { length, use: uses.directory, write: () => concat(group.map(recordOf)) };
+    const extras = concat(group.map((entry) => writeExtras(entry.extras)));
+    const length = group.reduce((sum, entry) => sum + recordSize(board, entry), extras.length);
+    return { length, use: uses.directory, write: () => concat([...group.map(recordOf), extras]) };
   });
   const starterTable: Piece = {
     length: programs.length * STARTER_ROW_SIZE,
@@ -99,35 +102,48 @@ function tablesOf(directory: Directory): Tables {
   };
   return {
     pieces: [...programs, starterTable, names, index, ...groups],
-    header: (flashSize, offsetOf) =>
+    header: (flashSize, offsetOf, checksum) =>
       writeHeader(directory, flashSize, tabs.length, {
         index: offsetOf(index),
         starters: offsetOf(starterTable),
         names: offsetOf(names),
+        checksum,
       }),
   };
 }
 
-/** Each piece goes on the first shelf with room. There is a shelf for each bank, those of the expert menu too. */
-function shelve({ board, expertMenu }: Directory, pieces: readonly Piece[]): Shelf[] {
+/** Each piece goes into the first bank with room. The banks of the expert menu count, and have none. */
+function fillBanks({ board, expertMenu }: Directory, pieces: readonly Piece[]): TableBank[] {
   const { BOOT_START, BOOT_SIZE, TRAILER_START } = menuFirmware[board].symbols;
-  const shelf = (start: number, end: number): Shelf => ({ start, next: start, end, pieces: [] });
+  const space = (start: number, end: number): TableBank => ({ start, next: start, end, pieces: [] });
   const trailer = TRAILER_START - WINDOW;
-  const shelves = expertMenu
-    ? Array.from({ length: expertMenu.length / BANK_SIZE }, () => shelf(0, -1))
-    : [board === 'thecart' ? shelf(RESTART.length, BOOT_START - WINDOW) : shelf(BOOT_SIZE, trailer)];
+  const banks = expertMenu
+    ? Array.from({ length: expertMenu.length / BANK_SIZE }, () => space(0, -1))
+    : [board === 'thecart' ? space(RESTART.length, BOOT_START - WINDOW) : space(BOOT_SIZE, trailer)];
   for (const piece of pieces) {
-    const found =
-      shelves.find(({ next, end }) => next + piece.length <= end) ?? shelves[shelves.push(shelf(0, trailer)) - 1];
+    const found = banks.find(({ next, end }) => next + piece.length <= end) ?? banks[banks.push(space(0, trailer)) - 1];
     found.pieces.push(piece);
     found.next += piece.length;
   }
-  return shelves;
+  return banks;
+}
+
+/** Adds the checksum's table. It has two rows for each bank, its own included, and two for the boot code. */
+function fillBanksWithChecksum(
+  directory: Directory,
+  pieces: readonly Piece[],
+): { banks: TableBank[]; checksum: Piece } {
+  for (let count = 1; ; ) {
+    const checksum = fixed(new Uint8Array(checksumTableSize(2 * count + 2)), uses.directory);
+    const banks = fillBanks(directory, [...pieces, checksum]);
+    if (banks.length <= count) return { banks, checksum };
+    count = banks.length;
+  }
 }
 
 /** How many banks The!Cart's tables need outside block 0. */
 export function furtherBanksNeeded(directory: Directory): number {
-  return Math.max(0, shelve(directory, tablesOf(directory).pieces).length - BANKS_PER_BLOCK);
+  return Math.max(0, fillBanksWithChecksum(directory, tablesOf(directory).pieces).banks.length - BANKS_PER_BLOCK);
 }
 
 function withBootCode(expertMenu: Uint8Array, boot: Uint8Array, trailer: Uint8Array): Uint8Array {
@@ -150,12 +166,13 @@ export function layOutFirmware(
   const { board, expertMenu } = directory;
   const { bytes, symbols } = menuFirmware[board];
   const tables = tablesOf(directory);
-  const shelves = shelve(directory, tables.pieces).map((shelf, number) => ({
-    ...shelf,
+  const { banks: filled, checksum } = fillBanksWithChecksum(directory, tables.pieces);
+  const banks = filled.map((space, number) => ({
+    ...space,
     bank: furtherBanks[number - BANKS_PER_BLOCK] ?? number,
   }));
   const offsets = new Map<Piece, number>();
-  for (const { bank, start, pieces } of shelves) {
+  for (const { bank, start, pieces } of banks) {
     let offset = bank * BANK_SIZE + start;
     for (const piece of pieces) {
       offsets.set(piece, offset);
@@ -165,11 +182,11 @@ export function layOutFirmware(
   const offsetOf = (piece: Piece): number => offsets.get(piece) ?? 0;
 
   const boot = bytes.slice(0, symbols.BOOT_SIZE);
-  boot.set(tables.header(flashSize, offsetOf));
+  boot.set(tables.header(flashSize, offsetOf, offsetOf(checksum)));
   const trailerOffset = symbols.TRAILER_START - WINDOW;
   const trailer = bytes.subarray(boot.length, boot.length + BANK_SIZE - trailerOffset);
   // RESET can find any bank of the tables showing, and some J(atari)Carts start in their last bank.
-  const trailerBanks = new Set(shelves.filter(({ start, end }) => end > start).map(({ bank }) => bank));
+  const trailerBanks = new Set(banks.filter(({ start, end }) => end > start).map(({ bank }) => bank));
   if (board === 'jataricart') trailerBanks.add(flashSize / BANK_SIZE - 1);
   const code = [
     ...(expertMenu
@@ -178,19 +195,21 @@ export function layOutFirmware(
     ...(board === 'thecart' && !expertMenu ? [{ offset: 0, bytes: RESTART, use: uses.boot }] : []),
     ...[...trailerBanks].map((bank) => ({ offset: bank * BANK_SIZE + trailerOffset, bytes: trailer, use: uses.boot })),
   ];
+  const ranges = [
+    ...code.map(({ offset, bytes }) => ({ offset, bytes })),
+    ...banks
+      .filter(({ start, next }) => next > start)
+      .map(({ bank, start, pieces }) => ({
+        offset: bank * BANK_SIZE + start,
+        bytes: concat(pieces.map((piece) => piece.write(offsetOf))),
+      })),
+  ].sort((a, b) => a.offset - b.offset);
+  writeChecksumTable(ranges, offsetOf(checksum), checksum.length);
   return {
-    ranges: [
-      ...code.map(({ offset, bytes }) => ({ offset, bytes })),
-      ...shelves
-        .filter(({ start, next }) => next > start)
-        .map(({ bank, start, pieces }) => ({
-          offset: bank * BANK_SIZE + start,
-          bytes: concat(pieces.map((piece) => piece.write(offsetOf))),
-        })),
-    ].sort((a, b) => a.offset - b.offset),
+    ranges,
     regions: joinRegions([
       ...code.map(({ offset, bytes, use }) => ({ offset, length: bytes.length, ...use })),
-      ...tables.pieces.map((piece) => ({ offset: offsetOf(piece), length: piece.length, ...piece.use })),
+      ...[...tables.pieces, checksum].map((piece) => ({ offset: offsetOf(piece), length: piece.length, ...piece.use })),
     ]),
   };
 }

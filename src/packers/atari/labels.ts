@@ -47,7 +47,7 @@ export function listEntries(
       title: fold(entry.title, layout.MAX_TITLE, [...entry.path, 'title']),
       ...(genre !== undefined && { genre }),
       ...(entry.favorite && { favorite: true }),
-      ...(entry.verify === false && { verify: false }),
+      extras: { verify: entry.verify, memory: entry.memory, keys: entry.keys },
     };
   });
   return { title, labels };

@@ -5,10 +5,13 @@ import {
   type Directory,
   LAUNCHER_BANK_BESIDE_OS,
   layout,
+  linesLengthOf,
+  writeChecksum,
   writeDirectory,
 } from '../../formats/cpc/directory.js';
 import { type StoredSnapshot, writeRecord } from '../../formats/cpc/record.js';
 import { type CpcRoms, readSystemRoms, systemRoms } from '../../formats/cpc/system-roms.js';
+import { cartExtras } from '../../formats/extras.js';
 import { MAX_SIZE } from '../../mappers/cpc/banks.js';
 import { type CpcBoard, cpcSizes, imageSize, SYSTEM_BANKS } from '../../mappers/cpc/mappers.js';
 import { concat, readText } from '../../model/bytes.js';
@@ -128,22 +131,41 @@ export function packCompilation(
   const space = new Space();
   const launcherAt = space.take(launcher.length, launcherBank);
   const romRanges = placeRoms(space, roms, romBanks, launcher);
-  const linesAt = space.take(entries.length * layout.LINE_SIZE);
+  const extras = entries.map(({ entry }) => ({ verify: entry.verify, memory: entry.memory }));
+  const linesLength = linesLengthOf(extras, cartExtras(cart));
+  const linesAt = space.take(linesLength);
   const placed = placeEntries(space, items, romBanks);
   const lines = entries.map(({ entry, item }, index) => ({
     title: fold(entry.title, [...entry.path, 'title']),
     blocks: item.streams.length,
     record: placed[index].record,
+    extras: extras[index],
   }));
-  const directory = { board, title: fold(cart.title, ['title']), menu: cart.menu, lines, linesAt, roms, romBanks };
+  const title = fold(cart.title, ['title']);
+  const directory = {
+    board,
+    title,
+    menu: cart.menu,
+    extras: cartExtras(cart),
+    lines,
+    linesAt,
+    linesLength,
+    roms,
+    romBanks,
+  };
   const table = writeDirectory(launcher, directory, menuPens(cart.menu, problems));
-  const ranges = [
-    { offset: launcherAt, bytes: launcher },
-    { offset: linesAt, bytes: table },
-    ...romRanges,
-    ...space.pinnedRanges,
-    ...placed.flatMap((entry) => entry.ranges),
-  ];
+  const launcherRange = { offset: launcherAt, bytes: launcher };
+  const tables = [{ offset: linesAt, bytes: table }, ...romRanges, ...space.pinnedRanges];
+  const entryRanges = placed.flatMap((entry) => entry.ranges);
+  // An entry's RAM is left to its own CRC, so that the other entries survive its damage.
+  const records = placed
+    .flatMap(({ record, ranges }) => ranges.filter(({ offset }) => offset === record))
+    .flatMap(({ offset, bytes }) => [
+      { offset, bytes: bytes.subarray(0, layout.RECORD_DISPLACED) },
+      { offset: offset + layout.RECORD_ENDING, bytes: bytes.subarray(layout.RECORD_ENDING) },
+    ]);
+  const checksum = writeChecksum(launcherRange, [...tables, ...records], (length) => space.take(length));
+  const ranges = [launcherRange, ...tables, ...entryRanges, checksum];
 
   const end = ranges.reduce((last, range) => Math.max(last, endOf(range)), 0);
   const limit = cart.size ?? MAX_SIZE;
@@ -153,7 +175,7 @@ export function packCompilation(
   }
   const build = describeCompilation(
     createImage(imageSize(board, end, cart.size), ranges),
-    directory,
+    { ...directory, checksumTable: { offset: checksum.offset, length: checksum.bytes.length } },
     launcherAt,
     placed,
   );

@@ -14,7 +14,8 @@ export type CpcBuild = Build<CpcPlan, CpcTask>;
 /** An entry, or why it cannot be read. */
 export type Content = StoredSnapshot | { damage: string };
 
-function ownRegions({ board, lines, linesAt, romBanks }: Directory, launcherAt: number): Region[] {
+function ownRegions(directory: Directory, launcherAt: number): Region[] {
+  const { board, linesAt, linesLength, checksumTable, romBanks } = directory;
   const romRegions = systemRoms.flatMap((role): Region[] => {
     const bank = romBanks[role];
     return bank === undefined
@@ -23,7 +24,8 @@ function ownRegions({ board, lines, linesAt, romBanks }: Directory, launcherAt: 
   });
   return [
     { offset: launcherAt, length: launcherFor(board, 0).length, kind: 'firmware', label: 'menu and loader' },
-    { offset: linesAt, length: lines.length * layout.LINE_SIZE, kind: 'directory', label: 'directory' },
+    { offset: linesAt, length: linesLength, kind: 'directory', label: 'directory' },
+    ...(checksumTable ? [{ ...checksumTable, kind: 'directory', label: 'checksum' } as const] : []),
     ...romRegions,
   ];
 }

@@ -43,7 +43,7 @@ export function extractImage(board: CpcBoard, image: Image): Extracted {
       'cartbuild convert gives its raw banks',
     );
   }
-  const { title, menu, lines, roms } = readDirectory(rom, launcherAt);
+  const { title, menu, extras, lines, roms } = readDirectory(rom, launcherAt);
   const problems: Problem[] = [];
   const entries = lines.flatMap((line): ExtractedEntry[] => {
     const content = readContent(rom, line);
@@ -53,8 +53,8 @@ export function extractImage(board: CpcBoard, image: Image): Extracted {
     }
     const { snapshot, handover } = content;
     const file = { name: `${line.title}.sna`, bytes: writeCpcSna(snapshot) };
-    return [{ title: line.title, file, ...(handover.exit === 'tail' && { stub: handover.address }) }];
+    return [{ title: line.title, file, ...line.extras, ...(handover.exit === 'tail' && { stub: handover.address }) }];
   });
   const files = Object.entries(roms).map(([role, bytes]) => [role, { name: `${role}.rom`, bytes }]);
-  return { settings: { title, menu, roms: Object.fromEntries(files) }, entries, problems };
+  return { settings: { title, menu, ...extras, roms: Object.fromEntries(files) }, entries, problems };
 }

@@ -40,9 +40,9 @@ export function describeImage(
   directory: Directory,
   expected: readonly Expected[],
 ): Build<ZxPlan, ZxTask> {
-  const entries = directory.entries.map(({ title, offset, length, state }, index): StoredEntry => {
+  const entries = directory.entries.map(({ title, offset, length, state, extras }, index): StoredEntry => {
     const content = expected[index];
-    const tables = TABLE_ENTRY_SIZE + recordSize(title) + state.length;
+    const tables = TABLE_ENTRY_SIZE + recordSize({ title, extras }) + state.length;
     const bank = Math.floor(offset / PAGE_SIZE);
     if ('rom' in content) return { title, kind: 'cartridge', bank, size: length, stored: PAGE_SIZE + tables };
     const { snapshot, pcAt } = content;

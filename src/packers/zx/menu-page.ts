@@ -3,6 +3,7 @@ import { FIRST_CHARACTER, GLYPH_SIZE } from '../../firmware/font.js';
 import { bytes as loader } from '../../firmware/generated/zx-loader.js';
 import { symbols as layout, bytes as menu } from '../../firmware/generated/zx-menu.js';
 import { spectrumFont } from '../../firmware/zx/font.js';
+import { type Extras, writeExtras } from '../../formats/extras.js';
 import { type EntryRecord, recordSize, writeRecord } from '../../formats/zx/directory.js';
 import type { ZxSnapshot } from '../../formats/zx/snapshot.js';
 import { type Exit, stateSize, writeState } from '../../formats/zx/stored-snapshot.js';
@@ -50,7 +51,7 @@ function writeColors(page: Uint8Array, { color, background }: MenuColors): void 
 }
 
 /** With all but the gates, the entries and the header. */
-export function startMenuPage(count: number, menuColors: MenuColors): PageSpace {
+export function startMenuPage(count: number, menuColors: MenuColors, extras?: Extras): PageSpace {
   const page = new PageSpace();
   page.claim(0, [DI, JP, layout.power_on & 0xff, layout.power_on >> 8]);
   page.claim(NMI_HANDLER, RETN);
@@ -60,6 +61,8 @@ export function startMenuPage(count: number, menuColors: MenuColors): PageSpace 
   page.claim(FIXED_PARTS, font);
   page.claim(loaderAt, loader);
   page.claim(tableAt, new Uint8Array(2 * count));
+  page.claim(tableAt + 2 * count, writeExtras(extras));
+  writeWord(page.bytes, layout.H_EXTRAS, tableAt + 2 * count);
   writeWord(page.bytes, layout.H_FONT, FIXED_PARTS - FIRST_CHARACTER * GLYPH_SIZE);
   writeWord(page.bytes, layout.H_LOADER, loaderAt);
   writeWord(page.bytes, layout.H_TABLE, tableAt);
@@ -76,7 +79,7 @@ export function addRecord(
   resumed?: { snapshot: ZxSnapshot; exit: Exit },
 ): boolean {
   const stateAt = resumed ? page.reserve(stateSize(resumed.snapshot.ay !== undefined)) : 0;
-  const recordAt = page.reserve(recordSize(record.title));
+  const recordAt = page.reserve(recordSize(record));
   if (stateAt === undefined || recordAt === undefined) return false;
   if (resumed) page.bytes.set(writeState(resumed.snapshot, resumed.exit, stateAt), stateAt);
   page.bytes.set(writeRecord(record, stateAt), recordAt);

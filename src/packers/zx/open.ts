@@ -45,13 +45,13 @@ export function extractImage(image: Image): Extracted {
   const { heading, color, background, basic, stubs, ...directory } = readDirectory(image);
   const problems: Problem[] = [];
   const entries = directory.entries.flatMap((entry): ExtractedEntry[] => {
-    const { title } = entry;
+    const { title, extras } = entry;
     const content = attempt(problems, undefined, () => contentOf(entry));
     if (!content) return [];
     const [extension, bytes] = 'rom' in content ? ['rom', content.rom] : ['szx', writeSzx(content.snapshot)];
-    return [{ title, file: { name: `${title}.${extension}`, bytes } }];
+    return [{ title, file: { name: `${title}.${extension}`, bytes }, ...extras }];
   });
   const withoutStubs = Uint8Array.from(pageOf(image, ONE_SHIFT_PAGE)).fill(0xff, stubs, STUBS_END);
   const roms = basic === 'user' ? { basic: { name: 'basic.rom', bytes: withoutStubs } } : {};
-  return { settings: { title: heading, menu: { color, background }, roms }, entries, problems };
+  return { settings: { title: heading, menu: { color, background }, roms, ...directory.extras }, entries, problems };
 }

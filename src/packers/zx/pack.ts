@@ -1,6 +1,7 @@
 // A Kartusho with entries: the menu in page 0, BASIC in page 1 if there are snapshots, then the entries.
 import { symbols as layout } from '../../firmware/generated/zx-menu.js';
 import { standInRom } from '../../firmware/zx/stand-in.js';
+import { cartExtras } from '../../formats/extras.js';
 import { MAX_ENTRIES, readDirectory, STUBS_END, writeHeader } from '../../formats/zx/directory.js';
 import { KARTUSHO_SIZE, ONE_SHIFT_PAGE, PAGE_SIZE } from '../../mappers/kartusho.js';
 import { crc32 } from '../../model/bytes.js';
@@ -40,7 +41,7 @@ export function packEntries(cart: Cart, entries: readonly PreparedEntry<ZxItem>[
 
   // Gates must lie at given addresses, so all of them are placed before any record.
   const colors = menuColors(cart.menu, problems);
-  const page = startMenuPage(entries.length, colors);
+  const page = startMenuPage(entries.length, colors, cartExtras(cart));
   const gates = basic === 'none' ? undefined : new Gates(page, cart.roms.basic?.bytes ?? standInRom());
   const resumed = entries.map(({ entry, item: { snapshot } }) => {
     const exit = snapshot && gates?.open(snapshot);
@@ -51,7 +52,8 @@ export function packEntries(cart: Cart, entries: readonly PreparedEntry<ZxItem>[
     const width = layout.TITLE_WIDTH - (snapshot?.memory === 128 ? layout.TAG_WIDTH : 0);
     const title = fold(entry.title, width, [...entry.path, 'title']);
     const place = { offset: placement.offsets[index] ?? 0, length: bytes.length, crc: crc32(bytes) };
-    return !addRecord(page, index, { title, memory: snapshot?.memory, ...place }, resumed[index]);
+    const extras = { verify: entry.verify, memory: entry.memory };
+    return !addRecord(page, index, { title, memory: snapshot?.memory, extras, ...place }, resumed[index]);
   });
   if (leftOut >= 0) problems.push(tooMany(entries, leftOut));
   const heading = fold(cart.title, layout.HEADING_WIDTH, ['title']);

@@ -11,9 +11,15 @@ import { fuzz } from '../../support/fuzz.js';
 
 const boards = ['thecart', 'jataricart'] as const;
 const optional = (keys) => fc.record(keys, { requiredKeys: [], noNullPrototype: true });
+const extras = fc.constantFrom({ verify: false }, { memory: 320 * 1024, tv: 'ntsc', keys: ['START', 'é'] });
 const label = fc.tuple(
   fc.record({ title: fc.string({ maxLength: 76, size: 'max' }), crc: fc.nat(2 ** 32 - 1) }),
-  optional({ genre: fc.constantFrom('Action', 'b'), favorite: fc.constant(true), verify: fc.constant(false) }),
+  optional({
+    genre: fc.constantFrom('Action', 'b'),
+    favorite: fc.constant(true),
+    needs: fc.constantFrom(['128K'], ['1088K', 'basic', 'ntsc']),
+    extras,
+  }),
 );
 const cartridge = fc.nat(127).map((bank) => ({ kind: 'cartridge', carType: 1, offset: bank * 8192, length: 8192 }));
 const program = fc.record({
@@ -30,6 +36,7 @@ const directories = (board: string) =>
     board: fc.constant(board),
     title: fc.string({ maxLength: 40 }),
     menu: optional({ color: fc.constantFrom(...colors), background: fc.constantFrom(...colors) }),
+    extras,
     entries: fc.array(entry, { minLength: 1, maxLength: 120, size: 'max' }),
   });
 const imageWith = (directory) => createImage(MB, layOutFirmware(directory, MB).ranges);
@@ -47,7 +54,7 @@ test.each(boards)('any directory for %s reads back as it was written', (board) =
   );
 });
 
-test('on a J(atari)Cart an entry costs 13.5 bytes and its title, and a single one gets no menu', () => {
+test('on a J(atari)Cart an entry costs 16.5 bytes and its title, and a single one gets no menu', () => {
   const sizeOf = (count: number) => {
     const entries = Array(count).fill({
       title: 'Ten letter',
@@ -60,14 +67,14 @@ test('on a J(atari)Cart an entry costs 13.5 bytes and its title, and a single on
     const { ranges } = layOutFirmware({ board: 'jataricart', title: '', menu: {}, entries }, MB);
     return ranges.reduce((sum, { bytes }) => sum + bytes.length, 0);
   };
-  expect(sizeOf(16) - sizeOf(8)).toBe(8 * 23.5);
-  expect(sizeOf(1)).toBeLessThan(400);
+  expect(sizeOf(16) - sizeOf(8)).toBe(8 * 26.5);
+  expect(sizeOf(1)).toBeLessThan(450);
 });
 
 test('a newer directory is named as such', () => {
   const bytes = Uint8Array.from(readImage(imageWith(fc.sample(directories('jataricart'), { seed: 1 })[0])));
-  bytes[layout.HEADER_VERSION] = 2;
-  expect(() => readDirectory(imageOf(bytes), 'jataricart')).toThrow(/version 2/);
+  bytes[layout.HEADER_VERSION] = 3;
+  expect(() => readDirectory(imageOf(bytes), 'jataricart')).toThrow(/version 3/);
 });
 
 test.each(boards)('a mutated directory for %s gives a result or an InputError', (board) => {

@@ -57,7 +57,7 @@ describe.each(boards)('an image for %s', async (board) => {
 
   test('with a damaged or newer directory is refused', () => {
     expect(() => verdicts(board, plain.with(linesAt, 0))).toThrow('do not match their checksum');
-    expect(() => verdicts(board, plain.with(layout.HEADER_VERSION, 2))).toThrow('version 2');
+    expect(() => verdicts(board, plain.with(layout.HEADER_VERSION, 3))).toThrow('version 3');
   });
 
   test('is opened or refused after any mutation', () => {

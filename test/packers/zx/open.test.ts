@@ -52,7 +52,7 @@ test.each([
 });
 
 test('a newer directory is not guessed at', () => {
-  expect(() => openImage(imageOf(image.with(layout.H_VERSION, 2)))).toThrow('version 2');
+  expect(() => openImage(imageOf(image.with(layout.H_VERSION, 3)))).toThrow('version 3');
 });
 
 test('a damaged directory with a right CRC gives a result or an input error', () => {

@@ -8,6 +8,7 @@ import { createImage } from '../../../src/model/image.js';
 import { KB, MB } from '../../../src/model/units.js';
 import { findTarget } from '../../../src/targets/index.js';
 import { buildCart } from '../../support/build.js';
+import { withAtariChecksum } from '../../support/checksum.js';
 import { scratchFolder } from '../../support/folders.js';
 import { tinyXex } from '../../support/programs.js';
 import {
@@ -61,7 +62,7 @@ describe('a tampered image', () => {
     const ranges = original.image.ranges.map(({ offset, bytes }) => ({ offset, bytes: Uint8Array.from(bytes) }));
     const { bytes } = ranges.find((range) => asBuffer(range.bytes).includes(asBuffer(pattern)));
     change(bytes, asBuffer(bytes).indexOf(pattern));
-    return { ...original, image: createImage(original.image.size, ranges) };
+    return { ...original, image: withAtariChecksum(createImage(original.image.size, ranges), 'thecart') };
   }
   const GAME_2 = Uint8Array.of(0x27, ...Buffer.from('ame'), 0, 0x12);
   const inRecord = (field: number, value: number) =>
@@ -143,7 +144,10 @@ describe('a tampered image', () => {
   test('fails where a J(atari)Cart cannot start from its last bank', () => {
     const target = findTarget('jataricart');
     const good = packCart([game(1), game(2)], { target: 'jataricart', size: 128 * KB }, {}, target).build;
-    const faulty = { ...good, image: createImage(good.image.size, good.image.ranges.slice(0, -1)) };
+    const faulty = {
+      ...good,
+      image: withAtariChecksum(createImage(good.image.size, good.image.ranges.slice(0, -1)), 'jataricart'),
+    };
     expect(notOk(outcomesOf(good, {}, target))).toEqual([]);
     expect(outcomesOf(faulty, {}, target).menu.reason).toMatch(/starts in its last bank/);
   });

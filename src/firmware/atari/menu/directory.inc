@@ -11,7 +11,7 @@ name = value
 offset .set offset + size
 .endmacro
 
-        constant VERSION, 1
+        constant VERSION, 2
         constant MAX_ENTRIES, 16000
         constant GROUP_SIZE, 8          ; records lie in groups, each within one bank, and the index points at each group
         constant MAX_TITLE, 76
@@ -31,7 +31,8 @@ offset .set 0
         field HEADER_ENTRIES, 2
         field HEADER_INDEX, POINTER_SIZE
         field HEADER_STARTERS, POINTER_SIZE
-        field HEADER_NAMES, POINTER_SIZE        ; the heading, then the tabs
+        field HEADER_NAMES, POINTER_SIZE        ; the heading, the tabs, then the cart's extras
+        field HEADER_CHECKSUM, POINTER_SIZE
         field HEADER_TABS, 1
         field HEADER_COLORS, 1
 .ifdef THECART
@@ -48,10 +49,12 @@ offset .set 1
         field TAB_VALUE, 1
         field TAB_TEXT, 0
 
+; The records of a group are followed by the extras of each.
 offset .set 0
         field RECORD_LENGTH, 1
         field RECORD_TAG, 1
         field RECORD_FLAGS, 1
+        field RECORD_NEEDS, 2
         field RECORD_STORED, 3
         field RECORD_CRC, 4
         field RECORD_ADDRESS, 2                 ; a cartridge has its CAR type here, then that of its right half
@@ -75,5 +78,4 @@ offset .set 0
         constant TAG_GENRE, $7F
         constant FLAG_STARTER, $0F              ; 0: a cartridge that runs from the flash
         constant FLAG_KIND, $70
-        constant FLAG_UNVERIFIED, $80
         constant NO_EXTRA_WRITE, $FF

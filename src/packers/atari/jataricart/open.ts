@@ -50,12 +50,12 @@ export function openEntries(image: Image, carType: number): Build<AtariPlan, Ata
 }
 
 export function extractEntries(image: Image): Extracted {
-  const { title, menu, entries } = readDirectory(image, 'jataricart');
+  const { title, menu, extras: cartExtras, entries } = readDirectory(image, 'jataricart');
   const problems: Problem[] = [];
   const extracted = entries.flatMap((entry, index): ExtractedEntry[] => {
-    const { title: entryTitle, genre, favorite, verify } = entry;
+    const { title: entryTitle, genre, favorite, extras } = entry;
     const opened = attempt(problems, undefined, () => openEntry(image, entry, index));
-    return opened ? [{ title: entryTitle, genre, favorite, verify, ...opened.extracted }] : [];
+    return opened ? [{ title: entryTitle, genre, favorite, ...extras, ...opened.extracted }] : [];
   });
-  return { settings: { title, menu }, entries: extracted, problems };
+  return { settings: { title, menu, ...cartExtras }, entries: extracted, problems };
 }

@@ -3,6 +3,7 @@
 import type { Directory, DirectoryEntry } from '../../../formats/atari/directory.js';
 import { headBeforeTrailer } from '../../../formats/atari/stored-xex.js';
 import { spansOfEntry, trailerBlock } from '../../../formats/atari/trailer-block.js';
+import { cartExtras } from '../../../formats/extras.js';
 import { BANK_SIZE } from '../../../mappers/atari/storage.js';
 import type { Build, Region, StoredEntry } from '../../../model/build.js';
 import { crc32, sameBytes } from '../../../model/bytes.js';
@@ -148,6 +149,7 @@ export function packEntries(
     board: 'jataricart',
     title,
     menu: cart.menu,
+    extras: cartExtras(cart),
     entries: entries.map(({ item }, index) => ({
       ...labels[index],
       kind: item.kind,

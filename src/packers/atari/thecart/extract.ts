@@ -39,7 +39,7 @@ function storedTwice(entries: readonly DirectoryEntry[]): Set<number> {
 }
 
 function extractEntry(image: Image, stored: DirectoryEntry, needsPin: boolean, problems: Problem[]): Taken[] {
-  const { title, genre, favorite, verify, offset } = stored;
+  const { title, genre, favorite, extras, offset } = stored;
   const damage = damageOf(image, stored);
   if (damage) problems.push(error('damaged-entry', `${title}: ${damage}`, 'copy the image again'));
   const files = attempt(problems, undefined, () =>
@@ -48,7 +48,7 @@ function extractEntry(image: Image, stored: DirectoryEntry, needsPin: boolean, p
   const keys = {
     ...(genre && { genre }),
     ...(favorite && { favorite }),
-    ...(verify === false && { verify }),
+    ...extras,
     ...(needsPin && { bank: bankOf(offset) }),
   };
   return files ? [{ stored, entry: { title, ...keys, ...files } }] : [];
@@ -64,13 +64,13 @@ function placesOf({ stored, entry }: Taken, nameOf: (file: InputFile) => string)
 }
 
 export function extractTheCart(image: Image): Extracted {
-  const { title, menu, userSpace, expertMenu, entries, furtherBanks } = readDirectory(image, 'thecart');
+  const { title, menu, extras, userSpace, expertMenu, entries, furtherBanks } = readDirectory(image, 'thecart');
   const problems: Problem[] = [];
   const pinned = storedTwice(entries);
   const taken = entries.flatMap((stored) => extractEntry(image, stored, pinned.has(stored.crc), problems));
   const expertFile = expertMenu && { expertMenu: { name: 'cartmenu.rom', bytes: expertMenu } };
   return {
-    settings: { title, menu, ...(userSpace && { userSpace }), ...expertFile },
+    settings: { title, menu, ...extras, ...(userSpace && { userSpace }), ...expertFile },
     entries: taken.map(({ entry }) => entry),
     problems,
     lock: (nameOf, date) => ({

@@ -1,6 +1,7 @@
 // Packs a cart for The!Cart. No ROM is copied: the image's ranges are the input files' own memory.
 import type { Directory, DirectoryEntry, Label } from '../../../formats/atari/directory.js';
 import type { Stretch } from '../../../formats/atari/directory-layout.js';
+import { cartExtras } from '../../../formats/extras.js';
 import { convertForTheCart, restoreFromTheCart } from '../../../mappers/atari/modes.js';
 import { BANK_SIZE } from '../../../mappers/atari/storage.js';
 import { theCartSizes } from '../../../mappers/atari/thecart.js';
@@ -125,6 +126,7 @@ function packEntries(
     board: 'thecart',
     title,
     menu: cart.menu,
+    extras: cartExtras(cart),
     entries: drafts.map(({ finish }) =>
       finish((content) => ({ offset: offsetOf(content), length: content.length, crc: content.crc })),
     ),
