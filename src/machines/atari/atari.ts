@@ -1,18 +1,21 @@
 // An Atari 130XE, driven as a person would: switch it on, press keys, wait, look.
+
 import type { AtariCartridge } from '../../mappers/atari/cartridge.js';
-import { noise } from '../../model/bytes.js';
+import { noise, readWord } from '../../model/bytes.js';
 import type { Picture } from '../../model/picture.js';
 import { KB } from '../../model/units.js';
+import { type Computer, waitFor } from '../computer.js';
 import type { Mos6502 } from '../mos6502/cpu.js';
 import { Board, type Hooks } from './board.js';
 import { LINE_CYCLES } from './dma.js';
 import type { Disk } from './drive.js';
 import { EmptyMemoryWatch } from './empty-memory.js';
+import type { Habits } from './habits.js';
 import { inputsOf, type Key, keysFor } from './keys.js';
 import { Memory, type RamSize } from './memory.js';
 import { drawPicture } from './picture/draw.js';
-import { systemRoms } from './roms.js';
-import { checkAddress, checkedAddresses, explainJam, type Stop } from './rules.js';
+import { OS_START, systemRoms } from './roms.js';
+import { checkAddress, checkedAddresses, explainJam, type Stop, showsOs } from './rules.js';
 import { readScreenText } from './screen-text.js';
 
 export type { Disk, Hooks, Key, Stop };
@@ -46,7 +49,7 @@ function switchOn({ cartridge, disk, os, basic, tv = 'pal', ramSize = 128, seed 
   return board;
 }
 
-export class Atari {
+export class Atari implements Computer<Key> {
   private readonly board: Board;
   private held: readonly Key[] = [];
   /** The address that `runUntil` has reported, and that the next run must get past. */
@@ -79,16 +82,12 @@ export class Atari {
 
   /** Runs until the CPU is about to execute one of the addresses, and gives it; undefined after the time or a stop. */
   runUntil(addresses: number | readonly number[], withinFrames: number): number | undefined {
-    const frameCycles = this.board.antic.linesPerFrame * LINE_CYCLES;
-    return this.runTo(this.cycles + Math.ceil(withinFrames * frameCycles), [addresses].flat());
+    return this.runTo(this.cycles + Math.ceil(withinFrames * this.frameCycles), [addresses].flat());
   }
 
   /** Runs until `condition` holds, which is asked once a frame. False after the time or a stop. */
   waitFor(condition: () => boolean, withinFrames: number): boolean {
-    for (let frame = 0; !condition(); frame++) {
-      if (frame >= withinFrames || this.run(1)) return false;
-    }
-    return true;
+    return waitFor(this, condition, withinFrames);
   }
 
   /** One instruction, or the start of an interrupt. */
@@ -109,6 +108,18 @@ export class Atari {
   /** Since power-on, those that ANTIC took included. */
   get cycles(): number {
     return this.cpu.cycles;
+  }
+
+  get frameCycles(): number {
+    return this.board.antic.linesPerFrame * LINE_CYCLES;
+  }
+
+  get tv(): 'pal' | 'ntsc' {
+    return this.board.pal ? 'pal' : 'ntsc';
+  }
+
+  get ramSize(): RamSize {
+    return this.board.memory.size;
   }
 
   get seconds(): number {
@@ -224,11 +235,33 @@ export class Atari {
 
   /** Starts a new map of how the CPU uses each byte of `ram`, with the bits named in memory.ts. */
   trackUsage(): Uint8Array {
-    this.board.usage = new Uint8Array(this.ram.length);
-    return this.board.usage;
+    return this.board.trackUsage();
   }
 
-  /** From now on, a slide through cleared RAM or erased flash is a `stop`. */
+  stopTrackingUsage(): void {
+    this.board.stopTrackingUsage();
+  }
+
+  /** Noted from the first call on, in copies too. So is `cpu.visited`, for all code but the OS ROM's. */
+  watchHabits(): Habits {
+    return this.board.watchHabits();
+  }
+
+  /** Whether the OS's own code is at an address: in ROM, or in a copy in RAM. */
+  showsOs(address: number): boolean {
+    return showsOs(this.board, address);
+  }
+
+  /** A word of the OS ROM, whether or not that is switched on. */
+  osWord(address: number): number {
+    return readWord(this.board.memory.roms.os, address - OS_START);
+  }
+
+  get irqen(): number {
+    return this.board.pokey.irqen;
+  }
+
+  /** From now on, a slide through cleared RAM or erased flash, or an endless run of BRK, is a `stop`. */
   stopInEmptyMemory(): void {
     this.board.emptyMemory = new EmptyMemoryWatch();
   }

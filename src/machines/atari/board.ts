@@ -1,13 +1,15 @@
 // The chips of a 130XE, wired together: the CPU's bus, and the clock that moves them all along.
+
 import type { AtariCartridge } from '../../mappers/atari/cartridge.js';
-import { type Bus, Mos6502, type Pages } from '../mos6502/cpu.js';
+import { type Bus, Mos6502, PAGE_SIZE, type Pages } from '../mos6502/cpu.js';
 import { Antic, WSYNC } from './antic.js';
 import { LINE_CYCLES, SYNC_CYCLE } from './dma.js';
 import type { DiskCommand } from './drive.js';
 import type { EmptyMemoryWatch } from './empty-memory.js';
 import { GTIA_REGISTERS, readGtia } from './gtia.js';
+import { Habits, SHADOW_PAGE } from './habits.js';
 import { type Inputs, inputsOf } from './keys.js';
-import { EXECUTED, Memory, NOT_RAM, READ, READ_FIRST, WRITTEN } from './memory.js';
+import { Memory, NOT_RAM, READ, WRITTEN } from './memory.js';
 import { Pia } from './pia.js';
 import { Pokey } from './pokey.js';
 import { OS_START } from './roms.js';
@@ -19,7 +21,7 @@ export interface Hooks {
   /** Each store of the CPU, before it happens. Slows the machine down. */
   write?(address: number, value: number): void;
   /** Code that is not the OS's sent a byte of a command frame to the serial port. */
-  serial?(pc: number): void;
+  serial?(pc: number, value: number): void;
   /** The drive got a command. */
   disk?(command: DiskCommand): void;
 }
@@ -39,6 +41,11 @@ const PAL_LINES = 312;
 const NTSC_LINES = 262;
 const NO_INPUTS = inputsOf([]);
 
+/** By chip: the address bits that it decodes. */
+const REGISTER_MASKS = [0xff1f, 0xffff, 0xff0f, 0xff03, 0xff0f, 0xffff, 0xffff, 0xffff];
+const [KBCODE, SKSTAT] = [0xd209, 0xd20f];
+
+const firstOfRegister = (address: number): number => address & REGISTER_MASKS[(address >> 8) & 7];
 const isHardware = (address: number): boolean => address >> 11 === 0xd000 >> 11;
 
 export class Board implements Bus {
@@ -53,12 +60,14 @@ export class Board implements Bus {
   frame = 0;
   stop: Stop | undefined;
   hooks: Hooks = {};
-  usage: Uint8Array | undefined;
+  habits: Habits | undefined;
   emptyMemory: EmptyMemoryWatch | undefined;
   viewer: Viewer | undefined;
   /** WSYNC came too late for this line, so the CPU sleeps through most of the next. */
   private syncsNextLine = false;
   private releasedAt = 0;
+  /** The usage map, in pages of 4K. */
+  private usage: Uint8Array[] | undefined;
 
   constructor(
     readonly memory: Memory,
@@ -80,9 +89,34 @@ export class Board implements Bus {
     copy.inputs = this.inputs;
     copy.frame = this.frame;
     copy.stop = this.stop;
+    copy.habits = this.habits?.clone();
     copy.syncsNextLine = this.syncsNextLine;
     copy.remap();
     return copy;
+  }
+
+  trackUsage(): Uint8Array {
+    const usage = new Uint8Array(this.memory.ram.length);
+    const pages = { length: usage.length / PAGE_SIZE };
+    this.usage = Array.from(pages, (_, page) => usage.subarray(page * PAGE_SIZE, (page + 1) * PAGE_SIZE));
+    this.cpu.usagePages = Array(16).fill(undefined);
+    this.remap();
+    return usage;
+  }
+
+  stopTrackingUsage(): void {
+    this.usage = undefined;
+    this.cpu.usagePages = undefined;
+  }
+
+  /** Also starts the CPU's map of the code that has run. */
+  watchHabits(): Habits {
+    if (this.habits) return this.habits;
+    this.habits = new Habits();
+    this.cpu.watchedPage = SHADOW_PAGE;
+    this.cpu.visited = new Uint8Array(0x10000);
+    this.remap();
+    return this.habits;
   }
 
   get trig3(): number {
@@ -137,27 +171,38 @@ export class Board implements Bus {
   remap(): void {
     this.memory.map(this.pia.portb, this.cartridge);
     this.openPages(0, 16);
+    if (this.habits) {
+      this.cpu.visitedEnd = this.memory.osOn ? OS_START : 0x10000;
+      if (this.habits.followPortb(this.pia.portb)) {
+        for (const pages of [this.readPages, this.writePages]) pages.fill(undefined, 4, 8);
+      }
+    }
     this.cpu.disturb();
   }
 
   read(address: number, purpose: 'opcode' | 'data' | 'dummy'): number {
     if (isHardware(address)) return this.readHardware(address);
-    if (this.usage && purpose !== 'dummy') this.noteUse(this.usage, address, purpose === 'opcode' ? EXECUTED : READ);
+    if (purpose !== 'dummy') this.habits?.noteBankUse(address, READ);
     if (!this.cartridge?.watchesReads || !this.memory.isCartridge(address >> 12)) return this.memory.read(address);
     return this.readCartridge(address);
   }
 
-  /** So that idle loops are skipped while usage is tracked, too. */
+  /** The controls change only between runs, so a loop that waits for one is idle too. */
   isPlainMemory(address: number): boolean {
-    return this.ramOffset(address) !== NOT_RAM;
+    if (!isHardware(address)) return !this.memory.isCartridge(address >> 12);
+    const register = firstOfRegister(address);
+    return address >> 8 === GTIA || address >> 8 === PIA || register === KBCODE || register === SKSTAT;
+  }
+
+  noteRead(address: number): void {
+    this.habits?.noteShadowRead(address);
   }
 
   write(address: number, value: number): void {
     this.hooks.write?.(address, value);
     if (address >> 8 === CARTRIDGE_CONTROL) this.hooks.control?.(address, value);
     const sendsCommand = (address & 0xff0f) === SEROUT && this.pia.commandAsserted;
-    if (sendsCommand && !runsOsCode(this)) this.hooks.serial?.(this.cpu.instructionAddress);
-    if (this.usage) this.noteUse(this.usage, address, WRITTEN);
+    if (sendsCommand && !runsOsCode(this)) this.hooks.serial?.(this.cpu.instructionAddress, value);
     this.store(address, value);
   }
 
@@ -184,6 +229,7 @@ export class Board implements Bus {
   /** A write that no hook sees. */
   store(address: number, value: number): void {
     const offset = this.ramOffset(address);
+    this.habits?.noteBankUse(address, WRITTEN);
     if (offset !== NOT_RAM) this.memory.ram[offset] = value;
     else if (address >> 8 === CARTRIDGE_CONTROL || this.memory.isCartridge(address >> 12)) {
       this.cartridge?.write(address, value, this.cpu.cycles);
@@ -206,10 +252,13 @@ export class Board implements Bus {
   }
 
   private readHardware(address: number): number {
-    if (address >> 8 === POKEY) return this.pokey.read(address & 0x0f, this.cpu.cycles);
-    if (address >> 8 !== CARTRIDGE_CONTROL) return this.peek(address);
-    this.hooks.control?.(address, undefined);
-    return this.readCartridge(address);
+    if (address >> 8 === CARTRIDGE_CONTROL) {
+      this.hooks.control?.(address, undefined);
+      return this.readCartridge(address);
+    }
+    const value = address >> 8 === POKEY ? this.pokey.read(address & 0x0f, this.cpu.cycles) : this.peek(address);
+    this.habits?.noteChipRead(this, firstOfRegister(address), value);
+    return value;
   }
 
   private readCartridge(address: number): number {
@@ -260,18 +309,15 @@ export class Board implements Bus {
 
   /** Lets the CPU go straight to each page in which nothing has to watch it. */
   private openPages(first: number, end: number): void {
-    const { memory } = this;
+    const { memory, usage } = this;
+    const { usagePages } = this.cpu;
     for (let page = first; page < end; page++) {
       const isRam = memory.ramPage[page] !== NOT_RAM;
-      const watched = isRam ? this.usage : memory.isCartridge(page) && this.cartridge?.watchesReads;
+      const watched = !isRam && memory.isCartridge(page) && this.cartridge?.watchesReads;
       const open = !watched && page !== HARDWARE_PAGE && !memory.hasSelfTest(page);
       this.readPages[page] = open ? memory.visible[page] : undefined;
       this.writePages[page] = open && isRam && !this.hooks.write ? memory.visible[page] : undefined;
+      if (usagePages) usagePages[page] = isRam ? usage?.[memory.ramPage[page]] : undefined;
     }
-  }
-
-  private noteUse(usage: Uint8Array, address: number, use: number): void {
-    const offset = this.ramOffset(address);
-    if (offset !== NOT_RAM) usage[offset] |= use === WRITTEN || usage[offset] & WRITTEN ? use : use | READ_FIRST;
   }
 }

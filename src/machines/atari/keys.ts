@@ -18,6 +18,15 @@ type MatrixKey = NonNullable<(typeof MATRIX)[number]>;
 export type Key =
   MatrixKey | keyof typeof ARROWS | (typeof CONSOLE | typeof STICK)[number] | 'SHIFT' | 'CTRL' | 'BREAK' | 'FIRE';
 
+export const allKeys: readonly Key[] = [
+  ...MATRIX.filter((key) => key !== null),
+  ...(Object.keys(ARROWS) as Key[]),
+  ...CONSOLE,
+  ...STICK,
+  'BREAK',
+  'FIRE',
+];
+
 /** The held keys as the chips see them. */
 export interface Inputs {
   /** For KBCODE, while a key of the matrix is down. */

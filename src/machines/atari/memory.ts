@@ -3,8 +3,7 @@ import type { AtariCartridge } from '../../mappers/atari/cartridge.js';
 import { PAGE_SIZE } from '../mos6502/cpu.js';
 import { BASIC_START, OS_START, type SystemRoms } from './roms.js';
 
-/** The bits of a usage map. READ_FIRST: read or executed before anything wrote there. */
-export const [READ, WRITTEN, EXECUTED, READ_FIRST] = [1, 2, 4, 8];
+export { EXECUTED, READ, READ_FIRST, WRITTEN } from '../mos6502/usage.js';
 
 /** By RAM size in K: the PORTB bits that choose a 16K bank, the lowest first. */
 const BANK_BITS = { 64: [], 128: [2, 3], 320: [2, 3, 5, 6], 576: [2, 3, 5, 6, 1], 1088: [2, 3, 5, 6, 1, 7] };
@@ -17,6 +16,17 @@ const PAGES_PER_BANK = 4;
 /** The self test is the part of the OS ROM that the hardware registers hide. */
 const SELF_TEST_OFFSET = 0x1000;
 export const NOT_RAM = -1;
+
+/** The 16K bank that shows at $4000 on a computer with so much RAM: 0 for the ordinary RAM, and from 1 on for the rest. */
+export function bankAt(portb: number, size: RamSize): number {
+  return portb & CPU_BANK_OFF || size === 64 ? 0 : 1 + bankNumber(portb, BANK_BITS[size]);
+}
+
+function bankNumber(portb: number, bits: readonly number[]): number {
+  let bank = 0;
+  for (let place = 0; place < bits.length; place++) bank |= ((portb >> bits[place]) & 1) << place;
+  return bank;
+}
 
 export class Memory {
   /** What the CPU sees in each 4K page, the self test aside. */
@@ -35,9 +45,17 @@ export class Memory {
     readonly roms: SystemRoms,
   ) {}
 
+  get size(): RamSize {
+    return (this.ram.length >> 10) as RamSize;
+  }
+
+  get osOn(): boolean {
+    return this.ramPage[OS_PAGE] === NOT_RAM;
+  }
+
   map(portb: number, cartridge: AtariCartridge | undefined): void {
-    const bankBits: number[] = BANK_BITS[(this.ram.length >> 10) as RamSize];
-    const bank = bankBits.reduce((sum, bit, place) => sum | (((portb >> bit) & 1) << place), 0);
+    const bankBits: number[] = BANK_BITS[this.size];
+    const bank = bankNumber(portb, bankBits);
     const bankPage = bankBits.length > 0 ? PAGES + bank * PAGES_PER_BANK : BANK_PAGE;
     const cpuBankPage = portb & CPU_BANK_OFF ? BANK_PAGE : bankPage;
     this.anticBankPage = portb & (bankBits.includes(5) ? CPU_BANK_OFF : ANTIC_BANK_OFF) ? BANK_PAGE : bankPage;

@@ -38,6 +38,10 @@ export class Pokey {
     return Object.assign(new Pokey(), this, copies);
   }
 
+  get irqen(): number {
+    return this.registers[IRQEN];
+  }
+
   /** The level of the IRQ line. */
   interrupting(now: number): boolean {
     return (this.status(now) & this.registers[IRQEN]) !== 0;

@@ -1,23 +1,27 @@
 // Why a run cannot go on: the program broke a rule of the hardware, or went beyond what this machine models.
+
 import { osEntryPoints, osSymbols } from '../../firmware/atari/os/rom.js';
 import { hex } from '../../model/units.js';
+import type { Incident } from '../computer.js';
 import type { Board } from './board.js';
 import { NOT_RAM } from './memory.js';
 import { BASIC_START, OS_START } from './roms.js';
 
-export interface Stop {
-  kind: 'jam' | 'empty-memory' | 'interlock' | 'beyond-model' | 'needs-basic';
-  /** Whether a real Atari would fail too, or we cannot tell. */
-  verdict: 'failed' | 'unknown';
+export interface Stop extends Incident {
+  cause: 'jam' | 'empty-memory' | 'breaks' | 'interlock' | 'inner-os' | 'needs-basic';
   address: number;
-  message: string;
+}
+
+/** Whether a real Atari would stop there too. Of the other stops we cannot tell. */
+export function isCrash(stop: Incident | undefined): boolean {
+  return stop?.kind === 'jam' || stop?.kind === 'crash';
 }
 
 const INTERRUPTS_OFF = 0x04;
 const FINGERPRINT_SIZE = 8;
 
 /** Whether the OS's own bytes are at an address: in ROM, or in a copy that a program made in RAM. */
-function showsOs({ memory }: Board, address: number): boolean {
+export function showsOs({ memory }: Board, address: number): boolean {
   if (address < OS_START) return false;
   for (let at = address; at < Math.min(address + FINGERPRINT_SIZE, 0x10000); at++) {
     if (memory.read(at) !== memory.roms.os[at - OS_START]) return false;
@@ -35,13 +39,13 @@ export function runsOsCode(board: Board): boolean {
 }
 
 function unpublished(address: number, what: string): Stop {
-  const message = `${what} ${hex(address)} in the OS, which is not a published entry point; give your own OS as roms.os to judge it`;
-  return { kind: 'beyond-model', verdict: 'unknown', address, message };
+  const message = `${what} ${hex(address)} in the OS, which is not a published entry point`;
+  return { kind: 'beyond-model', cause: 'inner-os', address, message, hint: 'give your own OS as roms.os to judge it' };
 }
 
 function needsBasic(address: number): Stop {
-  const message = 'the computer starts its built-in BASIC; give that ROM as roms.basic to go further';
-  return { kind: 'needs-basic', verdict: 'unknown', address, message };
+  const message = 'the computer starts its built-in BASIC';
+  return { kind: 'want', cause: 'needs-basic', address, message, hint: 'give that ROM as roms.basic to go further' };
 }
 
 /** For a jump to $C000 or above. Between its published entry points, our OS is nothing like Atari's. */
@@ -58,7 +62,7 @@ export function explainJam(board: Board): Stop {
   if (memory.roms.ownOs && (inSelfTest || showsOs(board, address))) return unpublished(address, 'the program reaches');
   if (showsBasicStandIn(board, address)) return needsBasic(address);
   const message = `the CPU jams on opcode ${hex(board.peek(address), 2)} at ${hex(address)}`;
-  return { kind: 'jam', verdict: 'failed', address, message };
+  return { kind: 'jam', cause: 'jam', address, message };
 }
 
 /** The XL OS hangs when TRIG3 differs from GINTLK in a vertical blank that is not critical. Other OSes forget to. */
@@ -72,7 +76,7 @@ function checkInterlock(board: Board): Stop | undefined {
   const message =
     `the OS hangs on its cartridge interlock: the cartridge is ${trig3 ? 'on' : 'off'} (TRIG3 is ${trig3}) ` +
     `but GINTLK is ${expected} when a vertical blank interrupts ${hex(address)}`;
-  return { kind: 'interlock', verdict: 'failed', address, message };
+  return { kind: 'crash', cause: 'interlock', address, message };
 }
 
 /** Where `checkAddress` has to be asked before the instruction runs. */

@@ -1,6 +1,8 @@
 // An NMOS 6502. Each bus access takes one cycle, so an instruction's time follows from what it does.
 // Interrupts are taken between instructions.
+
 import { BREAK_FLAG, execute } from './execute.js';
+import { EXECUTED, READ, READ_FIRST, WRITTEN } from './usage.js';
 
 export const PAGE_SIZE = 0x1000;
 
@@ -19,6 +21,8 @@ export interface Bus {
   crossFence?(target: number): void;
   /** The instruction at `address` is BRK or ISC, which is what empty memory decodes to. */
   noteFiller?(address: number): void;
+  /** An instruction reads an address in the CPU's `watchedPage`. */
+  noteRead?(address: number): void;
 }
 
 const NMI_VECTOR = 0xfffa;
@@ -28,7 +32,7 @@ const STACK = 0x100;
 const NOWHERE = -1;
 /** A waiting loop may hold this many backward jumps besides its own, as when it calls a routine. */
 const JUMPS_IN_LOOP = 6;
-const NO_MARKS = new Uint8Array(0);
+const UNWATCHED = new Uint8Array(0x10000);
 
 export class Mos6502 {
   pc = 0;
@@ -53,6 +57,14 @@ export class Mos6502 {
   instructionAddress = 0;
   fence = 0x10000;
 
+  /** 1 at each address below `visitedEnd` where an instruction has run. */
+  visited: Uint8Array = UNWATCHED;
+  visitedEnd = 0;
+  /** A page of 256 bytes whose reads the bus hears of. */
+  watchedPage = NOWHERE;
+  /** Where to note how each byte is used. */
+  usagePages: Pages | undefined = undefined;
+
   /** Whether anything has happened, since the last backward jump, that could make the next pass differ. */
   private disturbed = true;
   private loopAddress = NOWHERE;
@@ -70,9 +82,11 @@ export class Mos6502 {
     this.writePages = bus.writePages;
   }
 
-  /** The same CPU on another bus. */
+  /** The same CPU on another bus, with no usage map. */
   clone(bus: Bus): Mos6502 {
-    return Object.assign(new Mos6502(bus), this, { bus, readPages: bus.readPages, writePages: bus.writePages });
+    const { readPages, writePages } = bus;
+    const visited = this.visited === UNWATCHED ? UNWATCHED : this.visited.slice();
+    return Object.assign(new Mos6502(bus), this, { bus, readPages, writePages, visited, usagePages: undefined });
   }
 
   /** The status register, with bit 5 set and B clear. */
@@ -110,7 +124,7 @@ export class Mos6502 {
   /** One instruction, with no interrupt before it. */
   step(): void {
     this.deadline = 0;
-    execute(this, NO_MARKS);
+    execute(this, UNWATCHED);
     this.disturb();
   }
 
@@ -142,6 +156,7 @@ export class Mos6502 {
 
   read(address: number): number {
     this.cycles++;
+    if (this.usagePages) this.noteUse(address, READ);
     const page = this.readPages[address >> 12];
     return page !== undefined ? page[address & 0xfff] : this.readBus(address, 'data');
   }
@@ -153,6 +168,7 @@ export class Mos6502 {
 
   write(address: number, value: number): void {
     this.cycles++;
+    if (this.usagePages) this.noteUse(address, WRITTEN);
     const page = this.writePages[address >> 12];
     if (page === undefined) this.writeBus(address, value);
     else if (page[address & 0xfff] !== value) {
@@ -161,8 +177,25 @@ export class Mos6502 {
     }
   }
 
+  noteUse(address: number, use: number): void {
+    const page = this.usagePages?.[address >> 12];
+    const at = address & 0xfff;
+    if (page !== undefined) page[at] |= (use | page[at]) & WRITTEN ? use : use | READ_FIRST;
+  }
+
+  /** For an instruction that was fetched all at once. */
+  noteFetch(address: number, size: number): void {
+    this.noteUse(address, EXECUTED);
+    for (let at = 1; at < size; at++) this.noteUse(address + at, READ);
+  }
+
+  noteRead(address: number): void {
+    this.bus.noteRead?.(address);
+  }
+
   fetchOpcode(): number {
     this.cycles++;
+    if (this.usagePages) this.noteUse(this.pc, EXECUTED);
     return this.readBus(this.advance(), 'opcode');
   }
 

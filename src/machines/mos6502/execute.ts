@@ -1,10 +1,12 @@
 // The 6502's inner loop: fetch an instruction, find its address, carry it out.
 // It is one function with two switches, because a JavaScript engine turns each into a jump table and keeps the
 // values between them in registers. The enums stay in this file, so that every compiler sees them as plain numbers.
+
 import { add, compare, setSignAndZero, shiftLeft, shiftRight, subtract, tested } from './arithmetic.js';
 import type { Mos6502 } from './cpu.js';
 import { opcodes, operandSize } from './opcodes.js';
 import { undocumented } from './undocumented.js';
+import { READ, WRITTEN } from './usage.js';
 
 /** Set in the flags that BRK and PHP push, to tell them from an interrupt's. */
 export const BREAK_FLAG = 0x10;
@@ -64,7 +66,8 @@ function firstPull(cpu: Mos6502): number {
 
 /** Runs at least one instruction, and on until the CPU's deadline or an address that has a mark. */
 export function execute(cpu: Mos6502, marks: Uint8Array): void {
-  const { readPages, writePages } = cpu;
+  const { readPages, writePages, visited, watchedPage } = cpu;
+  const tracksUsage = cpu.usagePages !== undefined;
   do {
     const { pc } = cpu;
     const code = readPages[pc >> 12];
@@ -73,6 +76,7 @@ export function execute(cpu: Mos6502, marks: Uint8Array): void {
     let instruction: number;
     let operand = 0;
     cpu.instructionAddress = pc;
+    if (pc < cpu.visitedEnd) visited[pc] = 1;
     if (code !== undefined && at < 0xffd) {
       // Nothing can notice these fetches, so they are made all at once.
       opcode = code[at];
@@ -81,6 +85,7 @@ export function execute(cpu: Mos6502, marks: Uint8Array): void {
       const size = 1 + ((instruction >> 4) & 3);
       cpu.pc = pc + size;
       cpu.cycles += size;
+      if (tracksUsage) cpu.noteFetch(pc, size);
     } else {
       opcode = cpu.fetchOpcode();
       instruction = decoded[opcode];
@@ -110,6 +115,8 @@ export function execute(cpu: Mos6502, marks: Uint8Array): void {
     if (instruction & 0x40) {
       const page = readPages[address >> 12];
       cpu.cycles++;
+      if (tracksUsage) cpu.noteUse(address, READ);
+      if (address >> 8 === watchedPage) cpu.noteRead(address);
       value = page !== undefined ? page[address & 0xfff] : cpu.readBus(address, 'data');
       // A read-modify-write instruction writes the old value back while it works out the new one.
       if (instruction & 0x80) {
@@ -192,6 +199,7 @@ export function execute(cpu: Mos6502, marks: Uint8Array): void {
     if (instruction & 0x80) {
       const page = writePages[address >> 12];
       cpu.cycles++;
+      if (tracksUsage) cpu.noteUse(address, WRITTEN);
       if (page === undefined) cpu.writeBus(address, value);
       else if (page[address & 0xfff] !== value) {
         page[address & 0xfff] = value;

@@ -1,5 +1,7 @@
 // Switches an Atari on with somebody's own cartridge in it, and follows how the OS starts it.
+
 import { Atari } from '../../machines/atari/atari.js';
+import { isCrash } from '../../machines/atari/rules.js';
 import type { AtariCartridge } from '../../mappers/atari/cartridge.js';
 import { ERASED } from '../../mappers/atari/storage.js';
 import type { Outcome } from '../../model/build.js';
@@ -38,7 +40,7 @@ export function atariWith(cartridge: AtariCartridge, roms: SystemRoms): Atari {
 }
 
 export function faultOf({ stop }: Atari): Fault | undefined {
-  return stop && { verdict: stop.verdict, reason: stop.message };
+  return stop && { verdict: isCrash(stop) ? 'failed' : 'unknown', reason: stop.message, hint: stop.hint };
 }
 
 /** `mayBeRam` once the cartridge has had the chance to put code there. */

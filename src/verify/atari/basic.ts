@@ -10,6 +10,7 @@ import { readWord } from '../../model/bytes.js';
 import { grouped, hex } from '../../model/units.js';
 import type { BasicTask } from '../../trials/atari/tasks.js';
 import { failed, RUN_ON } from '../outcome.js';
+import { stopped } from './stopped.js';
 
 /** From power-on or a key press to BASIC. */
 const START_FRAMES = 600;
@@ -19,7 +20,7 @@ const CARTCS = 0xbffa;
 const PORTB_BASIC_OFF = 0x02;
 
 function stuck({ stop }: Atari, when: string, otherwise: string): Outcome {
-  return stop ? { verdict: stop.verdict, reason: `${when}, ${stop.message}` } : failed(otherwise);
+  return stop ? stopped(stop, when) : failed(otherwise);
 }
 
 /** Of a line that it cannot read, Atari BASIC says "10 ERROR- PRNT", and Altirra BASIC "Error- 10 PRNT". */
@@ -72,9 +73,7 @@ function runOn(atari: Atari, { roms, frames = RUN_ON.program }: VerifyOptions): 
     return { verdict: 'ok', notes: ['verified as far as the hand-over to BASIC; `roms.basic` would run it too'] };
   }
   const stop = atari.run(frames);
-  return stop
-    ? { verdict: stop.verdict, reason: `once it runs, ${stop.message}` }
-    : (complaint(atari, RUN_ERROR) ?? { verdict: 'ok' });
+  return stop ? stopped(stop, 'once it runs') : (complaint(atari, RUN_ERROR) ?? { verdict: 'ok' });
 }
 
 /** `atari` is about to start the entry. */

@@ -18,7 +18,7 @@ function judgeEnding({ run: { stop, keysPressed }, returnedToOs }: DriveRun): Ou
     return { verdict: 'ok', warnings: [warning('disk-ends', message, NEEDS_MORE)] };
   }
   if (!stop) return { verdict: 'ok' };
-  if (stop.kind === 'needs-basic') {
+  if (stop.cause === 'needs-basic') {
     return { verdict: 'ok', notes: ['verified as far as the hand-over to BASIC; `roms.basic` would go further'] };
   }
   if (keysPressed === 0) return { verdict: 'unknown', reason: `from a drive too, ${stop.message}` };

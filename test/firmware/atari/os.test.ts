@@ -309,7 +309,7 @@ test('the OS runs from a copy in RAM, under the same rules', () => {
   expect([call(atari, 0xe453).y, rows(atari)[0]]).toEqual([1, '  from RAM']);
   expect(() => call(atari.clone(), 0xef97)).toThrow(/not a published entry point/);
   atari.poke(0xd510, 0);
-  expect(atari.run(2)?.kind).toBe('interlock');
+  expect(atari.run(2)?.cause).toBe('interlock');
 });
 
 test('interrupts need only the start of a copy in RAM, and the vectors', () => {

@@ -172,11 +172,11 @@ describe('stops', () => {
   };
 
   test('a jam fails, with its place', () => {
-    expect(stopOf([0xea, 0x12])).toMatchObject({ kind: 'jam', verdict: 'failed', address: CODE + 1 });
+    expect(stopOf([0xea, 0x12])).toMatchObject({ kind: 'jam', address: CODE + 1 });
   });
 
   test('switching the cartridge off breaks the interlock, unless the rule is kept', () => {
-    expect(stopOf(CARTRIDGE_OFF)).toMatchObject({ kind: 'interlock', verdict: 'failed', address: CODE + 5 });
+    expect(stopOf(CARTRIDGE_OFF)).toMatchObject({ kind: 'crash', cause: 'interlock', address: CODE + 5 });
     expect(stopOf([SEI, ...CARTRIDGE_OFF])).toBeUndefined();
     expect(stopOf([...store(0x42, 1), ...CARTRIDGE_OFF])).toBeUndefined();
     expect(stopOf([SEI, ...CARTRIDGE_OFF, ...store(0x3fa, 0), CLI])).toBeUndefined();
@@ -187,15 +187,15 @@ describe('stops', () => {
     const lenient = osRom()
       .slice()
       .fill(0xea, hang, hang + 2);
-    expect(stopOf(CARTRIDGE_OFF, { os: lenient })?.kind).toBe('interlock');
+    expect(stopOf(CARTRIDGE_OFF, { os: lenient })?.cause).toBe('interlock');
   });
 
   test.each([0xf2b3, 0xf180, 0xe300, 0xc58b])('a call to the inner OS address %i cannot be judged', (address) => {
-    expect(stopOf([0x20, ...word(address)])).toMatchObject({ kind: 'beyond-model', verdict: 'unknown', address });
+    expect(stopOf([0x20, ...word(address)])).toMatchObject({ kind: 'beyond-model', address });
   });
 
   test('starting BASIC needs its ROM', () => {
-    expect(new Atari().run(50)).toMatchObject({ kind: 'needs-basic', verdict: 'unknown' });
+    expect(new Atari().run(50)).toMatchObject({ kind: 'want', cause: 'needs-basic' });
   });
 
   test('RESET clears a stop', () => {

@@ -1,8 +1,10 @@
 // A 16K cartridge on a board whose window is 8K: it is loaded like an executable, and runs from RAM.
 // Many protect themselves against just that by writing to their own addresses, so each gets a trial run.
+
 import { INITAD, RUNAD, type Segment, vectorSegment } from '../../../formats/atari/xex.js';
 import { CARTRIDGE_16K, DOSVEC, STACK_PAGE, WINDOW_END } from '../../../machines/atari/addresses.js';
 import type { Atari } from '../../../machines/atari/atari.js';
+import { isCrash } from '../../../machines/atari/rules.js';
 import { firstDifference, readWord } from '../../../model/bytes.js';
 import type { EntryOptions, SystemRoms } from '../../../model/cart.js';
 import { InputError } from '../../../model/problem.js';
@@ -63,7 +65,7 @@ function watchedRun(atari: Atari, rom: Uint8Array): string | undefined {
 function findHarm(segments: readonly Segment[], setup: ReferenceSetup, roms: SystemRoms): string | undefined {
   const atari = startReference(setup, segments, roms);
   for (const { address, bytes } of segments) atari.poke(address, bytes);
-  return watchedRun(atari, segments[0].bytes) ?? (atari.stop?.verdict === 'failed' ? atari.stop.message : undefined);
+  return watchedRun(atari, segments[0].bytes) ?? (isCrash(atari.stop) ? atari.stop?.message : undefined);
 }
 
 /** `verify: false` on the entry leaves out the trial run. */

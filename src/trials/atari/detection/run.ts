@@ -1,5 +1,7 @@
 // One run of a raw ROM under one mapper: does it start, does it survive, and what does it do to $D5xx?
+
 import type { Atari, Key } from '../../../machines/atari/atari.js';
+import { isCrash } from '../../../machines/atari/rules.js';
 import { IRQ_VECTOR } from '../../../machines/mos6502/cpu.js';
 import { BREAK_FLAG } from '../../../machines/mos6502/execute.js';
 import type { AtariCartridge } from '../../../mappers/atari/cartridge.js';
@@ -74,6 +76,6 @@ export function tryCartridge(cartridge: AtariCartridge, roms: SystemRoms, rounds
     },
   };
   const isAlive = startCartridge(atari, FRAMES_PER_KEY)?.verdict !== 'failed' && survives(atari, rounds);
-  if (!isAlive || atari.stop?.verdict === 'failed') return { fate: 'fails', accesses };
+  if (!isAlive || isCrash(atari.stop)) return { fate: 'fails', accesses };
   return { fate: atari.stop?.kind === 'beyond-model' ? 'lost' : 'runs', accesses };
 }

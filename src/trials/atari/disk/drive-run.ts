@@ -1,10 +1,12 @@
 // Boots a disk with no cartridge, from the emulated drive, and records what a cartridge has to reproduce.
+
 import type { Disk } from '../../../formats/atari/disk.js';
 import { COLDST, COLDSV, DOSVEC } from '../../../machines/atari/addresses.js';
 import { Atari } from '../../../machines/atari/atari.js';
 import type { DiskCommand } from '../../../machines/atari/drive.js';
 import { WRITTEN } from '../../../machines/atari/memory.js';
 import { OS_START } from '../../../machines/atari/roms.js';
+import { isCrash } from '../../../machines/atari/rules.js';
 import type { Outcome } from '../../../model/build.js';
 import { isFilledWith, sameBytes } from '../../../model/bytes.js';
 import type { SystemRoms } from '../../../model/cart.js';
@@ -115,7 +117,7 @@ export class DriveRun implements Server {
     if (this.bootTries > MAX_BOOT_TRIES) return noBoot('the OS says BOOT ERROR');
     if (keysPressed > 0) return undefined;
     if (this.returnedToOs && this.programCalls === 0) return noBoot('its boot code starts no program', NEEDS_MORE);
-    if (stop?.verdict !== 'failed') return undefined;
+    if (!stop || !isCrash(stop)) return undefined;
     return noBoot(stop.message, NEEDS_MORE);
   }
 

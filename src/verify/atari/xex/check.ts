@@ -3,7 +3,7 @@
 import { type LoadPlan, loaderSpans, starterSpan } from '../../../formats/atari/stored-xex.js';
 import { callsInit, INITAD, RUNAD, type Segment } from '../../../formats/atari/xex.js';
 import { COLDSV } from '../../../machines/atari/addresses.js';
-import type { Atari, Stop } from '../../../machines/atari/atari.js';
+import type { Atari } from '../../../machines/atari/atari.js';
 import type { Outcome, VerifyOptions } from '../../../model/build.js';
 import { sameBytes } from '../../../model/bytes.js';
 import { hex } from '../../../model/units.js';
@@ -17,14 +17,13 @@ import {
   startReference,
 } from '../../../trials/atari/xex/direct-load.js';
 import { failed, RUN_ON } from '../../outcome.js';
+import { stopped } from '../stopped.js';
 import { type Arrival, arrive, StoreWatch } from './store-watch.js';
 
 /** From power-on or a key press to the loader's first instruction. */
 const START_FRAMES = 600;
 /** The slowest pace moves a few bytes a frame; a loader that delivers none for this long is stuck. */
 const STUCK_FRAMES = 100;
-
-const stopped = ({ verdict, message }: Stop, when: string): Outcome => ({ verdict, reason: `${when}, ${message}` });
 
 const isRunVector = ({ address, bytes }: Segment): boolean => address === RUNAD && bytes.length <= 2;
 
@@ -153,8 +152,8 @@ function runOn({ started, notes }: Comparison, { frames = RUN_ON.program }: Veri
   const { stop } = started.atari;
   if (!stop) return { verdict: 'ok' };
   const outcome = stopped(stop, started.name);
-  if (stop.verdict !== 'failed' || started.reference.run(frames)?.kind !== stop.kind) return outcome;
+  if (outcome.verdict !== 'failed' || started.reference.run(frames)?.kind !== stop.kind) return outcome;
   const hint = 'it does the same when loaded directly: it may need DOS, `basic: true` or more than 128K of RAM';
   // Empty memory is often where a DOS or more RAM would have been, and neither is modelled.
-  return { ...outcome, hint, verdict: stop.kind === 'empty-memory' ? 'unknown' : 'failed' };
+  return { ...outcome, hint, verdict: stop.cause === 'empty-memory' ? 'unknown' : 'failed' };
 }
