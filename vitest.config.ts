@@ -7,6 +7,11 @@ export default defineConfig({
   test: {
     globalSetup: 'test/support/setup.ts',
     maxWorkers: 2,
+    coverage: {
+      include: ['src/**/*.ts'],
+      exclude: ['src/*/generated/**', 'src/scripts/**'],
+      reporter: ['text', 'html'],
+    },
     projects: [
       { test: { name: 'unit', include: ['test/**/*.test.ts'], exclude: ['test/{mame,package}/**'], ...limits } },
       { test: { name: 'mame', include: ['test/mame/**/*.test.ts'], ...limits } },
