@@ -1,6 +1,6 @@
-import { expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { readCar, writeCar } from '../../src/formats/atari/car.js';
-import { firstDifference } from '../../src/model/bytes.js';
+import { concat, firstDifference, isFilledWith } from '../../src/model/bytes.js';
 import { imageOf } from '../../src/model/image.js';
 import { KB, MB } from '../../src/model/units.js';
 import { buildFlasher } from '../../src/packers/atari/flasher.js';
@@ -28,4 +28,28 @@ test.each([
   });
   expect(firstDifference(readCar(run.read('result.car')).rom, rom)).toBe(-1);
   expect(run.dump('end')).toMatchObject({ writesWhileBusy: 0 });
+});
+
+describe('a 256K board with a 512K chip', () => {
+  const half = sparseRom(256 * KB, [0, 9, 31]);
+  const flash = (chips: string, rom: Uint8Array, lastWords: string) => {
+    const steps = `wait 200; xex flash.xex; until 500 START; key START; until 20000 ${lastWords}; wait 10; text end; save result`;
+    const run = runAtariMame(writeCar({ type: 110, rom }), steps, {
+      env: { CHIPS: chips, LINES: '5', FLASH: '5A', BUSY: '0.2' },
+      files: { 'flash.xex': buildFlasher(imageOf(rom), 110, 'Too large') },
+    });
+    return { screen: run.text('end'), flash: readCar(run.read('result.car')).rom };
+  };
+
+  test('is spared by a 512K image', () => {
+    const { screen, flash: after } = flash('39sf040', sparseRom(512 * KB, [0, 32, 63]), 'size:');
+    expect(screen).toContain('size: 256K');
+    expect(isFilledWith(after.subarray(0, 8 * BANK), 0x5a)).toBe(true);
+  });
+
+  test('takes a 512K image that repeats', () => {
+    expect(
+      firstDifference(flash('m29f040b', concat([half, half]), 'Finished').flash.subarray(0, half.length), half),
+    ).toBe(-1);
+  });
 });

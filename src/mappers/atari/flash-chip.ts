@@ -39,6 +39,7 @@ export const socketChips = {
   m29f010b: amd29('M29F010B', 128 * KB, [0x20, 0x20], 0x7ff),
   '29f040': amd29('Am29F040', 512 * KB, [0x01, 0xa4], 0x7fff),
   '29f040b': amd29('Am29F040B', 512 * KB, [0x01, 0xa4], 0x7ff),
+  m29f040b: amd29('M29F040B', 512 * KB, [0x20, 0xe2], 0x7ff),
   mx29f040: amd29('MX29F040', 512 * KB, [0xc2, 0xa4], 0x7ff),
   hy29f040a: amd29('HY29F040A', 512 * KB, [0xad, 0xa4], 0x7ff),
   a29040: amd29('A29040', 512 * KB, [0x37, 0x86], 0x7ff),

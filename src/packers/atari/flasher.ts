@@ -36,7 +36,9 @@ function chipRecord({ name, size, sectorSize, ids, unlock }: ChipType): Uint8Arr
 function jobOf(banks: readonly Uint8Array[], carType: number, title: string): Segment {
   const bytes = new Uint8Array(symbols.job_end - symbols.job);
   const put = (address: number, data: ArrayLike<number>): void => bytes.set(data, address - symbols.job);
-  put(symbols.chips, concat(knownChips().map(chipRecord)));
+  const chips = concat(knownChips().map(chipRecord));
+  if (symbols.chips + chips.length >= symbols.bank_used) throw new Error('the job has no room for so many chips');
+  put(symbols.chips, chips);
   put(symbols.signature, ascii(FLASHER_SIGNATURE));
   put(symbols.car_type, [carType]);
   put(symbols.bank_count, [banks.length]);
@@ -61,16 +63,6 @@ function recordOf(number: number, bank: Uint8Array): Segment {
   return packed.length < BANK_SIZE ? record(symbols.PACKED, packed) : record(symbols.PLAIN, bank);
 }
 
-/**
- * The banks that a board starts in go first, so that their old trailers are gone before anything else changes.
- * The banks of any sector stay together.
- */
-function writingOrder(bankCount: number): number[] {
-  const banksPerSector = Math.max(...knownChips().map(({ sectorSize }) => sectorSize)) / BANK_SIZE;
-  const all = Array.from({ length: bankCount }, (_, bank) => bank);
-  return [...new Set([...all.slice(0, banksPerSector), ...all.slice(-banksPerSector), ...all])];
-}
-
 export function buildFlasher(image: Image, carType: number, title: string): Uint8Array {
   const banks = Array.from({ length: image.size / BANK_SIZE }, (_, bank) =>
     readImage(image, bank * BANK_SIZE, BANK_SIZE),
@@ -79,10 +71,7 @@ export function buildFlasher(image: Image, carType: number, title: string): Uint
     { address: symbols.origin, bytes: firmware },
     jobOf(banks, carType, title),
     vectorSegment(INITAD, symbols.begin),
-    ...writingOrder(banks.length).flatMap((bank) => [
-      recordOf(bank, banks[bank]),
-      vectorSegment(INITAD, symbols.take_bank),
-    ]),
+    ...banks.flatMap((bank, number) => [recordOf(number, bank), vectorSegment(INITAD, symbols.take_bank)]),
     vectorSegment(RUNAD, symbols.finish),
   ]);
 }

@@ -23,7 +23,7 @@ const LOADER = { basic: false, ramTop: WINDOW_END >> 8, memLo: 0x2000, stack: 0x
 /** As the rescue key leaves it. */
 const BOARD_OFF = [0xd510, 0xd580];
 const FRAMES_PER_LOOK = 25;
-/** Two minutes for one call: a whole protected chip's checksums, or the flasher's own time-out, take under one. */
+/** Two minutes for one call: the checksums of all banks, or the flasher's own time-out, take under one. */
 const CALL_FRAMES = 6000;
 const LAST_WORDS = /Finished|FAILED|differs/;
 

@@ -4,9 +4,9 @@ import { isFlasher, readFlasher } from '../../../src/formats/atari/flasher.js';
 import { readXex, writeXex } from '../../../src/formats/atari/xex.js';
 import { createFlashBoard, emptySocket } from '../../../src/mappers/atari/flash-board.js';
 import { FlashChip, socketChips } from '../../../src/mappers/atari/flash-chip.js';
-import { Rom } from '../../../src/mappers/atari/storage.js';
+import { PAGE_SIZE, Rom } from '../../../src/mappers/atari/storage.js';
 import { mapperOf } from '../../../src/mappers/atari/types.js';
-import { firstDifference, noise } from '../../../src/model/bytes.js';
+import { concat, firstDifference, noise } from '../../../src/model/bytes.js';
 import { createImage, imageOf, readImage } from '../../../src/model/image.js';
 import { KB, MB } from '../../../src/model/units.js';
 import { buildFlasher } from '../../../src/packers/atari/flasher.js';
@@ -115,8 +115,8 @@ test('with no cartridge it asks for one, and goes on a second after one is put i
 });
 
 test.each([
-  ['a chip that is too small', () => [chip('39sf020'), chip('39sf040')], /does not fit.*bank 63/],
-  ['a board with one socket', () => [chip('39sf040')], /Chip 2: none.*does not fit.*bank 64/],
+  ['a chip that is too small', () => [chip('39sf020'), chip('39sf040')], /does not fit.*bank 63.*size: 256K/],
+  ['a board with one socket', () => [chip('39sf040')], /Chip 2: none.*does not fit.*bank 64.*size: 512K/],
   ['an empty second socket', () => [chip('39sf040'), emptySocket()], /cannot be written.*bank 64/],
   ['an unknown chip', () => [chip('39sf040', undefined, { ids: [0x12, 0x34] })], /unknown, id \$1234.*FAILED/],
 ])('nothing is erased with %s', (_, sockets, message) => {
@@ -156,6 +156,97 @@ test('the trailers go last, so a file that is cut short leaves a cartridge that 
     .fill(0xff, BANK - 6, BANK)
     .fill(0xff, -6);
   expect(firstDifference(contentOf(target, small.length), withoutTrailers)).toBe(-1);
+});
+
+describe('a board that wires too few bank bits', () => {
+  const image = sparseRom(512 * KB, [0, 32, 63]);
+  const flasher = buildFlasher(imageOf(image), 110, 'Large');
+  const old = sparseRom(256 * KB, [0, 9, 31]).with(5, 0);
+  /** The chip as such a board reaches it. */
+  const wired = (target, size) => ({
+    get answers() {
+      return target.answers;
+    },
+    page: (number) => target.page(number % (size / PAGE_SIZE)),
+    read: (address, cycle) => target.read(address % size, cycle),
+    write: (address, value, cycle) => target.write(address % size, value, cycle),
+  });
+
+  test.each([
+    ['an earlier image', '39sf040', old, 256],
+    ['nothing', '39sf040', new Uint8Array(), 256],
+    ['only zeros', '39sf040', new Uint8Array(256 * KB), 256],
+    ['noise', '28sf040', noise(128 * KB), 128],
+  ])('and holds %s in a %s stays as it is, and its size is named', (_, id, content, kilobytes) => {
+    const target = chip(id, content);
+    const before = contentOf(target, 512 * KB);
+    expect(flash(flasher, [wired(target, kilobytes * KB)]).screen).toMatch(
+      new RegExp(`FAILED.*repeat.*size: ${kilobytes}K`),
+    );
+    expect(firstDifference(contentOf(target, 512 * KB), before)).toBe(-1);
+  });
+
+  test('loses one byte of an erased bank where sectors are large', () => {
+    const target = chip('m29f040b', old);
+    expect(flash(flasher, [wired(target, 256 * KB)]).screen).toContain('size: 256K');
+    expect(firstDifference(contentOf(target, old.length), old.with(30 * BANK, 0))).toBe(-1);
+  });
+
+  test('is not written to for a comparison, or for an image that has no room', () => {
+    const target = chip('39sf040', old);
+    expect(flash(flasher, [wired(target, 256 * KB)], { answer: 'OPTION' }).screen).toContain('differs');
+    expect(flash(largeFlasher, [wired(target, 256 * KB)]).screen).toMatch(/does not fit.*size: 256K/);
+    expect(untouched(target)).toBe(true);
+  });
+
+  test.each(['39sf040', '29f040'])('takes an image that repeats likewise, on a %s', (id) => {
+    const half = sparseRom(256 * KB, [0, 2, 31]);
+    const twice = concat([half, half]);
+    const { screen, differsFrom } = flash(buildFlasher(imageOf(twice), 110, ''), [wired(chip(id, old), 256 * KB)]);
+    expect([screen.includes('Finished'), differsFrom(twice)]).toEqual([true, -1]);
+  });
+
+  test.each(['39sf040', '29f040'])('is not suspected where a %s merely holds the same twice', (id) => {
+    expect(flash(flasher, [chip(id, concat([old, old]))]).differsFrom(image)).toBe(-1);
+  });
+});
+
+test.each(['39sf010', '29f010', '29f040', '28sf040'])('on a %s no trailer ever stands over unfinished code', (id) => {
+  const last = small.length - BANK;
+  for (const changedAt of [3, last + 3]) {
+    const old = small.with(changedAt, small[changedAt] ^ 0xff);
+    const target = chip(id, old);
+    const write = target.write.bind(target);
+    const bankAt = (start) =>
+      concat(Array.from({ length: BANK / PAGE_SIZE }, (_, page) => target.page(start / PAGE_SIZE + page)));
+    const isWhole = (start) =>
+      [old, small].some(
+        (rom) => firstDifference(bankAt(start).subarray(0, -6), rom.subarray(start, start + BANK - 6)) < 0,
+      );
+    let [changes, moments] = [0, 0];
+    target.write = (address, value, cycle) => {
+      write(address, value, cycle);
+      if (changes === target.erases + target.programmed) return;
+      changes = target.erases + target.programmed;
+      const starts = (start) => bankAt(start)[BANK - 4] === 0;
+      if ((starts(0) && !isWhole(0)) || (starts(last) && !(isWhole(last) && isWhole(0)))) moments++;
+    };
+    expect([flash(smallFlasher, [target]).differsFrom(small), moments]).toEqual([-1, 0]);
+  }
+});
+
+test('a bank that a later write spoils is found before the trailers are written', () => {
+  const target = chip('39sf010');
+  const write = target.write.bind(target);
+  let hasSpoilt = false;
+  target.write = (address, value, cycle) => {
+    const slips = !hasSpoilt && address === 9 * BANK + 0xf80;
+    if (slips) target.page(BANK / PAGE_SIZE)[5] ^= 1;
+    hasSpoilt ||= slips;
+    write(address, value, cycle);
+  };
+  expect(flash(smallFlasher, [target]).screen).toMatch(/no longer right.*bank 1\b/);
+  expect(contentOf(target, BANK)[BANK - 4]).toBe(0xff);
 });
 
 test('a damaged file is noticed before its bank is written', () => {

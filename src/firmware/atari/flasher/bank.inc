@@ -1,7 +1,5 @@
 ; The work on one bank: unpacking, checksums, erasing what is in the way, programming and comparing.
 
-TRAILER_OFFSET  = <CARTCS
-PRESENT_OFFSET  = <CART
 CRC_POLYNOMIAL  = $EDB88320
 
 ; Point at the start of the window and of the buffer.
@@ -92,6 +90,18 @@ literal_page = *+2
         bne literal_byte
         dec count_high
         bne literal_byte
+        rts
+
+; Fill the buffer from the selected bank.
+; Keeps: X
+copy_bank:
+        jsr rewind
+@byte:  lda (flash),y
+        sta (wanted),y
+        iny
+        bne @byte
+        jsr next_page
+        bne @byte
         rts
 
 ; Out:   Z set if the selected bank is erased
@@ -186,9 +196,14 @@ make_crc_tables:
 
 ; Make the bank equal to the buffer, but for a boot trailer. Bytes that are right already are left alone.
 write_bank:
+        jsr erase_old_trailers
         jsr unprotect_chip
         jsr erase_obstacles
         jsr hold_back_trailer
+        ; falls through
+
+; Program each byte that is not as in the buffer.
+program_bank:
         jsr rewind
 @byte:  lda (wanted),y
         cmp (flash),y
@@ -228,117 +243,48 @@ erase_obstacles:
         rts
 
 ; A 29F chip's sector spans banks that have not been loaded yet, so their checksums decide, once for the sector.
-; In:    A = pages in the sector, less one
 erase_large_sector:
-        .repeat 5
-        lsr                     ; banks in the sector, less one
-        .endrepeat
-        sta count+2
-        eor #$FF
-        and bank
+        jsr find_sector
         cmp judged_sector
         beq @done
         sta judged_sector
+        jsr sector_is_spoilt
+        beq @done
+        jsr rewind
+        jmp erase_sector
+@done:  rts
+
+; Out:   A = the first bank of the sector in use; sector_mask = its banks, less one
+find_sector:
+        ldx socket
+        lda socket_masks,x
+        .repeat 5
+        lsr
+        .endrepeat
+        sta sector_mask
+        eor #$FF
+        and bank
+        rts
+
+; Out:   Z clear if a bank of the sector in use is neither erased nor right
+sector_is_spoilt:
+        jsr find_sector
         tax
-@bank:  stx other_bank
-        sta CCTL,x
+@bank:  sta CCTL,x
         jsr is_blank
         beq @next
         jsr has_right_crc
-        beq @next
-        jsr rewind
-        jmp erase_sector
-@next:  ldx other_bank
-        inx
-        cpx bank_count
-        beq @done
-        txa
-        and count+2
-        bne @bank
-@done:  jmp reselect
-
-; A board starts in its first or its last bank. While their trailers are missing, a half-written cartridge
-; does not start, and the flasher can be loaded again.
-; Out:   the trailer is in `trailers`, and the buffer has what the flash has in its place
-hold_back_trailer:
-        ldx #0
-        ldy bank
-        beq @hold
-        inx
-        iny
-        cpy bank_count
         bne @done
-@hold:  inc trailer_held,x
-        jsr point_at_trailer
-@byte:  lda (wanted),y
-        sta trailers,x
-        lda (flash),y
-        sta (wanted),y
-        inx
-        iny
-        bne @byte
-@done:  rts
-
-; In:    X = 0 for bank 0, 1 for the last bank
-; Out:   flash + Y and wanted + Y = the trailer; X = its place in `trailers`
-point_at_trailer:
-        lda #>CARTCS
-        ldy #>buffer + BANK_PAGES - 1
-        jsr point_at
-        ldy #TRAILER_OFFSET
+@next:  inx
+        cpx bank_limit
+        beq @done
         txa
-        beq @done
-        ldx #TRAILER_SIZE
-@done:  rts
-
-; Program and verify the trailers that were held back.
-write_trailers:
-        ldx bank_count
-        dex
-        txa
-        ldx #1
-        jsr write_trailer
-        lda #0
-        tax
-        ; falls through
-
-; In:    A = bank, X = 0 for bank 0, 1 for the last bank
-write_trailer:
-        ldy trailer_held,x
-        beq @done
-        pha
-        jsr point_at_trailer
-@copy:  lda trailers,x
-        sta (wanted),y
-        inx
-        iny
-        bne @copy
-        pla
-        jsr use_bank
-        jsr unprotect_chip
-        ldy #TRAILER_OFFSET
-@byte:  cpy #PRESENT_OFFSET
-        beq @next
-        jsr settle_byte
-@next:  iny
-        bne @byte
-        ldy #PRESENT_OFFSET     ; the very last: it tells the OS that there is a cartridge
-        jsr settle_byte
-        jmp protect_chip
-@done:  rts
-
-; Program a byte unless it is right, and verify it.
-; In:    flash + Y, wanted + Y
-; Keeps: Y
-settle_byte:
-        lda (wanted),y
-        cmp (flash),y
-        beq @done
-        jsr program_byte
-        lda (wanted),y
-        cmp (flash),y
-        bne differs
-@done:  rts
+        and sector_mask
+        bne @bank
+@done:  php
+        jsr reselect
+        plp
+        rts
 
 ; Stop at the first byte of the bank that is not as in the buffer.
 compare_bank:

@@ -10,16 +10,19 @@
 ; A loader that finds no RUN address, as in a file that was cut short, starts here.
 origin: jmp finish
 
-; Find the chips, ask what to do, and make sure that the image can go in. Nothing is erased yet.
+; Find the chips, ask what to do, and make sure that the image can go in. Bank 0 is not touched yet.
 ; Returns to the loader only if all is well.
 begin:  jsr open_screen
         jsr take_over
         jsr make_crc_tables
+        lda bank_count
+        sta bank_limit
         jsr await_cartridge
         jsr find_chips
         jsr check_room
         jsr ask
         jsr check_read_only_banks
+        jsr check_repeats
         jsr draw_map
         jmp hand_back
 
@@ -30,11 +33,8 @@ take_bank:
         lda record_bank
         jsr use_bank
         jsr show_progress
-        lda bank
-        and #SOCKET_BANKS - 1
-        ldx socket
-        cmp socket_banks,x
-        bcs @equal              ; past the chip, where the image is empty
+        jsr is_in_chip
+        bcs @equal              ; the image is empty there, or repeats
         lda record_method
         bne @has_data
         jsr is_blank
@@ -56,17 +56,18 @@ take_bank:
         inc banks_done
         jmp hand_back
 
-; Write the boot trailers, which lets the cartridge start again, and say so. Never returns.
+; Check all again, write the boot trailers, which lets the cartridge start again, and say so. Never returns.
 finish: jsr take_over
         ldx #<(text_incomplete - texts)
         lda banks_done
         cmp bank_count
         bne stop
+        ldx #<(text_matches - texts)
+        lda writing
+        beq stop
+        jsr check_all_banks
         jsr write_trailers
         ldx #<(text_written - texts)
-        lda writing
-        bne stop
-        ldx #<(text_matches - texts)
         ; falls through
 
 ; End with a message. Never returns: the loader would only bring more banks.
@@ -150,7 +151,9 @@ ask:    lda CONSOL              ; OPTION may still be down from booting without 
         jmp show_status
 
 .include "probe.inc"
+.include "repeats.inc"
 .include "bank.inc"
+.include "trailers.inc"
 .include "commands.inc"
 .include "screen.inc"
 .include "atari/unzx0.inc"
@@ -158,6 +161,9 @@ ask:    lda CONSOL              ; OPTION may still be down from booting without 
 ; State. It is here and not in page zero, which belongs to the loader between our calls.
 writing:        .byte 0         ; 0 = only compare
 banks_done:     .byte 0
+bank_limit:     .byte 0         ; bank_count, or fewer where both the board and the image repeat
+period:         .byte 0         ; a number of banks after which the board may repeat
+fallback_bank:  .byte 0
 bank:           .byte 0
 socket:         .byte 0
 chip_base:      .byte 0         ; the socket's first bank
@@ -167,6 +173,7 @@ judged_sector:  .byte $FF       ; the first bank of the large sector that was la
 socket_kinds:   .byte READ_ONLY, READ_ONLY
 socket_banks:   .byte 0, 0      ; how many of its banks take part
 socket_masks:   .byte 0, 0      ; pages in a sector, less one
+trailers_erased: .byte 0
 trailer_held:   .byte 0, 0      ; for bank 0 and the last bank
 trailers:       .res 2 * TRAILER_SIZE
         unpack_variables

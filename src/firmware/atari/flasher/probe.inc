@@ -137,6 +137,17 @@ find_data:
         bne find_data
 @done:  rts
 
+; Out:   C clear if the bank in use is one of its own in a chip; Y = socket
+; Keeps: X
+is_in_chip:
+        ldy socket
+        lda bank
+        cmp bank_limit
+        bcs @done
+        and #SOCKET_BANKS - 1
+        cmp socket_banks,y
+@done:  rts
+
 ; Stop unless each bank with data has a place in a chip.
 check_room:
         ldx #0
@@ -144,13 +155,11 @@ check_room:
         jsr use_bank
         lda bank_used,x
         beq @next
-        txa
-        and #SOCKET_BANKS - 1
-        ldy socket
-        cmp socket_banks,y
+        jsr is_in_chip
         bcc @next
         ldx #<(text_no_room - texts)
-        jmp fail_in_bank
+        jsr show_bank_failure
+        jmp advise_size
 @next:  inx
         cpx bank_count
         bne @bank
@@ -163,10 +172,7 @@ check_read_only_banks:
         ldx #0
 @bank:  txa
         jsr use_bank
-        txa
-        and #SOCKET_BANKS - 1
-        ldy socket
-        cmp socket_banks,y
+        jsr is_in_chip
         bcs @next               ; past the chip, where the image is empty
         jsr is_writable
         beq @next

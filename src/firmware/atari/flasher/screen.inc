@@ -167,6 +167,20 @@ show_status:
         tax
         jmp print_text
 
+; Name the size of a board of `period` banks.
+show_size:
+        ldx #<(text_build_with - texts)
+        jsr print_text
+        ldx #<(text_128k - texts)
+        lda period
+        cmp #32
+        bcc @say
+        ldx #<(text_256k - texts)
+        cmp #64
+        bcc @say
+        ldx #<(text_512k - texts)
+@say:   jmp print_text
+
 ; In:    X = text, bank
 show_bank_failure:
         jsr show_status
@@ -296,6 +310,7 @@ texts:
         text text_checking,     "Checking the chips..."
         text text_writing,      "Writing. Leave the power on."
         text text_comparing,    "Comparing."
+        text text_rechecking,   "Checking every bank again..."
         text text_bank,         "Bank "
         text text_of,           " of "
         text text_written,      "Finished. Switch off and on again|to start the cartridge."
@@ -303,6 +318,12 @@ texts:
         text text_no_room,      "FAILED: the image does not fit the|chips. Nothing was changed."
         text text_cannot_write, "FAILED: a chip cannot be written and|differs. Nothing was changed."
         text text_protected,    "FAILED: a protected sector differs.|Nothing was changed."
+        text text_repeats,      "FAILED: the board's banks repeat.|It starts as it did before."
+        text text_build_with,   "|Build with size: "
+        text text_128k,         "128K"
+        text text_256k,         "256K"
+        text text_512k,         "512K"
+        text text_changed,      "FAILED: a bank is no longer right."
         text text_damaged,      "FAILED: this file is damaged."
         text text_incomplete,   "FAILED: this file is incomplete."
         text text_timeout,      "FAILED: the chip stays busy."
