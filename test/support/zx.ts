@@ -141,7 +141,11 @@ export function fakeBasic({ roomy = false } = {}) {
 interface CartOptions {
   basic?: Uint8Array;
   verify?: boolean;
-  frames?: number;
+  /** Null for the usual length. */
+  frames?: number | null;
+  memory?: string;
+  /** Keys for every entry. */
+  entry?: object;
   title?: string;
   menu?: object;
 }
@@ -149,15 +153,24 @@ interface CartOptions {
 /** Builds a cart of ROMs and snapshots, in their order. Programs run on only briefly, unless `frames` says more. */
 export async function buildKartusho(
   contents: (Uint8Array | ZxSnapshot)[],
-  { basic, verify, frames = 3, ...keys }: CartOptions = {},
+  { basic, verify, frames = 3, entry, ...keys }: CartOptions = {},
 ) {
   const files = Object.fromEntries(
     contents.map((content, index) =>
       'ram' in content ? [`entry${index}.szx`, writeSzx(content)] : [`entry${index}.rom`, content],
     ),
   );
-  const manifest = { target: 'kartusho', entries: Object.keys(files), roms: basic && { basic: 'basic.rom' }, ...keys };
-  const result = await buildCart(manifest, { ...files, ...(basic && { 'basic.rom': basic }) }, { verify, frames });
+  const manifest = {
+    target: 'kartusho',
+    entries: Object.keys(files).map((file) => ({ file, ...entry })),
+    roms: basic && { basic: 'basic.rom' },
+    ...keys,
+  };
+  const result = await buildCart(
+    manifest,
+    { ...files, ...(basic && { 'basic.rom': basic }) },
+    { verify, frames: frames ?? undefined },
+  );
   return { ...result, image: result.ok ? result.read('cart.rom') : new Uint8Array() };
 }
 

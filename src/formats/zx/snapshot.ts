@@ -67,6 +67,13 @@ export function ramOffset(address: number, port7ffd: number): number {
   return bank * BANK_SIZE + (address & (BANK_SIZE - 1));
 }
 
+/** The 48K that a 128K machine has paged in, with the paging locked and without the AY. */
+export function as48K({ registers, border, port7ffd, ram }: ZxSnapshot): ZxSnapshot {
+  const kept = emptyRam();
+  fillBanks(kept, MAIN_BANKS, joinBanks(ram, [5, 2, port7ffd & TOP_BANK]));
+  return { memory: 48, registers, border, port7ffd: PAGING_48K, ram: kept };
+}
+
 /** Some emulators write $FF throughout where they have no AY state. */
 export function readAy(bytes: Uint8Array, at: number): AyState | undefined {
   const state = bytes.subarray(at, at + 17);

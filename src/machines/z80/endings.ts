@@ -17,16 +17,17 @@ export interface Z80Computer {
 }
 
 const [NOP, RST_0, RST_38] = [0x00, 0xc7, 0xff];
-/** Programs use runs of NOP as delays and as padding before their code, but none this long. */
+/** Programs use runs of NOP as delays and as padding before their code, but a longer one than this... */
 const LONGEST_PADDING = 0x800;
+/** ...is meant only if it ends in a RET or a JP. */
+const WAYS_OUT = [0xc9, 0xc3];
 
 function isEmptyFrom(computer: Z80Computer, address: number): boolean {
   const filler = computer.peek(address);
   if (filler !== NOP && filler !== RST_38) return false;
-  for (let distance = LONGEST_PADDING; distance > 0; distance--) {
-    if (computer.peek((address + distance) & 0xffff) !== filler) return false;
-  }
-  return true;
+  let end = address;
+  while (end <= 0xffff && computer.peek(end) === filler) end++;
+  return end - address > LONGEST_PADDING && (end > 0xffff || !WAYS_OUT.includes(computer.peek(end)));
 }
 
 /**

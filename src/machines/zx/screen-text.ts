@@ -1,21 +1,21 @@
 // The Spectrum has no text mode, so its screen is read by matching each character cell against fonts.
 import { FIRST_CHARACTER, GLYPH_SIZE } from '../../firmware/font.js';
-import { lineOffset } from './screen.js';
+import { ATTRIBUTES, lineOffset } from './screen.js';
 
-export const [COLUMNS, ROWS] = [32, 24];
+const [COLUMNS, ROWS] = [32, 24];
 /** For a cell that is in no font. */
 const UNKNOWN = '\ufffd';
 
 /** The characters of some fonts, by their shapes. */
-export type Alphabet = ReadonlyMap<string, string>;
+type Alphabet = ReadonlyMap<string, string>;
 
 /** Each font starts with the space. Where shapes are equal, the earlier character counts. */
-export function alphabetOf(...fonts: readonly Uint8Array[]): Alphabet {
+function alphabetOf(fonts: readonly Uint8Array[]): Alphabet {
   const alphabet = new Map<string, string>();
   for (const font of fonts) {
     for (let at = 0; at < font.length; at += GLYPH_SIZE) {
       const glyph = font.subarray(at, at + GLYPH_SIZE);
-      for (const shape of [glyph, glyph.map((row) => ~row)].map(String)) {
+      for (const shape of [glyph, glyph.map((line) => ~line)].map((lines) => String.fromCharCode(...lines))) {
         if (!alphabet.has(shape)) alphabet.set(shape, String.fromCharCode(FIRST_CHARACTER + at / GLYPH_SIZE));
       }
     }
@@ -23,8 +23,31 @@ export function alphabetOf(...fonts: readonly Uint8Array[]): Alphabet {
   return alphabet;
 }
 
-export function readRow(screen: Uint8Array, row: number, alphabet: Alphabet): string {
-  const shapeAt = (column: number): string =>
-    String(Array.from({ length: GLYPH_SIZE }, (_, y) => screen[lineOffset(row * GLYPH_SIZE + y) + column]));
-  return Array.from({ length: COLUMNS }, (_, column) => alphabet.get(shapeAt(column)) ?? UNKNOWN).join('');
+function readCell(screen: Uint8Array, row: number, column: number, alphabet: Alphabet): string {
+  const read = (top: number, step: number): string | undefined => {
+    let shape = '';
+    for (let y = 0; y < GLYPH_SIZE; y++) shape += String.fromCharCode(screen[lineOffset(top + y * step) + column]);
+    return alphabet.get(shape);
+  };
+  const top = row * GLYPH_SIZE;
+  const plain = read(top, 1);
+  if (row === ROWS - 1 || (plain !== undefined && plain !== ' ')) return plain ?? UNKNOWN;
+  // A character that is twice as tall counts in its upper row.
+  const tall = read(top, 2);
+  return (tall === read(top + 1, 2) ? tall : undefined) ?? plain ?? UNKNOWN;
+}
+
+/** One line of text for each row. */
+export function readScreenText(screen: Uint8Array, fonts: readonly Uint8Array[]): string {
+  const alphabet = alphabetOf(fonts);
+  const readRow = (row: number): string =>
+    Array.from({ length: COLUMNS }, (_, column) => readCell(screen, row, column, alphabet)).join('');
+  return Array.from({ length: ROWS }, (_, row) => readRow(row)).join('\n');
+}
+
+/** The last row that is a bar of one paper colour other than the border's, as a menu's selection is; or -1. */
+export function highlightedRow(screen: Uint8Array, border: number): number {
+  const paper = (attribute: number): number => (attribute >> 3) & 7;
+  const rows = Array.from({ length: ROWS }, (_, row) => screen.subarray(ATTRIBUTES + row * COLUMNS).slice(0, COLUMNS));
+  return rows.findLastIndex((row) => paper(row[0]) !== border && row.every((attribute) => attribute === row[0]));
 }

@@ -1,6 +1,7 @@
 // A 16K, 48K or 128K Spectrum with a Kempston joystick, its own ROMs, and any cartridge or none.
 // Memory cycles are contended; idle and I/O cycles are not.
 import { spectrumFont } from '../../firmware/zx/font.js';
+import { refreshAfter } from '../../formats/z80-registers.js';
 import {
   BANK_SIZE,
   bankOf,
@@ -18,10 +19,12 @@ import { ROM_SIZE, type ZxCartridge } from '../../mappers/zx/cartridge.js';
 import { noise } from '../../model/bytes.js';
 import type { Picture } from '../../model/picture.js';
 import { Ay } from '../ay.js';
+import type { Computer, Incident } from '../computer.js';
+import { z80Ending } from '../z80/endings.js';
 import { Z80, type Z80Bus } from '../z80/z80.js';
-import { Controls } from './keyboard.js';
+import { Controls, isKempstonPort, isUlaPort } from './keyboard.js';
 import { drawScreen, SCREEN_SIZE } from './screen.js';
-import { alphabetOf, ROWS, readRow } from './screen-text.js';
+import { readScreenText } from './screen-text.js';
 import {
   FRAMES_PER_SECOND,
   floatingBus,
@@ -43,18 +46,17 @@ export interface ZxRoms {
 }
 
 const NO_ROMS: ZxRoms = { basic: new Uint8Array(ROM_SIZE).fill(IDLE_BUS) };
+const SPIN = { opcode: 0x18, distance: 0xfe, time: 12 };
 const ROM_FONT = 0x3d00;
 const [EAR, ULA_IDLE_BITS] = [0x40, 0xa0];
 
-export class Spectrum<Cartridge extends ZxCartridge | undefined = ZxCartridge | undefined> implements Z80Bus {
+export class Spectrum<Cartridge extends ZxCartridge | undefined = ZxCartridge | undefined> implements Computer, Z80Bus {
   readonly cpu: Z80 = new Z80(this);
   readonly ay: Ay = new Ay();
   readonly ram: Uint8Array = emptyRam();
   readonly timing: UlaTiming;
   border = 0;
   controls: Controls = new Controls();
-  /** Whether a Kempston interface is plugged in. */
-  kempston = true;
   /** The last two opcode fetches, the later one in the low byte. */
   opcodes = 0;
   private frameStart = 0;
@@ -96,8 +98,8 @@ export class Spectrum<Cartridge extends ZxCartridge | undefined = ZxCartridge | 
   }
 
   /** A snapshot loaded directly, just after the frame's interrupt, with no cartridge. */
-  static resumed(snapshot: ZxSnapshot, roms: ZxRoms): Spectrum<undefined> {
-    const spectrum = new Spectrum(snapshot.memory === 128 ? 128 : 48, undefined, roms);
+  static resumed(snapshot: ZxSnapshot, roms: ZxRoms, memory: ZxMemory = snapshot.memory): Spectrum<undefined> {
+    const spectrum = new Spectrum(memory === 128 ? 128 : 48, undefined, roms);
     spectrum.ram.set(snapshot.ram);
     spectrum.cpu.setRegisters(snapshot.registers);
     spectrum.cpu.time = INTERRUPT_LENGTH;
@@ -111,8 +113,8 @@ export class Spectrum<Cartridge extends ZxCartridge | undefined = ZxCartridge | 
     copy.ram.set(this.ram);
     copy.cpu.copyFrom(this.cpu);
     copy.ay.copyFrom(this.ay);
-    const { border, port7ffd, controls, kempston, opcodes, frameStart } = this;
-    return Object.assign(copy, { border, port7ffd, controls, kempston, opcodes, frameStart });
+    const { border, port7ffd, controls, opcodes, frameStart } = this;
+    return Object.assign(copy, { border, port7ffd, controls, opcodes, frameStart });
   }
 
   /** It shares the machine's RAM. */
@@ -141,15 +143,24 @@ export class Spectrum<Cartridge extends ZxCartridge | undefined = ZxCartridge | 
   }
 
   /** What is on the screen in our font or in that of the ROM that shows, one line for each row. */
-  text(): string {
+  screenText(): string {
     const romFont = new Uint8Array(ROM_SIZE - ROM_FONT).map((_, at) => this.peek(ROM_FONT + at));
-    const alphabet = alphabetOf(spectrumFont(), romFont);
-    return Array.from({ length: ROWS }, (_, row) => readRow(this.screen(), row, alphabet)).join('\n');
+    return readScreenText(this.screen(), [spectrumFont(), romFont]);
+  }
+
+  get stop(): Incident | undefined {
+    const ending = z80Ending(this, () => false);
+    return ending && { kind: ending.crash ? 'crash' : 'end', message: `it ${ending.what}` };
   }
 
   /** Since power-on. */
   get seconds(): number {
     return this.cpu.time / this.timing.frame / FRAMES_PER_SECOND;
+  }
+
+  /** T-states since the last interrupt. */
+  get inFrame(): number {
+    return this.cpu.time % this.timing.frame;
   }
 
   /** Runs for `frames`, or until `stop`, which is asked before each instruction. Gives whether it stopped. */
@@ -166,6 +177,29 @@ export class Spectrum<Cartridge extends ZxCartridge | undefined = ZxCartridge | 
       else cpu.step();
     }
     return false;
+  }
+
+  /** Whether the next instruction is a JR to itself. */
+  isSpinning(): boolean {
+    const { pc, halted } = this.cpu;
+    return !halted && this.peek(pc) === SPIN.opcode && this.peek((pc + 1) & 0xffff) === SPIN.distance;
+  }
+
+  /** Passes the time of such a loop at once, up to its last round before the next interrupt. */
+  skipSpinning(): void {
+    const { cpu, inFrame } = this;
+    if (!this.isSpinning() || inFrame < INTERRUPT_LENGTH || this.cartridge?.pagesOnReads) return;
+    const rounds = Math.max(Math.floor((this.timing.frame - inFrame) / SPIN.time) - 1, 0);
+    cpu.time += rounds * SPIN.time;
+    cpu.r = refreshAfter(cpu.r, rounds);
+  }
+
+  hold(...keys: string[]): void {
+    this.controls = new Controls([...this.controls.held, ...keys]);
+  }
+
+  release(): void {
+    this.controls = new Controls();
   }
 
   /** Holds keys or joystick switches for `frames`, then lets go for as long. Gives whether `stop` ended it. */
@@ -224,15 +258,15 @@ export class Spectrum<Cartridge extends ZxCartridge | undefined = ZxCartridge | 
 
   input(port: number): number {
     this.onInput?.(port);
-    if (!(port & 1)) return ULA_IDLE_BITS | (this.ear?.() ? EAR : 0) | this.controls.keys(port);
+    if (isUlaPort(port)) return ULA_IDLE_BITS | (this.ear?.() ? EAR : 0) | this.controls.keys(port);
     if (this.memory === 128 && (port & 0xc002) === 0xc000) return this.ay.read();
-    if (this.kempston && !(port & 0x20)) return this.controls.joystick;
+    if (isKempstonPort(port)) return this.controls.joystick;
     return floatingBus(this.timing, this.cpu.time - this.frameStart, this.screen());
   }
 
   output(port: number, value: number): void {
     this.onOutput?.(port, value);
-    if (!(port & 1)) this.border = value & 7;
+    if (isUlaPort(port)) this.border = value & 7;
     if (this.memory !== 128 || port & 2) return;
     if (port >= 0xc000) this.ay.selected = value;
     else if (port >= 0x8000) this.ay.write(value);

@@ -1,10 +1,8 @@
 // Feeds a tape's blocks to whatever asks for them: at once to the ROM's loader, and as pulses to a copy of it.
 import type { TapeBlock } from '../../formats/zx/tap.js';
+import { LOADER_RETURNS, LOADER_WAITS } from './basic-rom.js';
 import type { Spectrum } from './spectrum.js';
 
-// In Sinclair's ROM and in OpenSE: where LD-BYTES starts to wait for the tape, and the RET that ends it.
-export const LOADER_WAITS = 0x056b;
-export const LOADER_RETURNS = 0x05e2;
 const RET = 0xc9;
 const CARRY = 1;
 /** A = 0 compared with 1, which is how the loader says that the parity is right. */

@@ -3,6 +3,7 @@ export const zxCodes = {
   'bad-pok': 'A POK file cannot be read.',
   'bad-snapshot': 'A Spectrum or CPC snapshot is damaged.',
   'bad-tape': 'A tape is damaged, or does not load.',
+  'banks-dropped': 'A 128K snapshot is stored as 48K, because `memory` says so.',
   'basic-stand-in': 'No `roms.basic` is given, so our stand-in takes its place.',
   'editor-rom': "A snapshot was saved with the 128's editor ROM selected.",
   'foreign-rom': 'A ROM seems to be for another computer.',

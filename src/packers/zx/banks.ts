@@ -30,7 +30,7 @@ export function describeBanks(image: Image, regions: Region[]): Build<ZxPlan, Zx
     used: regions.reduce((sum, { length }) => sum + length, 0),
     entries: [],
     regions,
-    plan: { count: 0, standIn: false },
+    plan: { heading: '', titles: [], standIn: false },
     checks: [{ label: 'program', task: { kind: 'banks' } }],
     notes: [],
   };

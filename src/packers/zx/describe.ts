@@ -1,15 +1,12 @@
 // What is said of an image with entries, and what is checked of it, whether it was just packed or opened.
 import { type Directory, recordSize, stretchesOf } from '../../formats/zx/directory.js';
 import type { ZxSnapshot } from '../../formats/zx/snapshot.js';
-import { changedBytes, type StoredSnapshot } from '../../formats/zx/stored-snapshot.js';
+import { changedBytes } from '../../formats/zx/stored-snapshot.js';
 import { ONE_SHIFT_PAGE, PAGE_SIZE } from '../../mappers/kartusho.js';
 import type { Build, Check, Region, StoredEntry } from '../../model/build.js';
 import type { Image } from '../../model/image.js';
 import { hex, KB, listed } from '../../model/units.js';
-import type { ZxPlan, ZxTask } from '../../trials/zx/checks.js';
-
-/** What an entry should turn out to be when it starts. */
-export type Expected = { rom: Uint8Array } | StoredSnapshot;
+import type { Expected, ZxPlan, ZxTask } from '../../trials/zx/checks.js';
 
 const TABLE_ENTRY_SIZE = 2;
 const ramSize = ({ memory }: ZxSnapshot): number => memory * KB;
@@ -39,20 +36,38 @@ export function describeImage(
   image: Image,
   directory: Directory,
   expected: readonly Expected[],
+  /** As they were meant to be stored. */
+  { heading, titles }: Pick<ZxPlan, 'heading' | 'titles'> = {
+    ...directory,
+    titles: directory.entries.map(({ title }) => title),
+  },
 ): Build<ZxPlan, ZxTask> {
-  const entries = directory.entries.map(({ title, offset, length, state, extras }, index): StoredEntry => {
+  const entries = directory.entries.map(({ title, offset, length, state, needs, extras }, index): StoredEntry => {
     const content = expected[index];
     const tables = TABLE_ENTRY_SIZE + recordSize({ title, extras }) + state.length;
     const bank = Math.floor(offset / PAGE_SIZE);
-    if ('rom' in content) return { title, kind: 'cartridge', bank, size: length, stored: PAGE_SIZE + tables };
+    if ('rom' in content) return { title, kind: 'cartridge', needs, bank, size: length, stored: PAGE_SIZE + tables };
     const { snapshot, pcAt } = content;
     const size = ramSize(snapshot);
-    return { title, kind: 'snapshot', bank, size, stored: length + tables, changedBytes: changedBytes(snapshot, pcAt) };
+    return {
+      title,
+      kind: 'snapshot',
+      needs,
+      bank,
+      size,
+      stored: length + tables,
+      changedBytes: changedBytes(snapshot, pcAt),
+    };
   });
   const checks = expected.map(
     (content, index): Check<ZxTask> => ({
       entry: index,
-      task: 'rom' in content ? { kind: 'rom', index, ...content } : { kind: 'snapshot', index, ...content },
+      task: {
+        kind: 'entry',
+        index,
+        model: content.trial?.model ?? (entries[index].needs?.includes('128K') ? 128 : 48),
+        ...content,
+      },
     }),
   );
   const hasMenu = entries.length > 1;
@@ -63,7 +78,7 @@ export function describeImage(
     title: hasMenu ? directory.heading : undefined,
     entries,
     regions,
-    plan: { count: entries.length, standIn: directory.basic === 'stand-in' },
+    plan: { heading, titles, standIn: directory.basic === 'stand-in' },
     checks: hasMenu ? [{ label: 'menu', task: { kind: 'menu' } }, ...checks] : checks,
     notes: entries.flatMap(changeNote),
   };

@@ -16,9 +16,9 @@ import type { Image } from '../../model/image.js';
 import { attempt, InputError, type Problem } from '../../model/problem.js';
 import type { Extracted, Packed } from '../../model/target.js';
 import { byteCount } from '../../model/units.js';
-import type { ZxPlan, ZxTask } from '../../trials/zx/checks.js';
+import type { Expected, ZxPlan, ZxTask } from '../../trials/zx/checks.js';
 import { describeBanks } from './banks.js';
-import { describeImage, type Expected } from './describe.js';
+import { describeImage } from './describe.js';
 
 function contentOf({ title, memory, bytes, state, crc }: DirectoryEntry): Expected {
   if (crc32(bytes) !== crc) throw damagedImage(`"${title}" does not match its CRC`);

@@ -10,10 +10,10 @@ import { createImage } from '../../model/image.js';
 import { error, hasErrors, type ManifestPath, type Problem } from '../../model/problem.js';
 import type { Packed, PreparedEntry } from '../../model/target.js';
 import { counted } from '../../model/units.js';
-import type { ZxPlan, ZxTask } from '../../trials/zx/checks.js';
+import type { Expected, ZxPlan, ZxTask } from '../../trials/zx/checks.js';
 import { foldTitle } from '../titles.js';
 import { chooseBasic } from './basic.js';
-import { describeImage, type Expected } from './describe.js';
+import { describeImage } from './describe.js';
 import { exitProblems } from './exit-problems.js';
 import { Gates } from './gates.js';
 import { addRecord, menuColors, startMenuPage } from './menu-page.js';
@@ -48,12 +48,20 @@ export function packEntries(cart: Cart, entries: readonly PreparedEntry<ZxItem>[
     if (snapshot) problems.push(...exitProblems(entry, snapshot, exit));
     return snapshot && exit && { snapshot, exit };
   });
-  const leftOut = entries.findIndex(({ entry, item: { bytes, snapshot } }, index) => {
+  const titles = entries.map(({ entry, item: { snapshot } }) => {
     const width = layout.TITLE_WIDTH - (snapshot?.memory === 128 ? layout.TAG_WIDTH : 0);
-    const title = fold(entry.title, width, [...entry.path, 'title']);
+    return fold(entry.title, width, [...entry.path, 'title']);
+  });
+  const leftOut = entries.findIndex(({ entry, item: { bytes, snapshot, trial } }, index) => {
+    const title = titles[index];
     const place = { offset: placement.offsets[index] ?? 0, length: bytes.length, crc: crc32(bytes) };
     const extras = { verify: entry.verify, memory: entry.memory };
-    return !addRecord(page, index, { title, memory: snapshot?.memory, extras, ...place }, resumed[index]);
+    return !addRecord(
+      page,
+      index,
+      { title, memory: snapshot?.memory, needs: trial.needs, extras, ...place },
+      resumed[index],
+    );
   });
   if (leftOut >= 0) problems.push(tooMany(entries, leftOut));
   const heading = fold(cart.title, layout.HEADING_WIDTH, ['title']);
@@ -65,9 +73,9 @@ export function packEntries(cart: Cart, entries: readonly PreparedEntry<ZxItem>[
     ...(gates ? [{ offset: ONE_SHIFT_PAGE * PAGE_SIZE, bytes: gates.basic }] : []),
     ...placement.ranges,
   ]);
-  const expected = resumed.map(
-    (way, index): Expected =>
-      way ? { snapshot: way.snapshot, pcAt: way.exit.pcAt, r: way.exit.r } : { rom: entries[index].item.bytes },
-  );
-  return { build: describeImage(image, readDirectory(image), expected), problems };
+  const expected = entries.map(({ item: { bytes, trial } }, index): Expected => {
+    const way = resumed[index];
+    return way ? { snapshot: way.snapshot, pcAt: way.exit.pcAt, r: way.exit.r, trial } : { rom: bytes, trial };
+  });
+  return { build: describeImage(image, readDirectory(image), expected, { heading, titles }), problems };
 }

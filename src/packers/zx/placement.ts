@@ -7,6 +7,7 @@ import type { Range } from '../../model/image.js';
 import { error, type Problem } from '../../model/problem.js';
 import type { PreparedEntry } from '../../model/target.js';
 import { byteCount, counted } from '../../model/units.js';
+import { asFullRom } from '../../trials/zx/play.js';
 import type { ZxItem } from './prepare.js';
 
 export interface Placement {
@@ -14,12 +15,6 @@ export interface Placement {
   offsets: number[];
   ranges: Range[];
   problems: Problem[];
-}
-
-/** A smaller ROM chip has fewer address lines, and so shows again and again. */
-function fillPage(rom: Uint8Array): Uint8Array {
-  const repeats = PAGE_SIZE % rom.length === 0;
-  return new Uint8Array(PAGE_SIZE).map((_, at) => rom[repeats ? at % rom.length : at] ?? 0xff);
 }
 
 /** How many bytes of data the image holds below an offset. */
@@ -39,7 +34,7 @@ export function placeEntries(entries: readonly PreparedEntry<ZxItem>[], firstPag
     return { offsets: [], ranges: [], problems: [tooManyRoms(roms, firstPage)] };
   const ranges = roms.map(({ item }, index) => ({
     offset: (firstPage + index) * PAGE_SIZE,
-    bytes: fillPage(item.bytes),
+    bytes: asFullRom(item.bytes),
   }));
   const placed: Range[] = [];
   let end = (firstPage + roms.length) * PAGE_SIZE;

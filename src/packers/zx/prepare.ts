@@ -2,18 +2,22 @@
 import { isProvided } from '../../firmware/zx/stand-in.js';
 import { identify } from '../../formats/identify.js';
 import { romFamily } from '../../formats/rom-family.js';
-import { RAM_START, ROM_48_BASIC, type ZxSnapshot } from '../../formats/zx/snapshot.js';
+import { as48K, RAM_START, ROM_48_BASIC, type ZxSnapshot } from '../../formats/zx/snapshot.js';
 import { snapshotReaders } from '../../formats/zx/snapshots.js';
 import { writeData } from '../../formats/zx/stored-snapshot.js';
 import { readTap } from '../../formats/zx/tap.js';
-import { LOADER_RETURNS } from '../../machines/zx/tape-deck.js';
+import type { Incident } from '../../machines/computer.js';
+import { INTERRUPT_HANDLER, LOADER_RETURNS } from '../../machines/zx/basic-rom.js';
+import { ALL_KEYS } from '../../machines/zx/keyboard.js';
 import { PAGE_SIZE } from '../../mappers/kartusho.js';
 import { crc32 } from '../../model/bytes.js';
 import type { Entry, InputFile, Settings } from '../../model/cart.js';
 import { type FileKind, fileKinds } from '../../model/file-kind.js';
-import { hasErrors, InputError, type Problem, warning } from '../../model/problem.js';
+import { error, hasErrors, InputError, type Problem, warning } from '../../model/problem.js';
 import type { Prepared } from '../../model/target.js';
-import { byteCount, counted, hex } from '../../model/units.js';
+import { byteCount, counted, hex, KB } from '../../model/units.js';
+import { keysNamed } from '../../trials/keys.js';
+import { type HowToPlay, playRom, playSnapshot, type ZxTrial } from '../../trials/zx/play.js';
 import { BASIC_HINT, needsBasic, needsEditorRom } from '../../trials/zx/rom-use.js';
 import { loadTape } from '../../trials/zx/tape.js';
 import { packZx0 } from '../zx0.js';
@@ -24,12 +28,13 @@ export interface ZxItem {
   /** What goes into the pages: a ROM as it is, or a snapshot's packed RAM. */
   bytes: Uint8Array;
   snapshot?: ZxSnapshot;
+  trial: ZxTrial;
 }
 
 /** CRC-32 of 48 BASIC as in the 48K and in the 128, which agree on where their routines are. */
 const SINCLAIR_ROMS = [0xddee531f, 0xb96a36be];
 /** Where every BASIC can go on: the interrupt handler's start, and the tape loader's end. */
-const COMMON_ADDRESSES = [0x0038, LOADER_RETURNS];
+const COMMON_ADDRESSES = [INTERRUPT_HANDLER, LOADER_RETURNS];
 
 const foreignHints: Partial<Record<FileKind, string>> = {
   tzx: 'convert it to TAP, with tapeconv for example; or load it in an emulator and save a snapshot',
@@ -45,7 +50,7 @@ function foreignRomProblems(rom: Uint8Array): Problem[] {
   return [warning('foreign-rom', 'it looks like an Atari cartridge', 'check that it is a Spectrum ROM')];
 }
 
-function prepareRom(entry: Entry, { bytes }: InputFile): Prepared<ZxItem> {
+function prepareRom(entry: Entry, { bytes }: InputFile, how: HowToPlay): Prepared<ZxItem> {
   if (bytes.length > PAGE_SIZE) {
     const message = `an Interface 2 ROM has at most ${byteCount(PAGE_SIZE)}, but this has ${byteCount(bytes.length)}`;
     throw new InputError('rom-too-large', message, 'a program that does its own paging goes under "banks"');
@@ -54,7 +59,7 @@ function prepareRom(entry: Entry, { bytes }: InputFile): Prepared<ZxItem> {
     const path = [...entry.path, 'pokes'];
     throw new InputError('bad-poke', 'pokes change RAM, and a ROM is stored unchanged', 'remove "pokes"', path);
   }
-  return { item: { bytes }, problems: foreignRomProblems(bytes), notes: [] };
+  return { item: { bytes, trial: playRom(bytes, how) }, problems: foreignRomProblems(bytes), notes: [] };
 }
 
 function readProgram(
@@ -81,15 +86,17 @@ function readProgram(
   return snapshot;
 }
 
+const refusal = ({ code, message, hint }: Required<Incident>): Problem => error(code, message, hint);
+
 /** What shows without running it. The verifier watches for more. */
 function romProblems({ registers: { pc }, port7ffd }: ZxSnapshot, basic?: InputFile): Problem[] {
   if (!(port7ffd & ROM_48_BASIC)) {
-    if (pc < RAM_START) return [needsEditorRom(`it was saved while running that ROM at ${hex(pc)}`)];
+    if (pc < RAM_START) return [refusal(needsEditorRom(`it was saved while running that ROM at ${hex(pc)}`))];
     const message = "it was saved with the 128's editor ROM paged in, and will find 48 BASIC there";
     return [warning('editor-rom', message, 'that is harmless unless it calls the ROM or returns to 128 BASIC')];
   }
   if (pc >= RAM_START) return [];
-  if (!basic) return isProvided(pc) ? [] : [needsBasic(`it was saved while running the ROM at ${hex(pc)}`)];
+  if (!basic) return isProvided(pc) ? [] : [refusal(needsBasic(`it was saved while running the ROM at ${hex(pc)}`))];
   if (COMMON_ADDRESSES.includes(pc) || SINCLAIR_ROMS.includes(crc32(basic.bytes))) return [];
   const message = `it was saved while running the ROM at ${hex(pc)}, where ${basic.name} may have other code`;
   return [warning('inside-basic', message, 'if it misbehaves, give the ROM that it was saved with as roms.basic')];
@@ -104,17 +111,31 @@ function withOneInterruptFlag(snapshot: ZxSnapshot, problems: Problem[]): ZxSnap
   return { ...snapshot, registers: { ...snapshot.registers, iff2: iff1 } };
 }
 
+function howToPlay({ memory, keys }: Entry): HowToPlay {
+  return { model: memory === undefined ? undefined : memory > 48 * KB ? 128 : 48, keys: keysNamed(keys, ALL_KEYS) };
+}
+
+function onModel(snapshot: ZxSnapshot, { model }: HowToPlay, problems: Problem[]): ZxSnapshot {
+  if (model !== 48 || snapshot.memory !== 128) return snapshot;
+  const message = 'it was saved on a 128K machine, and only the 48K that were paged in are kept';
+  problems.push(warning('banks-dropped', message, 'if it misbehaves, remove "memory"'));
+  return as48K(snapshot);
+}
+
 export function prepareEntry(entry: Entry, { roms: { basic } }: Settings): Prepared<ZxItem> {
   const { file, pokes = [] } = entry;
   if (!file) throw new InputError('no-file', 'the entry has no file', 'add "file"');
   const kind = identify(file.bytes, file.name);
-  if (kind === 'rom') return prepareRom(entry, file);
+  const how = howToPlay(entry);
+  if (kind === 'rom') return prepareRom(entry, file, how);
 
   const result: Prepared<ZxItem> = { problems: [], notes: [] };
   const { problems } = result;
   const original = withOneInterruptFlag(readProgram(file, kind, basic, result), problems);
-  const snapshot = applyPokes(original, pokes, problems);
-  const wanted = romProblems(snapshot, basic);
-  problems.push(...wanted.filter(({ severity }) => severity !== 'error' || entry.verify !== false));
-  return hasErrors(problems) ? result : { ...result, item: { snapshot, bytes: writeData(snapshot, packZx0) } };
+  const snapshot = onModel(applyPokes(original, pokes, problems), how, problems);
+  if (hasErrors(problems)) return result;
+  // A BASIC of the wrong size is reported once, when the cart is packed.
+  const trial = playSnapshot(snapshot, basic?.bytes.length === PAGE_SIZE ? { basic: basic.bytes } : undefined, how);
+  const item = { snapshot, trial, bytes: writeData(snapshot, packZx0) };
+  return { ...result, item, objections: romProblems(snapshot, basic) };
 }

@@ -1,14 +1,16 @@
 // What a Kartusho's packer asks the verifier to check.
 import type { StoredSnapshot } from '../../formats/zx/stored-snapshot.js';
+import type { ZxModel, ZxTrial } from './play.js';
 
 export interface ZxPlan {
-  /** Entries in the directory; 0 for `banks`. */
-  count: number;
+  /** As the menu should show them. `banks` have no titles. */
+  heading: string;
+  titles: string[];
   standIn: boolean;
 }
 
-export type ZxTask =
-  | { kind: 'banks' }
-  | { kind: 'menu' }
-  | { kind: 'rom'; index: number; rom: Uint8Array }
-  | ({ kind: 'snapshot'; index: number } & StoredSnapshot);
+/** What an entry should turn out to be when it starts. An image that was only opened has no trial. */
+export type Expected = ({ rom: Uint8Array } | StoredSnapshot) & { trial?: ZxTrial };
+
+export type EntryTask = { kind: 'entry'; index: number; model: ZxModel } & Expected;
+export type ZxTask = { kind: 'banks' } | { kind: 'menu' } | EntryTask;

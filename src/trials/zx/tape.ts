@@ -1,14 +1,14 @@
 // Turns a tape into a snapshot, by loading it with the user's BASIC and stopping when the last block is in.
 import { ROM_48_BASIC, type ZxSnapshot } from '../../formats/zx/snapshot.js';
 import type { TapeBlock } from '../../formats/zx/tap.js';
+import { SYSTEM } from '../../machines/zx/basic-rom.js';
 import { FRAMES_PER_SECOND, Spectrum } from '../../machines/zx/spectrum.js';
 import { TapeDeck } from '../../machines/zx/tape-deck.js';
 import { InputError } from '../../model/problem.js';
 import { counted } from '../../model/units.js';
 import { onSmallestMachine } from './smallest-machine.js';
 
-const LAST_K = 0x5c08;
-const FLAGS = 0x5c3b;
+const { LAST_K, FLAGS } = SYSTEM;
 const NEW_KEY = 0x20;
 const [LOAD, RUN, QUOTE, ENTER] = [0xef, 0xf7, 0x22, 0x0d];
 const NO_FIRST_LINE = 0x8000;

@@ -1,8 +1,12 @@
 // Tells the paging that a program means from the paging that merely happens to it.
+
+import type { Incident } from '../../machines/computer.js';
+import { INTERRUPT_HANDLER } from '../../machines/zx/basic-rom.js';
 import type { Spectrum } from '../../machines/zx/spectrum.js';
 import { type Kartusho, PAGING_ADDRESS } from '../../mappers/kartusho.js';
 import type { Access } from '../../mappers/zx/cartridge.js';
 import { hex } from '../../model/units.js';
+import type { Watch } from '../../trials/zx/probe.js';
 
 export interface Shift {
   access: Access;
@@ -19,11 +23,16 @@ const isBlockInstruction = (opcodes: number): boolean => (opcodes & 0xffe4) === 
 /** Whether an instruction, of up to four bytes, that starts here can reach the paging addresses. */
 const isAtPageEnd = (pc: number): boolean => pc >= PAGING_ADDRESS - 4 && pc < PAGING_ADDRESS;
 
-/** Records every shift. Call `beforeInstruction` from the machine's run. */
-export class PagingWatch {
-  readonly shifts: Shift[] = [];
+/** Enough to tell two runs apart, and a bound on the memory of one that pages without end. */
+const SHIFTS_KEPT = 100_000;
+const RST_38 = 0xff;
+
+/** Records a Kartusho's shifts, and stops a program at the first accident. */
+export class PagingWatch implements Watch {
+  readonly ownsRom = true;
+  shifts: Shift[] = [];
   /** The first shift that was an accident. */
-  stray?: Shift;
+  private stray?: Shift;
   private pc = 0;
   private previousPc = 0;
   private sp = 0;
@@ -31,15 +40,39 @@ export class PagingWatch {
   constructor(private readonly spectrum: Spectrum<Kartusho>) {
     spectrum.cartridge.onPaging = (access, address) => {
       const shift = { access, address, pc: this.pc, accident: this.accident(access, address) };
-      this.shifts.push(shift);
+      if (this.shifts.length < SHIFTS_KEPT) this.shifts.push(shift);
       if (shift.accident) this.stray ??= shift;
     };
   }
 
-  beforeInstruction(): void {
+  cloneFor(spectrum: Spectrum<Kartusho>): PagingWatch {
+    const { stray, pc, previousPc, sp } = this;
+    return Object.assign(new PagingWatch(spectrum), { shifts: [...this.shifts], stray, pc, previousPc, sp });
+  }
+
+  /** Other pages may have anything at 0. */
+  restarts(): boolean {
+    return this.spectrum.cartridge.page === 0;
+  }
+
+  beforeInstruction(pc: number): Incident | undefined {
+    const { spectrum, stray } = this;
     this.previousPc = this.pc;
-    this.pc = this.spectrum.cpu.pc;
-    this.sp = this.spectrum.cpu.sp;
+    this.pc = pc;
+    this.sp = spectrum.cpu.sp;
+    if (stray) {
+      const hint = 'every access to $3FFC-$3FFF pages until one to $3FFE or $3FFF locks the cartridge';
+      return { kind: 'departure', message: `it pages by accident: ${describeShift(stray)}`, hint };
+    }
+    const isErased =
+      pc <= INTERRUPT_HANDLER && spectrum.peek(pc) === RST_38 && spectrum.peek(INTERRUPT_HANDLER) === RST_38;
+    if (!isErased || spectrum.cpu.halted) return undefined;
+    const last = this.shifts.at(-1);
+    return {
+      kind: 'crash',
+      message: `it runs into erased flash on page ${spectrum.cartridge.page}${last ? `; ${describeShift(last)}` : ''}`,
+      hint: 'it starts at $0000 of page 0; page from RAM, with interrupts off, and give $0038 a handler',
+    };
   }
 
   private accident(access: Access, address: number): string | undefined {

@@ -1,143 +1,116 @@
-// Switches a Spectrum on with the image, chooses each entry by key presses, and compares what starts.
-
-import { PAGING_48K, RAM_START, type ZxMemory, type ZxSnapshot } from '../../formats/zx/snapshot.js';
+// Switches a Spectrum on with a Kartusho's image, chooses each entry in the menu, and compares what starts.
+import { PAGING_48K, type ZxSnapshot } from '../../formats/zx/snapshot.js';
 import type { StoredSnapshot } from '../../formats/zx/stored-snapshot.js';
-import { Controls } from '../../machines/zx/keyboard.js';
 import { FRAMES_PER_SECOND, Spectrum } from '../../machines/zx/spectrum.js';
-import { Kartusho } from '../../mappers/kartusho.js';
+import { Kartusho, PAGE_SIZE } from '../../mappers/kartusho.js';
 import type { Build, Outcome, VerifyOptions } from '../../model/build.js';
 import { firstDifference } from '../../model/bytes.js';
 import { readImage } from '../../model/image.js';
-import { warning } from '../../model/problem.js';
 import { hex } from '../../model/units.js';
-import type { ZxPlan, ZxTask } from '../../trials/zx/checks.js';
-import { haltedForGood, runsInErasedFlash } from '../../trials/zx/dead-ends.js';
-import { watchRomUse } from '../../trials/zx/rom-use.js';
-import { failed, framesForPicture, RUN_ON } from '../outcome.js';
+import type { EntryTask, ZxPlan, ZxTask } from '../../trials/zx/checks.js';
+import { ownRomWatch, type ZxModel } from '../../trials/zx/play.js';
+import { ZxProbe } from '../../trials/zx/probe.js';
+import { RomWatch } from '../../trials/zx/rom-use.js';
+import type { MenuWalk } from '../menu-walk.js';
+import { failed } from '../outcome.js';
 import { checkBanks } from './banks.js';
 import { asRestored, snapshotDifferences } from './compare.js';
-import { describeShift, PagingWatch } from './paging.js';
+import { TAP_FRAMES, walkMenu } from './menu.js';
+import { describeShift, PagingWatch, type Shift } from './paging.js';
+import { judgeRun } from './run-on.js';
 
-// In frames.
-const MENU_READY = 15;
-const TAP = 4;
-const START_LIMIT = 10 * FRAMES_PER_SECOND;
+type Machine = Spectrum<Kartusho>;
 
-/** Our firmware has gone wrong. The message is the reason. */
-class Failure extends Error {}
+const START_FRAMES = 10 * FRAMES_PER_SECOND;
+
+const pagesByAccident = (shift: Shift): Outcome => failed(`the cartridge pages by accident: ${describeShift(shift)}`);
 
 /**
- * Runs our firmware. It pages by writes alone, so any other access is a fault. A run without one is the same under
- * both readings of both hardware unknowns, since those concern only reads and refresh cycles.
+ * Runs our firmware up to the instruction at `pc`, and gives what went wrong. It pages by writes alone, so any other
+ * access is a fault; a run without one is the same whatever the hardware does with reads and refresh cycles.
  */
-function runFirmware(spectrum: Spectrum<Kartusho>, keys: string[], frames: number, arrived?: () => boolean): boolean {
-  const paging = new PagingWatch(spectrum);
-  spectrum.controls = new Controls(keys);
-  const stopped = spectrum.run(frames, () => {
-    paging.beforeInstruction();
-    return arrived?.() ?? false;
-  });
-  spectrum.controls = new Controls();
-  const stray = paging.shifts.find(({ access, accident }) => accident || access !== 'write' || !arrived);
-  if (stray) throw new Failure(`the cartridge pages by accident: ${describeShift(stray)}`);
-  return stopped;
-}
-
-/** A machine at the menu, which moves down as entries are asked for. */
-class MenuWalk {
-  private readonly spectrum: Spectrum<Kartusho>;
-  private selected = -1;
-
-  constructor(
-    image: Uint8Array,
-    memory: ZxMemory,
-    private readonly count: number,
-  ) {
-    this.spectrum = Spectrum.poweredOn(memory, new Kartusho(image));
-  }
-
-  /** A copy of the machine, with the entry selected. */
-  at(index: number): Spectrum<Kartusho> {
-    for (; this.count > 1 && this.selected < index; this.selected++) {
-      if (this.selected >= 0) runFirmware(this.spectrum, ['A'], TAP);
-      runFirmware(this.spectrum, [], this.selected < 0 ? MENU_READY : TAP);
-    }
-    return this.spectrum.clone();
-  }
-
-  /** Starts the entry on such a copy, and stops it before the instruction at `pc`. */
-  start(spectrum: Spectrum<Kartusho>, pc: number): void {
-    const { cpu, cartridge } = spectrum;
-    const arrived = (): boolean => cartridge.locked && cpu.pc === pc;
-    if (this.count > 1 && runFirmware(spectrum, ['ENTER'], TAP, arrived)) return;
-    if (runFirmware(spectrum, [], START_LIMIT, arrived)) return;
-    throw new Failure(`it does not start: the CPU is at ${hex(cpu.pc)} on page ${cartridge.page}, not at ${hex(pc)}`);
-  }
-}
-
-function okUnlessHalted(spectrum: Spectrum<Kartusho>, warnings: Outcome['warnings'] = []): Outcome {
-  const halted = haltedForGood(spectrum);
-  const hint = 'it did start as it should; see whether it does the same in an emulator';
-  return { verdict: 'ok', warnings: halted ? [...warnings, warning('halts', halted, hint)] : warnings };
-}
-
-function checkRom(spectrum: Spectrum<Kartusho>, rom: Uint8Array, frames: number): Outcome {
+function start(spectrum: Machine, pc: number): Outcome | undefined {
   const { cpu, cartridge } = spectrum;
-  const wrongAt = firstDifference(
-    rom.map((_, address) => cartridge.peek(address)),
-    rom,
-  );
-  if (wrongAt >= 0) throw new Failure(`page ${cartridge.page} is locked in, and differs from it at ${hex(wrongAt)}`);
-  if (cpu.iff1 || cpu.i !== 0 || cpu.im !== 0) throw new Failure('it is not entered as after a reset');
-  if (!spectrum.run(frames, () => runsInErasedFlash(spectrum))) return okUnlessHalted(spectrum);
-  const hint = `check that it is a Spectrum ROM, which starts at $0000 and ends below ${hex(RAM_START)}`;
-  return failed('it crashes into an endless RST $38', hint);
+  const paging = new PagingWatch(spectrum);
+  const hasArrived = (): boolean => {
+    paging.beforeInstruction(cpu.pc);
+    return cartridge.locked && cpu.pc === pc;
+  };
+  spectrum.run(TAP_FRAMES, hasArrived);
+  spectrum.release();
+  const arrived = spectrum.run(START_FRAMES, hasArrived);
+  const stray = paging.shifts.find(({ access, accident }) => accident || access !== 'write');
+  if (stray) return pagesByAccident(stray);
+  if (arrived) return undefined;
+  return failed(`it does not start: the CPU is at ${hex(cpu.pc)} on page ${cartridge.page}, not at ${hex(pc)}`);
+}
+
+const pageShown = ({ cartridge: { image, page } }: Machine): Uint8Array =>
+  image.subarray(page * PAGE_SIZE, (page + 1) * PAGE_SIZE);
+
+function checkRom(spectrum: Machine, task: EntryTask & { rom: Uint8Array }, options: VerifyOptions): Outcome {
+  const { cpu, cartridge } = spectrum;
+  const page = pageShown(spectrum);
+  const wrongAt = firstDifference(page.subarray(0, task.rom.length), task.rom);
+  if (wrongAt >= 0) return failed(`page ${cartridge.page} is locked in, and differs from it at ${hex(wrongAt)}`);
+  if (cpu.iff1 || cpu.i !== 0 || cpu.im !== 0) return failed('it is not entered as after a reset');
+  const { inFrame, memory } = spectrum;
+  const atHome = (): ZxProbe => {
+    const home = Spectrum.poweredOn(memory, undefined, { basic: page });
+    home.cpu.time = inFrame;
+    return new ZxProbe(home, ownRomWatch);
+  };
+  return judgeRun(new ZxProbe(spectrum, ownRomWatch), atHome, task.trial, options);
 }
 
 function checkSnapshot(
-  spectrum: Spectrum<Kartusho>,
-  stored: StoredSnapshot,
-  frames: number,
-  standIn: boolean,
+  spectrum: Machine,
+  task: EntryTask & StoredSnapshot,
+  { standIn }: ZxPlan,
+  options: VerifyOptions,
 ): Outcome {
-  const differences = snapshotDifferences(spectrum.snapshot(), asRestored(stored));
-  if (differences.length > 0) throw new Failure(`it does not resume as it was saved: ${differences.join('; ')}`);
-  const problems = watchRomUse(spectrum, frames, standIn);
-  const failure = problems.find(({ severity }) => severity === 'error');
-  return failure ? failed(failure.message, failure.hint) : okUnlessHalted(spectrum, problems);
+  const differences = snapshotDifferences(spectrum.snapshot(), asRestored(task));
+  if (differences.length > 0) return failed(`it does not resume as it was saved: ${differences.join('; ')}`);
+  const probeOf = (machine: Spectrum): ZxProbe => new ZxProbe(machine, new RomWatch(machine, { standIn }));
+  const basic = (standIn ? undefined : options.roms.basic?.bytes.subarray(-PAGE_SIZE)) ?? pageShown(spectrum);
+  const { inFrame, memory } = spectrum;
+  const atHome = (): ZxProbe => {
+    const home = Spectrum.resumed(task.snapshot, { basic }, memory);
+    home.cpu.time = inFrame;
+    return probeOf(home);
+  };
+  return judgeRun(probeOf(spectrum), atHome, task.trial, options);
 }
 
-/** The smallest machine that has all of the snapshot's hardware. */
-function machineFor({ memory, ay, port7ffd }: ZxSnapshot): ZxMemory {
-  return memory === 128 || ay || port7ffd !== PAGING_48K ? 128 : 48;
-}
+/** A 48K snapshot may hold the state of an AY, or leave paging open. */
+const has128Hardware = ({ ay, port7ffd }: ZxSnapshot): boolean => ay !== undefined || port7ffd !== PAGING_48K;
 
 export function zxVerifier(
   { image, plan }: Pick<Build<ZxPlan>, 'image' | 'plan'>,
-  { frames, screenshots }: VerifyOptions,
+  options: VerifyOptions,
 ): (task: ZxTask) => Outcome {
   const bytes = readImage(image);
-  const walks: Partial<Record<ZxMemory, MenuWalk>> = {};
+  /** The menu itself has no reason to page. */
+  let strayInMenu: Shift | undefined;
+  const walkOn = (model: ZxModel): MenuWalk<string, Machine> =>
+    walkMenu(() => {
+      const spectrum = Spectrum.poweredOn(model, new Kartusho(bytes));
+      spectrum.cartridge.onPaging = (access, address) => {
+        strayInMenu ??= { access, address, pc: spectrum.cpu.pc };
+      };
+      return spectrum;
+    }, plan);
+  const walks = { 48: walkOn(48), 128: walkOn(128) };
+
   return (task) => {
-    if (task.kind === 'banks') return checkBanks(bytes, frames ?? RUN_ON.program, screenshots);
-    const memory = task.kind === 'snapshot' ? machineFor(task.snapshot) : 48;
-    walks[memory] ??= new MenuWalk(bytes, memory, plan.count);
-    const walk = walks[memory];
-    try {
-      const spectrum = walk.at(task.kind === 'menu' ? 0 : task.index);
-      let outcome: Outcome = { verdict: 'ok' };
-      if (task.kind === 'rom') {
-        walk.start(spectrum, 0);
-        outcome = checkRom(spectrum, task.rom, frames ?? RUN_ON.cartridge);
-        if (screenshots) spectrum.run(framesForPicture(outcome, frames));
-      } else if (task.kind === 'snapshot') {
-        walk.start(spectrum, task.snapshot.registers.pc);
-        outcome = checkSnapshot(spectrum, task, frames ?? RUN_ON.program, plan.standIn);
-      }
-      return { ...outcome, screenshot: screenshots ? spectrum.picture() : undefined };
-    } catch (thrown) {
-      if (thrown instanceof Failure) return failed(thrown.message);
-      throw thrown;
-    }
+    if (task.kind === 'banks') return checkBanks(bytes, options);
+    const model = task.kind === 'menu' ? 48 : 'snapshot' in task && has128Hardware(task.snapshot) ? 128 : task.model;
+    const spectrum = task.kind === 'menu' ? walks[model].select(0) : walks[model].choose(task.index);
+    if (strayInMenu) return pagesByAccident(strayInMenu);
+    if ('verdict' in spectrum) return spectrum;
+    if (task.kind === 'menu')
+      return { verdict: 'ok', screenshot: options.screenshots ? spectrum.picture() : undefined };
+    if ('rom' in task) return start(spectrum, 0) ?? checkRom(spectrum, task, options);
+    return start(spectrum, task.snapshot.registers.pc) ?? checkSnapshot(spectrum, task, plan, options);
   };
 }

@@ -5,7 +5,7 @@ import { Kartusho } from '../../../src/mappers/kartusho.js';
 import { isFilledWith } from '../../../src/model/bytes.js';
 import { buildKartusho, numberedRom, numberedRoms, randomSnapshot, startWith, switchOn } from '../../support/zx.js';
 
-const rowText = (spectrum, row) => spectrum.text().split('\n')[row].trim().replace(/ {2,}/g, ' | ');
+const rowText = (spectrum, row) => spectrum.screenText().split('\n')[row].trim().replace(/ {2,}/g, ' | ');
 
 const position = (spectrum) => rowText(spectrum, 22).split(' | ').at(-1);
 

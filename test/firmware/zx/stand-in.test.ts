@@ -3,7 +3,8 @@ import { standInRom } from '../../../src/firmware/zx/stand-in.js';
 import { Controls } from '../../../src/machines/zx/keyboard.js';
 import { lineOffset } from '../../../src/machines/zx/screen.js';
 import { Spectrum } from '../../../src/machines/zx/spectrum.js';
-import { watchRomUse } from '../../../src/trials/zx/rom-use.js';
+import { ZxProbe } from '../../../src/trials/zx/probe.js';
+import { RomWatch } from '../../../src/trials/zx/rom-use.js';
 import { LOOP, randomSnapshot, word } from '../../support/zx.js';
 
 const [LAST_K, REPDEL, REPPER, FLAGS, FLAGS2, FRAMES] = [0x5c08, 0x5c09, 0x5c0a, 0x5c3b, 0x5c6a, 0x5c78];
@@ -83,15 +84,21 @@ test('PIXEL-ADD finds a pixel', () => {
   expect([hl, af >> 8]).toEqual([0x4000 + lineOffset(109) + 25, 3]);
 });
 
+function complaintIn(spectrum, frames) {
+  const probe = new ZxProbe(spectrum, new RomWatch(spectrum, { standIn: true }));
+  probe.run(frames);
+  return probe.stop ?? probe.watch.warning;
+}
+
 test('an IM 2 interrupt goes through the $FF table and a JR at $FFFF to $FFF4', () => {
   const spectrum = machine(LOOP, { im: 2, i: 0x39 }, { 65535: [0x18], 65524: LOOP });
-  expect(watchRomUse(spectrum, 2, true)).toEqual([]);
+  expect(complaintIn(spectrum, 2)).toBeUndefined();
   expect(spectrum.cpu.pc).toBe(0xfff4);
 });
 
 test('a snapshot saved inside the keyboard scan goes on', () => {
   const stack = [0x02c2, 0x004d, 1, 2, 3, 4, 0x9000].flatMap(word);
   const spectrum = machine([], { pc: 0x02ae, iff1: false }, { 61440: stack, 36864: LOOP });
-  expect(watchRomUse(spectrum, 0.5, true)).toEqual([]);
+  expect(complaintIn(spectrum, 0.5)).toBeUndefined();
   expect(spectrum.cpu.getRegisters()).toMatchObject({ pc: 0x9000, de: 1, bc: 2, hl: 3, af: 4, iff1: true });
 });

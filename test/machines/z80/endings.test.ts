@@ -31,6 +31,7 @@ test.each([
   ['waits for an interrupt', [0xfb, 0x76], {}],
   ['loops with interrupts off', [0xf3, ...LOOP], {}],
   ['runs through padding into its code', [0], { more: { 33800: LOOP } }],
+  ['calls a long delay', [0xcd, 0, 0x90, ...LOOP], { more: { 40000: [0xc9] } }],
   ['has code of its own at 0', [0xc7], { more: { 0: LOOP }, restarts: false }],
 ])('a program that %s has not ended', (_, code, options) => {
   expect(endingOf(code, options)).toBeUndefined();

@@ -79,5 +79,5 @@ test("text is read in our font and in the ROM's, plain or inverse", () => {
   for (let y = 0; y < 8; y++) {
     spectrum.screen().set([ourA[y], ~ourA[y], y + 1, y * 9], lineOffset(8 + y));
   }
-  expect(spectrum.text().split('\n')[1].trimEnd()).toBe('AAB\ufffd');
+  expect(spectrum.screenText().split('\n')[1].trimEnd()).toBe('AAB\ufffd');
 });

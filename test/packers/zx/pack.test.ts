@@ -107,9 +107,7 @@ describe('bad input is named, with what to do', () => {
     ['a.szx', calling([], { ...editor, registers: { pc: 0x38 } }), 'needs-editor-rom', /at \$0038.*USR 0/],
     ['a.szx', calling([], { registers: { pc: 0x3350 } }), 'needs-basic', /saved while running the ROM at \$3350/],
   ])('%#: %s', async (name, bytes, code, text) => {
-    const failure = errorOf(
-      await buildCart({ target: 'kartusho', entries: [name] }, { [name]: bytes }, { verify: false }),
-    );
+    const failure = errorOf(await buildCart({ target: 'kartusho', entries: [name] }, { [name]: bytes }));
     expect(failure.code).toBe(code);
     expect(`${failure.message} ${failure.hint}`).toMatch(text);
   });

@@ -1,0 +1,50 @@
+// What Sinclair's 48 BASIC and OpenSE have in common: some entry points and system variables.
+import { hex } from '../../model/units.js';
+
+export const INTERRUPT_HANDLER = 0x38;
+/** Where the interpreter gets the present character of its line. */
+export const GET_CHARACTER = 0x18;
+/** Where LD-BYTES starts to wait for the tape, and the RET that ends it. */
+export const LOADER_WAITS = 0x056b;
+export const LOADER_RETURNS = 0x05e2;
+
+export const SYSTEM = {
+  LAST_K: 0x5c08,
+  ERR_NR: 0x5c3a,
+  FLAGS: 0x5c3b,
+  PPC: 0x5c45,
+  SUBPPC: 0x5c47,
+  VARS: 0x5c4b,
+  CH_ADD: 0x5c5d,
+} as const;
+
+/** The main loop runs a line by this call, somewhere in a stretch that differs from one ROM to the other. */
+const RUN_LINE = [0xcd, 0x8a, 0x1b];
+const MAIN_LOOP = { from: 0x12f0, to: 0x1310 };
+/** PPC has a number above this for a line that was typed in. */
+const LAST_LINE = 9999;
+
+interface Memory {
+  peek(address: number): number;
+}
+
+export function peekWord(memory: Memory, address: number): number {
+  return memory.peek(address) | (memory.peek((address + 1) & 0xffff) << 8);
+}
+
+/** Where BASIC arrives when a program has ended or met an error, and prints its report. */
+export function reportAddress(memory: Memory): number | undefined {
+  for (let at = MAIN_LOOP.from; at < MAIN_LOOP.to; at++) {
+    if (RUN_LINE.every((byte, index) => memory.peek(at + index) === byte)) return at + RUN_LINE.length;
+  }
+  return undefined;
+}
+
+/** What that report will say, as a clause. */
+export function readReport(memory: Memory): string {
+  const code = (memory.peek(SYSTEM.ERR_NR) + 1) & 0xff;
+  if (code === 0) return 'it ends, and returns to BASIC';
+  const name = code < 36 ? code.toString(36).toUpperCase() : hex(code, 2);
+  const line = peekWord(memory, SYSTEM.PPC);
+  return `it stops with BASIC's error ${name}${line <= LAST_LINE ? ` in line ${line}:${memory.peek(SYSTEM.SUBPPC)}` : ''}`;
+}

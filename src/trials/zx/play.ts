@@ -1,0 +1,82 @@
+// Plays a snapshot or an Interface 2 ROM on a plain Spectrum, and finds what it needs.
+import { standInRom } from '../../firmware/zx/stand-in.js';
+import type { ZxSnapshot } from '../../formats/zx/snapshot.js';
+import { Spectrum, type ZxRoms } from '../../machines/zx/spectrum.js';
+import { ROM_SIZE } from '../../mappers/zx/cartridge.js';
+import type { Need } from '../../model/needs.js';
+import { type Played, play } from '../player.js';
+import type { Playthrough } from '../probe.js';
+import { needsKempston } from './kempston.js';
+import { type Watch, ZxProbe } from './probe.js';
+import { RomWatch } from './rom-use.js';
+
+/** The machines on which entries are played, by their K of RAM. */
+export type ZxModel = 48 | 128;
+
+/** What the user has said of how to play an entry. */
+export interface HowToPlay {
+  model?: ZxModel;
+  keys?: readonly string[];
+}
+
+/** How an entry went at home. The verifier presses the same keys on the same model. */
+export interface ZxTrial extends HowToPlay {
+  model: ZxModel;
+  branches: Playthrough;
+  needs: Need[];
+}
+
+/** For a program that is the machine's only ROM. */
+export const ownRomWatch: Watch = {
+  ownsRom: true,
+  beforeInstruction: () => undefined,
+  restarts: () => true,
+  cloneFor: () => ownRomWatch,
+};
+
+function trialOf(
+  played: Played<string, ZxProbe>,
+  needs128: boolean,
+  model: ZxModel,
+  keys?: readonly string[],
+): ZxTrial {
+  const needs: Need[] = needs128 ? ['128K'] : [];
+  if (!keys && needsKempston(played)) needs.push('kempston');
+  return { model, keys, branches: played.branches, needs };
+}
+
+/** Without `roms`, it runs on our stand-in for BASIC. */
+export function playSnapshot(snapshot: ZxSnapshot, roms: ZxRoms | undefined, { model, keys }: HowToPlay = {}): ZxTrial {
+  const needs128 = snapshot.memory === 128;
+  const chosen = needs128 ? 128 : (model ?? 48);
+  const spectrum = Spectrum.resumed(snapshot, roms ?? { basic: standInRom() }, chosen);
+  const watch = new RomWatch(spectrum, { standIn: !roms, editor: !!roms?.editor });
+  return trialOf(play<string, ZxProbe>(new ZxProbe(spectrum, watch), { keys }), needs128, chosen, keys);
+}
+
+/** A smaller ROM chip has fewer address lines, and so shows again and again. */
+export function asFullRom(rom: Uint8Array): Uint8Array {
+  const repeats = ROM_SIZE % rom.length === 0;
+  return new Uint8Array(ROM_SIZE).map((_, at) => rom[repeats ? at % rom.length : at] ?? 0xff);
+}
+
+/** 2 if it waits for a key, 1 if it at least runs on. */
+function progress({ branches: [alone] }: Played<string, ZxProbe>): number {
+  return alone.stopped ? 0 : alone.polled.length > 0 ? 2 : 1;
+}
+
+/** It is tried on a 128K machine only if it looked for one, and then got nowhere. */
+export function playRom(rom: Uint8Array, { model, keys }: HowToPlay = {}): ZxTrial {
+  let pages = false;
+  const playOn = (memory: ZxModel): Played<string, ZxProbe> => {
+    const spectrum = Spectrum.poweredOn(memory, undefined, { basic: asFullRom(rom) });
+    spectrum.onOutput = (port) => {
+      pages ||= (port & 0x8003) === 1;
+    };
+    return play<string, ZxProbe>(new ZxProbe(spectrum, ownRomWatch), { keys });
+  };
+  const small = playOn(48);
+  const large = model === 128 || (!model && pages && progress(small) < 2) ? playOn(128) : undefined;
+  const needs128 = !!large && progress(large) > progress(small);
+  return large && (needs128 || model) ? trialOf(large, needs128, 128, keys) : trialOf(small, false, 48, keys);
+}

@@ -1,0 +1,52 @@
+// Judges a program that a cartridge has just started, by the keys of its trial and against its run at home.
+import type { Outcome, VerifyOptions } from '../../model/build.js';
+import { play } from '../../trials/player.js';
+import type { Branch } from '../../trials/probe.js';
+import { replay } from '../../trials/replay.js';
+import type { ZxTrial } from '../../trials/zx/play.js';
+import type { ZxProbe } from '../../trials/zx/probe.js';
+import { againstHome, judge } from '../verdict.js';
+
+interface Run {
+  branches: Branch[];
+  /** Where the branch with no key ends. */
+  alone: ZxProbe;
+}
+
+function runAgain(probe: ZxProbe, trial: ZxTrial | undefined, frames: number | undefined): Run {
+  if (!trial || frames !== undefined) {
+    const budget = frames === undefined ? {} : { alone: frames };
+    const { branches, ends } = play<string, ZxProbe>(probe, { budget, keys: trial?.keys });
+    return { branches, alone: ends[0] };
+  }
+  const runs = [...replay<string, ZxProbe>(probe, trial.branches)];
+  // A little difference in timing may hide what the program was seen to want.
+  const wants = ({ incidents }: Branch): boolean => incidents.some(({ kind }) => kind === 'want');
+  const branches = runs.map(({ home, again }) => (wants(home) && again.incidents.length === 0 ? home : again));
+  return { branches, alone: runs[0].probe };
+}
+
+/**
+ * `atHome` gives the program loaded directly, at the same point of the frame: a crash that depends on timing is not
+ * the cartridge's doing. It is called only if something goes wrong.
+ */
+export function judgeRun(
+  probe: ZxProbe,
+  atHome: () => ZxProbe,
+  trial: ZxTrial | undefined,
+  { frames, screenshots }: Pick<VerifyOptions, 'frames' | 'screenshots'>,
+): Outcome {
+  const { branches, alone } = runAgain(probe, trial, frames);
+  const compared = branches.map((branch) => {
+    if (branch.incidents.every(({ kind }) => kind === 'want')) return branch;
+    const [{ again: home }] = replay<string, ZxProbe>(atHome(), [branch]);
+    return home.stopped ? branch : againstHome(branch, home);
+  });
+  const outcome = judge(compared, { frames });
+  const { warning } = alone.watch;
+  return {
+    ...outcome,
+    warnings: [...(warning ? [warning] : []), ...(outcome.warnings ?? [])],
+    screenshot: screenshots ? alone.spectrum.picture() : undefined,
+  };
+}
