@@ -2,14 +2,14 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { globSync } from 'tinyglobby';
-import { Cpc, FRAMES_PER_SECOND } from '../../src/machines/cpc/cpc.js';
+import { FRAMES_PER_SECOND } from '../../src/machines/cpc/cpc.js';
 import { cpcBoards } from '../../src/mappers/cpc/cartridges.js';
 import { readImage } from '../../src/model/image.js';
 import { grouped } from '../../src/model/units.js';
 import { packCompilation } from '../../src/packers/cpc/compilation.js';
 import { prepareEntry } from '../../src/packers/cpc/prepare.js';
 import { startEntry } from '../../src/verify/cpc/entry.js';
-import { awaitMenu, tap } from '../../src/verify/cpc/menu.js';
+import { cpcMenuWalk } from '../../src/verify/cpc/menu.js';
 import { median } from './measure.js';
 
 const folder = join(process.env.CARTBUILD_CORPUS ?? '', 'cpc-64k-19');
@@ -35,15 +35,14 @@ function measure(board: 'plus' | 'dandanator') {
   if (build?.entries.length !== entries.length) throw new Error('not every snapshot was packed');
 
   const cartridge = cpcBoards[board].create(readImage(build.image));
-  const menu = new Cpc({ plus: board === 'plus', ramSize: 0x10000, cartridge });
-  awaitMenu(menu);
+  const walk = cpcMenuWalk({ plus: board === 'plus', ramSize: 0x10000, cartridge }, build.plan);
   const starts = build.checks.flatMap(({ task }) => {
     if (task.kind !== 'entry') return [];
-    const cpc = menu.clone();
+    const cpc = walk.choose(task.index);
+    if ('verdict' in cpc) throw new Error(cpc.reason);
+    const chosenAt = cpc.frames;
     if (!startEntry(cpc, task)) throw new Error(`entry ${task.index} does not start`);
-    const seconds = (cpc.frames - menu.frames) / FRAMES_PER_SECOND;
-    tap(menu, 'JoyDown');
-    return [seconds];
+    return [(cpc.frames - chosenAt) / FRAMES_PER_SECOND];
   });
   const times = [(user + system) / 1e6, median(starts), Math.max(...starts)].map((time) => `${time.toFixed(2)} s`);
   return [`cpc-${board}`, grouped(build.used), ...times];

@@ -3,8 +3,10 @@ import { ayMasks } from '../../src/formats/ay-state.js';
 import { writeCpcSna } from '../../src/formats/cpc/sna.js';
 import type { CpcChips, CpcSnapshot } from '../../src/formats/cpc/snapshot.js';
 import { mapZ80Pairs, type Z80Registers, z80Pairs } from '../../src/formats/z80-registers.js';
+import { waitFor } from '../../src/machines/computer.js';
 import { Cpc } from '../../src/machines/cpc/cpc.js';
 import { STANDARD_CRTC } from '../../src/machines/cpc/crtc.js';
+import { type CpcKey, cpcKeys } from '../../src/machines/cpc/keyboard.js';
 import { cpcBoards } from '../../src/mappers/cpc/cartridges.js';
 import { ramIndex } from '../../src/mappers/cpc/mappers.js';
 import { concat, noise, readWord } from '../../src/model/bytes.js';
@@ -80,6 +82,31 @@ export function switchOn(board: Board | 'plus2cpc', image: Uint8Array, kilobytes
   return new Cpc({ plus: board === 'plus', ramSize: kilobytes * 1024, cartridge });
 }
 
+/** Just switched on, with the menu drawn. */
+export function atMenu(...setup: Parameters<typeof switchOn>) {
+  const cpc = switchOn(...setup);
+  if (!waitFor(cpc, () => /\d\/\d/.test(cpc.screenText()), 150)) throw new Error('no menu');
+  cpc.run(2);
+  return cpc;
+}
+
+/** The shortest that the menu must notice. */
+export function tap(cpc: Cpc, key: CpcKey) {
+  cpc.hold(key);
+  cpc.run(4);
+  cpc.release();
+  cpc.run(2);
+}
+
+/** Waits until that key is down. */
+export function waitingFor(key: CpcKey, careless = false) {
+  const place = cpcKeys.indexOf(key);
+  const byte = (value: number) => value.toString(16).padStart(2, '0');
+  const select = `0182f7ed49 010ef4ed49 01c0f6ed49 ${careless ? '' : '0100f6ed49'} 0192f7ed49`;
+  const scan = `${select} 01${byte(0x40 + (place >> 3))}f6ed49 06f4ed78 0100f6ed49 e6${byte(1 << (place & 7))}`;
+  return `${scan} 20${byte(254 - bytesOf(scan).length)}`;
+}
+
 /** Where test/support/cpc-os.asm keeps its counters. */
 export const STAND_IN = { ticks: 0xb800, printed: 0xb801 };
 
@@ -102,10 +129,10 @@ export function firmwareSna(model: '464' | '6128' = '6128') {
   return writeCpcSna(cpc.snapshot());
 }
 
-/** LD A,'X'; CALL $BB5A; RET. */
+/** LD A,'X'; CALL $BB5A; and a loop. */
 export const printingBinary = {
   name: 'print.bin',
-  bytes: Uint8Array.from(bytesOf('3e58 cd5abb c9')),
+  bytes: Uint8Array.from(bytesOf('3e58 cd5abb 18fe')),
   load: 0x4000,
   run: 0x4000,
 };

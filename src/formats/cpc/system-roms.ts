@@ -10,6 +10,8 @@ import { hasAmsdosHeader, readAmsdos } from './amsdos.js';
 import type { CpcModel, CpcSnapshot } from './snapshot.js';
 
 export type CpcRoms = Partial<Record<SystemRom, Uint8Array>>;
+/** Which banks of a cartridge hold them. */
+export type RomBanks = Partial<Record<SystemRom, number>>;
 const firmwareModels = ['464', '664', '6128'] as const;
 export type FirmwareModel = (typeof firmwareModels)[number];
 
@@ -17,7 +19,7 @@ export const systemRoms: readonly SystemRom[] = ['os', 'basic', 'amsdos'];
 export const romNames: Record<SystemRom, string> = { os: 'OS', basic: 'BASIC', amsdos: 'AMSDOS' };
 
 /** Every OS opens by setting the gate array and jumping to its start, and copies those bytes to the RAM below. */
-const RESET_CODE = '\x01\x89\x7f\xed\x49\xc3';
+export const RESET_CODE = '\x01\x89\x7f\xed\x49\xc3';
 const START_ADDRESSES: Record<FirmwareModel, number> = { 464: 0x0580, 664: 0x057b, 6128: 0x0591 };
 /** The byte after a BASIC ROM's type and mark. */
 const MODELS_BY_BASIC_VERSION: Record<number, FirmwareModel> = { 0: '464', 1: '664', 2: '6128', 4: '6128' };

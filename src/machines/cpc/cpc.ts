@@ -17,12 +17,17 @@ import { type BusListener, type CpcCartridge, splitIntoBanks } from '../../mappe
 import { ownRoms, RMR, ramIndex, type Source } from '../../mappers/cpc/mappers.js';
 import { noise, writeWord } from '../../model/bytes.js';
 import { once } from '../../model/once.js';
+import type { Picture } from '../../model/picture.js';
+import type { Computer, Incident } from '../computer.js';
+import { z80Ending } from '../z80/endings.js';
 import { Z80, type Z80Bus } from '../z80/z80.js';
 import { ASIC_REGISTER, asicColor } from './colors.js';
 import { type Beam, hasHsync, lineLength, nextLine, powerOnBeam, readCrtc, startFrame } from './crtc.js';
 import { type CpcKey, keyRows } from './keyboard.js';
+import { takePicture } from './picture.js';
 import { GATE_ARRAY, isRmr2, ppiPort, reaches } from './ports.js';
 import { drivePsg, PPI_RESET, readPpi, writePpi } from './ppi.js';
+import { textLines } from './screen-text.js';
 
 export interface CpcSetup {
   /** A Plus or GX4000, as against a classic CPC. */
@@ -56,11 +61,13 @@ const CLOCK_SPAN = 1 << 28;
 const LINES_PER_INTERRUPT = 52;
 /** In the gate array's line counter: set when an interrupt is far enough back to allow the next. */
 const COUNTER_HIGH_BIT = 32;
+/** An address with none of these bits may be that of an RST, or the start of a page. */
+const NOT_IN_A_RESTART = 0xc7;
 const IN_BANK = 0x3fff;
 const NOTHING = new Uint8Array(BANK_SIZE).fill(0xff);
 const uncleanRam = once(() => noise(FULL_RAM));
 
-export class Cpc implements Z80Bus {
+export class Cpc implements Z80Bus, Computer<CpcKey> {
   readonly cpu: Z80 = new Z80(this, { stretched: true });
   readonly plus: boolean;
   readonly roms: CpcRoms;
@@ -71,6 +78,7 @@ export class Cpc implements Z80Bus {
   asic: Asic = powerOnAsic();
   /** Where the latest instruction began. */
   at = 0;
+  stop: Incident | undefined = undefined;
   /** What the CPU reads in each quarter of memory. */
   readonly sources: Source[] = ['ram', 'ram', 'ram', 'ram'];
   memoryWatcher: MemoryWatcher | undefined = undefined;
@@ -79,6 +87,7 @@ export class Cpc implements Z80Bus {
   onLine: (() => void) | undefined = undefined;
 
   private clock = { spans: 0, lineEnd: 0, lines: 0, interruptPending: false };
+  private isFrozen = false;
   private keys: Uint8Array = keyRows([]);
   private listener: BusListener | undefined = undefined;
   private readonly readPages: Uint8Array[] = [NOTHING, NOTHING, NOTHING, NOTHING];
@@ -130,6 +139,7 @@ export class Cpc implements Z80Bus {
     copy.clock = { ...this.clock };
     copy.keys = this.keys;
     copy.at = this.at;
+    copy.stop = this.stop;
     copy.cpu.copyFrom(this.cpu);
     copy.asicRegisters.set(this.asicRegisters);
     copy.mapMemory();
@@ -146,25 +156,39 @@ export class Cpc implements Z80Bus {
     return this.cycles / CYCLES_PER_FRAME;
   }
 
-  /** Halted with interrupts off: nothing but a reset goes on from here. */
-  get jammed(): boolean {
-    return this.cpu.halted && !this.cpu.iff1;
-  }
-
-  /** Releases all other keys. */
   hold(...keys: CpcKey[]): void {
-    this.keys = keyRows(keys);
+    this.keys = keyRows(keys).map((row, at) => row & this.keys[at]);
   }
 
-  /** Runs for at most `frames`. Stops early, and gives true, when `until` holds after an instruction. */
+  release(): void {
+    this.keys = keyRows([]);
+  }
+
+  picture(): Picture {
+    return takePicture(this);
+  }
+
+  screenText(): string {
+    return textLines(this)
+      .map(({ text }) => text)
+      .join('\n');
+  }
+
+  /** Runs for at most `frames`, or up to a `stop`. Ends early, and gives true, when `until` holds after an instruction. */
   run(frames: number, until?: () => boolean): boolean {
     const { cpu, clock } = this;
     const end = this.cycles + Math.ceil(frames * CYCLES_PER_FRAME);
-    while (this.cycles < end) {
+    while (this.cycles < end && !this.stop) {
       while (cpu.time >= clock.lineEnd) this.endLine();
       if (this.runUpTo(Math.min(clock.lineEnd, end - clock.spans * CLOCK_SPAN) | 0, until)) return true;
     }
     return false;
+  }
+
+  /** Lets the beam go on for a picture, though the program has stopped. */
+  freeze(): void {
+    this.stop = undefined;
+    this.isFrozen = true;
   }
 
   /** The index into `ram` that a write to `address` reaches. */
@@ -218,11 +242,16 @@ export class Cpc implements Z80Bus {
   /** Within one scan line. */
   private runUpTo(time: number, until: (() => boolean) | undefined): boolean {
     const { cpu, clock } = this;
+    if (this.isFrozen) {
+      cpu.time = time;
+      return until?.() === true;
+    }
     while (cpu.time < time) {
       if (clock.interruptPending && cpu.iff1 && cpu.interrupt(this.interruptVector())) {
         clock.interruptPending = false;
         clock.lines &= ~COUNTER_HIGH_BIT;
       }
+      if (((cpu.pc & NOT_IN_A_RESTART) === 0 || cpu.halted) && this.hasEnded()) return false;
       if (!cpu.halted && !cpu.pendingIndex) this.at = cpu.pc;
       cpu.step();
       if (cpu.halted) cpu.idleUntil(clock.lineEnd);
@@ -230,6 +259,16 @@ export class Cpc implements Z80Bus {
     }
     return false;
   }
+
+  private hasEnded(): boolean {
+    // What a ROM that we lack would do is not known.
+    if (this.readPages[this.cpu.pc >> 14] === NOTHING && !this.cpu.halted) return false;
+    const ending = z80Ending(this, this.restarts);
+    if (ending) this.stop = { kind: ending.crash ? 'crash' : 'end', message: `it ${ending.what}` };
+    return ending !== undefined;
+  }
+
+  private readonly restarts = (): boolean => this.cycles > 0 && this.sources[0] === (this.cartridge ? 0 : 'os');
 
   private writeGateArray(value: number): void {
     const { chips, clock } = this;

@@ -56,7 +56,14 @@ export function takePicture(machine: Cpc): Picture {
     drawLine(cpc, lines.subarray(y * WIDTH, (y + 1) * WIDTH), colors);
     highResolution ||= (cpc.chips.rmr & RMR.mode) === HIGH_RESOLUTION;
   };
-  cpc.run(2, () => cpc.beam.linesSinceVsync % FREE_RUNNING_LINES === 0);
-  cpc.run(1);
+  const draw = (): void => {
+    cpc.run(2, () => cpc.beam.linesSinceVsync % FREE_RUNNING_LINES === 0);
+    cpc.run(1);
+  };
+  draw();
+  if (cpc.stop) {
+    cpc.freeze();
+    draw();
+  }
   return squarePixels(lines, palette, highResolution);
 }

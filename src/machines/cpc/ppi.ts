@@ -5,8 +5,6 @@ import type { CpcChips } from '../../formats/cpc/snapshot.js';
 export const PPI_PORT = { a: 0, b: 1, c: 2, control: 3 };
 /** After a reset, all three ports are inputs. */
 export const PPI_RESET = 0x9b;
-/** Port A turned round, as for a scan of the keyboard. */
-export const PPI_READS_KEYS = 0x92;
 /** In port C. */
 export const TAPE_MOTOR = 0x10;
 
@@ -14,7 +12,7 @@ const CONTROL = { setsMode: 0x80, aIsInput: 0x10, cIsInput: 0x09 };
 /** The top two bits of port C. */
 const PSG_FUNCTION = { read: 1, write: 2, select: 3 };
 /** The PSG's two ports. Only the first has pins. */
-const [KEYBOARD_REGISTER, UNCONNECTED_REGISTER] = [14, 15];
+export const [KEYBOARD_REGISTER, UNCONNECTED_REGISTER] = [14, 15];
 /** An Amstrad of 50 Hz with no printer; bit 0 is the frame sync. */
 const PORT_B = 0x5e;
 
@@ -40,11 +38,18 @@ export function writePpi(chips: CpcChips, port: number, value: number, isAsic: b
   drivePsg(chips, isAsic);
 }
 
-/** What a read of port A gets while the PSG is told to give a port: a `row` of keys, or `nothing`. */
-export function readsKeyboard({ ppiControl, ppiC, psgSelected }: CpcChips): 'row' | 'nothing' | undefined {
-  if (!(ppiControl & CONTROL.aIsInput) || ppiC >> 6 !== PSG_FUNCTION.read) return undefined;
-  if (psgSelected === KEYBOARD_REGISTER) return 'row';
-  return psgSelected === UNCONNECTED_REGISTER ? 'nothing' : undefined;
+/** Whether a read of port A gets the PSG's selected register. */
+export function readsPsg({ ppiControl, ppiC }: CpcChips): boolean {
+  return (ppiControl & CONTROL.aIsInput) !== 0 && ppiC >> 6 === PSG_FUNCTION.read;
+}
+
+export function selectsPsgRegister(portC: number): boolean {
+  return portC >> 6 === PSG_FUNCTION.select;
+}
+
+/** Whether this control byte turns port A round while the PSG still takes its number from it. A Plus then selects none. */
+export function losesSelection({ ppiC }: CpcChips, control: number): boolean {
+  return (control & CONTROL.setsMode) !== 0 && (control & CONTROL.aIsInput) !== 0 && selectsPsgRegister(ppiC);
 }
 
 export function readPpi(chips: CpcChips, port: number, keyRows: Uint8Array, vsync: boolean): number {

@@ -1,6 +1,7 @@
 // Reads text back from the screen's pixels. A CPC has no character mode, so each cell is looked up in the fonts.
 import { font as menuFont } from '../../firmware/font.js';
 import { RMR } from '../../mappers/cpc/mappers.js';
+import { sameBytes } from '../../model/bytes.js';
 import type { Cpc } from './cpc.js';
 import { CRTC } from './crtc.js';
 import { penAt, videoAddress } from './video.js';
@@ -13,8 +14,14 @@ export interface TextLine {
   paper: number;
 }
 
-/** Characters by their eight rows of pixels. */
-type Glyphs = Map<string, string>;
+/** What the pixels say if a line of text starts at `top`. */
+interface Reading extends TextLine {
+  bottom: number;
+  letters: number;
+}
+
+/** Characters by a hash of their eight rows of pixels. */
+type Glyphs = Map<number, string>;
 
 const GLYPH = 8;
 const [FIRST_CHARACTER, CHARACTER_COUNT] = [32, 95];
@@ -25,12 +32,14 @@ const PIXEL_WIDTHS = [4, 2, 1, 4];
 const UNKNOWN = '\ufffd';
 const knownFonts = new WeakMap<Uint8Array, Glyphs>();
 
+const withRow = (hash: number, row: number): number => (Math.imul(hash, 0x01000193) + row) | 0;
+
 function glyphsOf(bytes: Uint8Array, start: number): Glyphs {
-  const known = knownFonts.get(bytes) ?? new Map<string, string>();
+  const known = knownFonts.get(bytes) ?? new Map<number, string>();
   if (known.size > 0) return known;
   for (let index = CHARACTER_COUNT - 1; index >= 0; index--) {
     const at = start + index * GLYPH;
-    known.set(String.fromCharCode(...bytes.subarray(at, at + GLYPH)), String.fromCharCode(FIRST_CHARACTER + index));
+    known.set(bytes.subarray(at, at + GLYPH).reduce(withRow, 0), String.fromCharCode(FIRST_CHARACTER + index));
   }
   knownFonts.set(bytes, known);
   return known;
@@ -58,29 +67,41 @@ function inkOf(line: Uint8Array, left: number, paper: number): number {
   return bits;
 }
 
-function readLine(lines: readonly Uint8Array[], top: number, fonts: readonly Glyphs[]): TextLine {
-  const rows = lines.slice(top, top + GLYPH);
+function readLine(rows: readonly Uint8Array[], fonts: readonly Glyphs[]): Omit<Reading, 'top' | 'bottom'> | undefined {
   // Letters leave their right column clear.
   const paper = rows[0][GLYPH - 1];
   let text = '';
   for (let left = 0; left + GLYPH <= rows[0].length; left += GLYPH) {
-    const shape = String.fromCharCode(...rows.map((row) => inkOf(row, left, paper)));
-    text += fonts.find((glyphs) => glyphs.has(shape))?.get(shape) ?? UNKNOWN;
+    let shape = 0;
+    for (const row of rows) shape = withRow(shape, inkOf(row, left, paper));
+    text += fonts[0].get(shape) ?? fonts[1]?.get(shape) ?? UNKNOWN;
   }
-  return { text, top, paper };
+  // Strokes and dots alone may be slices of something else.
+  const letters = text.replace(/[\ufffd _.,'"`=-]/g, '').length;
+  const isText = letters > 0 && 2 * letters >= text.split(UNKNOWN).length - 1;
+  return isText ? { text: text.replaceAll(UNKNOWN, ' ').trimEnd(), paper, letters } : undefined;
 }
 
-/** The lines that have letters or digits of normal size, top to bottom, in the menu's font or the OS's. */
+/** The eight rows of a line of text whose pixels are `stretch` lines high, if it can be one. */
+function rowsAt(lines: readonly Uint8Array[], top: number, stretch: number): Uint8Array[] | undefined {
+  const all = lines.slice(top, top + GLYPH * stretch);
+  const fits = all.length === GLYPH * stretch && all.every((row, y) => y % stretch === 0 || sameBytes(row, all[y - 1]));
+  return fits ? all.filter((_, y) => y % stretch === 0) : undefined;
+}
+
+/** The lines that have letters or digits, of single or double height, in the menu's font or the OS's. */
 export function textLines(cpc: Cpc, os: Uint8Array | undefined = cpc.roms.os): TextLine[] {
   const fonts = [glyphsOf(menuFont, 0), ...(os ? [glyphsOf(os, OS_FONT)] : [])];
   const lines = pixelLines(cpc);
-  const found: TextLine[] = [];
-  for (let top = 0; top + GLYPH <= lines.length; top++) {
-    const line = readLine(lines, top, fonts);
-    // Strokes and dots alone may be slices of something else.
-    if (!/[^\ufffd _.,'`-]/.test(line.text)) continue;
-    found.push({ ...line, text: line.text.replaceAll(UNKNOWN, ' ').trimEnd() });
-    top += GLYPH - 1;
-  }
-  return found;
+  const readings = lines.flatMap((_, top) =>
+    [1, 2].flatMap((stretch): Reading[] => {
+      const rows = rowsAt(lines, top, stretch);
+      const line = rows && readLine(rows, fonts);
+      return line ? [{ ...line, top, bottom: top + GLYPH * stretch }] : [];
+    }),
+  );
+  // Some letters are others, moved up or down.
+  const isOutdone = ({ top, bottom, letters }: Reading): boolean =>
+    readings.some((other) => other.top < bottom && other.bottom > top && other.letters > letters);
+  return readings.filter((reading) => !isOutdone(reading));
 }

@@ -3,6 +3,7 @@ export const cpcCodes = {
   'bad-amsdos': 'An AMSDOS header is absent or wrong.',
   'bad-cpr': 'A CPR file is damaged.',
   'bad-rom': 'A file under `roms` is no ROM of that kind.',
+  'bank-past-end': 'The program selects or reads a bank past the end of the cartridge.',
   'cpr-cut-short': 'A CPR file ends inside a bank.',
   'cpr-empty-chunks': 'A CPR file has empty chunks after its last bank.',
   'cpr-form-type': 'A CPR file has a form type that emulators refuse.',
@@ -36,6 +37,6 @@ export const cpcCodes = {
   'unset-ram': 'The program reads RAM that it has not written.',
   'unset-stack': 'The program uses the stack before it sets SP.',
   'unset-upper-rom': 'The program reads from $C000 up before it turns the upper ROM on or off.',
-  'uses-128k': 'A 64K entry selects the second 64K of RAM.',
+  'uses-128k': 'A 64K entry uses the second 64K of RAM.',
   'wrong-roms': 'The files under `roms` are not the ones that the entry or the key needs.',
 };

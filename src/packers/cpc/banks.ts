@@ -47,7 +47,7 @@ function buildOf(board: CpcBoard, image: Image, regions: Region[]): CpcBuild {
     entries: [],
     notes: [],
     used: regions.reduce((sum, { length }) => sum + length, 0),
-    plan: { board, entryCount: 0, readableBanks: [...new Set(banks)] },
+    plan: { board, heading: '', titles: [], romBanks: {}, filledBanks: [...new Set(banks)] },
     checks: [{ label: 'the program', task: { kind: 'banks' } }],
   };
 }

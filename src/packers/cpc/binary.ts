@@ -8,7 +8,8 @@ import { STANDARD_CRTC } from '../../machines/cpc/crtc.js';
 import { RMR } from '../../mappers/cpc/mappers.js';
 import { InputError } from '../../model/problem.js';
 import { hex } from '../../model/units.js';
-import { tryOut } from '../../trials/cpc/trial.js';
+import { IDLE_LOOP } from '../../trials/cpc/endings.js';
+import { firmwareUse } from '../../trials/cpc/firmware-use.js';
 
 export interface Binary {
   load: number;
@@ -22,13 +23,6 @@ const STACK_ROOM = 64;
 const INTERRUPT_HANDLER = 0x38;
 /** EI; RET. */
 const IDLE_HANDLER = [0xfb, 0xc9];
-/** JR to itself: a program that returns leaves its picture standing. */
-const IDLE_LOOP = [0x18, 0xfe];
-/** Where the firmware has entry points in RAM: the restarts, and the jump blocks. */
-const FIRMWARE_ENTRIES = [
-  [0x0000, 0x0040],
-  [0xb900, 0xbe00],
-];
 /** The pens as the firmware leaves them: yellow, cyan and red on blue, and so on. */
 const START_COLORS = '001 220 022 200 222 000 002 202 011 110 112 211 020 121 001 112'.split(' ');
 const PSG_MIXER = 7;
@@ -69,19 +63,6 @@ function bareMachine(binary: Binary): CpcSnapshot {
   return { model: 'unknown', registers, chips, ram };
 }
 
-/** The first address in the firmware that the program calls or reads, if any. */
-function firmwareUse(snapshot: CpcSnapshot, binary: Binary): number | undefined {
-  let entry: number | undefined;
-  const { trace } = tryOut(snapshot, {}, (cpc, trace) => {
-    const { at } = cpc;
-    if (!FIRMWARE_ENTRIES.some(([start, end]) => at >= start && at < end)) return false;
-    const isOwn = covers(binary, at, at + 1) || trace.isWritten(cpc.ramIndex(at)) || snapshot.ram[at] !== 0;
-    if (!isOwn) entry = at;
-    return !isOwn;
-  });
-  return entry ?? (trace.missingRom && trace.romsRead.get(trace.missingRom)?.value);
-}
-
 /** Stops where the OS would enter BASIC: that is the state in which it starts any program. */
 function bootedMachine(os: Uint8Array): CpcSnapshot {
   const cpc = new Cpc({ plus: false, ramSize: BASE_RAM, roms: { os } }, new Uint8Array(BASE_RAM));
@@ -107,7 +88,7 @@ export function snapshotOfBinary(
   notes: string[],
 ): CpcSnapshot {
   const bare = poke(called(bareMachine(binary), binary));
-  const use = firmwareUse(bare, binary);
+  const use = firmwareUse(bare, (address) => covers(binary, address, address + 1));
   if (use === undefined) return bare;
   if (!os) {
     const message = `the program calls the firmware (at ${hex(use)}), so it must be loaded on a machine booted from \`roms\``;

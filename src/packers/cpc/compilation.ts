@@ -10,7 +10,7 @@ import {
   writeDirectory,
 } from '../../formats/cpc/directory.js';
 import { type StoredSnapshot, writeRecord } from '../../formats/cpc/record.js';
-import { type CpcRoms, readSystemRoms, systemRoms } from '../../formats/cpc/system-roms.js';
+import { type CpcRoms, type RomBanks, readSystemRoms, systemRoms } from '../../formats/cpc/system-roms.js';
 import { cartExtras } from '../../formats/extras.js';
 import { MAX_SIZE } from '../../mappers/cpc/banks.js';
 import { type CpcBoard, cpcSizes, imageSize, SYSTEM_BANKS } from '../../mappers/cpc/mappers.js';
@@ -27,8 +27,6 @@ import { pinsOf, recordSize, writeEnding } from './ending.js';
 import { launcherFor, menuPens } from './launcher.js';
 import type { CpcItem } from './prepare.js';
 import { Space } from './space.js';
-
-type RomBanks = Directory['romBanks'];
 
 interface Placed extends StoredSnapshot {
   record: number;
@@ -131,7 +129,7 @@ export function packCompilation(
   const space = new Space();
   const launcherAt = space.take(launcher.length, launcherBank);
   const romRanges = placeRoms(space, roms, romBanks, launcher);
-  const extras = entries.map(({ entry }) => ({ verify: entry.verify, memory: entry.memory }));
+  const extras = entries.map(({ entry }) => ({ verify: entry.verify, memory: entry.memory, keys: entry.keys }));
   const linesLength = linesLengthOf(extras, cartExtras(cart));
   const linesAt = space.take(linesLength);
   const placed = placeEntries(space, items, romBanks);
@@ -139,6 +137,7 @@ export function packCompilation(
     title: fold(entry.title, [...entry.path, 'title']),
     blocks: item.streams.length,
     record: placed[index].record,
+    needs: item.needs,
     extras: extras[index],
   }));
   const title = fold(cart.title, ['title']);
@@ -178,6 +177,7 @@ export function packCompilation(
     { ...directory, checksumTable: { offset: checksum.offset, length: checksum.bytes.length } },
     launcherAt,
     placed,
+    items.map(({ home }) => home),
   );
   // The image does not tell a binary from a snapshot, but the report should.
   const stored = build.entries.map((entry, index) => ({ ...entry, kind: items[index].kind, size: items[index].size }));

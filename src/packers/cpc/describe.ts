@@ -2,11 +2,13 @@
 import { bankOf, type Directory, layout } from '../../formats/cpc/directory.js';
 import type { StoredSnapshot } from '../../formats/cpc/record.js';
 import { modelOfOs, romNames, systemRoms } from '../../formats/cpc/system-roms.js';
+import { cpcKeys } from '../../machines/cpc/keyboard.js';
 import { BANK_SIZE } from '../../mappers/cpc/banks.js';
 import type { Build, Check, Region, StoredEntry } from '../../model/build.js';
 import type { Image } from '../../model/image.js';
 import { listed } from '../../model/units.js';
-import type { CpcPlan, CpcTask } from '../../trials/cpc/tasks.js';
+import type { CpcPlan, CpcTask, EntryTask } from '../../trials/cpc/tasks.js';
+import { keysNamed } from '../../trials/keys.js';
 import { changedBytes, recordSize } from './ending.js';
 import { launcherFor } from './launcher.js';
 
@@ -42,13 +44,14 @@ export function describeCompilation(
   directory: Directory,
   launcherAt: number,
   contents: readonly Content[],
+  homes: readonly EntryTask['home'][] = [],
 ): CpcBuild {
   const { board, title, lines, romBanks } = directory;
   const regions = ownRegions(directory, launcherAt);
   const checks: Check<CpcTask>[] = lines.length > 1 ? [{ label: 'menu', task: { kind: 'menu' } }] : [];
   const seenStreams = new Set<number>();
 
-  const entries = lines.map(({ title, blocks, record }, index): StoredEntry => {
+  const entries = lines.map(({ title, blocks, record, needs = [], extras }, index): StoredEntry => {
     const content = contents[index];
     const entry = {
       title,
@@ -56,7 +59,8 @@ export function describeCompilation(
       bank: bankOf(record),
       size: blocks * BANK_SIZE,
       stored: layout.LINE_SIZE,
-    } as const;
+      needs,
+    } satisfies StoredEntry;
     if ('damage' in content) {
       checks.push({ entry: index, task: { kind: 'damaged', reason: content.damage } });
       return entry;
@@ -72,7 +76,8 @@ export function describeCompilation(
     }
     regions.push(...own.map((place): Region => ({ ...place, kind: 'entry', label: title })));
     const changed = changedBytes(content);
-    checks.push({ entry: index, task: { kind: 'entry', index, snapshot, handover, changedBytes: changed } });
+    const play = { needs, keys: keysNamed(extras?.keys, cpcKeys), home: homes[index] };
+    checks.push({ entry: index, task: { kind: 'entry', index, snapshot, handover, changedBytes: changed, ...play } });
     return {
       ...entry,
       stored: own.reduce<number>((sum, { length }) => sum + length, entry.stored),
@@ -89,6 +94,6 @@ export function describeCompilation(
     notes: romNotes(directory),
     used: regions.reduce((sum, { length }) => sum + length, 0),
     regions: regions.sort((a, b) => a.offset - b.offset),
-    plan: { board, entryCount: lines.length, readableBanks: Object.values(romBanks) },
+    plan: { board, heading: title, titles: lines.map((line) => line.title), romBanks, filledBanks: [] },
   };
 }

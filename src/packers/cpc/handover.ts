@@ -7,8 +7,10 @@ import { isUnderRom, ramIndex } from '../../mappers/cpc/mappers.js';
 import type { Entry } from '../../model/cart.js';
 import { InputError, type Problem, warning } from '../../model/problem.js';
 import { hex } from '../../model/units.js';
-import type { Trace } from '../../trials/cpc/trace.js';
 import { addressesFrom, landingAddresses, TAIL_SIZE } from './ending.js';
+
+/** By index into RAM: whether the program reads what the snapshot holds there. */
+export type RamTest = (index: number) => boolean;
 
 /** A tail goes in the middle of a run of equal bytes that has at least this length. */
 const LONG_RUN = 4 * TAIL_SIZE;
@@ -20,8 +22,8 @@ function readsAsRam({ chips }: CpcSnapshot, address: number, length: number): bo
   return !addressesFrom(address, length).some((at) => isUnderRom(chips.rmr, at));
 }
 
-function isReliedOn({ chips }: CpcSnapshot, trace: Trace, address: number, length: number): boolean {
-  return addressesFrom(address, length).some((at) => trace.reliesOn(ramIndex(chips.ramConfig, at)));
+function isReliedOn({ chips }: CpcSnapshot, reliesOn: RamTest, address: number, length: number): boolean {
+  return addressesFrom(address, length).some((at) => reliesOn(ramIndex(chips.ramConfig, at)));
 }
 
 /** The middles of long runs below the window, longest first. */
@@ -44,10 +46,10 @@ function givenTail(snapshot: CpcSnapshot, address: number, { path }: Entry): Han
 }
 
 /** For a CPR. Below SP is free, unless the trial shows that SP points into data. */
-export function chooseTail(snapshot: CpcSnapshot, trace: Trace, entry: Entry, problems: Problem[]): Handover {
+export function chooseTail(snapshot: CpcSnapshot, reliesOn: RamTest, entry: Entry, problems: Problem[]): Handover {
   if (entry.stub !== undefined) return givenTail(snapshot, entry.stub, entry);
   const isFree = (address: number): boolean =>
-    readsAsRam(snapshot, address, TAIL_SIZE) && !isReliedOn(snapshot, trace, address, TAIL_SIZE);
+    readsAsRam(snapshot, address, TAIL_SIZE) && !isReliedOn(snapshot, reliesOn, address, TAIL_SIZE);
   const usual = belowStack(snapshot, TAIL_SIZE);
   const good = isFree(usual) ? usual : longRuns(snapshot).find(isFree);
   if (good !== undefined) return { exit: 'tail', address: good };
@@ -71,9 +73,9 @@ export function canLeaveRomsIn(snapshot: CpcSnapshot): boolean {
 }
 
 /** For a Dandanator. A return is the usual way, which every emulator knows. */
-export function chooseExit(snapshot: CpcSnapshot, trace: Trace, usesRoms: boolean, problems: Problem[]): Handover {
+export function chooseExit(snapshot: CpcSnapshot, reliesOn: RamTest, usesRoms: boolean, problems: Problem[]): Handover {
   const address = belowStack(snapshot, 2);
-  if (canReturn(snapshot) && !isReliedOn(snapshot, trace, address, 2)) return { exit: 'return', address };
+  if (canReturn(snapshot) && !isReliedOn(snapshot, reliesOn, address, 2)) return { exit: 'return', address };
   if (!usesRoms || landsInZone0(snapshot)) return { exit: 'landing', address };
   const message = `the program reads the 2 bytes at ${hex(address)}, which are overwritten`;
   problems.push(warning('stack-data', message, 'take the snapshot at another moment'));

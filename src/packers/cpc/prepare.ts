@@ -10,14 +10,19 @@ import {
   romNames,
   romsSuit,
 } from '../../formats/cpc/system-roms.js';
+import { type CpcKey, cpcKeys } from '../../machines/cpc/keyboard.js';
+import { cpcBoards } from '../../mappers/cpc/cartridges.js';
 import type { CpcBoard, SystemRom } from '../../mappers/cpc/mappers.js';
-import { sameBytes } from '../../model/bytes.js';
+import { concat, sameBytes } from '../../model/bytes.js';
 import type { Entry, Settings } from '../../model/cart.js';
+import { memoryNeeded, type Need } from '../../model/needs.js';
 import { attempt, error, type Problem, warning } from '../../model/problem.js';
 import type { Prepared } from '../../model/target.js';
 import { byteCount, hex, listed } from '../../model/units.js';
+import { playSnapshot } from '../../trials/cpc/snapshot.js';
 import type { Trace } from '../../trials/cpc/trace.js';
-import { tryOut } from '../../trials/cpc/trial.js';
+import { keysNamed } from '../../trials/keys.js';
+import type { Playthrough } from '../../trials/probe.js';
 import { changedBytes } from './ending.js';
 import { canLeaveRomsIn, chooseExit, chooseTail } from './handover.js';
 import { type Program, type Remarks, readProgram } from './read-entry.js';
@@ -29,6 +34,9 @@ export interface CpcItem extends Program {
   streams: Uint8Array[];
   /** Whether it runs on the user's ROMs, from the cartridge. */
   usesRoms: boolean;
+  needs: Need[];
+  /** How it went when it was loaded directly. */
+  home: Playthrough<CpcKey>;
 }
 
 /** Says which model's ROM a program lacks, or that those given are another's. */
@@ -65,11 +73,12 @@ function remarkOnRoms(
   board: CpcBoard,
   problem: Problem,
   snapshot: CpcSnapshot,
-  certain: boolean,
+  afterKey: boolean,
   remarks: Remarks,
 ): void {
   if (board === 'plus') {
-    remarks.problems.push(certain ? problem : { ...problem, severity: 'warning' });
+    // What it does only after a key is for the verdict.
+    if (!afterKey) remarks.objections.push(problem);
     return;
   }
   const need = modelNeeded(snapshot);
@@ -78,41 +87,52 @@ function remarkOnRoms(
 }
 
 /** Whether the program is to run on the user's ROMs. Firmware that is in RAM may be called later than a trial lasts. */
-function usesGivenRoms({ os }: CpcRoms, { ram }: CpcSnapshot, trace: Trace): boolean {
+function usesGivenRoms({ os }: CpcRoms, { ram }: CpcSnapshot, traces: readonly Trace[]): boolean {
   const start = (bytes: Uint8Array): Uint8Array => bytes.subarray(0, BOOT_CODE_SIZE);
-  return os !== undefined && (trace.romsRead.size > 0 || sameBytes(start(ram), start(os)));
+  return os !== undefined && (traces.some(({ romsRead }) => romsRead.size > 0) || sameBytes(start(ram), start(os)));
+}
+
+/** With at least `size` bytes of RAM. */
+function withRam(snapshot: CpcSnapshot, size: number): CpcSnapshot {
+  const { ram } = snapshot;
+  return size > ram.length ? { ...snapshot, ram: concat([ram, new Uint8Array(size - ram.length)]) } : snapshot;
 }
 
 function prepareItem(board: CpcBoard, entry: Entry, settings: Settings, remarks: Remarks): CpcItem {
   // Faulty ROMs are reported once, by the packer.
   const given = attempt([], undefined, () => readSystemRoms(settings.roms));
   const program = readProgram(entry, given ?? {}, remarks);
-  const { snapshot } = program;
-  const suitable = given?.os && romsSuit(given, snapshot) ? given : {};
+  const suitable = given?.os && romsSuit(given, program.snapshot) ? given : {};
   // A Dandanator that stands in for the firmware hides AMSDOS, so a program that calls it gets the machine's own.
   const roms = board === 'plus' ? suitable : { ...suitable, amsdos: undefined };
-  const { trace, stoppedAfterKeys } = tryOut(snapshot, roms);
-  let usesRoms = usesGivenRoms(roms, snapshot, trace) && (board === 'plus' || trace.missingRom !== 'amsdos');
+  const keys = keysNamed(entry.keys, cpcKeys);
+  const options = { plus: cpcBoards[board].forPlus, roms, keys, memory: entry.memory };
+  const { branches, ends, needs } = playSnapshot(program.snapshot, options);
+  const snapshot = withRam(program.snapshot, memoryNeeded(needs));
+  const traces = ends.map(({ trace }) => trace);
+  const reliesOn = (index: number): boolean => traces.some((trace) => trace.reliesOn(index));
+  const lacking = ends.findIndex(({ trace, stop }) => trace.missingRom && !stop);
+  const missingRom = traces[lacking]?.missingRom;
+  let usesRoms =
+    usesGivenRoms(roms, snapshot, traces) &&
+    (board === 'plus' || traces.every((trace) => trace.missingRom !== 'amsdos'));
   if (usesRoms && board === 'dandanator' && !canLeaveRomsIn(snapshot)) {
     usesRoms = false;
     remarks.problems.push(stackUnderRom(snapshot));
   }
-  if (trace.missingRom && given) {
-    const certain = !stoppedAfterKeys && entry.verify !== false;
-    remarkOnRoms(board, romProblem(trace.missingRom, snapshot, given), snapshot, certain, remarks);
-  }
+  if (missingRom && given) remarkOnRoms(board, romProblem(missingRom, snapshot, given), snapshot, lacking > 0, remarks);
   const handover =
     board === 'plus'
-      ? chooseTail(snapshot, trace, entry, remarks.problems)
-      : chooseExit(snapshot, trace, usesRoms, remarks.problems);
+      ? chooseTail(snapshot, reliesOn, entry, remarks.problems)
+      : chooseExit(snapshot, reliesOn, usesRoms, remarks.problems);
   const changed = changedBytes({ snapshot, handover });
   if (changed.length > 0)
     remarks.notes.push(`the hand-over changes ${byteCount(changed.length)} of RAM, from ${hex(changed[0])}`);
-  return { ...program, handover, usesRoms, streams: packStreams(snapshot.ram) };
+  return { ...program, snapshot, handover, usesRoms, needs, home: branches, streams: packStreams(snapshot.ram) };
 }
 
 export function prepareEntry(board: CpcBoard, entry: Entry, settings: Settings): Prepared<CpcItem> {
-  const remarks: Remarks = { problems: [], notes: [] };
+  const remarks: Remarks = { problems: [], objections: [], notes: [] };
   const item = attempt(remarks.problems, undefined, () => prepareItem(board, entry, settings, remarks));
   return { item, ...remarks };
 }

@@ -23,6 +23,7 @@ export interface Program {
 
 export interface Remarks {
   problems: Problem[];
+  objections: Problem[];
   notes: string[];
 }
 
@@ -121,6 +122,15 @@ function withRamInUse(snapshot: CpcSnapshot, { problems, notes }: Remarks): CpcS
   return { ...snapshot, chips: { ...chips, ramConfig: 0 } };
 }
 
+/** For `memory: 64K`. */
+function withBaseRam(snapshot: CpcSnapshot, { path }: Entry, remarks: Remarks): CpcSnapshot {
+  const inUse = withRamInUse(snapshot, remarks);
+  if (inUse.ram.length === BASE_RAM) return inUse;
+  if ((inUse.chips.ramConfig & 7) === 0) return { ...inUse, ram: inUse.ram.slice(0, BASE_RAM) };
+  const message = 'the snapshot has its second 64K paged in, so it cannot be resumed with 64K';
+  throw new InputError('bad-memory', message, 'leave out `memory`', [...path, 'memory']);
+}
+
 function readSnapshot(entry: Entry, file: InputFile, remarks: Remarks): CpcSnapshot {
   const key = (['load', 'run'] as const).find((name) => entry[name] !== undefined);
   if (key)
@@ -138,7 +148,8 @@ export function readProgram(entry: Entry, roms: CpcRoms, remarks: Remarks): Prog
   if (!file) throw new InputError('no-file', 'the entry has no file', 'give it a `file`');
   const kind = identify(file.bytes, file.name);
   if (kind === 'cpc-sna') {
-    const snapshot = withRamInUse(withPokes(readSnapshot(entry, file, remarks), pokes), remarks);
+    const poked = withPokes(readSnapshot(entry, file, remarks), pokes);
+    const snapshot = entry.memory === BASE_RAM ? withBaseRam(poked, entry, remarks) : withRamInUse(poked, remarks);
     return { kind: 'snapshot', size: snapshot.ram.length, snapshot };
   }
   const binary = readBinary(entry, file, kind);

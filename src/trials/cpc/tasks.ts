@@ -1,15 +1,21 @@
 // What the CPC's packers hand to its verifier.
 import type { Handover } from '../../formats/cpc/record.js';
 import type { CpcSnapshot } from '../../formats/cpc/snapshot.js';
-import type { CpcRoms } from '../../formats/cpc/system-roms.js';
+import type { CpcRoms, RomBanks } from '../../formats/cpc/system-roms.js';
+import type { CpcKey } from '../../machines/cpc/keyboard.js';
 import type { CpcBoard } from '../../mappers/cpc/mappers.js';
+import type { Need } from '../../model/needs.js';
+import type { Playthrough } from '../probe.js';
 
 export interface CpcPlan {
   board: CpcBoard;
-  /** Of a compilation; none for `banks`. */
-  entryCount: number;
-  /** The banks that a running program may read: the user's ROMs in a compilation, those with content in `banks`. */
-  readableBanks: number[];
+  /** What the menu should show. An image of `banks` has no titles. */
+  heading: string;
+  titles: string[];
+  /** Of the user's ROMs, in a compilation. */
+  romBanks: RomBanks;
+  /** The banks with content, in an image of `banks`. */
+  filledBanks: number[];
 }
 
 export interface EntryTask {
@@ -20,6 +26,11 @@ export interface EntryTask {
   handover: Handover;
   /** The addresses that the report admits to be changed. */
   changedBytes: number[];
+  needs: Need[];
+  /** How it went when it was loaded directly. An image that is opened does not tell. */
+  home?: Playthrough<CpcKey>;
+  /** The entry's `keys`. */
+  keys?: CpcKey[];
 }
 
 export type CpcTask = EntryTask | { kind: 'menu' } | { kind: 'banks' } | { kind: 'damaged'; reason: string };
@@ -29,6 +40,7 @@ export interface CheckContext {
   plan: CpcPlan;
   /** What the machine itself has, if the user gave any. */
   roms: CpcRoms;
-  frames: number;
+  /** `--frames`. */
+  frames?: number;
   screenshots: boolean;
 }

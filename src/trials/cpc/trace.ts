@@ -1,12 +1,32 @@
 // Watches a running program, and keeps the first time that it does each thing worth knowing.
-import { BASE_RAM } from '../../formats/cpc/snapshot.js';
+import { type RomBanks, systemRoms } from '../../formats/cpc/system-roms.js';
 import type { Cpc, MemoryWatcher, PortWatcher } from '../../machines/cpc/cpc.js';
-import { ppiPort, reaches } from '../../machines/cpc/ports.js';
-import { PPI_PORT, readsKeyboard, TAPE_MOTOR } from '../../machines/cpc/ppi.js';
-import { type Asic, powerOnAsic, seeCrtcSelect } from '../../mappers/cpc/asic.js';
-import type { Source, SystemRom } from '../../mappers/cpc/mappers.js';
+import { isRmr2, ppiPort, reaches } from '../../machines/cpc/ports.js';
+import {
+  KEYBOARD_REGISTER,
+  losesSelection,
+  PPI_PORT,
+  readsPsg,
+  selectsPsgRegister,
+  TAPE_MOTOR,
+} from '../../machines/cpc/ppi.js';
+import { type Asic, powerOnAsic, seeCrtcSelect, showsRegisters } from '../../mappers/cpc/asic.js';
+import { DISC_ROM, type Source, type SystemRom } from '../../mappers/cpc/mappers.js';
 
-export type Action = 'unlocks-asic' | 'pages-extra-ram' | 'uses-disc' | 'reads-tape' | 'misses-keyboard';
+export type Action =
+  | 'unlocks-asic'
+  /** It goes on to write the ASIC's registers, whether or not there is an ASIC. */
+  | 'uses-asic'
+  | 'pages-extra-ram'
+  /** It writes more there than a test would, whether or not there is a second 64K. */
+  | 'uses-extra-ram'
+  /** It runs upper ROM 7, whatever answers there. */
+  | 'runs-disc-rom'
+  | 'uses-disc'
+  | 'reads-tape'
+  | 'reads-keys'
+  /** In a way that only a classic's PPI forgives. */
+  | 'reads-keys-carelessly';
 
 export interface Sighting {
   /** The address of the instruction. */
@@ -16,10 +36,14 @@ export interface Sighting {
 }
 
 /** Bits of `ramUse`. */
-const [WRITTEN, READ_BEFORE_WRITTEN, RUN] = [1, 2, 4];
-/** A program that only wants the frame sync or the links reads the tape's port too, but a loader reads it in a loop. */
+const [WRITTEN, READ_BEFORE_WRITTEN] = [1, 2];
+/** Other code reads the tape's port too, but only a loader reads it so often while the motor runs. */
 const READS_OF_A_LOADER = 500;
-const ROM_SIZE = 0x4000;
+/** A test for a thing writes a few bytes to it. */
+const WRITES_OF_A_TEST = { extraRam: 256, asic: 16 };
+const ADDRESS_SPACE = 0x10000;
+/** The RAM configurations that show the second 64K in each quarter of memory, a bit for each. */
+const EXTRA_RAM_IN_QUARTER = [0b0000_0100, 0b1111_0100, 0b0000_0100, 0b0000_1110];
 
 /** Whether the code that follows an IN from PPI port B looks at bit 0, the frame sync. */
 export function testsFrameSync(cpc: Cpc): boolean {
@@ -32,46 +56,50 @@ export function testsFrameSync(cpc: Cpc): boolean {
 
 export class Trace implements MemoryWatcher, PortWatcher {
   actions: Map<Action, Sighting> = new Map();
-  /** The ROMs and cartridge banks that were read, and run. */
+  /** The ROMs and cartridge banks that were read, and run. A bank that holds a system ROM goes by that name. */
   romsRead: Map<Source, Sighting> = new Map();
   romsRun: Map<Source, Sighting> = new Map();
   /** The first system ROM to be read that the computer lacks. */
   missingRom: SystemRom | undefined = undefined;
   /** A bit for each row of the key matrix that was read. */
   keyRowsRead = 0;
-  /** How many different opcodes have been run, but for the OS's own. */
-  codeReached = 0;
   /** Goes up with each first sighting, so that a run need not search the maps. */
   sightings = 0;
+  /** 1 where the program has run, or BASIC has read it: for each byte of RAM, and then for each address of a bank. */
+  readonly code: Uint8Array;
 
   /** Follows the unlocking also on a computer that has no ASIC to obey it. */
   protected asic: Asic = powerOnAsic();
-  private ramUse: Uint8Array;
-  /** By quarter of memory: the opcodes that were run while it showed BASIC or a bank. */
-  private romUse: Uint8Array = new Uint8Array(4 * ROM_SIZE);
-  private tapeReads = 0;
+  private readonly ramUse: Uint8Array;
+  private counts = { tapeReads: 0, extraRamWrites: 0, asicWrites: 0 };
+  private selectionIsLost = false;
   private lastRead: Source = 'ram';
   private lastRun: Source = 'ram';
+  /** What `lastRun` holds. */
+  private running: Source = 'ram';
 
-  constructor(readonly cpc: Cpc) {
+  constructor(
+    readonly cpc: Cpc,
+    readonly romBanks: RomBanks = {},
+  ) {
     this.ramUse = new Uint8Array(cpc.ram.length);
+    this.code = new Uint8Array(cpc.ram.length + ADDRESS_SPACE);
     cpc.memoryWatcher = cpc.portWatcher = this;
   }
 
-  /** Goes on watching a clone of the computer. */
-  clone(cpc: Cpc = this.cpc.clone()): Trace {
-    const copy = new Trace(cpc);
+  /** Watches a clone of the computer. */
+  clone(): Trace {
+    const copy = new Trace(this.cpc.clone(), this.romBanks);
     copy.actions = new Map(this.actions);
     copy.romsRead = new Map(this.romsRead);
     copy.romsRun = new Map(this.romsRun);
     copy.missingRom = this.missingRom;
-    copy.keyRowsRead = this.keyRowsRead;
-    copy.codeReached = this.codeReached;
     copy.sightings = this.sightings;
     copy.asic = { ...this.asic };
+    copy.counts = { ...this.counts };
+    copy.selectionIsLost = this.selectionIsLost;
     copy.ramUse.set(this.ramUse);
-    copy.romUse.set(this.romUse);
-    copy.tapeReads = this.tapeReads;
+    copy.code.set(this.code);
     return copy;
   }
 
@@ -84,51 +112,57 @@ export class Trace implements MemoryWatcher, PortWatcher {
     return (this.ramUse[ramIndex] & READ_BEFORE_WRITTEN) !== 0;
   }
 
+  /** What the CPU finds at an address. */
+  sourceAt(address: number): Source {
+    const source = this.cpc.sources[address >> 14];
+    return systemRoms.find((role) => this.romBanks[role] === source) ?? source;
+  }
+
   fetch(address: number, _opcode: number): void {
     const source = this.cpc.sources[address >> 14];
+    if (source !== this.lastRun) this.enter(address, source);
     if (source === 'ram') {
       const index = this.cpc.ramIndex(address);
-      const use = this.ramUse[index];
-      if (use & RUN) return;
-      this.ramUse[index] = (use || READ_BEFORE_WRITTEN) | RUN;
-      this.codeReached++;
-      return;
-    }
-    if (source !== this.lastRun) this.runRom(address, source);
-    if (source === 'os' || this.romUse[address]) return;
-    this.romUse[address] = RUN;
-    this.codeReached++;
+      this.code[index] = 1;
+      this.ramUse[index] ||= READ_BEFORE_WRITTEN;
+    } else if (typeof this.running === 'number') this.code[this.ramUse.length + address] = 1;
   }
 
   read(address: number): void {
     const source = this.cpc.sources[address >> 14];
-    if (source === 'ram') this.ramUse[this.cpc.ramIndex(address)] ||= READ_BEFORE_WRITTEN;
-    else if (source !== this.lastRead) this.readRom(address, source);
+    if (source === 'ram') {
+      const index = this.cpc.ramIndex(address);
+      const use = this.ramUse[index];
+      if (use === 0) this.ramUse[index] = READ_BEFORE_WRITTEN;
+      // A BASIC program's text is its code. What BASIC has written since the start are its variables.
+      if (this.running === 'basic' && !(use & WRITTEN)) this.code[index] = 1;
+    } else if (source !== this.lastRead) this.readRom(address, source);
   }
 
   write(address: number, _value: number): void {
-    const index = this.cpc.ramIndex(address);
-    if (index >= BASE_RAM && this.ramUse[index] === 0) this.note('pages-extra-ram', this.cpc.chips.ramConfig & 7);
-    this.ramUse[index] |= WRITTEN;
+    const { cpc } = this;
+    this.ramUse[cpc.ramIndex(address)] |= WRITTEN;
+    if (cpc.chips.ramConfig !== 0 || this.asic.rmr2 !== 0) this.writePaged(address);
   }
 
   input(port: number): void {
     const { chips } = this.cpc;
     if (reaches.discController(port)) this.note('uses-disc', port);
     if (!reaches.ppi(port)) return;
-    if (ppiPort(port) === PPI_PORT.a) {
-      const reads = readsKeyboard(chips);
-      if (reads === 'row') this.keyRowsRead |= 1 << (chips.ppiC & 0x0f);
-      else if (reads === 'nothing') this.note('misses-keyboard', port);
+    if (ppiPort(port) === PPI_PORT.a && readsPsg(chips)) {
+      if (chips.psgSelected === KEYBOARD_REGISTER) this.keyRowsRead |= 1 << (chips.ppiC & 0x0f);
+      if (this.selectionIsLost) this.note('reads-keys-carelessly', port);
+      else if (chips.psgSelected === KEYBOARD_REGISTER) this.note('reads-keys', port);
     } else if (ppiPort(port) === PPI_PORT.b && chips.ppiC & TAPE_MOTOR && !testsFrameSync(this.cpc)) {
-      if (++this.tapeReads === READS_OF_A_LOADER) this.note('reads-tape', port);
+      if (++this.counts.tapeReads === READS_OF_A_LOADER) this.note('reads-tape', port);
     }
   }
 
   output(port: number, value: number): void {
     // Higher values are for larger expansions, or strays; they count once the RAM is written.
     if (reaches.ramConfig(port, value) && value > 0xc0 && value <= 0xc7) this.note('pages-extra-ram', value & 7);
-    if (reaches.ppi(port) && ppiPort(port) === PPI_PORT.c && !(value & TAPE_MOTOR)) this.tapeReads = 0;
+    if (reaches.ppi(port)) this.writePpi(ppiPort(port), value);
+    if (reaches.gateArray(port) && isRmr2(value) && this.asic.unlocked) this.asic.rmr2 = value & 0x1f;
     if (!reaches.crtcSelect(port)) return;
     seeCrtcSelect(this.asic, value);
     if (this.asic.unlocked) this.note('unlocks-asic', value);
@@ -144,16 +178,37 @@ export class Trace implements MemoryWatcher, PortWatcher {
     this.first(this.actions, action, value);
   }
 
+  private writePpi(port: number, value: number): void {
+    const { chips } = this.cpc;
+    if (port === PPI_PORT.c && !(value & TAPE_MOTOR)) this.counts.tapeReads = 0;
+    if (port === PPI_PORT.c && selectsPsgRegister(value)) this.selectionIsLost = false;
+    if (port === PPI_PORT.control && losesSelection(chips, value)) this.selectionIsLost = true;
+  }
+
+  private writePaged(address: number): void {
+    const { counts } = this;
+    const [quarter, configuration] = [address >> 14, this.cpc.chips.ramConfig & 7];
+    if (quarter === 1 && showsRegisters(this.asic)) {
+      if (++counts.asicWrites === WRITES_OF_A_TEST.asic) this.note('uses-asic', address);
+    } else if (EXTRA_RAM_IN_QUARTER[quarter] & (1 << configuration)) {
+      if (counts.extraRamWrites++ === 0) this.note('pages-extra-ram', configuration);
+      if (counts.extraRamWrites === WRITES_OF_A_TEST.extraRam) this.note('uses-extra-ram', configuration);
+    }
+  }
+
   private readRom(address: number, source: Source): void {
     this.lastRead = source;
     if (source === 'ram' || source === 'asic') return;
-    this.first(this.romsRead, source, address);
+    this.first(this.romsRead, this.sourceAt(address), address);
     if (typeof source === 'string' && !this.cpc.roms[source]) this.missingRom ??= source;
   }
 
-  private runRom(address: number, source: Source): void {
+  private enter(address: number, source: Source): void {
     this.lastRun = source;
+    this.running = source === 'ram' ? source : this.sourceAt(address);
+    if (source === 'ram') return;
     this.readRom(address, source);
-    this.first(this.romsRun, source, address);
+    this.first(this.romsRun, this.running, address);
+    if (address >> 14 === 3 && this.cpc.chips.upperRom === DISC_ROM) this.note('runs-disc-rom', address);
   }
 }

@@ -1,37 +1,21 @@
 import { beforeAll, describe, expect, test } from 'vitest';
-import { font } from '../../../src/firmware/font.js';
 import type { Cpc } from '../../../src/machines/cpc/cpc.js';
 import type { CpcKey } from '../../../src/machines/cpc/keyboard.js';
-import { awaitMenu, tap } from '../../../src/verify/cpc/menu.js';
-import { boards, buildCpc, smallSna, switchOn } from '../../support/cpc.js';
+import { textLines } from '../../../src/machines/cpc/screen-text.js';
+import { type Image, readImage } from '../../../src/model/image.js';
+import { packCompilation } from '../../../src/packers/cpc/compilation.js';
+import { type CpcItem, prepareEntry } from '../../../src/packers/cpc/prepare.js';
+import { selectedLine } from '../../../src/verify/cpc/menu.js';
+import { atMenu, boards, buildCpc, smallSna, switchOn, tap } from '../../support/cpc.js';
 
-const [HEADING_Y, FIRST_ROW_Y, ROW_HEIGHT, FOOTER_Y] = [2, 32, 11, 192];
 const COUNT = 31;
 
-/** Reads a line of text back from the screen. `bar` is whether it lies on the accent colour. */
-function lineAt({ ram }: Cpc, top: number, stretch = 1) {
-  const byteAt = (x: number, y: number) => ram[0x4000 + (y % 8) * 0x800 + (y >> 3) * 80 + x];
-  const paper = byteAt(0, top);
-  const ink = (x: number, y: number) => ((byteAt(x, y) ^ paper) | ((byteAt(x, y) ^ paper) >> 4)) & 15;
-  const characters = Array.from({ length: 40 }, (_, column) => {
-    const rows = Array.from({ length: 8 }, (_, row) => row * stretch).map(
-      (y) => (ink(2 * column, top + y) << 4) | ink(2 * column + 1, top + y),
-    );
-    const glyph = [...Array(96).keys()].find((index) => rows.every((row, at) => row === font[index * 8 + at]));
-    return glyph === undefined ? '?' : String.fromCharCode(32 + glyph);
-  });
-  return { text: characters.join('').trim().replace(/ +/g, ' '), bar: paper !== 0 };
-}
+const tidy = (text = '') => text.trim().replace(/ +/g, ' ');
 
-function screenOf(cpc: Cpc) {
-  cpc.run(25);
-  const rows = Array.from({ length: 14 }, (_, row) => lineAt(cpc, FIRST_ROW_Y + row * ROW_HEIGHT));
-  return {
-    heading: lineAt(cpc, HEADING_Y, 2).text,
-    rows: rows.map(({ text }) => text).filter(Boolean),
-    chosen: rows.flatMap(({ text, bar }) => (bar ? [text] : [])).join(),
-    footer: lineAt(cpc, FOOTER_Y).text,
-  };
+function screenOf(cpc: Cpc, frames = 25) {
+  cpc.run(frames);
+  const [heading, ...rows] = textLines(cpc).map(({ text }) => tidy(text));
+  return { heading, footer: rows.pop(), rows, chosen: tidy(selectedLine(cpc)) };
 }
 
 const startedEntry = (cpc: Cpc) =>
@@ -39,11 +23,7 @@ const startedEntry = (cpc: Cpc) =>
 
 describe.each(boards)('the menu on %s', (board) => {
   let image: Uint8Array;
-  const open = () => {
-    const cpc = switchOn(board, image, 64);
-    expect(awaitMenu(cpc)).toBe(true);
-    return cpc;
-  };
+  const open = () => atMenu(board, image, 64);
   const tapped = (...keys: CpcKey[]) => {
     const cpc = open();
     for (const key of keys) tap(cpc, key);
@@ -91,9 +71,9 @@ describe.each(boards)('the menu on %s', (board) => {
     const cpc = open();
     cpc.hold('JoyDown');
     cpc.run(20);
-    expect(lineAt(cpc, FOOTER_Y).text).toContain(' 2/31');
+    expect(screenOf(cpc, 0).footer).toContain(' 2/31');
     cpc.run(40);
-    cpc.hold();
+    cpc.release();
     expect(screenOf(cpc).chosen).toMatch(/^Game [6-9]$/);
   });
 
@@ -115,12 +95,16 @@ describe.each(boards)('the menu on %s', (board) => {
 });
 
 test('a list whose lines cross a bank works to its end', async () => {
-  const entries = Array.from({ length: 420 }, (_, index) => smallSna(1, { i: index & 0xff }));
-  const { image } = await buildCpc('plus', entries, {}, { verify: false });
-  const cpc = switchOn('plus2cpc', image);
-  awaitMenu(cpc);
+  const settings = { target: 'cpc-plus', title: 'Many', menu: {}, roms: {}, formats: [] };
+  const [first, last] = [1, 2].map((i) => {
+    const entry = { path: [], title: `Game ${i}`, file: { name: 'a.sna', bytes: smallSna(1, { i }) } };
+    return { entry, item: prepareEntry('plus', entry, settings).item as CpcItem };
+  });
+  const { build } = packCompilation('plus', { ...settings, entries: [], banks: [] }, [...Array(419).fill(first), last]);
+  const image = readImage(build?.image as Image);
+  const cpc = atMenu('plus2cpc', image);
   tap(cpc, 'Up');
   expect(screenOf(cpc).footer).toContain('420/420');
   tap(cpc, 'Return');
-  expect(startedEntry(cpc)).toBe(419 & 0xff);
+  expect(startedEntry(cpc)).toBe(2);
 });

@@ -100,7 +100,11 @@ describe.each(boards)('a compilation for %s', (board) => {
     };
     for (const entry of [amsdos, { name: 'b.bin', bytes: data, load: 0xbff8, run: 0xbff8 }]) {
       const { cart, image } = await buildCpc(board, [entry], {}, QUICK);
-      expect(cart.entries[0]).toMatchObject({ kind: 'executable', size: 8, verdict: 'ok' });
+      expect(cart.entries[0]).toMatchObject({
+        kind: 'executable',
+        size: 8,
+        reason: expect.stringContaining('it returns'),
+      });
       const cpc = switchOn(board, image, 64);
       cpc.run(50);
       expect([cpc.ram[0x7000], cpc.ram[cpc.cpu.pc]]).toEqual([0x5a, 0x18]);

@@ -82,7 +82,7 @@ test.each([
 
 test('a program that reads ROM only after a key gets a warning', async () => {
   // Scan the joystick until fire is down; then turn the lower ROM on and jump to it.
-  const code = bytesOf('010ef4ed49 01c0f6ed49 0100f6ed49 0192f7ed49 0149f6ed49 06f4 ed78 e610 20fa 01897fed49 c7');
+  const code = bytesOf('010ef4ed49 01c0f6ed49 0100f6ed49 0192f7ed49 0149f6ed49 06f4 ed78 e610 20fa 01897fed49 cf');
   const { diagnostics } = await buildCpc('plus', [smallSna(1, { code })], {}, QUICK);
   expect(diagnostics).toMatchObject([{ severity: 'warning', code: 'needs-roms' }]);
 });

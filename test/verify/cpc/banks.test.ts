@@ -41,12 +41,9 @@ test.each([
   ['plus', zone1('01'), 'sends a Dandanator command'],
   ['dandanator', `${out('df', '81')} ${CALL_WINDOW}`, 'pages a CPR but not a Dandanator'],
   ['dandanator', `${UNLOCK} ${out('7f', 'a1')}`, 'through RMR2, which pages a CPR'],
-  ['plus', out('df', '85'), "selects bank 5, past the end of the cartridge's 2 banks"],
-  ['plus', `${UNLOCK} ${out('7f', 'aa')}`, 'selects bank 2, past the end'],
-  ['plus', `${out('df', '07')} 3a00c0`, 'selects bank 3, past the end'],
+  ['plus', `${out('df', '85')} ${CALL_WINDOW}`, "that bank is past the end of the cartridge's 2 banks"],
   ['dandanator', `${zone1('05')} ${CALL_WINDOW}`, 'runs into bank 5 at $C000, and that bank is empty'],
   ['plus', 'c30050', 'runs RAM at $5000 that it has never written'],
-  ['plus', '76', 'with interrupts off'],
 ] as const)('on %s it fails: %#', async (board, code, reason) => {
   expect(await check(board, `${START} ${code}`)).toMatchObject({
     ok: false,
@@ -73,6 +70,27 @@ test.each([
 });
 
 test.each([
+  [out('df', '85'), "selects bank 5, past the end of the cartridge's 2 banks"],
+  [`${out('df', '07')} 3a00c0`, 'selects bank 3, past the end'],
+])('a look past the end only draws a warning: %#', async (code, message) => {
+  const { verdict, diagnostics } = await check('plus', `${START} ${code}`);
+  expect([verdict, diagnostics]).toMatchObject([
+    'ok',
+    [{ code: 'bank-past-end', message: expect.stringContaining(message) }],
+  ]);
+});
+
+test.each([
+  ['76', 'with interrupts off'],
+  ['c7', 'restarts'],
+])('a program that ends is unknown: %s', async (code, reason) => {
+  expect(await check('plus', `${START} ${code}`)).toMatchObject({
+    verdict: 'unknown',
+    reason: expect.stringContaining(reason),
+  });
+});
+
+test.each([
   ['draws nothing, and sets no colours', `${START.replace(COLOR, '')} 320080`],
   ['writes the power-on mapping to RMR2 before it unlocks', `${out('7f', 'a0')} ${START} ${UNLOCK}`],
   ['asks for 50 or 60 Hz before it sets up the CRTC', `06f5 ed78 e610 ${START}`],
@@ -80,9 +98,9 @@ test.each([
   expect(await check('plus', program)).toMatchObject({ verdict: 'ok', codes: [] });
 });
 
-test('a crash on a Dandanator, which is tried in a classic, cannot be judged after an unlock', async () => {
-  const { verdict, reason } = await check('dandanator', `${START} ${UNLOCK} 76`);
-  expect([verdict, reason]).toEqual(['unknown', expect.stringContaining('after using Plus features')]);
+test('a Dandanator program that writes to the ASIC is tried on a Plus, and needs one', async () => {
+  const sprites = `${UNLOCK} ${out('7f', 'b8')} 210040 110140 010001 3600 edb0`;
+  expect(await check('dandanator', `${START} ${sprites}`)).toMatchObject({ verdict: 'ok', needs: ['plus'] });
 });
 
 test("a program that goes into the machine's own ROMs cannot be judged without them", async () => {

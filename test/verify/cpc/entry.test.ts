@@ -1,10 +1,12 @@
 import { describe, expect, test } from 'vitest';
+import { symbols as dandanatorEnding } from '../../../src/firmware/generated/cpc-ending-dandanator.js';
+import { symbols as plusEnding } from '../../../src/firmware/generated/cpc-ending-plus.js';
 import { layout, readDirectory } from '../../../src/formats/cpc/directory.js';
 import { readCpcSna, writeCpcSna } from '../../../src/formats/cpc/sna.js';
 import { imageOf } from '../../../src/model/image.js';
 import { openImage } from '../../../src/packers/cpc/open.js';
 import { cpcVerifier } from '../../../src/verify/cpc/verifier.js';
-import { boards, buildCpc, bytesOf, firmwareSna, smallSna, standInRoms } from '../../support/cpc.js';
+import { boards, buildCpc, bytesOf, firmwareSna, smallSna, standInRoms, waitingFor } from '../../support/cpc.js';
 
 const settings = { target: '', title: '', menu: {}, roms: {}, formats: [] };
 
@@ -36,6 +38,15 @@ describe.each(boards)('on %s, a cartridge that does not do as it should fails', 
     expect(reasonWith(record + offset, (byte) => byte ^ 1)).toContain(`at its first instruction, ${difference}`);
   });
 
+  test.each([
+    ['ram_config', 1, 'the RAM configuration is $01 instead of $00'],
+    ['rmr', 1, 'the mode and ROM setting is'],
+    ['upper_rom', 1, 'the upper ROM number is'],
+  ] as const)('a wrong %s in the ending', (operand, bit, difference) => {
+    const at = record + layout.RECORD_ENDING + { plus: plusEnding, dandanator: dandanatorEnding }[board][operand];
+    expect(reasonWith(at, (byte) => byte ^ bit)).toContain(difference);
+  });
+
   test('an ending that never hands over', () => {
     expect(reasonWith(record + layout.RECORD_ENDING, () => 0x76)).toMatch(/does not start within/);
   });
@@ -55,33 +66,83 @@ describe.each(boards)('on %s, a cartridge that does not do as it should fails', 
   });
 });
 
-async function verdictOf(board: 'plus' | 'dandanator', entry: Uint8Array, cart = {}, frames = 5) {
+async function verdictOf(
+  board: 'plus' | 'dandanator',
+  entry: Parameters<typeof buildCpc>[1][0],
+  cart = {},
+  frames = 5,
+) {
   const built = await buildCpc(board, [entry], cart, { frames });
   return { ...built.cart.entries[0], codes: built.codes };
 }
 
-test('a program that jams after the hand-over fails', async () => {
-  expect(await verdictOf('plus', smallSna(1, { code: [0, 0x76] }))).toMatchObject({
-    verdict: 'failed',
-    reason: expect.stringContaining('halts at $8101'),
+const [LOOP, ASK_DRIVE, GREEN] = ['18fe', '017efb ed78', '01107fed49 01527fed49'];
+const running = (code: string) => smallSna(1, { code: bytesOf(`${code} ${LOOP}`) });
+
+test.each([
+  ['00 76', 'it halts at $8101 with interrupts off'],
+  ['c30050', 'slides through empty memory'],
+  [ASK_DRIVE, 'it uses the disc drive'],
+  ['0110f6ed49 06f5 ed78 17 30fb', 'it waits for a tape'],
+  [`${waitingFor('1')} ${ASK_DRIVE}`, 'after the key 1, it uses the disc drive'],
+])('%s is unknown', async (code, reason) => {
+  expect(await verdictOf('plus', running(code))).toMatchObject({
+    verdict: 'unknown',
+    reason: expect.stringContaining(reason),
   });
 });
 
-test('one that turns to the disc drive cannot be judged', async () => {
-  expect((await verdictOf('plus', smallSna(1, { code: bytesOf('017efb ed78 18fe') }))).verdict).toBe('unknown');
+test.each([
+  ['quits on a key', `${waitingFor('Fire1')} 76`],
+  ['waits for the frame sync with the motor on', '0110f6ed49 06f5 ed78 1f 30fb 18f9'],
+])('a program that %s is ok', async (_, code) => {
+  expect(await verdictOf('plus', running(code))).toMatchObject({ verdict: 'ok', codes: [] });
 });
 
-test('one of 64K that goes on to use 128K gets a warning', async () => {
-  const entry = smallSna(1, { code: bytesOf('01c47f ed49 18fe') });
-  expect(await verdictOf('plus', entry)).toMatchObject({ verdict: 'ok', codes: ['uses-128k'] });
+test('a crash that comes of the bytes that the hand-over changed is a failure', async () => {
+  // LD A,($5000); OR A; JR Z,+1; HALT.
+  const entry = { bytes: running('3a0050 b7 2801 76'), stub: 0x5000 };
+  expect(await verdictOf('plus', entry)).toMatchObject({
+    verdict: 'failed',
+    reason: expect.stringContaining('only when the cartridge starts it'),
+  });
 });
 
-/** With interrupts off, eight times 65,536 rounds take 184 frames: longer than the trial before packing. */
-const LONG_WAIT = 'f3 1608 010000 0b78b120fb 15 20f5';
+/** Sets Z unless the second 64K is there. */
+const TEST_FOR_128K = 'af 320040 01c47fed49 3c 320040 01c07fed49 3a0040 3d';
+const UNLOCK = bytesOf('ff 00 ff 77 b3 51 a8 d4 62 39 9c 46 2b 15 8a cd ee')
+  .map((byte) => `01${byte.toString(16).padStart(2, '0')}bced49`)
+  .join('');
+/** Clears 4K from $4000. */
+const FILL = '210040 110140 010010 3600 edb0';
 
-test('one that later finds the cartridge in place of the firmware fails', async () => {
-  const code = bytesOf(`${LONG_WAIT} 01897fed49 c7`);
-  expect((await verdictOf('plus', smallSna(1, { code }), {}, 200)).reason).toMatch(/finds bank 0 of the cartridge/);
+test.each([
+  ['only measures RAM', TEST_FOR_128K, []],
+  ['hangs with 64K', `${TEST_FOR_128K} 28fe ${GREEN}`, ['128K']],
+  ['fills the second 64K unasked', `01c47fed49 ${FILL}`, ['128K']],
+  ['fills it if it is there', `${TEST_FOR_128K} 2812 01c47fed49 ${FILL}`, []],
+  ['only unlocks the ASIC', UNLOCK, []],
+  ['draws sprites', `${UNLOCK} 01b87fed49 ${FILL}`, ['plus']],
+  ['waits for fire', `${waitingFor('Fire1')} ${GREEN}`, []],
+  ['waits for the space bar', `${waitingFor('Space')} ${GREEN}`, ['keyboard']],
+  ['waits for fire, and then for a digit', `${waitingFor('Fire1')} ${waitingFor('2')} ${GREEN}`, ['keyboard']],
+  ['reads keys as only a classic allows', `${waitingFor('Fire1', true)} ${GREEN}`, ['classic']],
+])('a program that %s: its needs', async (_, code, needs) => {
+  expect(await verdictOf('dandanator', running(code))).toMatchObject({ verdict: 'ok', needs, codes: [] });
+});
+
+test('`memory` decides how much RAM is stored', async () => {
+  const small = await verdictOf('plus', { bytes: running(`01c47fed49 ${FILL}`), memory: '64K' });
+  const large = await verdictOf('plus', { bytes: running(''), memory: '128K' });
+  expect([small.needs, small.codes, large.needs, large.codes]).toEqual([[], ['uses-128k'], ['128K'], []]);
+});
+
+/** With interrupts off, 24 times 65,536 rounds take 552 frames: longer than the trial before packing. */
+const LONG_WAIT = 'f3 1618 010000 0b78b120fb 15 20f5';
+
+test('one that later finds the cartridge in place of the firmware is unknown', async () => {
+  const { verdict, reason } = await verdictOf('plus', running(`${LONG_WAIT} 01897fed49 3a0000`), {}, 600);
+  expect([verdict, reason]).toEqual(['unknown', expect.stringContaining('finds bank 0 of the cartridge')]);
 });
 
 describe('one that calls AMSDOS on a Dandanator', () => {
@@ -97,7 +158,7 @@ describe('one that calls AMSDOS on a Dandanator', () => {
   });
 
   test("fails if that shows only later, when the user's ROMs hide it", async () => {
-    expect((await verdictOf('dandanator', callingAmsdos(LONG_WAIT), standInRoms(), 200)).reason).toMatch(
+    expect((await verdictOf('dandanator', callingAmsdos(LONG_WAIT), standInRoms(), 600)).reason).toMatch(
       /calls AMSDOS/,
     );
   });

@@ -1,0 +1,39 @@
+// How an entry ends on a CPC, besides the ways of every Z80: it restarts the firmware, or goes back to whoever ran it.
+import { RESET_CODE } from '../../formats/cpc/system-roms.js';
+import type { Incident } from '../../machines/computer.js';
+import { textLines } from '../../machines/cpc/screen-text.js';
+import { ascii } from '../../model/bytes.js';
+import type { Trace } from './trace.js';
+
+/** JR to itself. A binary returns to one, just above its return address, which leaves its picture standing. */
+export const IDLE_LOOP = [0x18, 0xfe];
+/** Every BASIC's prompt starts between these addresses, with LD SP,$C000. */
+const PROMPT = { first: 0xc058, last: 0xc070, code: [0x31, 0x00, 0xc0] };
+
+/** Whether an instruction at `pc` may be an ending. Cheap enough to ask before each. */
+export function mayEndAt(pc: number, sp: number): boolean {
+  return pc === 0 || pc === sp || (pc >= PROMPT.first && pc <= PROMPT.last);
+}
+
+function atPrompt({ cpc, romBanks }: Trace): Incident {
+  const os = romBanks.os === undefined ? cpc.roms.os : cpc.cartridge?.banks[romBanks.os];
+  const later = cpc.clone();
+  // The message of an error is printed before the prompt, but may not be complete.
+  later.run(5);
+  const shown = textLines(later, os).map(({ text }) => text.trim());
+  const error = shown.findLast((text) => /^[A-Z][\w .,]+ in \d+$|not found$/.test(text));
+  return { kind: 'end', message: error ? `it stops at a BASIC error: "${error}"` : "it returns to BASIC's prompt" };
+}
+
+export function endingOf(trace: Trace): Incident | undefined {
+  const { cpc } = trace;
+  const { pc, sp } = cpc.cpu;
+  const runs = (code: ArrayLike<number>): boolean =>
+    Array.from(code).every((byte, at) => cpc.peek((pc + at) & 0xffff) === byte);
+  if (pc === 0 && runs(ascii(RESET_CODE))) return { kind: 'end', message: 'it restarts the machine' };
+  if (pc === sp && runs(IDLE_LOOP)) {
+    const hint = 'it may be a routine for another program to call; if its picture is all you want, ignore this';
+    return { kind: 'end', message: 'it returns, and leaves the machine idle', hint };
+  }
+  return pc >= PROMPT.first && trace.sourceAt(pc) === 'basic' && runs(PROMPT.code) ? atPrompt(trace) : undefined;
+}
