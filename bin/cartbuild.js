@@ -1,2 +1,2 @@
 #!/usr/bin/env node
-require('./load-bundle.js').loadBundle();
+require('../dist/cli.cjs');

@@ -1,17 +1,14 @@
 // What all commands share: their common flags, and how they end.
 import { type Command, InvalidArgumentError } from 'commander';
-import { limits } from '../model/limits.js';
 import { type Diagnostic, hasErrors } from '../model/problem.js';
 import type { Report } from '../model/report.js';
-import { parseNumber } from '../model/spelling.js';
-import { grouped } from '../model/units.js';
+import { type OptionName, readOption } from '../pipeline/arguments.js';
 import { diagnosticLines } from './diagnostics.js';
 import { summaryLines } from './summary.js';
-import { type Palette, paletteFor, printLines } from './terminal.js';
+import { type Palette, paletteFor, printJson, printLines } from './terminal.js';
 
 export const EXIT_PROBLEM = 1;
 export const EXIT_USAGE = 2;
-const MOST_THREADS = 256;
 
 export interface OutputFlags {
   json?: boolean;
@@ -31,22 +28,31 @@ export function addCommand(program: Command, usage: string, description: string,
     );
 }
 
-function countBetween(lowest: number, highest: number): (text: string) => number {
+/** Reads a flag's value as the library reads that option. */
+export function argumentOf(option: OptionName): (text: string) => unknown {
   return (text) => {
-    const count = parseNumber(text) ?? -1;
-    if (count < lowest || count > highest)
-      throw new InvalidArgumentError(`Give a whole number from ${lowest} to ${grouped(highest)}.`);
-    return count;
+    const { value, wanted } = readOption(option, text);
+    if (wanted) throw new InvalidArgumentError(`Give ${wanted}.`);
+    return value;
   };
+}
+
+/** The flags that are options of the library's function. */
+export function optionsOf<Flags extends OutputFlags>({
+  json,
+  quiet,
+  ...options
+}: Flags): Omit<Flags, keyof OutputFlags> {
+  return options;
 }
 
 /** The flags of every command that boots an image. They have the names of RunOptions. */
 export function withRunFlags(command: Command): Command {
   return command
     .option('--screenshots <dir>', 'save a PNG of the menu and of each entry')
-    .option('--frames <n>', 'how long each program runs on after its start', countBetween(0, limits.frames))
+    .option('--frames <n>', 'how long each program runs with no key pressed', argumentOf('frames'))
     .option('--strict', 'let warnings fail')
-    .option('--threads <n>', 'use at most this many cores', countBetween(1, MOST_THREADS));
+    .option('--threads <n>', 'use at most this many cores', argumentOf('threads'));
 }
 
 /** Prints a command's result and its problems, and sets the exit code. */
@@ -61,7 +67,7 @@ export function finish(
   if (!result.ok && !hasErrors(result.diagnostics)) problems.push('cartbuild: with --strict, warnings fail');
   // What matters most comes last: the summary of a success, the problems of a failure.
   if (result.ok) printLines(problems, process.stderr);
-  if (flags.json) printLines([JSON.stringify(result, undefined, 2)]);
+  if (flags.json) printJson(result);
   else if (!flags.quiet) printLines(lines(paletteFor(process.stdout)));
   if (!result.ok) printLines(problems, process.stderr);
 }

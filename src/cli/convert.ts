@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import { type ConvertOptions, convert } from '../tasks/convert.js';
-import { addCommand, finishReport, type OutputFlags, withRunFlags } from './command.js';
-import { numberArgument, withImageFlags } from './image-flags.js';
+import { addCommand, argumentOf, finishReport, type OutputFlags, optionsOf, withRunFlags } from './command.js';
+import { withImageFlags } from './image-flags.js';
 import { withProgress } from './terminal.js';
 
 const EXAMPLES = [
@@ -17,14 +17,14 @@ export function addConvert(program: Command): void {
   withRunFlags(withImageFlags(addCommand(program, 'convert <in> <out>', description, EXAMPLES)))
     .option('--format <name>', "the output's format, where its extension does not say")
     .option('--trim', 'drop the empty banks at the end of a CPC cartridge')
-    .option('--car-type <n>', 'the type in the CAR header of a J(atari)Cart or MaxFlash', numberArgument)
-    .option('--load <address>', 'where a CPC binary without a header goes', numberArgument)
-    .option('--run <address>', 'where a CPC binary starts', numberArgument)
-    .option('--no-verify', 'boot nothing')
+    .option('--car-type <n>', 'the type in the CAR header of a J(atari)Cart or MaxFlash', argumentOf('carType'))
+    .option('--load <address>', 'where a CPC binary without a header goes', argumentOf('load'))
+    .option('--run <address>', 'where a CPC binary starts', argumentOf('run'))
+    .option('--no-verify', 'leave out the judging')
     .option('--dry-run', 'do everything but the writing')
     .action(async (input: string, output: string, flags: ConvertOptions & OutputFlags) => {
       finishReport(
-        await withProgress(flags.quiet, (onProgress) => convert(input, output, { ...flags, onProgress })),
+        await withProgress(flags.quiet, (onProgress) => convert(input, output, { ...optionsOf(flags), onProgress })),
         flags,
       );
     });

@@ -2,8 +2,8 @@ import type { Command } from 'commander';
 import { printable } from '../model/text.js';
 import { counted } from '../model/units.js';
 import { type ExtractOptions, type ExtractResult, extract } from '../tasks/extract.js';
-import { addCommand, finish, type OutputFlags } from './command.js';
-import { sizeArgument, withTypeFlags } from './image-flags.js';
+import { addCommand, argumentOf, finish, type OutputFlags, optionsOf } from './command.js';
+import { withTypeFlags } from './image-flags.js';
 
 const EXAMPLES = [
   'extract games.car unpacked',
@@ -23,9 +23,9 @@ function summary({ target, written, entries }: ExtractResult, folder: string): s
 export function addExtract(program: Command): void {
   const description = 'turn an image back into files and a manifest that rebuilds it';
   withTypeFlags(addCommand(program, 'extract <image> <dir>', description, EXAMPLES))
-    .option('--size <size>', "the cartridge's size, where the file does not say", sizeArgument)
+    .option('--size <size>', "the cartridge's size, where the file does not say", argumentOf('size'))
     .action(async (image: string, folder: string, flags: ExtractOptions & OutputFlags) => {
-      const result = await extract(image, folder, flags);
+      const result = await extract(image, folder, optionsOf(flags));
       finish(result, flags, () => summary(result, folder));
     });
 }

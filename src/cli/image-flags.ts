@@ -1,17 +1,6 @@
 // Flags of the commands that take a file without a manifest.
-import { type Command, InvalidArgumentError } from 'commander';
-import { parseNumber, parseSize } from '../model/spelling.js';
-
-function parsedBy(parse: (text: string) => number | undefined, advice: string): (text: string) => number {
-  return (text) => {
-    const value = parse(text);
-    if (value === undefined) throw new InvalidArgumentError(advice);
-    return value;
-  };
-}
-
-export const sizeArgument = parsedBy(parseSize, 'Give a size such as 256K or 1M.');
-export const numberArgument = parsedBy(parseNumber, 'Give a number such as 42 or 0x4000.');
+import type { Command } from 'commander';
+import { argumentOf } from './command.js';
 
 export function withRomFlags(command: Command): Command {
   return command
@@ -30,6 +19,6 @@ export function withTypeFlags(command: Command): Command {
 /** They have the names of OpenOptions. */
 export function withImageFlags(command: Command): Command {
   return withRomFlags(
-    withTypeFlags(command).option('--size <size>', "the cartridge's size, such as 512K", sizeArgument),
+    withTypeFlags(command).option('--size <size>', "the cartridge's size, such as 512K", argumentOf('size')),
   );
 }

@@ -2,8 +2,8 @@ import type { Command } from 'commander';
 import { printable } from '../model/text.js';
 import { counted, listed } from '../model/units.js';
 import { type InitOptions, type InitResult, init } from '../tasks/init.js';
-import { addCommand, finish, type OutputFlags } from './command.js';
-import { sizeArgument, withRomFlags } from './image-flags.js';
+import { addCommand, argumentOf, finish, type OutputFlags, optionsOf } from './command.js';
+import { withRomFlags } from './image-flags.js';
 import { withProgress } from './terminal.js';
 
 const EXAMPLES = ['init games', 'init *.xex --target jataricart --size 256K', 'init Collection.tcw'];
@@ -29,13 +29,13 @@ export function addInit(program: Command): void {
   const command = addCommand(program, 'init [paths...]', description, EXAMPLES)
     .option('-o, --output <file>', 'the manifest to write (default: cart.yaml)')
     .option('--target <name>', 'the cartridge (default: chosen from the files)')
-    .option('--size <size>', 'its size, such as 512K', sizeArgument)
+    .option('--size <size>', 'its size, such as 512K', argumentOf('size'))
     .option('--title <text>', "the menu's heading (default: the folder's name)");
   withRomFlags(command)
     .option('--no-verify', 'boot nothing, and so keep files that would fail')
     .option('--strict', 'write nothing if a file is left out')
     .action(async (paths: string[], flags: InitOptions & OutputFlags) => {
-      const result = await withProgress(flags.quiet, (onProgress) => init(paths, { ...flags, onProgress }));
+      const result = await withProgress(flags.quiet, (onProgress) => init(paths, { ...optionsOf(flags), onProgress }));
       finish(result, flags, () => summary(result, flags.output));
     });
 }

@@ -4,7 +4,7 @@ import { grouped, hex } from '../model/units.js';
 import type { Row, Value } from '../tasks/inspect/facts.js';
 import { type Inspection, type InspectOptions, inspect } from '../tasks/inspect.js';
 import { mapLines } from '../writers/listings/text.js';
-import { addCommand, finish, type OutputFlags } from './command.js';
+import { addCommand, finish, type OutputFlags, optionsOf } from './command.js';
 import { withTypeFlags } from './image-flags.js';
 import type { Palette } from './terminal.js';
 
@@ -80,7 +80,7 @@ export function addInspect(program: Command): void {
   withTypeFlags(
     addCommand(program, 'inspect <file>', description, ['inspect games.car', 'inspect demo.xex --json']),
   ).action(async (file: string, flags: InspectOptions & OutputFlags) => {
-    const inspection = await inspect(file, flags);
+    const inspection = await inspect(file, optionsOf(flags));
     finish(inspection, flags, (palette) => inspectionLines(inspection, palette));
   });
 }

@@ -28,6 +28,10 @@ export function printLines(lines: readonly string[], stream: NodeJS.WriteStream 
   if (lines.length > 0) stream.write(`${lines.join('\n')}\n`);
 }
 
+export function printJson(result: object): void {
+  printLines([JSON.stringify(result, undefined, 2)]);
+}
+
 /** Runs `work` with a status line, which is gone when it ends. */
 export async function withProgress<Result>(
   quiet: boolean | undefined,

@@ -58,6 +58,10 @@ function checkVersion(line: string = ''): void {
   if (version !== VERSION) throw damaged(`it does not begin with "cartbuild-lock ${VERSION}"`);
 }
 
+export function isLock(text: string): boolean {
+  return /^cartbuild-lock \d+ *$/m.test(text);
+}
+
 /** By the key that the pipeline gives each cart of a manifest. */
 export function readLock(text: string): Map<string, CartLock> {
   const lines = text

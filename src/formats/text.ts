@@ -39,3 +39,48 @@ export function decodeText(bytes: Uint8Array): string {
   // DOS editors end a file with Ctrl-Z.
   return (text.endsWith('\x1a') ? text.slice(0, -1) : text).normalize('NFC');
 }
+
+const OTHER_CODE_PAGE = {
+  what: 'its encoding is probably neither UTF-8 nor Windows-1252',
+  hint: 'save the file as UTF-8',
+};
+const SPOILT = {
+  what: 'an editor has probably opened it in the wrong encoding, and saved it so',
+  hint: 'type those letters again, and save the file as UTF-8',
+};
+
+/** What other code pages look like in Windows-1252, and Western words do not. */
+const FOREIGN_SIGNS = [
+  // Codes that it leaves unused.
+  /[\x80-\x9f]/,
+  // Cyrillic, Greek, Hebrew or an Asian script, where every letter is a high byte.
+  /[^\0-\x7f]{4}|(?<![a-z\xc0-\xff])[\xc0-\xff]{3}(?![a-z])/i,
+  // The letters of Central Europe, DOS and the Mac, which come out as signs within a word.
+  /[a-z][‚„†‡ˆ‰˜‹›ƒ¢£¤¥¦§¨¬¯±µ¶¸¹³¼¾¿¡”“]+[a-z]|(?<!\p{L})[£¥¯¹³¼¾‡ˆ][a-z]{2}|[a-z]{2}[‚„ˆ¢¤¥¹](?!\S)/iu,
+  // Or as capitals among small letters.
+  /[a-z][ŠŒŽŸ]/,
+];
+/** UTF-8 that was read as Windows-1252, and the sign that an editor puts for what it could not read. */
+const SPOILT_SIGNS = [/[ÃÅÐÑ][\x80-\x9f¡-¿€‚ƒ„†‡ˆ‰Š‹ŒŽ˜š›œžŸ]|â€|\ufffd/];
+
+export interface Misreading {
+  /** From 1. */
+  line: number;
+  word: string;
+  cause: { what: string; hint: string };
+}
+
+/** The first place where `decodeText` has probably not given what was written. */
+export function misreading(bytes: Uint8Array): Misreading | undefined {
+  const lines = decodeText(bytes).split('\n');
+  const rawLines = wideEncoding(bytes) || isUtf8(bytes) ? [] : readText(bytes, 0, bytes.length).split(/\r\n?|\n/);
+  for (const [index, text] of lines.entries()) {
+    const isCodePage = index < rawLines.length && !isUtf8(Buffer.from(rawLines[index], 'latin1'));
+    const at = (isCodePage ? FOREIGN_SIGNS : SPOILT_SIGNS).map((sign) => text.search(sign)).find((found) => found >= 0);
+    if (at === undefined) continue;
+    const before = /\S*$/.exec(text.slice(Math.max(0, at - 20), at))?.[0] ?? '';
+    const word = before + text.slice(at, at + 20).split(' ')[0];
+    return { line: index + 1, word, cause: isCodePage ? OTHER_CODE_PAGE : SPOILT };
+  }
+  return undefined;
+}

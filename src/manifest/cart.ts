@@ -7,7 +7,9 @@ import type { Target } from '../model/target.js';
 import { titleFromFileName } from '../model/title.js';
 import { counted, listed, sizeName } from '../model/units.js';
 import { targets } from '../targets/index.js';
+import { encodingProblems } from './encoding.js';
 import { loadEntries } from './entries.js';
+import { ignoredKeys } from './ignored-keys.js';
 import { type Inputs, readMatches, readOne } from './inputs.js';
 import { memoryProblems } from './memory.js';
 import type { Output } from './outputs.js';
@@ -116,7 +118,8 @@ export function loadCart(
   problems: Problem[],
 ): LoadedCart {
   const wrongContent = contentProblem(spec, target);
-  problems.push(...(wrongContent ? [wrongContent] : foreignKeys(spec, target)));
+  for (const problem of wrongContent ? [wrongContent] : foreignKeys(spec, target)) problems.push(problem);
+  problems.push(...ignoredKeys(spec, target));
   problems.push(...memoryProblems(spec, target));
   const { sort, ...menu } = spec.menu ?? {};
   const settings: Settings = {
@@ -135,6 +138,7 @@ export function loadCart(
   };
   const list = readOne(inputs, spec.database, ['database'], problems);
   const database = list && attempt(problems, ['database'], () => readDatabase(decodeText(list.bytes)));
+  if (database) problems.push(...encodingProblems(list, ['database']));
   const { entries, passedOver } = loadEntries(spec.entries ?? [], inputs, database, problems);
   const ordered: Entry[] = sort ? sortedByName(entries, ({ title }) => `${title}.`) : entries;
   const banks = loadBanks(spec, inputs, problems);

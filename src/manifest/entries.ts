@@ -7,6 +7,7 @@ import { limits } from '../model/limits.js';
 import { error, type ManifestPath, type Problem } from '../model/problem.js';
 import { distinctTitles, titleFromFileName } from '../model/title.js';
 import { counted } from '../model/units.js';
+import { encodingProblems } from './encoding.js';
 import { type Inputs, readMatches, readOne } from './inputs.js';
 import type { EntrySpec, PokeSpec } from './schema.js';
 
@@ -14,6 +15,7 @@ function loadPoke(spec: PokeSpec, path: ManifestPath, inputs: Inputs, problems: 
   const { address, value, bank, trainer } = spec;
   if (spec.file !== undefined && address === undefined) {
     const file = readOne(inputs, spec.file, [...path, 'file'], problems);
+    if (file) problems.push(...encodingProblems(file, [...path, 'file']));
     return file ? [{ path, file, trainer, value }] : [];
   }
   if (spec.file === undefined && trainer === undefined && address !== undefined && value !== undefined) {
@@ -115,7 +117,7 @@ export function loadEntries(
   for (const [index, item] of items.entries()) {
     if (item === undefined) continue;
     const loaded = loadItem(typeof item === 'string' ? { file: item } : item, ['entries', index], inputs, problems);
-    drafts.push(...loaded.drafts);
+    for (const draft of loaded.drafts) drafts.push(draft);
     passedOver += loaded.passedOver;
     if (drafts.length > limits.entries) {
       problems.push(

@@ -23,17 +23,36 @@ const isGlob = (pattern: string): boolean => /[*?]|\{.*,.*\}|\[(?!!\]).+\]/.test
 const isHiddenFolder = ({ label, read }: Place): boolean =>
   !read && (/^\.|^node_modules$/.test(label) || label === '__MACOSX');
 
-const childIndexes = new WeakMap<Place, Map<string, Place[]>>();
+/** A folder's children by their folded names, in order, so that any name or start of one is found quickly. */
+type ChildIndex = { key: string; child: Place; position: number }[];
 
-function childrenLike(folder: Place, label: string): Place[] {
-  let index = childIndexes.get(folder);
-  if (!index) {
-    index = new Map();
-    for (const child of folder.list?.() ?? [])
-      index.set(folded(child.label), [...(index.get(folded(child.label)) ?? []), child]);
-    childIndexes.set(folder, index);
+const childIndexes = new WeakMap<Place, ChildIndex>();
+
+function indexOf(folder: Place): ChildIndex {
+  const index =
+    childIndexes.get(folder) ??
+    (folder.list?.() ?? [])
+      .map((child, position) => ({ key: folded(child.label), child, position }))
+      .sort((a, b) => Number(a.key > b.key) - Number(a.key < b.key));
+  childIndexes.set(folder, index);
+  return index;
+}
+
+/** The children whose names begin with `start`, or with `whole` are just that, in any letter case. */
+function childrenLike(folder: Place, start: string, whole: boolean): Place[] {
+  const [index, wanted] = [indexOf(folder), folded(start)];
+  let first = 0;
+  for (let end = index.length; first < end; ) {
+    const middle = (first + end) >> 1;
+    if (index[middle].key < wanted) first = middle + 1;
+    else end = middle;
   }
-  return index.get(folded(label)) ?? [];
+  let last = first;
+  while (last < index.length && (whole ? index[last].key === wanted : index[last].key.startsWith(wanted))) last++;
+  return index
+    .slice(first, last)
+    .sort((a, b) => a.position - b.position)
+    .map(({ child }) => child);
 }
 
 /** Follows as many parts of a path as exist, in any letter case. Several places may fit. */
@@ -46,7 +65,9 @@ function follow(tree: FileTree, name: string): { places: Place[]; rest: string[]
     .split('/')
     .filter((part) => part !== '' && part !== '.');
   for (const [index, part] of parts.entries()) {
-    const next = places.flatMap((place) => (part === '..' ? (tree.parentOf(place) ?? []) : childrenLike(place, part)));
+    const next = places.flatMap((place) =>
+      part === '..' ? (tree.parentOf(place) ?? []) : childrenLike(place, part, true),
+    );
     if (next.length === 0) return { places, rest: parts.slice(index) };
     const exact = next.filter(({ label }) => label === part);
     places = index === parts.length - 1 && exact.length === 1 ? exact : next;
@@ -54,13 +75,13 @@ function follow(tree: FileTree, name: string): { places: Place[]; rest: string[]
   return { places, rest: [] };
 }
 
-/** Every file below `root`, down to `depth` folders, whose path from there `accepts` takes. */
-function search(root: Place, depth: number, accepts: (path: string) => boolean): Found {
+/** Every file below `root`, down to `depth` folders, whose path from there has `start` and is accepted. */
+function search(root: Place, depth: number, accepts: (path: string) => boolean, start: string = ''): Found {
   const found: Found = { files: [], searched: true, folders: [] };
   const entered = new Set<string>();
   let passed = 0;
   const enter = (folder: Place, prefix: string, levels: number, takeAll: boolean): void => {
-    const children = folder.list?.() ?? [];
+    const children = folder === root && start ? childrenLike(root, start, false) : (folder.list?.() ?? []);
     if (!folder.inArchive) {
       // A link may lead back to a folder above it.
       const real = realpathSync(folder.path);
@@ -97,16 +118,29 @@ function searchGlob(root: Place, parts: string[]): Found {
     posix: true,
     windows: false,
   });
-  return search(root, pattern.includes('**') ? Infinity : parts.length, accepts);
+  return search(root, pattern.includes('**') ? Infinity : parts.length, accepts, /^[^*?[{"\\]*/.exec(parts[0])?.[0]);
+}
+
+/** Each suggestion costs a look at every name in the folder, so only the first missing names get one. */
+const MOST_SUGGESTIONS = 20;
+const suggestions = new WeakMap<FileTree, Map<string, string | undefined>>();
+
+function nameMeant(tree: FileTree, name: string, folder: Place | undefined, rest: string[]): string | undefined {
+  const made = suggestions.get(tree) ?? new Map<string, string | undefined>();
+  suggestions.set(tree, made);
+  if (!made.has(name) && made.size < MOST_SUGGESTIONS) {
+    const siblings = folder?.list?.() ?? [];
+    const near = closestName(
+      rest[0] ?? '',
+      siblings.map(({ label }) => label),
+    );
+    made.set(name, near && [siblings.find(({ label }) => label === near)?.name, ...rest.slice(1)].join('/'));
+  }
+  return made.get(name);
 }
 
 function notFound(tree: FileTree, name: string, folder: Place | undefined, rest: string[]): InputError {
-  const siblings = folder?.list?.() ?? [];
-  const near = closestName(
-    rest[0] ?? '',
-    siblings.map(({ label }) => label),
-  );
-  const meant = near && [siblings.find(({ label }) => label === near)?.name, ...rest.slice(1)].join('/');
+  const meant = nameMeant(tree, name, folder, rest);
   const elsewhere = tree.base === resolve('.') ? undefined : 'paths are relative to the manifest';
   const hint = meant ? `did you mean ${meant}?` : elsewhere;
   if (/[*?]/.test(rest.join('/'))) return new InputError('no-match', `${name} matches no file`, hint);

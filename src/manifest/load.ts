@@ -7,9 +7,9 @@ import { type LoadedCart, loadCart } from './cart.js';
 import { clashes } from './clashes.js';
 import { isEarlierOutput } from './earlier-output.js';
 import { type Inputs, openInputs, preload } from './inputs.js';
-import { belongsTo, defaultStems, planOutputs } from './outputs.js';
+import { belongsTo, defaultStems, type Output, planOutputs } from './outputs.js';
 import { type CartSpec, cartListSchema, singleCartSchema } from './schema.js';
-import type { Source } from './source.js';
+import { lockPathOf, type Source } from './source.js';
 import type { TextProblem, Tree } from './tree.js';
 import { schemaKey, validate } from './validate.js';
 
@@ -24,8 +24,13 @@ export interface Project {
 }
 
 /** Moves problems from a cart's point of view to the manifest's. */
-export function within(path: ManifestPath, problems: readonly Problem[]): Problem[] {
-  return problems.map((problem) => ({ ...problem, path: [...path, ...(problem.path ?? [])] }));
+export function addWithin(problems: Problem[], path: ManifestPath, found: readonly Problem[]): void {
+  for (const problem of found) problems.push({ ...problem, path: [...path, ...(problem.path ?? [])] });
+}
+
+/** The same for a cart's outputs. */
+export function outputsOf({ path, outputs }: Job): Output[] {
+  return outputs.map((output) => ({ ...output, path: [...path, ...output.path] }));
 }
 
 /** A cart that is beyond reading is undefined. */
@@ -79,15 +84,10 @@ export async function loadProject(source: Source, tree: Tree, problems: TextProb
   );
   const jobs = plans.map(({ spec, path, target, own, outputs }): Job => {
     const loaded = loadCart(spec, target, outputs, source.name, inputs, own);
-    problems.push(...within(path, own));
+    addWithin(problems, path, own);
     return { ...loaded, path };
   });
-  problems.push(
-    ...clashes(
-      jobs.flatMap(({ path, outputs }) => outputs.map((output) => ({ ...output, path: [...path, ...output.path] }))),
-      [...(source.file ? [resolve(source.file)] : []), ...inputs.files],
-      source.folder,
-    ),
-  );
+  const read = [...(source.file ? [resolve(source.file)] : []), ...inputs.files];
+  addWithin(problems, [], clashes(jobs.flatMap(outputsOf), read, source.folder, lockPathOf(source)));
   return { jobs, inputs };
 }

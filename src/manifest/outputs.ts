@@ -21,14 +21,22 @@ export function hasParts(format: Output['format']): format is OutputFormat & { s
   return 'suffixes' in format && format.suffixes !== undefined;
 }
 
-/** Whether `file` is one that the output writes, or wrote in an earlier build with more parts. */
-export function belongsTo({ file: named, format }: Output, file: string): boolean {
-  if (!hasParts(format)) return file === named;
-  const extension = extname(named);
-  const stem = named.slice(0, named.length - extension.length);
-  const suffix = file.slice(stem.length, file.length - extension.length);
+/** The name of one of the output's files: the suffix goes before the extension. */
+export function partName({ file }: Output, suffix: string): string {
+  const extension = extname(file);
+  return file.slice(0, file.length - extension.length) + suffix + extension;
+}
+
+export function suffixOf({ file: named }: Output, file: string): string {
+  const { length } = extname(named);
+  return file.slice(named.length - length, file.length - length);
+}
+
+/** Whether `file` has a name that the output writes, or would write if it had more parts. */
+export function belongsTo(output: Output, file: string): boolean {
+  const suffix = suffixOf(output, file);
   return (
-    file.startsWith(stem) && file.endsWith(extension) && suffix !== '' && format.suffixes.exec(suffix)?.[0] === suffix
+    partName(output, suffix) === file && (hasParts(output.format) ? output.format.suffixes.test(suffix) : suffix === '')
   );
 }
 

@@ -1,5 +1,4 @@
-import { closeSync, openSync, readSync, realpathSync, type Stats, statSync } from 'node:fs';
-import { basename, dirname, join } from 'node:path';
+import { closeSync, openSync, readSync, type Stats, statSync } from 'node:fs';
 import { limits } from '../model/limits.js';
 import { InputError } from '../model/problem.js';
 import { systemReason } from '../model/system-error.js';
@@ -14,10 +13,19 @@ export function pathKind(path: string): 'file' | 'folder' | undefined {
   }
 }
 
-/** The one name of a file, whatever links lead to it, even if it does not exist yet. */
-export function realPath(path: string): string {
-  if (pathKind(path)) return realpathSync.native(path);
-  return dirname(path) === path ? path : join(realPath(dirname(path)), basename(path));
+/** Up to `length` bytes; none of what is no file. One that cannot be read is an error, since it may be anything. */
+export function readStart(path: string, length: number): Uint8Array {
+  if (!pathKind(path) || !statSync(path).isFile()) return new Uint8Array();
+  let handle: number | undefined;
+  try {
+    handle = openSync(path, 'r');
+    const bytes = new Uint8Array(length);
+    return bytes.subarray(0, readSync(handle, bytes));
+  } catch (thrown) {
+    throw new InputError('unreadable-file', `cannot read ${path}: ${systemReason(thrown)}`);
+  } finally {
+    if (handle !== undefined) closeSync(handle);
+  }
 }
 
 function checkReadable(stats: Stats, name: string, limit: number): void {

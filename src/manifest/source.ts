@@ -1,9 +1,10 @@
 // Finds a manifest, reads it, and gives problems their place in it.
 import { basename, dirname, extname, join, resolve } from 'node:path';
-import { decodeText } from '../formats/text.js';
+import { decodeText, misreading } from '../formats/text.js';
 import { limits } from '../model/limits.js';
 import { type Diagnostic, InputError } from '../model/problem.js';
 import { listed } from '../model/units.js';
+import { encodingWarning } from './encoding.js';
 import type { Manifest } from './generated/manifest.js';
 import { parseJson } from './json.js';
 import { pathKind, readDiskFile } from './read-file.js';
@@ -22,12 +23,30 @@ export interface Source {
   /** What the lock and the default output are named after. */
   name: string;
   text: string;
-  parse(): Tree;
+  /** Warnings go to `problems`. */
+  parse(problems: TextProblem[]): Tree;
+}
+
+export function defaultManifestIn(folder: string): string | undefined {
+  return DEFAULT_FILES.map((name) => join(folder, name)).find(pathKind);
+}
+
+export function lockPathOf({ folder, name }: Source): string {
+  return join(folder, `${name}.lock`);
+}
+
+/** The warning about a manifest's encoding points at the line. */
+function encodingWarnings(name: string, bytes: Uint8Array, text: string): TextProblem[] {
+  const found = misreading(bytes);
+  if (!found) return [];
+  const lines = text.split('\n', found.line);
+  const end = lines.join('\n').length;
+  return [{ ...encodingWarning(name, found), span: { start: end - lines[found.line - 1].trimStart().length, end } }];
 }
 
 function findManifest(given: string): string {
   if (pathKind(given) !== 'folder') return given;
-  const found = DEFAULT_FILES.map((name) => join(given, name)).find(pathKind);
+  const found = defaultManifestIn(given);
   if (found) return found;
   const where = given === '.' ? 'this folder' : given;
   throw new InputError(
@@ -43,8 +62,9 @@ export function openSource(manifest: string | Manifest, folder: string = '.'): S
     return { folder: resolve(folder), name: DEFAULT_NAME, text: '', parse: () => treeOfObject(manifest) };
   }
   const file = findManifest(manifest);
+  const bytes = readDiskFile(file, file, limits.manifestBytes);
   // An example copied with its Markdown fences still builds.
-  const text = decodeText(readDiskFile(file, file, limits.manifestBytes)).replace(/^```\w* *$/gm, '');
+  const text = decodeText(bytes).replace(/^```\w* *$/gm, '');
   if (text.includes('\0')) {
     throw new InputError(
       'not-a-manifest',
@@ -54,7 +74,10 @@ export function openSource(manifest: string | Manifest, folder: string = '.'): S
   }
   const extension = extname(file);
   const isJson = /^\.jsonc?$/i.test(extension) || (!/^\.ya?ml$/i.test(extension) && /^\s*[{/]/.test(text));
-  const parse = (): Tree => (isJson ? parseJson(text) : parseYaml(text));
+  const parse = (problems: TextProblem[]): Tree => {
+    problems.push(...encodingWarnings(basename(file), bytes, text));
+    return isJson ? parseJson(text) : parseYaml(text);
+  };
   return { file, folder: dirname(resolve(file)), name: basename(file, extension), text, parse };
 }
 

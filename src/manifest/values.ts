@@ -7,7 +7,7 @@ import { grouped, listed } from '../model/units.js';
 type Wanted = [what: string, hint?: string];
 
 /** `appearance` is the JSON Schema that editors get. `read` gets any scalar as text; undefined refuses it. */
-function spelled<Output>(
+export function spelled<Output>(
   appearance: z.core.JSONSchema.BaseSchema,
   read: (text: string) => Output | undefined,
   wanted: (text: string) => Wanted,
@@ -42,13 +42,13 @@ export const flag = spelled<boolean>(
 
 export const size = spelled<number>(numberOrText, parseSize, () => ['a size such as 256K or 1M']);
 
-export function wholeNumber(highest: number): z.ZodType<number> {
+export function wholeNumber(highest: number, lowest: number = 0): z.ZodType<number> {
   const read = (typed: string): number | undefined => {
     const value = parseNumber(typed);
-    return value !== undefined && value <= highest ? value : undefined;
+    return value !== undefined && value >= lowest && value <= highest ? value : undefined;
   };
   return spelled(numberOrText, read, () => [
-    `a whole number from 0 to ${grouped(highest)}`,
+    `a whole number from ${lowest} to ${grouped(highest)}`,
     'write it as 32, 0x20 or $20',
   ]);
 }

@@ -16,7 +16,7 @@ import { zxCodes } from './codes/zx.js';
 export const codeTable = {
   'The manifest, and the files that it names': manifestCodes,
   'Outputs and the lock': outputCodes,
-  '`init`, `convert` and `extract`': commandCodes,
+  'Commands and the library': commandCodes,
   Images: imageCodes,
   'Packing, on any target': packingCodes,
   Verdicts: verifyCodes,

@@ -9,22 +9,22 @@ export function looseName(name: string): string {
     .replace(/[\s_!()-]/g, '');
 }
 
-/** Edits between two words, where swapping neighbours counts as one. */
-function distance(a: string, b: string): number {
-  const rows = Array.from({ length: a.length + 1 }, (_, i) => Array.from({ length: b.length + 1 }, (_, j) => i + j));
+/** Edits between two words, where swapping neighbours counts as one; Infinity as soon as they are over `most`. */
+function distance(a: string, b: string, most: number): number {
+  let [beforeLast, last]: number[][] = [[], Array.from({ length: b.length + 1 }, (_, j) => j)];
   for (let i = 1; i <= a.length; i++) {
+    const row = [i];
+    let least = i;
     for (let j = 1; j <= b.length; j++) {
       const swapped = i > 1 && j > 1 && a[i - 1] === b[j - 2] && a[i - 2] === b[j - 1];
-      const replaced = rows[i - 1][j - 1] + (a[i - 1] === b[j - 1] ? 0 : 1);
-      rows[i][j] = Math.min(
-        rows[i - 1][j] + 1,
-        rows[i][j - 1] + 1,
-        replaced,
-        swapped ? rows[i - 2][j - 2] + 1 : Infinity,
-      );
+      const replaced = last[j - 1] + (a[i - 1] === b[j - 1] ? 0 : 1);
+      row[j] = Math.min(last[j] + 1, row[j - 1] + 1, replaced, swapped ? beforeLast[j - 2] + 1 : Infinity);
+      least = Math.min(least, row[j]);
     }
+    if (least > most) return Infinity;
+    [beforeLast, last] = [last, row];
   }
-  return rows[a.length][b.length];
+  return last[b.length];
 }
 
 /** The candidate that `typed` was most likely meant to be, if any is near. */
@@ -34,7 +34,7 @@ export function closestName(typed: string, candidates: Iterable<string>): string
   let closest: string | undefined;
   for (const candidate of candidates) {
     const name = looseName(candidate);
-    const edits = Math.abs(name.length - wanted.length) > allowed ? Infinity : distance(wanted, name);
+    const edits = Math.abs(name.length - wanted.length) > allowed ? Infinity : distance(wanted, name, allowed);
     if (edits <= allowed) [closest, allowed] = [candidate, edits - 1];
   }
   return closest;

@@ -47,13 +47,25 @@ export interface RenderedFile {
   chunks: Iterable<Uint8Array>;
 }
 
+/** Up to `length` bytes of the file that has the output's name with this suffix; none if there is no such file. */
+export type ReadEarlier = (suffix: string, length: number) => Uint8Array;
+
+/** Tells an earlier output from a user's own file of that name. */
+export interface Guard {
+  /** Why the file must not make way for `image`, to follow "which". */
+  objection(suffix: string, read: ReadEarlier, image: Image): string | undefined;
+  /** Whether it is provably a part of the set that we wrote under this name. */
+  isOwnPart(suffix: string, read: ReadEarlier): boolean;
+}
+
 export interface OutputFormat<Plan = unknown> {
   id: string;
   /** With the dot. Where formats share one, it picks the first. */
   extensions: readonly string[];
   description: string;
-  /** For a format of several files: matches every suffix it can give, so that stale parts are removed. */
+  /** For a format of several files: matches every suffix it can give. */
   suffixes?: RegExp;
+  guard?: Guard;
   render(build: Build<Plan>): RenderedFile[];
 }
 

@@ -1,6 +1,6 @@
 // From a verified cart to the files that hold it.
-import { extname, join } from 'node:path';
-import { isListing, type Output } from '../manifest/outputs.js';
+import { join } from 'node:path';
+import { isListing, type Output, partName } from '../manifest/outputs.js';
 import type { Build } from '../model/build.js';
 import type { Listing } from '../model/report.js';
 import type { FileToWrite } from '../writers/atomic.js';
@@ -9,13 +9,12 @@ export interface OutputFile extends FileToWrite {
   format: string;
 }
 
-export function outputFiles({ file, format }: Output, build: Build, listing: Listing): OutputFile[] {
+export function outputFiles(output: Output, build: Build, listing: Listing): OutputFile[] {
+  const { file, format } = output;
   if (isListing(format)) return [{ path: file, format: format.id, chunks: [Buffer.from(format.render(listing))] }];
-  const extension = extname(file);
-  const stem = file.slice(0, file.length - extension.length);
   return format
     .render(build)
-    .map(({ suffix, chunks }) => ({ path: stem + suffix + extension, format: format.id, chunks }));
+    .map(({ suffix, chunks }) => ({ path: partName(output, suffix), format: format.id, chunks }));
 }
 
 /** The size that a file would have, for a dry run. */

@@ -1,6 +1,7 @@
 // Does a list of work on this thread, and calls in workers once it is clear that they will pay for their start.
 import { existsSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import { Worker } from 'node:worker_threads';
 import { once } from '../model/once.js';
 import { DONE, NEXT, type ResultOf, startWork, takeItems, type Work } from './work.js';
@@ -14,14 +15,16 @@ export interface ThreadOptions {
 /** A worker takes about 100 ms to start, and as long again until its code is compiled. */
 const WORTH_A_WORKER_MS = 400;
 /** The first items are slow while this thread's own code is compiled, and say little about the rest. */
-const TRIAL_MS = 80;
+const WARM_UP_MS = 80;
+/** After so long, the caller's timers and sockets get their turn. */
+const LONGEST_STRETCH_MS = 20;
 
 /** Only the bundle has it; from source, all runs on one thread. */
 const workerFile = new URL('./worker.cjs', import.meta.url);
 const hasWorkerFile = once(() => existsSync(workerFile));
 
 function workersWorthStarting(elapsed: number, done: number, total: number, threads: number): number {
-  if (elapsed < TRIAL_MS || !hasWorkerFile()) return 0;
+  if (elapsed < WARM_UP_MS || !hasWorkerFile()) return 0;
   const remaining = (elapsed / done) * (total - done);
   return Math.min(threads - 1, total - done - 1, Math.floor(remaining / WORTH_A_WORKER_MS));
 }
@@ -36,29 +39,42 @@ export async function runWork<W extends Work>(
   const counters = new Int32Array(new SharedArrayBuffer(8));
   const workers: Worker[] = [];
   const started = performance.now();
-  let received = 0;
+  let [received, lastPause] = [0, started];
+  const failures: unknown[] = [];
+  let wake = (): void => {};
+  const receive = (index: number, result: ResultOf<W>): void => {
+    results[index] = result;
+    received++;
+    wake();
+  };
+  const startWorker = (): Worker =>
+    new Worker(workerFile, { workerData: { work, counters }, execArgv: [] })
+      .on('message', ({ index, result }: { index: number; result: ResultOf<W> }) => receive(index, result))
+      .on('error', (thrown) => {
+        failures.push(thrown);
+        wake();
+      });
   try {
     const run = startWork(work);
     for (const index of takeItems(counters, total)) {
-      results[index] = run(index);
-      received++;
+      receive(index, run(index));
       onProgress?.(Atomics.load(counters, DONE) + 1, total);
-      if (workers.length > 0 || threads === 1) continue;
-      const count = workersWorthStarting(performance.now() - started, Atomics.load(counters, NEXT), total, threads);
-      while (workers.length < count)
-        workers.push(new Worker(workerFile, { workerData: { work, counters }, execArgv: [] }));
-    }
-    await new Promise<void>((resolve, reject) => {
-      if (received === total) resolve();
-      for (const worker of workers) {
-        worker.on('error', reject).on('message', ({ index, result }: { index: number; result: ResultOf<W> }) => {
-          results[index] = result;
-          if (++received === total) resolve();
-        });
+      if (workers.length === 0 && threads > 1) {
+        const count = workersWorthStarting(performance.now() - started, Atomics.load(counters, NEXT), total, threads);
+        while (workers.length < count) workers.push(startWorker());
       }
-    });
+      if (performance.now() - lastPause < LONGEST_STRETCH_MS) continue;
+      await nextTurn();
+      lastPause = performance.now();
+      if (failures.length > 0) break;
+    }
+    while (received < total && failures.length === 0)
+      await new Promise<void>((resolve) => {
+        wake = resolve;
+      });
+    if (failures.length > 0) throw failures[0];
     return results;
   } finally {
-    for (const worker of workers) void worker.on('error', () => {}).terminate();
+    for (const worker of workers) void worker.terminate();
   }
 }

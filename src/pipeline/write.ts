@@ -1,96 +1,109 @@
-// The last stage of a build: outputs, lock, screenshots and Make rule, in one step.
+// The last stage of a build, a conversion or a verification: outputs, screenshots and their companions, in one step.
 import { resolve } from 'node:path';
-import type { Job, Project } from '../manifest/load.js';
-import { type LockFile, lockUpdate } from '../manifest/lock-file.js';
+import { clearTheWay } from '../manifest/in-the-way.js';
+import type { Output } from '../manifest/outputs.js';
 import { portableName } from '../manifest/places.js';
-import { realPath } from '../manifest/read-file.js';
-import type { Source } from '../manifest/source.js';
-import { staleParts } from '../manifest/stale-parts.js';
-import { InputError } from '../model/problem.js';
-import type { Listing, OutputReport } from '../model/report.js';
+import { pathKind } from '../manifest/read-file.js';
+import type { Build } from '../model/build.js';
+import { InputError, type Problem } from '../model/problem.js';
+import type { CartReport, Listing } from '../model/report.js';
+import { listed } from '../model/units.js';
 import { type FileToWrite, writeFiles } from '../writers/atomic.js';
-import { makeRule, touchOutputs } from '../writers/depfile.js';
-import { measure, outputFiles, screenshotFiles } from './files.js';
-import type { BuildOptions } from './options.js';
-import type { PackedCart } from './pack.js';
+import { realPath } from '../writers/real-path.js';
+import { measure, type OutputFile, outputFiles, screenshotFiles } from './files.js';
+import { type BuildOptions, fails } from './options.js';
 
 export interface Finished {
-  job: Job;
-  packed: PackedCart;
+  build: Build;
   listing: Listing;
+  outputs: readonly Output[];
 }
 
-/** Everything that a build was made from. */
-export interface Origin {
-  source: Source;
-  project: Project;
-  lock: LockFile;
+export interface Surroundings {
+  /** What names in the report are relative to. */
+  folder: string;
+  /** The files that were read. */
+  inputs: readonly string[];
+  /** Further files to write together with these outputs. */
+  companions?(outputs: readonly string[]): FileToWrite[];
 }
 
-function inputFiles({ source, project }: Origin): string[] {
-  return [...(source.file ? [resolve(source.file)] : []), ...project.inputs.files];
+interface Planned {
+  files: OutputFile[];
+  /** Parts of a larger, earlier build. */
+  stale: string[];
 }
 
-function depfile(path: string, outputs: readonly string[], origin: Origin, hasLock: boolean): FileToWrite {
-  const inputs = [...inputFiles(origin), ...(hasLock ? [origin.lock.path] : []), ...origin.project.inputs.folders];
-  const taken = [...inputs, ...outputs].find((file) => realPath(file) === realPath(resolve(path)));
-  if (taken)
-    throw new InputError(
-      'output-is-input',
-      `--depfile ${path} would overwrite a file of the build`,
-      'give it a name of its own, such as cart.d',
-    );
-  // Make runs us from the folder that its own paths are relative to.
-  const fromHere = (files: readonly string[]): string[] => [...new Set(files)].map((file) => portableName('.', file));
-  return { path, chunks: [Buffer.from(makeRule(fromHere(outputs), fromHere(inputs)))] };
-}
+/** The report of a cart of which nothing is written. */
+export const unwritten = ({ listing }: Finished): CartReport => ({ ...listing.report, outputs: [] });
 
 /** Several carts get a folder each. */
-export function screenshotsOf(listings: readonly Listing[], folder: string | undefined): FileToWrite[] {
+function screenshotsOf(
+  carts: readonly Finished[],
+  folder: string | undefined,
+  inputs: readonly string[],
+): FileToWrite[] {
   if (folder === undefined) return [];
-  return listings.flatMap((listing, index) => {
-    return screenshotFiles(
-      listings.length > 1 ? resolve(folder, `${index + 1}-${listing.report.target}`) : folder,
-      listing,
-    );
-  });
+  const files = carts.flatMap(({ listing }, index) =>
+    screenshotFiles(carts.length > 1 ? resolve(folder, `${index + 1}-${listing.report.target}`) : folder, listing),
+  );
+  const replaced = new Set(files.filter(({ path }) => pathKind(path)).map(({ path }) => realPath(path)));
+  const input = replaced.size > 0 ? inputs.find((path) => replaced.has(realPath(path))) : undefined;
+  if (input) {
+    const message = `a screenshot would overwrite the input ${portableName('.', input)}`;
+    throw new InputError('output-is-input', message, 'give the screenshots a folder of their own');
+  }
+  return files;
 }
 
-/** Gives the outputs of each cart. A dry run only measures them. */
-export async function writeBuild(
+function plan({ build, listing, outputs }: Finished, folder: string, problems: Problem[]): Planned {
+  const filesOfOutputs = outputs.map((output) => outputFiles(output, build, listing));
+  const stale = outputs.flatMap((output, index) =>
+    clearTheWay(
+      output,
+      filesOfOutputs[index].map(({ path }) => path),
+      build.image,
+      folder,
+      problems,
+    ),
+  );
+  return { files: filesOfOutputs.flat(), stale };
+}
+
+function removalNotes(stale: readonly string[], folder: string, dryRun: boolean | undefined): string[] {
+  const names = listed(
+    stale.map((path) => portableName(folder, path)),
+    'and',
+  );
+  return stale.length > 0 ? [`${dryRun ? 'would remove' : 'removed'} ${names}, left by a larger earlier build`] : [];
+}
+
+/** After a failure, or in a dry run, only the screenshots are written. */
+export async function writeCarts(
   carts: readonly Finished[],
-  origin: Origin,
+  { folder, inputs, companions }: Surroundings,
   options: BuildOptions,
-): Promise<OutputReport[][]> {
-  const filesOfCarts = carts.map(({ job, packed, listing }) =>
-    job.outputs.flatMap((output) => outputFiles(output, packed.build, listing)),
-  );
-  const outputs = filesOfCarts.flat();
-  const paths = outputs.map(({ path }) => path);
-  const screenshots = screenshotsOf(
-    carts.map(({ listing }) => listing),
-    options.screenshots,
-  );
-  let sizes: number[];
-  if (options.dryRun) {
-    sizes = outputs.map(measure);
-    await writeFiles(screenshots);
-  } else {
-    const lock = lockUpdate(origin.lock, new Map(carts.map(({ job, packed }) => [job, packed.lock])));
-    const hasLock = lock.length > 0 || origin.lock.text !== undefined;
-    const rule = options.depfile === undefined ? [] : [depfile(options.depfile, paths, origin, hasLock)];
-    const files = [...outputs, ...lock, ...screenshots, ...rule];
-    sizes = await writeFiles(files, {
-      remove: carts.flatMap(({ job }) => job.outputs.flatMap((output) => staleParts(output, paths))),
-      onProgress: (done) => options.onProgress?.({ stage: 'writing', done, total: files.length }),
-    });
-    if (rule.length > 0) touchOutputs(paths);
-  }
-  return filesOfCarts.map((files) =>
-    files.map((file) => ({
-      file: portableName(origin.source.folder, file.path),
+  problems: Problem[],
+): Promise<CartReport[]> {
+  const screenshots = screenshotsOf(carts, options.screenshots, inputs);
+  const plans = fails(problems, options) ? [] : carts.map((cart) => plan(cart, folder, problems));
+  const outputs = plans.flatMap(({ files }) => files);
+  const others = (plans.length > 0 && companions?.(outputs.map(({ path }) => path))) || [];
+  const hasFailed = fails(problems, options);
+  const isReal = !hasFailed && !options.dryRun;
+  const files = isReal ? [...outputs, ...others, ...screenshots] : screenshots;
+  const sizes = await writeFiles(files, {
+    remove: isReal ? plans.flatMap(({ stale }) => stale) : [],
+    onProgress: (done) => options.onProgress?.({ stage: 'writing', done, total: files.length }),
+  });
+  if (hasFailed) return carts.map(unwritten);
+  return carts.map(({ listing: { report } }, index) => ({
+    ...report,
+    notes: [...report.notes, ...removalNotes(plans[index].stale, folder, options.dryRun)],
+    outputs: plans[index].files.map((file) => ({
+      file: portableName(folder, file.path),
       format: file.format,
-      size: sizes[outputs.indexOf(file)],
+      size: isReal ? sizes[outputs.indexOf(file)] : measure(file),
     })),
-  );
+  }));
 }

@@ -1,8 +1,7 @@
-// Builds dist/: the executable with its bytecode, the worker, the library, and the licences of what they hold.
-import { execFileSync } from 'node:child_process';
 import { readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { type BuildOptions, buildSync } from 'esbuild';
+import { globSync } from 'tinyglobby';
 
 const common = {
   bundle: true,
@@ -10,14 +9,18 @@ const common = {
   target: 'node20',
   // The ES builds of packages can be shaken, and jsonc-parser's other build cannot be bundled.
   mainFields: ['module', 'main'],
-  minify: true,
+  // Functions keep their names, and pipeline/stack-trace.ts finds their files in the maps.
+  minifyWhitespace: true,
+  minifySyntax: true,
+  sourcemap: 'linked',
+  sourcesContent: false,
   legalComments: 'none',
   metafile: true,
   outdir: 'dist',
 } as const satisfies BuildOptions;
 
-// V8 would take old bytecode for a new bundle of the same length.
-rmSync(join('dist', 'cli.bytecode'), { force: true });
+// Whatever lies there would be published. The types are made by a step of their own.
+for (const file of globSync('dist/*')) rmSync(file);
 
 // CommonJS starts faster than a module does.
 const programs = buildSync({
@@ -46,12 +49,3 @@ function licenceOf(name: string): string {
 const inputs = [programs, library].flatMap(({ metafile }) => Object.keys(metafile.inputs));
 const packages = new Set(inputs.flatMap((input) => /.*node_modules\/((?:@[^/]+\/)?[^/]+)/.exec(input)?.[1] ?? []));
 writeFileSync(join('dist', 'LICENSES.txt'), [...packages].sort().map(licenceOf).join('\n\n'));
-
-// Pure ASCII loads faster, and esbuild leaves other characters in regular expressions and templates as they are.
-const cliFile = join('dist', 'cli.cjs');
-const escaped = (character: string): string => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
-writeFileSync(cliFile, readFileSync(cliFile, 'utf8').replace(/[\x80-\uffff]/g, escaped));
-
-// A trial build, so that the functions of a usual run are compiled.
-const trial = ['build', join('fixtures', 'demo', 'thecart'), '--dry-run', '--threads', '1'];
-execFileSync(process.execPath, [join('src', 'scripts', 'save-bytecode.cjs'), ...trial]);

@@ -5,7 +5,7 @@ const LAYERS =
   'scripts cli index tasks build pipeline manifest targets packers verify trials writers machines formats mappers firmware model'.split(
     ' ',
   );
-const TOUCH_FILES = ['scripts', 'cli', 'manifest', 'writers', 'pipeline/parallel'];
+const TOUCH_FILES = ['scripts', 'cli', 'manifest', 'writers', 'pipeline/parallel', 'pipeline/stack-trace'];
 const PRINT = ['scripts', 'cli'];
 
 const layerOf = (file: string): string => file.split(/[/.]/)[0];

@@ -8,6 +8,7 @@ import type { Fitting, FoundImage } from '../model/found-image.js';
 import { InputError } from '../model/problem.js';
 import type { Target } from '../model/target.js';
 import { listed, sizeName } from '../model/units.js';
+import { type OptionName, ROM_OPTIONS } from '../pipeline/arguments.js';
 import { boardOf, findImage, holdsImage } from '../targets/find-image.js';
 import { targets } from '../targets/index.js';
 import { targetNamed } from '../targets/named.js';
@@ -23,6 +24,18 @@ export interface OpenOptions extends RomOptions, Fitting {
   load?: number;
   run?: number;
 }
+
+export const OPEN_OPTIONS: readonly OptionName[] = [
+  ...ROM_OPTIONS,
+  'target',
+  'type',
+  'size',
+  'carType',
+  'trim',
+  'load',
+  'run',
+  'verify',
+];
 
 /** The file that it will be written to, which has a say in the target. */
 export interface Destination {

@@ -3,17 +3,18 @@ import { isTaken } from '../manifest/taken.js';
 import { InputError, type Problem } from '../model/problem.js';
 import { counted } from '../model/units.js';
 import { fails } from '../pipeline/options.js';
+import { runTask, type TaskResult } from '../pipeline/task.js';
 import { findImage } from '../targets/find-image.js';
 import { targetNamed } from '../targets/named.js';
 import { type FileToWrite, writeFiles } from '../writers/atomic.js';
 import { checkRequest, type OpenOptions } from './choose-target.js';
 import { draftImage, type Save } from './extract/drafts.js';
 import { fitImage } from './fit-image.js';
-import { readGivenFile } from './given-files.js';
+import { readGivenFile, type Sized } from './given-files.js';
 import { lockFiles, manifestText } from './manifest-text.js';
-import { runTask, type TaskResult } from './result.js';
 
-export type ExtractOptions = Pick<OpenOptions, 'target' | 'type' | 'size'>;
+type Options = Pick<OpenOptions, 'target' | 'type' | 'size'>;
+export type ExtractOptions = Sized<Options>;
 
 interface Taken {
   target?: string;
@@ -51,13 +52,7 @@ function saver(folder: string, reserved: readonly string[], files: FileToWrite[]
   };
 }
 
-async function run(
-  path: string,
-  folder: string,
-  options: ExtractOptions,
-  result: Taken,
-  problems: Problem[],
-): Promise<void> {
+async function run(path: string, folder: string, options: Options, result: Taken, problems: Problem[]): Promise<void> {
   const file = readGivenFile(path);
   const asked = options.target === undefined ? undefined : targetNamed(options.target);
   const asFound = findImage(file, { target: asked, type: options.type, parts: file.parts });
@@ -90,5 +85,8 @@ async function run(
 /** Turns an image back into files and a manifest that rebuilds it. It writes only into `folder`, and over nothing. */
 export function extract(image: string, folder: string, options: ExtractOptions = {}): Promise<ExtractResult> {
   const empty: Taken = { written: [], entries: 0 };
-  return runTask(empty, {}, (result, problems) => run(image, folder, options, result, problems));
+  const paths = Object.entries({ 'the image': image, 'the folder': folder });
+  return runTask({ paths, options, known: ['target', 'type', 'size'] }, empty, (task) =>
+    run(image, folder, task.options, task.result, task.problems),
+  );
 }

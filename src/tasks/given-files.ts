@@ -11,11 +11,15 @@ import { counted } from '../model/units.js';
 /** Paths of the user's own system ROMs, as under `roms` in a manifest. */
 export type RomOptions = Partial<Record<keyof SystemRoms, string>>;
 
+/** Options as a caller may give them: a size is a number of bytes, or text such as "256K". */
+export type Sized<Options extends { size?: number }> = Omit<Options, 'size'> & { size?: number | string };
+
 export interface GivenFile extends InputFile {
   /** On disk: its own, or that of the archive that it is in. */
   path: string;
   /** The files beside it that are named as its parts, NAME_1 and so on, itself included. */
   parts(): InputFile[];
+  partPaths(): string[];
 }
 
 const PART_NUMBER = /_[1-9](?=\.[^./]+$)/;
@@ -48,11 +52,14 @@ export function readGivenFile(path: string): GivenFile {
   }
   const neighbours = (): Place[] =>
     place.inArchive ? findFiles(tree, place.path).files : (tree.at(dirname(place.path))?.list?.() ?? []);
-  const parts = (): InputFile[] =>
-    neighbours()
-      .filter(({ name, read }) => read && isPartOf(place.name, name))
-      .map(contentOf);
-  return { ...contentOf(place), path: place.path, parts };
+  const parts = (): Place[] =>
+    (PART_NUMBER.test(place.name) ? neighbours() : []).filter(({ name, read }) => read && isPartOf(place.name, name));
+  return {
+    ...contentOf(place),
+    path: place.path,
+    parts: () => parts().map(contentOf),
+    partPaths: () => parts().map((part) => part.path),
+  };
 }
 
 export function romPaths({ os, basic, amsdos }: RomOptions): [keyof SystemRoms, string][] {

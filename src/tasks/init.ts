@@ -6,18 +6,19 @@ import { isTaken } from '../manifest/taken.js';
 import { attempt, InputError, type Problem, warning } from '../model/problem.js';
 import { cleanTitle, titleFromFileName } from '../model/title.js';
 import { counted, listed } from '../model/units.js';
+import { type OptionName, ROM_OPTIONS, RUN_OPTIONS } from '../pipeline/arguments.js';
 import { fails, type TrialOptions } from '../pipeline/options.js';
+import { runTask, type TaskResult } from '../pipeline/task.js';
 import { targetNamed } from '../targets/named.js';
 import { writeFiles } from '../writers/atomic.js';
 import { checkRequest } from './choose-target.js';
-import { type RomOptions, romPaths } from './given-files.js';
+import { type RomOptions, romPaths, type Sized } from './given-files.js';
 import { type Drafting, type Drafts, draftFolders } from './init/folders.js';
 import { draftProject } from './init/importers.js';
 import { tryDraft } from './init/trial.js';
 import { type DraftCart, type DraftEntry, lockFiles, manifestText } from './manifest-text.js';
-import { runTask, type TaskResult } from './result.js';
 
-export interface InitOptions extends RomOptions, Omit<TrialOptions, 'screenshots'> {
+interface Options extends RomOptions, Omit<TrialOptions, 'screenshots'> {
   /** The manifest to write. Default: cart.yaml. */
   output?: string;
   /** Default: chosen from the files. */
@@ -26,6 +27,18 @@ export interface InitOptions extends RomOptions, Omit<TrialOptions, 'screenshots
   /** Default: the name of the folder. */
   title?: string;
 }
+
+export interface InitOptions extends Sized<Options> {}
+
+const OPTIONS: readonly OptionName[] = [
+  ...ROM_OPTIONS,
+  ...RUN_OPTIONS.filter((name) => name !== 'screenshots'),
+  'verify',
+  'output',
+  'target',
+  'size',
+  'title',
+];
 
 interface Initialised {
   /** The manifest, and its lock if it has one. */
@@ -53,7 +66,7 @@ function checkFree(paths: readonly string[]): void {
     );
 }
 
-function startDrafting(folder: string, options: InitOptions, problems: Problem[]): Drafting {
+function startDrafting(folder: string, options: Options, problems: Problem[]): Drafting {
   const { title, size } = options;
   const target = options.target === undefined ? undefined : targetNamed(options.target);
   if (target?.kinds.length === 0)
@@ -118,7 +131,7 @@ const keptOf = ({ entries }: DraftCart): number => entries.filter(({ leftOut }) 
 
 async function run(
   paths: readonly string[],
-  options: InitOptions,
+  options: Options,
   result: Initialised,
   problems: Problem[],
 ): Promise<void> {
@@ -165,9 +178,9 @@ async function run(
  * Writes a manifest for files, folders and zip archives, or for one The!Cart Studio workbook or menu4car list.
  * Each file is packed and booted first; one that fails stands in the manifest as a comment, with the reason.
  */
-export function init(paths: readonly string[] = [], options: InitOptions = {}): Promise<InitResult> {
+export function init(paths: string | readonly string[] = [], options: InitOptions = {}): Promise<InitResult> {
   const empty: Initialised = { written: [], carts: [], leftOut: [], passedOver: 0 };
-  return runTask(empty, options, (result, problems) =>
-    run(paths.length > 0 ? paths : ['.'], options, result, problems),
-  );
+  const list = [paths].flat();
+  const call = { paths: list.map((path) => ['each path', path] as const), options, known: OPTIONS };
+  return runTask(call, empty, (task) => run(list.length > 0 ? list : ['.'], task.options, task.result, task.problems));
 }

@@ -6,6 +6,7 @@ import { openSource } from '../manifest/source.js';
 import { crc32 } from '../model/bytes.js';
 import { fileKinds } from '../model/file-kind.js';
 import type { Problem } from '../model/problem.js';
+import { type Call, runTask, type TaskResult } from '../pipeline/task.js';
 import { holdsImage } from '../targets/find-image.js';
 import { targetNamed } from '../targets/named.js';
 import { readGivenFile } from './given-files.js';
@@ -14,7 +15,6 @@ import { describeImage } from './inspect/images.js';
 import { programDescribers } from './inspect/programs.js';
 import { describeText } from './inspect/texts.js';
 import type { OpenOptions } from './open-image.js';
-import { runTask, type TaskResult } from './result.js';
 
 export type InspectOptions = Pick<OpenOptions, 'target' | 'type'>;
 
@@ -27,7 +27,7 @@ export type Inspection = TaskResult & { file: string } & Pick<
 
 async function describeManifest(path: string, facts: Facts, problems: Problem[]): Promise<void> {
   const source = openSource(path);
-  const { jobs } = await loadProject(source, source.parse(), problems);
+  const { jobs } = await loadProject(source, source.parse(problems), problems);
   const carts = jobs.map(({ target, cart, outputs }) => ({
     target: target.id,
     title: cart.title,
@@ -58,5 +58,6 @@ async function describe(
 /** Says what a file is, by its content, and what is wrong with it. It boots nothing but a raw Atari ROM, to find its type. */
 export function inspect(file: string, options: InspectOptions = {}): Promise<Inspection> {
   const facts: Facts & { file: string } = { file, kind: 'unknown', description: fileKinds.unknown };
-  return runTask(facts, {}, (_, problems) => describe(file, options, facts, problems));
+  const call: Call = { paths: [['the file', file]], options, known: ['target', 'type'] };
+  return runTask(call, facts, (task) => describe(file, task.options, facts, task.problems));
 }

@@ -95,5 +95,5 @@ export function lockFiles(carts: readonly DraftCart[], path: string): FileToWrit
   const records = carts.flatMap(({ lock, outputs: [first] }): [string, CartLock][] =>
     lock ? [[typeof first === 'string' ? first : first.file, lock]] : [],
   );
-  return records.length > 0 ? [{ path, chunks: [Buffer.from(writeLock(new Map(records)))] }] : [];
+  return records.length > 0 ? [{ path, chunks: [Buffer.from(writeLock(new Map(records)))], durable: true }] : [];
 }

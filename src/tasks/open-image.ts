@@ -1,24 +1,24 @@
+import { ignoredRoms } from '../manifest/ignored-keys.js';
 import { freshHistory } from '../manifest/lock-file.js';
 import { chooseFormat, type Output } from '../manifest/outputs.js';
 import type { Entry, Settings, SystemRoms } from '../model/cart.js';
 import type { FoundImage } from '../model/found-image.js';
 import { hasErrors, InputError, type Problem } from '../model/problem.js';
-import type { Listing } from '../model/report.js';
 import type { Target } from '../model/target.js';
 import { titleFromFileName } from '../model/title.js';
 import type { RunOptions } from '../pipeline/options.js';
 import { type PackedCart, packCart } from '../pipeline/pack.js';
-import { listingOf, verifyCart } from '../pipeline/verify.js';
 import { targetNamed } from '../targets/named.js';
 import { checkRequest, chooseTarget, type Destination, type OpenOptions } from './choose-target.js';
-import { type GivenFile, readGivenFile, readGivenRoms } from './given-files.js';
+import { readGivenFile, readGivenRoms, romPaths } from './given-files.js';
 
 export type { OpenOptions };
 
 export interface Opened {
   packed: PackedCart;
   roms: SystemRoms;
-  file: GivenFile;
+  /** The files on disk that were read. */
+  inputs: string[];
   /** Of the destination. */
   format?: Output['format'];
   notes: string[];
@@ -66,6 +66,7 @@ export async function openImage(
   if (options.target !== undefined) checkRequest(targetNamed(options.target), options);
   const { target, found, type = options.type } = chooseTarget(file, options, roms, destination);
   checkRequest(target, options);
+  problems.push(...ignoredRoms(roms, target, (key) => `--${key}`));
   const format = destination && formatOf(target, destination);
   const { size, carType, load, run } = options;
   const title = titleFromFileName(file.name);
@@ -89,19 +90,6 @@ export async function openImage(
   const packed = found
     ? openFound(found, settings, problems)
     : await packCart(target, { ...settings, entries: [entry], banks: [] }, freshHistory(), options, problems);
-  return packed && { packed, roms, file, format, notes: found?.notes ?? [] };
-}
-
-/** Boots it, as a build would. */
-export async function verifyOpened(
-  { packed, roms, notes }: Opened,
-  options: RunOptions,
-  problems: Problem[],
-  pictures: boolean = false,
-): Promise<Listing> {
-  return listingOf(
-    packed,
-    await verifyCart(packed, roms, pictures || options.screenshots !== undefined, options, problems),
-    notes,
-  );
+  const inputs = [file.path, ...file.partPaths(), ...romPaths(options).map(([, name]) => name)];
+  return packed && { packed, roms, inputs, format, notes: found?.notes ?? [] };
 }

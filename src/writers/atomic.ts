@@ -1,26 +1,17 @@
 // Writes a set of files all or nothing: each goes to a hidden name beside its own, and all are renamed at the end.
-import {
-  closeSync,
-  linkSync,
-  mkdirSync,
-  openSync,
-  readdirSync,
-  realpathSync,
-  renameSync,
-  rmdirSync,
-  rmSync,
-  statSync,
-  writev,
-} from 'node:fs';
-import { dirname, join, resolve } from 'node:path';
-import { promisify } from 'node:util';
-import { InputError } from '../model/problem.js';
-import { systemReason } from '../model/system-error.js';
-import { MB } from '../model/units.js';
+import { linkSync, renameSync, rmSync, utimesSync } from 'node:fs';
+import { dirname } from 'node:path';
+import { cannotWrite, fileAt, hiddenBeside, removeOrphans, type Staged, stage, stageDurably } from './staging.js';
+import { tryTo, type Undo, withUndo } from './undo.js';
 
 export interface FileToWrite {
   path: string;
   chunks: Iterable<Uint8Array>;
+  /**
+   * For a small file that no build can make again, such as the lock. It is synced to the disk, and its chunks are asked
+   * for at the last moment, with no pause before the renames in which another build of this thread could change it.
+   */
+  durable?: boolean;
 }
 
 export interface WriteOptions {
@@ -30,153 +21,68 @@ export interface WriteOptions {
   onProgress?(done: number): void;
 }
 
-const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
-const BATCH_BYTES = 8 * MB;
-const BATCH_CHUNKS = 512;
 /** Writes run on Node's own threads, so two files at once use two cores. */
 const FILES_AT_ONCE = 2;
-const HIDDEN_NAME = /^\.cartbuild-(\d+)-\d+\.tmp$/;
+/** On Windows and its shares, a virus scanner or an indexer holds each new file open for a moment. */
+const PASSING_REFUSALS = ['EPERM', 'EACCES', 'EBUSY'];
+const RETRY_PAUSES_MS = [10, 20, 50, 100, 200, 400, 800, 1600];
+/** Older than any input, and still a date that FAT can store. */
+const UNFINISHED = new Date(Date.UTC(1980, 0, 3));
 
-const writeBuffers = promisify(writev);
-let hiddenCount = 0;
-
-function hiddenBeside(path: string): string {
-  return join(dirname(path), `.cartbuild-${process.pid}-${hiddenCount++}.tmp`);
-}
-
-function isRunning(pid: number): boolean {
-  try {
-    return process.kill(pid, 0);
-  } catch (thrown) {
-    return (thrown as NodeJS.ErrnoException).code === 'EPERM';
-  }
-}
-
-/** A run that was killed outright could not tidy up after itself. */
-function removeOrphans(folder: string): void {
-  for (const name of readdirSync(folder)) {
-    const pid = HIDDEN_NAME.exec(name)?.[1];
-    if (pid && !isRunning(Number(pid))) rmSync(join(folder, name), { force: true });
-  }
-}
-
-/** Steps that take back what has been done, to be run last first. */
-type Undo = (() => void)[];
-
-function rollBack(undo: Undo): void {
-  for (const step of undo.splice(0).reverse()) {
+function withRetries(step: () => void): void {
+  for (const pause of RETRY_PAUSES_MS) {
     try {
       step();
-    } catch {
-      // The remaining steps still matter, and the first failure is the one to report.
+      return;
+    } catch (thrown) {
+      if (!PASSING_REFUSALS.includes((thrown as NodeJS.ErrnoException).code ?? '')) throw thrown;
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, pause);
     }
   }
+  step();
 }
 
-function makeFolder(folder: string, undo: Undo): void {
-  if (statSync(folder, { throwIfNoEntry: false })) return;
-  makeFolder(dirname(folder), undo);
-  mkdirSync(folder, { recursive: true });
-  undo.push(() => rmdirSync(folder));
-}
+const rename = (from: string, to: string): void => withRetries(() => renameSync(from, to));
+const unlink = (path: string): void => withRetries(() => rmSync(path, { force: true }));
 
-/** False where nothing has that name. Anything but a file is never replaced. */
-function isFile(path: string): boolean {
-  const stats = statSync(path, { throwIfNoEntry: false });
-  if (!stats || stats.isFile()) return stats !== undefined;
-  throw new InputError(
-    'cannot-write',
-    `cannot write ${path}: it is ${stats.isDirectory() ? 'a folder' : 'a device or a pipe'}`,
-  );
-}
-
-function* batches(chunks: Iterable<Uint8Array>): Generator<Uint8Array[]> {
-  let [batch, size]: [Uint8Array[], number] = [[], 0];
-  for (const chunk of chunks) {
-    batch.push(chunk);
-    size += chunk.length;
-    if (size < BATCH_BYTES && batch.length < BATCH_CHUNKS) continue;
-    yield batch;
-    [batch, size] = [[], 0];
-  }
-  yield batch;
-}
-
-async function writeChunks(handle: number, chunks: Iterable<Uint8Array>): Promise<number> {
-  let size = 0;
-  for (const batch of batches(chunks)) {
-    // A nearly full disk takes part of a write, and only the next one fails.
-    for (let rest = batch.filter((chunk) => chunk.length > 0); rest.length > 0; ) {
-      let written: number = (await writeBuffers(handle, rest)).bytesWritten;
-      size += written;
-      rest = rest.flatMap((chunk) => {
-        const left = chunk.subarray(Math.max(written, 0));
-        written -= chunk.length;
-        return left.length > 0 ? [left] : [];
-      });
-    }
-  }
-  return size;
-}
-
-/** Keeps the old file under a hidden name, and gives that name. Where links exist, its own name never goes missing. */
-function keepOld(path: string, undo: Undo): string | undefined {
-  if (!isFile(path)) {
-    undo.push(() => rmSync(path, { force: true }));
+/**
+ * Puts `hidden` in the place of `path`, or without it only removes that. Gives the hidden name that keeps the old file.
+ * Where links exist, the name `path` never goes missing.
+ */
+function replace(path: string, hidden: string | undefined, undo: Undo): string | undefined {
+  const change = (): void => (hidden ? rename(hidden, path) : unlink(path));
+  if (!fileAt(path)) {
+    change();
+    undo.push(() => unlink(path));
     return undefined;
   }
   const kept = hiddenBeside(path);
+  let isInPlace = true;
   try {
     linkSync(path, kept);
   } catch {
-    renameSync(path, kept);
+    rename(path, kept);
+    isInPlace = false;
   }
-  undo.push(() => {
-    renameSync(kept, path);
-    rmSync(kept, { force: true });
-  });
+  undo.push(() => (isInPlace ? unlink(kept) : rename(kept, path)));
+  change();
+  isInPlace = false;
   return kept;
-}
-
-function cannotWrite(path: string, thrown: unknown): InputError {
-  if (thrown instanceof InputError) return thrown;
-  return new InputError('cannot-write', `cannot write ${path}: ${systemReason(thrown)}`, 'nothing was changed');
-}
-
-interface Staged {
-  destination: string;
-  hidden: string;
-  size: number;
-}
-
-async function stage({ path, chunks }: FileToWrite, undo: Undo): Promise<Staged> {
-  try {
-    // An output that is a link is written through.
-    const destination = isFile(path) ? realpathSync(path) : resolve(path);
-    makeFolder(dirname(destination), undo);
-    const hidden = hiddenBeside(destination);
-    const handle = openSync(hidden, 'w');
-    undo.push(() => rmSync(hidden, { force: true }));
-    const size = await writeChunks(handle, chunks).finally(() => closeSync(handle));
-    return { destination, hidden, size };
-  } catch (thrown) {
-    throw cannotWrite(path, thrown);
-  }
 }
 
 async function stageAll(
   files: readonly FileToWrite[],
   undo: Undo,
   onProgress?: (done: number) => void,
-): Promise<Staged[]> {
-  const staged: Staged[] = [];
+): Promise<(Staged | undefined)[]> {
+  const staged: (Staged | undefined)[] = [];
   const failures: unknown[] = [];
   const queue = files.entries();
   let done = 0;
   const work = async (): Promise<void> => {
-    for (const [index, file] of queue) {
+    for (const [index, { path, chunks, durable }] of queue) {
       if (failures.length > 0) return;
-      staged[index] = await stage(file, undo);
+      if (!durable) staged[index] = await stage(path, chunks, undo);
       onProgress?.(++done);
     }
   };
@@ -185,51 +91,45 @@ async function stageAll(
   return staged;
 }
 
-/** Synchronous, so that no signal handler can come between the renames. */
+function setDates(paths: readonly string[], date: Date): void {
+  for (const path of paths) tryTo(() => utimesSync(path, date, date));
+}
+
+/**
+ * Synchronous, so that no signal handler can come between the renames. A kill still can, so the files look old
+ * until all are in place, and Make then builds again.
+ */
 function commit(staged: readonly Staged[], remove: readonly string[], undo: Undo): void {
+  setDates(
+    staged.map(({ hidden }) => hidden),
+    UNFINISHED,
+  );
   const steps = [...staged, ...remove.map((destination) => ({ destination, hidden: undefined }))];
   const kept = steps.map(({ destination, hidden }) => {
     try {
-      const old = keepOld(destination, undo);
-      if (hidden) renameSync(hidden, destination);
-      else rmSync(destination, { force: true });
-      return old;
+      return replace(destination, hidden, undo);
     } catch (thrown) {
       throw cannotWrite(destination, thrown);
     }
   });
   undo.length = 0;
   // What remains is tidying, whose failure leaves the outputs good.
-  const folders = new Set(staged.map(({ destination }) => dirname(destination)));
-  rollBack([
-    ...[...folders].map((folder) => () => removeOrphans(folder)),
-    ...kept.map((old) => () => old && rmSync(old)),
-  ]);
+  const written = staged.map(({ destination }) => destination);
+  for (const old of kept) if (old) tryTo(() => unlink(old));
+  for (const folder of new Set(written.map(dirname))) tryTo(() => removeOrphans(folder));
+  // Later than the renames, which have changed the folders that a build may also search.
+  setDates(written, new Date(Date.now() + 1));
 }
 
 /** Gives each file's size. Throws an InputError, or dies of Ctrl-C, with everything as it was. */
-export async function writeFiles(
+export function writeFiles(
   files: readonly FileToWrite[],
   { remove = [], onProgress }: WriteOptions = {},
 ): Promise<number[]> {
-  const undo: Undo = [];
-  const onExit = (): void => rollBack(undo);
-  const onSignal = (signal: NodeJS.Signals): void => {
-    // A program that has its own handler decides for itself whether to exit.
-    if (process.listenerCount(signal) > 1) return;
-    rollBack(undo);
-    process.off(signal, onSignal);
-    process.kill(process.pid, signal);
-  };
-  process.on('exit', onExit);
-  for (const signal of SIGNALS) process.on(signal, onSignal);
-  try {
-    const staged = await stageAll(files, undo, onProgress);
+  return withUndo(async (undo) => {
+    const early = await stageAll(files, undo, onProgress);
+    const staged = files.map(({ path, chunks }, index) => early[index] ?? stageDurably(path, chunks, undo));
     commit(staged, remove, undo);
     return staged.map(({ size }) => size);
-  } finally {
-    rollBack(undo);
-    process.off('exit', onExit);
-    for (const signal of SIGNALS) process.off(signal, onSignal);
-  }
+  });
 }

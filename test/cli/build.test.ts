@@ -104,21 +104,6 @@ test('the lock is rewritten only when it changes, and a damaged or newer one is 
   expect(rebuild('--repack')).toMatchObject({ status: 0, stderr: expect.stringContaining('warning') });
 });
 
-test('parts of a larger earlier build are removed, and other files are not', () => {
-  const stale = {
-    'out/part_2.atr': 'old',
-    'out/part_9.atr': 'old',
-    'out/part_notes.atr': 'mine',
-    'out/other_2.atr': 'mine',
-  };
-  const cwd = project({
-    'cart.yaml': 'target: thecart\nentries: [games]\noutputs: [{ file: out/part.atr, format: atr-split }]\n',
-    ...stale,
-  });
-  runCli(['build', '--no-verify'], { cwd });
-  expect(readdirSync(join(cwd, 'out'))).toEqual(['other_2.atr', 'part_1.atr', 'part_notes.atr']);
-});
-
 test('several carts are written together, under names of their own', () => {
   const cwd = project({
     'cart.yaml': 'carts:\n  - { target: jataricart, entries: [games] }\n  - { target: maxflash, entries: [games] }\n',

@@ -1,7 +1,8 @@
 import { spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
-import { lstatSync, mkdirSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
+import { chmodSync, lstatSync, mkdirSync, readdirSync, readFileSync, statSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
+import { text } from 'node:stream/consumers';
 import { describe, expect, test } from 'vitest';
 import { writeFiles } from '../../src/writers/atomic.js';
 import { root } from '../support/build.js';
@@ -70,6 +71,33 @@ describe.skipIf(process.platform === 'win32')('in a process of its own', () => {
     });
     expect(String(stderr)).toMatch(/cannot write .*part_2\.atr: the file is larger than the system allows/);
     expect(contents(folder)).toEqual(before);
+  });
+
+  test('several writes at once share one handler, and Ctrl-C takes them all back', async () => {
+    const folders = Array.from({ length: 12 }, () => scratchFolder(before));
+    const child = spawn(process.execPath, [...args(folders[0]), ...folders.slice(1)], { cwd: root });
+    const stderr = text(child.stderr);
+    await once(child.stdout, 'data');
+    child.kill('SIGINT');
+    expect((await once(child, 'exit'))[1]).toBe('SIGINT');
+    expect([await stderr, folders.map(contents)]).toEqual(['', folders.map(() => before)]);
+  });
+
+  test('an output keeps its mode', async () => {
+    const folder = scratchFolder(before);
+    chmodSync(join(folder, 'part_1.atr'), 0o660);
+    await writeFiles([file(folder, 'part_1.atr', 'new')]);
+    expect(statSync(join(folder, 'part_1.atr')).mode & 0o777).toBe(0o660);
+  });
+
+  test('a link to a file that is not there yet stays a link', async () => {
+    const [folder, card] = [scratchFolder(), scratchFolder()];
+    symlinkSync(join(card, 'new.atr'), join(folder, 'link.atr'));
+    await writeFiles([file(folder, 'link.atr', 'new')]);
+    expect([lstatSync(join(folder, 'link.atr')).isSymbolicLink(), contents(card)]).toEqual([
+      true,
+      { 'new.atr': 'new' },
+    ]);
   });
 
   test('an output that is a link is written through', async () => {

@@ -11,8 +11,9 @@ function* slowly() {
   }
 }
 
-const [folder] = process.argv.slice(2);
-await writeFiles([
-  { path: join(folder, 'part_1.atr'), chunks: [Buffer.from('new 1')] },
-  { path: join(folder, 'part_2.atr'), chunks: slowly() },
-]);
+const write = (folder) =>
+  writeFiles([
+    { path: join(folder, 'part_1.atr'), chunks: [Buffer.from('new 1')] },
+    { path: join(folder, 'part_2.atr'), chunks: slowly() },
+  ]);
+await Promise.all(process.argv.slice(2).map(write));

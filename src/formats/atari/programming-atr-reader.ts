@@ -47,7 +47,7 @@ function contentOf(file: Uint8Array): Uint8Array {
   return file.subarray(ATR_HEADER_SIZE + (readWord(file, 4) === SPLIT_SECTOR_SIZE ? BOOT_SECTORS_SIZE : 0));
 }
 
-function isProgrammingAtr(file: Uint8Array): boolean {
+export function isProgrammingAtr(file: Uint8Array): boolean {
   const sectorSizeFits = [SPLIT_SECTOR_SIZE, BANK_SIZE].includes(readWord(file, 4));
   return readWord(file, 0) === 0x0296 && sectorSizeFits && hasText(contentOf(file), 0, SIGNATURE);
 }

@@ -32,7 +32,7 @@ export const field = {
 } as const;
 
 /** One sector to $0700, whose code is SEC, RTS: the boot fails at once. */
-const FAILING_BOOT = [0x00, 0x01, 0x00, 0x07, 0x07, 0x07, 0x38, 0x60];
+export const FAILING_BOOT = [0x00, 0x01, 0x00, 0x07, 0x07, 0x07, 0x38, 0x60];
 
 export interface DiskLabel {
   name: string;

@@ -10,4 +10,7 @@ export const commandCodes = {
   'unknown-image': 'A raw image does not say which target it is for.',
   'workbook-found': 'A workbook was found, so the other files are not imported.',
   'wrong-target': 'The image or file cannot run on that target.',
+  'internal-error': 'A bug in cartbuild stopped the command.',
+  'unknown-option': 'A function of the library has no such option.',
+  usage: 'The command line is wrong.',
 };

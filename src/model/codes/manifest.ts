@@ -28,4 +28,5 @@ export const manifestCodes = {
   'unused-key': 'The key does not apply to this entry or cart.',
   'wrong-key': 'The target does not take this key.',
   'wrong-kind': 'The file is of a kind that cannot be used here.',
+  'wrong-encoding': 'A text file is probably not in the encoding that it was read in.',
 };

@@ -11,6 +11,7 @@ import {
 } from '../../formats/atari/studio-workbook.js';
 import { identify } from '../../formats/identify.js';
 import { decodeText } from '../../formats/text.js';
+import { encodingProblems } from '../../manifest/encoding.js';
 import { type Inputs, readOne } from '../../manifest/inputs.js';
 import type { Place } from '../../manifest/places.js';
 import type { EntrySpec } from '../../manifest/schema.js';
@@ -149,6 +150,8 @@ export function draftProject({ name, read }: Place, drafting: Drafting): DraftCa
   const bytes = read?.();
   if (!bytes || identify(bytes, name) !== 'text') return undefined;
   const text = decodeText(bytes);
-  if (isWorkbook(text) || /\.tcw$/i.test(name)) return draftWorkbook(name, text, drafting);
-  return isMenu4carList(text) ? draftMenu4carList(name, text, drafting) : undefined;
+  const draft = isWorkbook(text) || /\.tcw$/i.test(name) ? draftWorkbook : isMenu4carList(text) && draftMenu4carList;
+  if (!draft) return undefined;
+  drafting.problems.push(...encodingProblems({ name, bytes }));
+  return draft(name, text, drafting);
 }
