@@ -30,30 +30,41 @@ function problemsOf({ problems, objections = [] }: Prepared<unknown>, isJudged: 
   ];
 }
 
-/** Undefined after an error. What can be packed is packed even so, to find the remaining problems. */
-export async function packCart(
+export interface ReadyEntry extends PreparedEntry<unknown> {
+  notes: string[];
+}
+
+/** The slow half of packing. An entry with an error is left out. */
+export async function prepareEntries(
   target: Target,
-  cart: Cart,
-  history: History,
+  { entries, banks, ...settings }: Cart,
   options: TrialOptions,
-  problems: Problem[],
-): Promise<PackedCart | undefined> {
-  const { entries, banks, ...settings } = cart;
+  problemsOfEntry: (entry: Entry, found: Problem[]) => void,
+): Promise<ReadyEntry[]> {
   const results = await runWork(
     { kind: 'prepare', target: target.id, settings, items: entries },
     threadOptions('packing', options),
   );
-  const ready: (PreparedEntry<unknown> & { notes: string[] })[] = [];
-  for (const [index, prepared] of results.entries()) {
+  return results.flatMap((prepared, index) => {
     const { item, notes } = prepared;
     const entry = entries[index];
     const found = problemsOf(prepared, options.verify !== false && entry.verify !== false);
-    problems.push(...found.map((problem) => aboutEntry(problem, entry)));
-    if (hasErrors(found)) continue;
+    problemsOfEntry(entry, found);
+    if (hasErrors(found)) return [];
     if (item === undefined) throw new Error(`${entry.title} was neither prepared nor refused`);
-    ready.push({ entry, item, notes });
-  }
-  if (ready.length === 0 && banks.length === 0) return undefined;
+    return [{ entry, item, notes }];
+  });
+}
+
+/** The quick half. Undefined if `problems` has an error, then or before. */
+export function layOut(
+  target: Target,
+  cart: Cart,
+  ready: ReadyEntry[],
+  history: History,
+  problems: Problem[],
+): PackedCart | undefined {
+  if (ready.length === 0 && cart.banks.length === 0) return undefined;
   const packed = attempt(problems, undefined, () => target.pack(cart, ready, history));
   problems.push(...(packed?.problems ?? []));
   if (!packed?.build || hasErrors(problems)) return undefined;
@@ -65,4 +76,18 @@ export async function packCart(
     sources: ready.map(({ entry, notes }) => ({ entry, notes })),
     lock: packed.lock,
   };
+}
+
+/** Undefined after an error. What can be packed is packed even so, to find the remaining problems. */
+export async function packCart(
+  target: Target,
+  cart: Cart,
+  history: History,
+  options: TrialOptions,
+  problems: Problem[],
+): Promise<PackedCart | undefined> {
+  const ready = await prepareEntries(target, cart, options, (entry, found) =>
+    problems.push(...found.map((problem) => aboutEntry(problem, entry))),
+  );
+  return layOut(target, cart, ready, history, problems);
 }

@@ -15,7 +15,7 @@ import { checkRequest } from './choose-target.js';
 import { type RomOptions, romPaths, type Sized } from './given-files.js';
 import { type Drafting, type Drafts, draftFolders } from './init/folders.js';
 import { draftProject } from './init/importers.js';
-import { tryDraft } from './init/trial.js';
+import { tryDraft } from './init/rehearsal.js';
 import { type DraftCart, type DraftEntry, lockFiles, manifestText } from './manifest-text.js';
 
 interface Options extends RomOptions, Omit<TrialOptions, 'screenshots'> {

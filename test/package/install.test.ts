@@ -4,6 +4,7 @@ import { cpSync, existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { beforeAll, describe, expect, test } from 'vitest';
+import { once } from '../../src/model/once.js';
 import { root } from '../support/build.js';
 import { scratchFolder, writeFiles } from '../support/folders.js';
 import { tinyXex } from '../support/programs.js';
@@ -31,7 +32,6 @@ function gitUrl() {
 
 const script = `
 import { build, type Manifest, type Verdict } from 'cartbuild';
-import { once } from '../../src/model/once.js';
 const manifest: Manifest = { target: 'jataricart', entries: ['games'] };
 const verdicts: Verdict[] = (await build(manifest, { threads: 2 })).carts[0].entries.map((entry) => entry.verdict);
 // @ts-expect-error: the manifest is typed

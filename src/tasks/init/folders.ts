@@ -14,8 +14,8 @@ import type { TrialOptions } from '../../pipeline/options.js';
 import { targets } from '../../targets/index.js';
 import { smallestFirst } from '../choose-target.js';
 import type { DraftCart, DraftEntry } from '../manifest-text.js';
+import { tryDraft } from './rehearsal.js';
 import { entrySpecs, type Family, type Surveyed, survey } from './survey.js';
-import { tryDraft } from './trial.js';
 
 export interface Drafting {
   inputs: Inputs;
@@ -131,7 +131,7 @@ export async function draftFolders(paths: readonly string[], drafting: Drafting)
       'choose one with --target',
     );
   }
-  // A raw ROM that does not tell its machine goes with the other files, and the trial has the last word.
+  // A raw ROM that does not tell its machine goes with the other files, and booting it has the last word.
   const familyOf = ({ family, unfit }: Surveyed): Family | undefined =>
     unfit ? undefined : (family ?? (families.length === 1 ? families[0] : undefined));
   const carts: DraftCart[] = [];
