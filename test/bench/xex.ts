@@ -1,4 +1,5 @@
 // Stored size, time to pack and time to start, for the 60 executables of the corpus set atari-xex-60.
+
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { starterSpan } from '../../src/formats/atari/stored-xex.js';
@@ -10,7 +11,8 @@ import { noise } from '../../src/model/bytes.js';
 import { grouped, KB } from '../../src/model/units.js';
 import { prepareExecutable } from '../../src/packers/atari/xex/prepare.js';
 import { packZx0 } from '../../src/packers/zx0.js';
-import { finishInit } from '../../src/trials/atari/xex/direct-load.js';
+import { AtariProbe } from '../../src/trials/atari/probe.js';
+import { finishInit } from '../../src/trials/atari/xex/init.js';
 import { buildCart } from '../support/build.js';
 import { tinyXex } from '../support/programs.js';
 import { median } from './measure.js';
@@ -54,7 +56,7 @@ async function timeToStart(file: Uint8Array) {
   for (const _ of readXex(file).segments.filter(callsInit)) {
     runToVector(INITAD);
     const entered = atari.seconds;
-    if (!finishInit(atari, 1500)) throw new Error('an INIT does not return');
+    if (!finishInit(new AtariProbe(atari), 1500)) throw new Error('an INIT does not return');
     inInits += atari.seconds - entered;
   }
   runToVector(RUNAD);

@@ -12,13 +12,17 @@ import { findTarget } from '../../src/targets/index.js';
 import { checkBanks } from '../../src/verify/atari/banks.js';
 import { buildCart, buildIn, root } from '../support/build.js';
 import { selfCheckingRom, selfCheckingTypes } from '../support/self-check/cartridges.js';
-import { RTS, segment, store, waitFor, word } from '../support/xex.js';
+import { FOREVER, RTS, segment, store, waitFor, word } from '../support/xex.js';
 import { tourableMappers, touringRom } from '../verify/atari/touring-rom.js';
 
 const options = { roms: {}, screenshots: false };
 const own = (path) => readFileSync(join(root, path));
 const check = (type, rom) =>
-  checkBanks(imageOf(rom), { kind: 'banks', carType: mapperOf(type).carType, rescueKey: false }, options);
+  checkBanks(
+    imageOf(rom),
+    { kind: 'banks', carType: mapperOf(type).carType, rescueKey: false, otherStarts: [] },
+    options,
+  );
 
 /** 8K with `code` at $A000 and an RTS at $A100. */
 function program(code, trailer = [0x00, 0xa0, 0x00, 0x04, 0x00, 0xa1]) {
@@ -92,7 +96,7 @@ test.each([
 });
 
 test('a stray BRK, or a few bytes of erased ROM, are no crash', () => {
-  expect(check(1, program([0xea, 0x00, 0x00, 0x00, 0x00, 0xff, 0xff, 0xff, ...WAIT])).verdict).toBe('ok');
+  expect(check(1, program([0xea, 0x00, 0x00, 0x00, 0x00, 0xff, 0xff, 0xff, ...FOREVER])).verdict).toBe('ok');
 });
 
 // Copies STA $D500; JMP * to $0600, and runs it with interrupts on.

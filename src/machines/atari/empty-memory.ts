@@ -11,7 +11,7 @@ const STRIDES: Readonly<Record<number, number>> = { 0: 2, 255: 3 };
 /** So many in a row are no slip that a working program gets away with. */
 const LONGEST_SLIDE = 16;
 /** So many BRKs in so many cycles leave time for nothing else. */
-const [ENDLESS_BREAKS, BREAK_CYCLES] = [500, 180_000];
+const [ENDLESS_BREAKS, BREAK_CYCLES] = [200, 180_000];
 const [BRK, VBREAK, VIMIRQ] = [0x00, 0x206, 0x216];
 
 /** A program may use BRK as a call. */

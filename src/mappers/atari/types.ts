@@ -22,6 +22,8 @@ export interface AtariMapper {
   wiring?: Wiring;
   /** At power-on, in 8K banks; 0 if absent. */
   startBank?: number;
+  /** Nothing resets its latch, so it may wake in any bank. */
+  wakesAnywhere?: boolean;
   /** The!Cart's mode that imitates it. */
   mode?: number;
   /** Without a mode: why none fits. */
@@ -104,16 +106,18 @@ export const atariMappers: readonly AtariMapper[] = [
     wiring: atraxSdxWiring,
   })),
   family('atrax-sdx', 'Atrax SDX', { 49: 128 }, { ...sdx128, commonness: 0, wiring: atraxSdxWiring }),
-  family('xegs', 'XEGS', { 12: 32, 13: 64, 14: 128, 23: 256, 24: 512, 25: 1024 }, (banks) =>
-    imitated(schemes.xegs(banks), 0x30 + Math.log2(banks / 4), banks <= 16 ? 8 : 6),
-  ),
+  family('xegs', 'XEGS', { 12: 32, 13: 64, 14: 128, 23: 256, 24: 512, 25: 1024 }, (banks) => ({
+    ...imitated(schemes.xegs(banks), 0x30 + Math.log2(banks / 4), banks <= 16 ? 8 : 6),
+    wakesAnywhere: true,
+  })),
   family('xegs-high', 'XEGS (banks 8-15)', { 67: 64 }, () => ({
     ...imitated(schemes.xegs(16), 0x32, 1),
     wiring: atTopOf(128 * KB),
   })),
-  family('switchable-xegs', 'Switchable XEGS', { 33: 32, 34: 64, 35: 128, 36: 256, 37: 512, 38: 1024 }, (banks) =>
-    imitated(schemes.switchableXegs(banks), 0x38 + Math.log2(banks / 4), 4),
-  ),
+  family('switchable-xegs', 'Switchable XEGS', { 33: 32, 34: 64, 35: 128, 36: 256, 37: 512, 38: 1024 }, (banks) => ({
+    ...imitated(schemes.switchableXegs(banks), 0x38 + Math.log2(banks / 4), 4),
+    wakesAnywhere: true,
+  })),
   family(
     'megacart',
     'MegaCart',

@@ -23,6 +23,8 @@ export const atariCodes = {
   'segment-switches-cartridge': "A segment loads into the cartridge's registers.",
   'segment-under-rom': 'A segment loads where a ROM hides the RAM.',
   'sparta-relocatable': 'The executable runs only under SpartaDOS X.',
+  'start-bank-matters': 'The program in `banks` works only if the board wakes in one particular bank.',
+  'stops-later': 'A cartridge crashes or ends while it runs on for its screenshot.',
   'too-many-genres': 'There are more genres than the menu holds.',
   'too-many-segments': 'An executable has more segments than the limit.',
   'type-guessed': 'The type of a raw dump is a guess.',

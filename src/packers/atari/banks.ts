@@ -10,6 +10,7 @@ import type { Cart } from '../../model/cart.js';
 import { createImage, type Image, readImage } from '../../model/image.js';
 import { error, hasErrors, type ManifestPath, type Problem } from '../../model/problem.js';
 import type { Packed } from '../../model/target.js';
+import { MB } from '../../model/units.js';
 import type { BanksTask } from '../../trials/atari/tasks.js';
 import { layOutBanks } from '../banks.js';
 import { checkSystemRoms } from './system-roms.js';
@@ -20,19 +21,28 @@ export interface BanksPlan {
 
 const HASHES_AT = HASH_BLOCK * BLOCK_SIZE;
 
+/** The older MaxFlash of 1M wakes in its last bank. */
+function otherStartsOf({ size, wakesAnywhere }: AtariMapper, mayBeOld: boolean = false): number[] {
+  const later = Array.from({ length: size / BANK_SIZE - 1 }, (_, index) => index + 1);
+  return wakesAnywhere ? later : mayBeOld ? later.slice(-1) : [];
+}
+
 function buildOf(
   image: Image,
   regions: Region[],
-  { carType }: AtariMapper,
-  rescueKey: boolean,
+  mapper: AtariMapper,
+  board: Pick<BanksTask, 'rescueKey' | 'tv'> & { mayBeOld?: boolean },
 ): Build<BanksPlan, BanksTask> {
+  const { carType } = mapper;
+  const { mayBeOld, ...rest } = board;
+  const otherStarts = otherStartsOf(mapper, mayBeOld);
   return {
     image,
     used: regions.reduce((sum, { length }) => sum + length, 0),
     entries: [],
     regions,
     plan: { carType },
-    checks: [{ label: 'banks', task: { kind: 'banks', carType, rescueKey } }],
+    checks: [{ label: 'banks', task: { kind: 'banks', carType, otherStarts, ...rest } }],
     notes: [],
   };
 }
@@ -66,7 +76,9 @@ export function packAtariBanks(
   const inHashBlock = ranges.find(({ offset, bytes }) => offset + bytes.length > HASHES_AT);
   problems.push(...hashBlockProblems(image, cart.formats, inHashBlock?.item.path));
   if (hasErrors(problems)) return { problems };
-  return { build: buildOf(image, regions, mapper, ['thecart', 'jataricart'].includes(cart.target)), problems };
+  const rescueKey = ['thecart', 'jataricart'].includes(cart.target);
+  const mayBeOld = cart.target === 'maxflash' && cart.carType === undefined && mapper.size === MB;
+  return { build: buildOf(image, regions, mapper, { rescueKey, mayBeOld, tv: cart.tv }), problems };
 }
 
 /** The runs of banks that are not erased. */
@@ -94,5 +106,5 @@ export function openAtariBanks(
   const regions = usedRegions(image);
   const ranges = regions.map(({ offset, length }) => ({ offset, bytes: readImage(image, offset, length) }));
   const rescueKey = isTheCart(mapper) || mapper.id.startsWith('jataricart');
-  return { build: buildOf(createImage(image.size, ranges), regions, mapper, rescueKey), problems };
+  return { build: buildOf(createImage(image.size, ranges), regions, mapper, { rescueKey }), problems };
 }

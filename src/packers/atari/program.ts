@@ -1,17 +1,21 @@
 // Entries that run from RAM, on either board: from a file to a starter and its data, and from the data back.
+
 import { writeCar } from '../../formats/atari/car.js';
 import type { Board } from '../../formats/atari/directory.js';
 import { BASIC_TAG, readStoredBasic } from '../../formats/atari/stored-basic.js';
 import { DISK_TAG, readStoredDisks, restoreFile, sizeOfFiles } from '../../formats/atari/stored-disk.js';
 import { readStoredXex } from '../../formats/atari/stored-xex.js';
 import { writeXex } from '../../formats/atari/xex.js';
+import type { Extras } from '../../formats/extras.js';
 import { identify } from '../../formats/identify.js';
+import { allKeys } from '../../machines/atari/keys.js';
 import type { ExtractedEntry } from '../../model/build.js';
 import { hasText } from '../../model/bytes.js';
 import type { Entry, Settings } from '../../model/cart.js';
 import { type FileKind, fileKinds } from '../../model/file-kind.js';
 import { InputError, warning } from '../../model/problem.js';
 import type { Prepared } from '../../model/target.js';
+import { keysNamed } from '../../trials/keys.js';
 import { prepareBasic } from './basic.js';
 import { diskKinds, prepareDisk } from './disk/prepare.js';
 import type { AtariProgram } from './program-item.js';
@@ -43,7 +47,8 @@ export function prepareProgram(entry: Entry, settings: Settings, board: Board): 
   if (!file) throw new InputError('missing-file', `"${entry.title}" has no file`);
   const kind = identify(file.bytes, file.name);
   if (entry.disks || diskKinds.includes(kind)) return prepareDisk(entry, entry.disks ?? [file], settings.roms, board);
-  if (kind === 'xex') return withoutDiskKeys(entry, prepareExecutable(file.bytes, entry, settings.roms, board));
+  if (kind === 'xex')
+    return withoutDiskKeys(entry, prepareExecutable(file.bytes, { ...entry, tv: settings.tv }, settings.roms, board));
   if (kind === 'atari-basic') return withoutDiskKeys(entry, prepareBasic(file.bytes, board));
   const hint = 'an entry is an Atari cartridge (CAR or ROM), executable (XEX), disk (ATR or XFD) or BASIC program';
   throw new InputError('wrong-kind', `${file.name} is ${fileKinds[kind]}, which ${settings.target} cannot start`, hint);
@@ -54,9 +59,9 @@ export interface OpenedProgram extends Pick<AtariProgram, 'size' | 'carType' | '
   extracted: Omit<ExtractedEntry, 'title'>;
 }
 
-function openExecutable(data: Uint8Array, name: string): OpenedProgram {
+function openExecutable(data: Uint8Array, name: string, { memory, keys: names }: Extras): OpenedProgram {
   const { plan, segments } = readStoredXex(data);
-  const task = { kind: 'executable', plan, segments } as const;
+  const task = { kind: 'executable', plan, segments, memory, keys: keysNamed(names, allKeys) } as const;
   const keys = { ...(plan.basic && { basic: true }), ...(!plan.compress && { compress: false }) };
   if (!plan.cartridge) {
     const bytes = writeXex(segments);
@@ -90,7 +95,7 @@ function openBasic(data: Uint8Array, name: string): OpenedProgram {
 }
 
 /** Reads an entry's stored data; extracted files are called `name` and an extension. Throws an InputError if damaged. */
-export function openProgram(data: Uint8Array, name: string): OpenedProgram {
+export function openProgram(data: Uint8Array, name: string, extras: Extras = {}): OpenedProgram {
   if (hasText(data, 0, DISK_TAG)) return openDisks(data, name);
-  return hasText(data, 0, BASIC_TAG) ? openBasic(data, name) : openExecutable(data, name);
+  return hasText(data, 0, BASIC_TAG) ? openBasic(data, name) : openExecutable(data, name, extras);
 }

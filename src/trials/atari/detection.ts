@@ -13,7 +13,7 @@ import { warning } from '../../model/problem.js';
 import { hex, listed } from '../../model/units.js';
 import { type Evidence, evidenceFor, fingerprint, firstUnequalAccess } from './detection/evidence.js';
 import { type MapperRun, tryCartridge } from './detection/run.js';
-import { atariWith, runCartridge } from './power-on.js';
+import { atariWith, cartridgeProbe, startCartridge } from './power-on.js';
 
 export interface Detection {
   /** The clear winner, if there is one. */
@@ -110,7 +110,10 @@ export function detectMapper(rom: Uint8Array, roms: SystemRoms = {}): Detection 
 
 /** With the cause under the commonest type, since the ROM may simply be a bad one of those. */
 function whyNoneRuns(rom: Uint8Array, commonest: AtariMapper, roms: SystemRoms): string {
-  const { reason } = runCartridge(atariWith(createCartridge(commonest, rom), roms), DIAGNOSIS_FRAMES);
+  const probe = cartridgeProbe(atariWith(createCartridge(commonest, rom), roms));
+  const fault = startCartridge(probe, DIAGNOSIS_FRAMES);
+  if (!fault) probe.run(DIAGNOSIS_FRAMES);
+  const reason = fault?.reason ?? probe.stop?.message;
   return `, and it runs under no type${reason ? ` (as ${commonest.id}, ${reason})` : ''}`;
 }
 

@@ -1,22 +1,16 @@
 // Finds the plainest Atari on which a program works. Another is tried only when a run gives a reason.
+
 import type { Key } from '../../machines/atari/atari.js';
 import type { RamSize } from '../../machines/atari/memory.js';
 import type { EntryOptions, Settings } from '../../model/cart.js';
 import { memoryNeed, memorySizes, mergedNeeds, type Need, type Tv } from '../../model/needs.js';
 import { KB } from '../../model/units.js';
 import type { Played } from '../player.js';
+import { type Model, modelName, plainestModel, ramSizeOf } from './model.js';
 import type { AtariProbe } from './probe.js';
 import { fallsShort, isBroken, runsShortOfMemory } from './progress.js';
 
-/** A kind of Atari. */
-export interface Model {
-  ramSize: RamSize;
-  tv: Tv;
-  /** Whether BASIC is left on. */
-  basic: boolean;
-}
-
-export const plainestModel: Model = { ramSize: 64, tv: 'pal', basic: false };
+export type { Model };
 
 export interface Attempt {
   played: Played<Key, AtariProbe>;
@@ -37,7 +31,7 @@ export type Given = Pick<EntryOptions, 'memory' | 'basic'> & Pick<Settings, 'tv'
 /** With `keyless`, no key needs to be tried. */
 type Play<T> = (model: Model, keyless: boolean) => T;
 
-const SIZES = memorySizes.atari.map((size) => (size / KB) as RamSize);
+const SIZES = memorySizes.atari.map(ramSizeOf);
 
 const asksForBanks = ({ played }: Attempt): boolean => played.ends.some(({ habits }) => habits.banks);
 const mindsTv = ({ played }: Attempt): boolean => played.ends[0].habits.mindsTv;
@@ -65,7 +59,7 @@ function fitTv<T extends Attempt>(play: Play<T>, model: Model): Tv | undefined {
 function remembering<T>(play: Play<T>): Play<T> {
   const known = new Map<string, T>();
   return (model, keyless) => {
-    const name = `${model.ramSize} ${model.tv} ${model.basic}`;
+    const name = modelName(model);
     const key = keyless && !known.has(name) ? `${name} keyless` : name;
     const attempt = known.get(key) ?? play(model, keyless);
     known.set(key, attempt);
@@ -75,7 +69,7 @@ function remembering<T>(play: Play<T>): Play<T> {
 
 export function leastMachine<T extends Attempt>(playOn: Play<T>, { memory, basic, tv = 'pal' }: Given = {}): Fitted<T> {
   const play = remembering(playOn);
-  const given = memory === undefined ? undefined : ((memory / KB) as RamSize);
+  const given = memory === undefined ? undefined : ramSizeOf(memory);
   const withLeastRam = (first: Model): { model: Model; least: Model } => {
     const least = fitMemory(play, first, given ?? SIZES[SIZES.length - 1]);
     return { model: given ? first : least, least };

@@ -1,14 +1,16 @@
 // Switches an Atari on with somebody's own cartridge in it, and follows how the OS starts it.
 
 import { Atari } from '../../machines/atari/atari.js';
-import { isCrash } from '../../machines/atari/rules.js';
 import type { AtariCartridge } from '../../mappers/atari/cartridge.js';
 import { ERASED } from '../../mappers/atari/storage.js';
 import type { Outcome } from '../../model/build.js';
 import { concat, isFilledWith, sameBytes } from '../../model/bytes.js';
 import type { SystemRoms } from '../../model/cart.js';
 import { hex } from '../../model/units.js';
+import { type Model, usualModel } from './model.js';
+import { AtariProbe } from './probe.js';
 
+/** Why no Atari would start the cartridge. */
 export type Fault = Pick<Outcome, 'verdict' | 'reason' | 'hint'>;
 
 /** The trailer at the end of a cartridge's window. */
@@ -26,6 +28,9 @@ const OS_VECTORS = [
 /** Atari's own OS tests the RAM first, which takes seconds. */
 export const COLD_START_FRAMES = 400;
 
+/** From a restart until the cartridge is entered again, on any OS. */
+const RESTART_FRAMES = 200;
+
 const TRAILER_HINT =
   'the bank that shows at power-on must end with: start address, $00, flags ($04 to be started), init address';
 
@@ -35,12 +40,16 @@ const badHeader = (reason: string): Fault => ({
   hint: TRAILER_HINT,
 });
 
-export function atariWith(cartridge: AtariCartridge, roms: SystemRoms): Atari {
-  return new Atari({ cartridge, os: roms.os?.bytes, basic: roms.basic?.bytes });
+export function atariWith(
+  cartridge: AtariCartridge,
+  roms: SystemRoms,
+  { ramSize, tv }: Omit<Model, 'basic'> = usualModel,
+): Atari {
+  return new Atari({ cartridge, os: roms.os?.bytes, basic: roms.basic?.bytes, ramSize, tv });
 }
 
-export function faultOf({ stop }: Atari): Fault | undefined {
-  return stop && { verdict: isCrash(stop) ? 'failed' : 'unknown', reason: stop.message, hint: stop.hint };
+export function cartridgeProbe(atari: Atari): AtariProbe {
+  return new AtariProbe(atari, { survivesRestart: true });
 }
 
 /** `mayBeRam` once the cartridge has had the chance to put code there. */
@@ -56,22 +65,27 @@ function checkVector(atari: Atari, name: 'init' | 'start', mayBeRam: boolean): F
   return undefined;
 }
 
-function awaitEntry(atari: Atari, name: 'init' | 'start'): Fault | undefined {
-  if (atari.runUntil(atari.peekWord(trailer[name]), COLD_START_FRAMES) !== undefined) return undefined;
-  return faultOf(atari) ?? { verdict: 'failed', reason: `the OS never reaches its ${name} routine` };
+function awaitEntry(probe: AtariProbe, name: 'init' | 'start'): Fault | undefined {
+  const isEntered = probe.runUntil([probe.atari.peekWord(trailer[name])], COLD_START_FRAMES) !== undefined;
+  return isEntered || probe.stop
+    ? undefined
+    : { verdict: 'failed', reason: `the OS never reaches its ${name} routine` };
 }
 
 const osVectorsOf = (atari: Atari): Uint8Array =>
   concat(OS_VECTORS.map(([first, last]) => atari.peekBytes(first, last + 1 - first)));
 
 /** What the OS does after the init routine has returned. It reads the trailer anew, from whichever bank shows then. */
-function checkStart(atari: Atari, vectorsBefore: Uint8Array): Fault | undefined {
+function checkStart(probe: AtariProbe, vectorsBefore: Uint8Array): Fault | undefined {
+  const { atari } = probe;
   if (!atari.trig3) return undefined;
   const flags = atari.peek(trailer.flags);
-  if (flags & JUMPS_TO_START) return checkVector(atari, 'start', true) ?? awaitEntry(atari, 'start');
+  if (flags & JUMPS_TO_START) return checkVector(atari, 'start', true) ?? awaitEntry(probe, 'start');
   if (!sameBytes(osVectorsOf(atari), vectorsBefore)) return undefined;
-  if (flags & BOOTS_DISK)
-    return { verdict: 'unknown', reason: 'it only prepares for a disk to boot, and there is none' };
+  if (flags & BOOTS_DISK) {
+    probe.halt({ kind: 'want', message: 'it only prepares for a disk to boot, and there is none' });
+    return undefined;
+  }
   return badHeader(
     `the init routine returns, and the flags at $BFFD (${hex(flags, 2)}) do not ask for the start vector`,
   );
@@ -88,24 +102,28 @@ function checkLateStart(atari: Atari, returnAddress: number): Fault | undefined 
 
 /**
  * Runs until the OS has entered the init routine and, if that returns within `frames`, the start routine.
+ * A stop on the way is the probe's.
  * Many cartridges take over there, so the start vector is judged only when the OS is going to use it.
  */
-export function startCartridge(atari: Atari, frames: number): Fault | undefined {
+export function startCartridge(probe: AtariProbe, frames: number): Fault | undefined {
+  const { atari } = probe;
   const present = atari.peek(trailer.present);
   if (present !== 0) return badHeader(`$BFFC holds ${hex(present, 2)} instead of $00, so the OS sees no cartridge`);
   const isDiagnostic = atari.peek(trailer.flags) & DIAGNOSTIC;
-  atari.stopInEmptyMemory();
-  const fault = checkVector(atari, 'init', false) ?? awaitEntry(atari, 'init');
-  if (fault || isDiagnostic) return fault;
+  const fault = checkVector(atari, 'init', false) ?? awaitEntry(probe, 'init');
+  probe.restarts = 0; // that of power-on
+  if (fault || isDiagnostic || probe.stop) return fault;
   const vectorsBefore = osVectorsOf(atari);
   const returnAddress = atari.peekWord(0x101 + atari.cpu.s) + 1;
-  if (atari.runUntil(returnAddress, frames) !== undefined) return checkStart(atari, vectorsBefore);
-  return faultOf(atari) ?? checkLateStart(atari, returnAddress);
+  if (probe.runUntil([returnAddress], frames) !== undefined) return checkStart(probe, vectorsBefore);
+  return probe.stop ? undefined : checkLateStart(atari, returnAddress);
 }
 
-/** Starts the cartridge, and lets it run on for `frames`. */
-export function runCartridge(atari: Atari, frames: number): Fault {
-  const fault = startCartridge(atari, frames);
-  if (!fault) atari.run(frames);
-  return fault ?? faultOf(atari) ?? { verdict: 'ok' };
+/** Lets a cartridge that has started run for `frames`, and for as long again each time that it restarts the computer. */
+export function runThroughRestarts(probe: AtariProbe, frames: number): void {
+  probe.run(frames);
+  for (let seen = 0; probe.restarts > seen && !probe.stop; ) {
+    seen = probe.restarts;
+    probe.run(RESTART_FRAMES + frames);
+  }
 }

@@ -32,6 +32,8 @@ const WARMSV = 0xe474;
 /** BLKBDV, PUPDIV and SLFTSV. */
 const SELF_TEST = [0xe471, 0xe480, 0xe483];
 const [VKEYBD, VIMIRQ] = [0x208, 0x216];
+const [SELF_TEST_START, SELF_TEST_END] = [0x5000, 0x5800];
+const COMEBACK_FRAMES = 300;
 const KEY_IRQ = 0x40;
 /** A program may restart the computer to have it set up anew, but not this often. */
 const ENDLESS_RESTARTS = 4;
@@ -137,10 +139,19 @@ export class AtariProbe<A extends Attachment = Attachment> implements Probe<Key>
     return !(atari.portb & PORTB_OS) || [VKEYBD, VIMIRQ].some((vector) => atari.peekWord(vector) < OS_START);
   }
 
+  /** Whether an interrupt or a timer brings the program back from the OS. */
+  private comesBack(): boolean {
+    const later = this.atari.clone();
+    later.cpu.visited.fill(0);
+    later.run(COMEBACK_FRAMES);
+    return later.cpu.visited.includes(1, SELF_TEST_END) || later.cpu.visited.subarray(0, SELF_TEST_START).includes(1);
+  }
+
   private onOsCall(address: number): void {
     const ends = (message: string): void => this.halt({ kind: 'end', message });
-    if (SELF_TEST.includes(address)) ends('it ends, and leaves the computer in its self test');
-    else if (address === this.coldStart && !this.options.survivesRestart)
+    if (SELF_TEST.includes(address)) {
+      if (!this.comesBack()) ends('it ends, and leaves the computer in its self test');
+    } else if (address === this.coldStart && !this.options.survivesRestart)
       ends('it ends, which starts the computer afresh');
     else if (address === this.coldStart || address === this.warmStart) {
       if (++this.restarts >= ENDLESS_RESTARTS) ends('it restarts the computer again and again');

@@ -1,15 +1,18 @@
 // What the Atari packers ask of the verifier.
+
 import type { BasicProgram } from '../../formats/atari/basic.js';
-import type { Board } from '../../formats/atari/directory.js';
+import type { Board, Directory } from '../../formats/atari/directory.js';
 import type { DiskSet } from '../../formats/atari/stored-disk.js';
-import type { LoadPlan } from '../../formats/atari/stored-xex.js';
-import type { Segment } from '../../formats/atari/xex.js';
 import type { Check } from '../../model/build.js';
+import type { Tv } from '../../model/needs.js';
+import type { Executable, Home } from './xex/home.js';
 
 export interface AtariPlan {
   board: Board;
   /** Of the whole image. */
   carType: number;
+  /** What the menu of a compilation should show. */
+  menu?: { heading: string; titles: string[] };
 }
 
 /** A cartridge as it was in its file. */
@@ -25,14 +28,17 @@ export interface CartridgeTask extends Original {
   right?: Original;
   ram?: boolean;
   lock?: boolean;
+  /** The entry's `memory`. */
+  memory?: number;
   /** Why `rom`, which was read back from an image, cannot be the original. Told unless a likelier cause shows. */
   damage?: string;
 }
 
-export interface ExecutableTask {
+export interface ExecutableTask extends Executable {
   kind: 'executable';
-  plan: LoadPlan;
-  segments: Segment[];
+  /** Absent where the entry was read back from an image; then the verifier plays it, with this much `memory` if given. */
+  home?: Home;
+  memory?: number;
 }
 
 export interface DiskTask extends DiskSet {
@@ -49,6 +55,9 @@ export interface BanksTask {
   carType: number;
   /** The board is flashed in the computer, so SELECT should switch it off. */
   rescueKey: boolean;
+  /** The other 8K banks that the board may wake in. */
+  otherStarts: number[];
+  tv?: Tv;
 }
 
 export interface FlasherTask {
@@ -69,6 +78,10 @@ export type AtariTask =
   | CartridgeTask
   | BanksTask
   | FlasherTask;
+
+export function menuOf({ title, entries }: Directory): NonNullable<AtariPlan['menu']> {
+  return { heading: title, titles: entries.map((entry) => entry.title) };
+}
 
 /** The checks of a compilation as a whole. They go before those of its entries. */
 export function imageChecks(entryCount: number): Check<AtariTask>[] {

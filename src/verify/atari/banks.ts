@@ -1,5 +1,8 @@
-// Verifies an image with none of our code: the OS starts it, and it runs on under the hardware's rules.
+// Verifies an image with none of our code: the OS starts it, and it is played.
 
+import type { Atari } from '../../machines/atari/atari.js';
+import { createOriginal } from '../../mappers/atari/banked-cartridge.js';
+import type { AtariCartridge } from '../../mappers/atari/cartridge.js';
 import { createCartridge, isEmulated } from '../../mappers/atari/create.js';
 import { TheCart } from '../../mappers/atari/thecart.js';
 import { type AtariMapper, describeMapper, mapperOf } from '../../mappers/atari/types.js';
@@ -7,9 +10,21 @@ import type { Outcome, VerifyOptions } from '../../model/build.js';
 import type { SystemRoms } from '../../model/cart.js';
 import type { Image } from '../../model/image.js';
 import { type Problem, warning } from '../../model/problem.js';
-import { atariWith, COLD_START_FRAMES, runCartridge, trailer } from '../../trials/atari/power-on.js';
+import { type Attempt, leastMachine } from '../../trials/atari/least-machine.js';
+import type { Model } from '../../trials/atari/model.js';
+import {
+  atariWith,
+  COLD_START_FRAMES,
+  cartridgeProbe,
+  type Fault,
+  startCartridge,
+  trailer,
+} from '../../trials/atari/power-on.js';
 import type { BanksTask } from '../../trials/atari/tasks.js';
+import { play, usualBudget } from '../../trials/player.js';
 import { RUN_ON } from '../outcome.js';
+import { judge } from '../verdict.js';
+import { startBankWarnings } from './start-banks.js';
 
 function beyondOurMachine(mapper: AtariMapper): string | undefined {
   const name = describeMapper(mapper);
@@ -43,15 +58,41 @@ function rescueKeyWarnings(mapper: AtariMapper, image: Image, roms: SystemRoms):
   return [warning('no-rescue-key', message, 'test SELECT first in the init routine; docs/atari-cart.md has the code')];
 }
 
+interface BanksRun extends Attempt {
+  fault?: Fault;
+}
+
+function playBanks(
+  cartridge: AtariCartridge,
+  model: Model,
+  keyless: boolean,
+  { roms, frames }: VerifyOptions,
+): BanksRun {
+  const probe = cartridgeProbe(atariWith(cartridge, roms, model));
+  const fault = startCartridge(probe, RUN_ON.cartridge);
+  const alone = fault ? 0 : (frames ?? usualBudget.alone);
+  return { fault, played: play(probe, { budget: { alone }, keys: keyless || fault ? [] : undefined }) };
+}
+
 export function checkBanks(image: Image, task: BanksTask, options: VerifyOptions): Outcome {
   const mapper = mapperOf(task.carType);
   const reason = beyondOurMachine(mapper);
   if (reason) return { verdict: 'unknown', reason };
-  const atari = atariWith(createCartridge(mapper, image), options.roms);
-  const outcome = runCartridge(atari, options.frames ?? RUN_ON.program);
+  const { model, needs, attempt } = leastMachine(
+    (tried, keyless) => playBanks(createCartridge(mapper, image), tried, keyless, options),
+    { basic: false, tv: task.tv },
+  );
+  const { branches, ends } = attempt.played;
+  const outcome: Outcome = attempt.fault ?? judge(branches, { isBanks: true });
+  const switchOn = (bank?: number): Atari => atariWith(createOriginal(mapper, image, bank), options.roms, model);
+  const ofBoard = (): Problem[] => [
+    ...startBankWarnings(switchOn, task.otherStarts),
+    ...(task.rescueKey ? rescueKeyWarnings(mapper, image, options.roms) : []),
+  ];
   return {
     ...outcome,
-    warnings: task.rescueKey && outcome.verdict !== 'failed' ? rescueKeyWarnings(mapper, image, options.roms) : [],
-    screenshot: options.screenshots ? atari.picture() : undefined,
+    needs,
+    warnings: [...(outcome.warnings ?? []), ...(outcome.verdict === 'failed' ? [] : ofBoard())],
+    screenshot: options.screenshots ? ends[0].atari.picture() : undefined,
   };
 }

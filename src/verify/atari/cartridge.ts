@@ -4,6 +4,7 @@ import { WINDOW } from '../../formats/atari/directory-layout.js';
 import type { Atari } from '../../machines/atari/atari.js';
 import { OS_START } from '../../machines/atari/roms.js';
 import type { AtariCartridge } from '../../mappers/atari/cartridge.js';
+import { createCartridge } from '../../mappers/atari/create.js';
 import { convertForTheCart, imitationGap } from '../../mappers/atari/modes.js';
 import { findUnreachableBank } from '../../mappers/atari/reachability.js';
 import { TheCart, theCartRegisters } from '../../mappers/atari/thecart.js';
@@ -12,9 +13,20 @@ import type { Outcome, VerifyOptions } from '../../model/build.js';
 import { concat, firstDifference } from '../../model/bytes.js';
 import { type Problem, warning } from '../../model/problem.js';
 import { hex } from '../../model/units.js';
-import { COLD_START_FRAMES, runCartridge } from '../../trials/atari/power-on.js';
+import { ramSizeOf, usualModel } from '../../trials/atari/model.js';
+import {
+  atariWith,
+  COLD_START_FRAMES,
+  cartridgeProbe,
+  runThroughRestarts,
+  startCartridge,
+} from '../../trials/atari/power-on.js';
+import type { AtariProbe } from '../../trials/atari/probe.js';
 import type { CartridgeTask } from '../../trials/atari/tasks.js';
+import type { Branch } from '../../trials/probe.js';
 import { failed, framesForPicture, RUN_ON } from '../outcome.js';
+import { againstHome, judge, unplayed } from '../verdict.js';
+import type { Start } from './menu.js';
 
 const COLD_START = 0xe477;
 const RIGHT_WINDOW = 0x8000;
@@ -73,47 +85,81 @@ function watchControlPage(atari: Atari, mapper: AtariMapper, isLocked: boolean):
     const message = `it ${value === undefined ? 'reads' : 'writes to'} ${hex(address)}, but ${gap}`;
     warnings.set(gap, warning('imitation-gap', message, 'try it on the real cartridge'));
   };
-  atari.hooks = { control };
+  atari.hooks = { ...atari.hooks, control };
   return warnings;
 }
 
-function runOnTheCart(atari: Atari, task: CartridgeTask, frames: number): Outcome {
+/** What it met in `frames` after its start, with no key pressed. */
+function runOn(probe: AtariProbe, frames: number): Branch | Outcome {
+  const fault = startCartridge(probe, frames);
+  if (fault) return fault;
+  const started = probe.frame;
+  runThroughRestarts(probe, frames);
+  return unplayed(probe.stop ?? probe.incidents.at(0), probe.frame - started)[0];
+}
+
+/** Its home, the original cartridge, is tried only if something went wrong. */
+function judgeRun(
+  probe: AtariProbe,
+  { carType, rom, right, ram }: CartridgeTask,
+  { roms, frames = RUN_ON.cartridge }: VerifyOptions,
+): Outcome {
+  const run = runOn(probe, frames);
+  if ('verdict' in run) return run;
+  if (run.incidents.length === 0 || right || ram) return judge([run]);
+  const original = atariWith(createCartridge(mapperOf(carType), rom), roms, probe.atari);
+  const home = runOn(cartridgeProbe(original), 2 * frames);
+  return judge(['verdict' in home ? run : againstHome(run, home)]);
+}
+
+function runOnTheCart(probe: AtariProbe, task: CartridgeTask, options: VerifyOptions): Outcome {
   const mapper = mapperOf(task.carType);
   if (mapper.machine) {
     const reason = `a right cartridge alone starts only on an Atari ${mapper.machine}, and the verifier is a 130XE`;
     return { verdict: 'unknown', reason, hint: 'to use it with a left cartridge, name it as `right` in that entry' };
   }
-  const warnings = watchControlPage(atari, mapper, task.lock !== false);
-  return { ...runCartridge(atari, frames), warnings: [...warnings.values()] };
+  const warnings = watchControlPage(probe.atari, mapper, task.lock !== false);
+  return { ...judgeRun(probe, task, options), warnings: [...warnings.values()] };
 }
 
-function runOnJatariCart(atari: Atari, task: CartridgeTask, frames: number): Outcome {
+function runOnJatariCart(probe: AtariProbe, task: CartridgeTask, options: VerifyOptions): Outcome {
+  const { atari } = probe;
   let stray: number | undefined;
   atari.hooks = {
+    ...atari.hooks,
     control: (address) => {
       stray ??= address;
     },
   };
-  const outcome = runCartridge(atari, frames);
+  const outcome = judgeRun(probe, task, options);
   if (stray === undefined || !atari.cartridge || !bankFault(atari.cartridge, task)) return outcome;
   return failed(`it touches ${hex(stray)}, which switches its own bank away on this board`, 'it would run on The!Cart');
 }
 
-function judge(atari: Atari, task: CartridgeTask, frames: number): Outcome {
+/** Runs until the cartridge is set up for the entry, and compares it with the original. */
+function launch(atari: Atari, task: CartridgeTask): Outcome | undefined {
   const { cartridge } = atari;
   if (!awaitLaunch(atari) || !cartridge) {
     return failed(`the boot code does not start it${atari.stop ? `: ${atari.stop.message}` : ''}`, DAMAGE_HINT);
   }
-  const isTheCart = cartridge instanceof TheCart;
-  const fault = (isTheCart ? theCartFault(cartridge, task) : bankFault(cartridge, task)) ?? task.damage;
-  if (fault) return failed(fault, DAMAGE_HINT);
-  return (isTheCart ? runOnTheCart : runOnJatariCart)(atari, task, frames);
+  const fault =
+    (cartridge instanceof TheCart ? theCartFault(cartridge, task) : bankFault(cartridge, task)) ?? task.damage;
+  return fault === undefined ? undefined : failed(fault, DAMAGE_HINT);
 }
 
-/** `atari` is about to start the entry. */
-export function checkCartridge(atari: Atari, task: CartridgeTask, options: VerifyOptions): Outcome {
-  const outcome = judge(atari, task, options.frames ?? RUN_ON.cartridge);
-  if (!options.screenshots) return outcome;
-  atari.run(framesForPicture(outcome, options.frames));
-  return { ...outcome, screenshot: atari.picture() };
+/** What it meets on the way is only a warning, so that no verdict depends on the outputs. */
+function withPicture(probe: AtariProbe, outcome: Outcome, frames: number): Outcome {
+  probe.run(frames);
+  const met = frames > 0 ? (probe.stop ?? probe.incidents.at(0)) : undefined;
+  const late = met ? [warning('stops-later', `while it runs on for its picture, ${met.message}`, met.hint)] : [];
+  return { ...outcome, warnings: [...(outcome.warnings ?? []), ...late], screenshot: probe.atari.picture() };
+}
+
+export function checkCartridge(start: Start, task: CartridgeTask, options: VerifyOptions): Outcome {
+  const atari = start(task.memory ? { ...usualModel, ramSize: ramSizeOf(task.memory) } : usualModel);
+  if ('verdict' in atari) return atari;
+  const fault = launch(atari, task);
+  const probe = cartridgeProbe(atari);
+  const outcome = fault ?? (atari.cartridge instanceof TheCart ? runOnTheCart : runOnJatariCart)(probe, task, options);
+  return options.screenshots ? withPicture(probe, outcome, framesForPicture(outcome, options.frames)) : outcome;
 }

@@ -13,7 +13,6 @@ import { concat, firstDifference, noise } from '../../model/bytes.js';
 import type { SystemRoms } from '../../model/cart.js';
 import { type Image, imageOf, readImage } from '../../model/image.js';
 import { hex, listed } from '../../model/units.js';
-import { faultOf } from '../../trials/atari/power-on.js';
 import type { FlasherTask } from '../../trials/atari/tasks.js';
 import { enterVector, returnAddress, startReference } from '../../trials/atari/xex/direct-load.js';
 
@@ -56,13 +55,13 @@ export function runFlasher(
   for (const segment of segments) {
     atari.poke(segment.address, segment.bytes);
     if (!callsInit(segment)) continue;
-    if (!call(atari, INITAD, answer)) return { atari, fault: faultOf(atari)?.reason };
+    if (!call(atari, INITAD, answer)) return { atari, fault: atari.stop?.message };
     if (atari.trig3 || atari.peek(GINTLK) || atari.peek(CRITIC)) {
       return { atari, fault: 'it returns to the loader with the cartridge on, or GINTLK or CRITIC set' };
     }
   }
   call(atari, RUNAD, answer);
-  return { atari, fault: faultOf(atari)?.reason };
+  return { atari, fault: atari.stop?.message };
 }
 
 export function contentOf(storage: Storage, size: number): Uint8Array {

@@ -1,19 +1,19 @@
 // The verifier of the Atari compilations: it boots the image, walks the real menu and hands each entry to its check.
 
 import { type Directory, type DirectoryEntry, readDirectory } from '../../formats/atari/directory.js';
-import type { Atari } from '../../machines/atari/atari.js';
 import { placementOf } from '../../mappers/atari/modes.js';
 import { mapperOf } from '../../mappers/atari/types.js';
 import type { Build, Outcome, VerifyOptions } from '../../model/build.js';
 import { once } from '../../model/once.js';
 import { InputError } from '../../model/problem.js';
+import { type Model, usualModel } from '../../trials/atari/model.js';
 import { type Setup, setupsOf } from '../../trials/atari/setups.js';
-import type { AtariPlan, AtariTask } from '../../trials/atari/tasks.js';
+import { type AtariPlan, type AtariTask, menuOf } from '../../trials/atari/tasks.js';
 import { failed } from '../outcome.js';
 import { checkBanks } from './banks.js';
 import { checkCartridge, DAMAGE_HINT } from './cartridge.js';
 import { checkFlasher } from './flasher.js';
-import { MenuWalk } from './menu-walk.js';
+import { type AtariWalk, atariWalk, type Start, startEntry } from './menu.js';
 import { checkProgram } from './program.js';
 import { checkRescueKey } from './rescue-key.js';
 
@@ -46,11 +46,12 @@ export function atariVerifier(
   const [usual, otherBoardAndTv, otherBoard] = setupsOf(plan, image.size, options.roms);
   const directory = once(() => readDirectory(image, plan.board));
   const firsts = once(() => firstOfEachKind(directory()));
-  const walks = new Map<Setup, MenuWalk>();
+  const walks = new Map<string, AtariWalk>();
 
-  function walkOn(setup: Setup): MenuWalk {
-    const walk = walks.get(setup) ?? new MenuWalk(image, directory(), setup);
-    walks.set(setup, walk);
+  function walkOn(setup: Setup, model: Omit<Model, 'basic'> = usualModel): AtariWalk {
+    const name = `${setup.name} ${model.ramSize} ${model.tv}`;
+    const walk = walks.get(name) ?? atariWalk(plan.menu ?? menuOf(directory()), () => setup.switchOn(image, model));
+    walks.set(name, walk);
     return walk;
   }
 
@@ -64,12 +65,11 @@ export function atariVerifier(
   function checkEntry(
     index: number,
     others: Setup[],
-    check: (atari: Atari, options: VerifyOptions) => Outcome,
+    check: (start: Start, options: VerifyOptions) => Outcome,
   ): Outcome {
     return onEach(firsts().has(index) ? [usual, ...others] : [usual], (setup) => {
-      const atari = walkOn(setup).choose(index);
-      if ('verdict' in atari) return atari;
-      return check(atari, setup === usual ? options : { ...options, frames: 0, screenshots: false });
+      const start: Start = (model) => startEntry(walkOn(setup, model), index);
+      return check(start, setup === usual ? options : { ...options, frames: 0, screenshots: false });
     });
   }
 
@@ -81,11 +81,11 @@ export function atariVerifier(
         return onEach([usual, otherBoardAndTv], checkMenu);
       case 'cartridge': {
         const others = placementOf(mapperOf(task.carType))?.needsNewLogic ? [] : [otherBoardAndTv];
-        return checkEntry(task.index, others, (atari, given) => checkCartridge(atari, task, given));
+        return checkEntry(task.index, others, (start, given) => checkCartridge(start, task, given));
       }
       case 'program':
         // Loading runs the program's own INIT code, which may refuse NTSC.
-        return checkEntry(task.index, [otherBoard], (atari, given) => checkProgram(atari, task.program, given));
+        return checkEntry(task.index, [otherBoard], (start, given) => checkProgram(start, task.program, given));
       case 'damaged':
         return failed(task.reason, DAMAGE_HINT);
       case 'banks':

@@ -12,7 +12,7 @@ const programs = { 'a.bas': savedProgram(9000), 'a.lst': listing('10 PRINT "HELL
 
 function check(bytes: Uint8Array, roms: object, spoil = {}) {
   const { item, switchOn } = prepare({ 'a.bas': bytes }, {}, 'jataricart', roms);
-  return checkProgram(switchOn({ ...item, ...spoil }), item.task, { roms, screenshots: false });
+  return checkProgram(() => switchOn({ ...item, ...spoil }), item.task, { roms, screenshots: false });
 }
 
 describe.each(Object.entries(programs))('%s', (name, bytes) => {
@@ -20,7 +20,7 @@ describe.each(Object.entries(programs))('%s', (name, bytes) => {
     const roms = withBasic();
     const { item, switchOn } = prepare({ [name]: bytes }, {}, board, roms);
     const atari = switchOn();
-    expect(checkProgram(atari, item.task, { roms, screenshots: false })).toEqual({ verdict: 'ok' });
+    expect(checkProgram(() => atari, item.task, { roms, screenshots: false })).toEqual({ verdict: 'ok' });
     expect(atari.peekBytes(PROGRAM_AREA, bytes.length)).toEqual(bytes);
     atari.type('HI\n');
     expect(atari.screenText()).toMatch(/RUNNING\s+HI\s+RUNNING/);
@@ -63,14 +63,16 @@ test.each([
   const { item, switchOn } = prepare({ 'a.lst': listing('10 END') }, {}, 'jataricart', withBasic());
   const atari = switchOn();
   atari.screenText = () => (atari.frame > 100 ? `  ${text}  \n` : '');
-  expect(checkProgram(atari, item.task, { roms: withBasic(), screenshots: false, frames: 200 }).verdict).toBe(verdict);
+  expect(checkProgram(() => atari, item.task, { roms: withBasic(), screenshots: false, frames: 200 }).verdict).toBe(
+    verdict,
+  );
 });
 
 test.each(boards)('on %s, the header and the program may cross a bank anywhere', (board) => {
   const { item, switchOn } = prepare({ 'a.lst': programs['a.lst'] }, {}, board);
   for (const end of board === 'thecart' ? [100 * 0x2000, 256 * 0x2000] : [100 * 0x2000]) {
     const checks = [1, 2, 3, 4, 5].map((before) =>
-      checkProgram(switchOn(item, end - before), item.task, { roms: {}, screenshots: false }),
+      checkProgram(() => switchOn(item, end - before), item.task, { roms: {}, screenshots: false }),
     );
     expect(checks.map(({ verdict }) => verdict)).toEqual(Array(5).fill('ok'));
   }

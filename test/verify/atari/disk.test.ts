@@ -15,7 +15,7 @@ const options = { roms: {}, screenshots: false };
 const prepared = (...steps: Step[]) => prepare({ 'a.atr': writeAtr(testDisk(steps)) });
 
 function check({ item, switchOn }: ReturnType<typeof prepare>, program = item) {
-  return checkProgram(switchOn(program), program.task, options);
+  return checkProgram(() => switchOn(program), program.task, options);
 }
 
 function checkServed(entry: ReturnType<typeof prepare>, changes: Partial<Redirection>) {

@@ -94,7 +94,12 @@ describe('a tampered image', () => {
       /\$30[0-9A-F]{2}|bank 41 is damaged/,
     ],
     ['a menu that crashes', inCode(READ_JOYSTICK, [JAM]), 'menu', /the menu does not come up: the CPU jams/],
-    ['a menu that is deaf', inCode(READ_JOYSTICK, [0xa9, 0xff, NOP]), 'Game 2', /the menu does not move to entry 2/],
+    [
+      'a menu that is deaf',
+      inCode(READ_JOYSTICK, [0xa9, 0xff, NOP]),
+      'Game 2',
+      /shows "Game 1" where "Game 2" should be/,
+    ],
     [
       'no rescue key',
       inCode(TEST_SELECT, [0x68, 0x09, 0x02]),
@@ -166,10 +171,10 @@ describe('a cartridge', () => {
     });
   });
 
-  test('fails when it switches itself off against the interlock', () => {
+  test('is unknown when it switches itself off against the interlock', () => {
     const offFromRam = [0x8d, 0x00, 0xd5, ...FOREVER].flatMap((byte, at) => store(0x600 + at, byte));
     const { verdict, reason } = outcomeOf(rom('Off', cartridgeRom(2 * BANK, offFromRam, [0x4c, 0x00, 0x06]), 40));
-    expect([verdict, reason]).toEqual(['failed', expect.stringContaining('interlock')]);
+    expect([verdict, reason]).toEqual(['unknown', expect.stringContaining('interlock')]);
   });
 
   test('gets a warning for an access that old logic would take as its own', () => {

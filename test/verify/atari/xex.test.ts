@@ -32,11 +32,11 @@ const idle = [segment(0x3000, FOREVER), run(0x3000)];
 const prepare = (file: Uint8Array) => prepareExecutable(file, {}, {}, 'jataricart').item;
 
 /** A machine as the menu leaves it, with the entry's data at `offset` in the flash. */
-function atStarter({ starter, data }: Item, offset = 0x2000) {
+function atStarter({ starter, data, task }: Item, offset = 0x2000) {
   const flash = new Uint8Array(0x20000).fill(0xff);
   flash.set(cartridgeRom(0x2000, FOREVER));
   flash.set(data, offset);
-  const atari = new Atari({ cartridge: createCartridge(mapperOf(108), flash) });
+  const atari = new Atari({ cartridge: createCartridge(mapperOf(108), flash), ramSize: task.home.model.ramSize });
   atari.runUntil(0xa000, 100);
   atari.poke(0x2000, starter);
   atari.poke(0x80, [offset, 0xa0 + ((offset >> 8) & 0x1f), offset >> 13, 0]);
@@ -45,7 +45,7 @@ function atStarter({ starter, data }: Item, offset = 0x2000) {
 }
 
 const check = (item: Item, atari = atStarter(item)) =>
-  checkExecutable(atari, item.task, { roms: {}, screenshots: false, frames: 5 });
+  checkExecutable(() => atari, item.task, { roms: {}, screenshots: false });
 
 /** The checks for one file, on the stored data of another. */
 const checkAgainst = (file: Uint8Array, stored: Uint8Array) => check({ ...prepare(file), data: prepare(stored).data });
@@ -141,7 +141,7 @@ test('the screen is lit again for a file that sets a vector and then switches NM
 test('the check fails when a segment meets other memory', () => {
   const file = xex(idle, segment(0xa000, 1));
   const { data } = prepareExecutable(file, { basic: true }, {}, 'jataricart').item;
-  expect(check({ ...prepare(file), data }).reason).toContain('$A000-$A000 goes to other memory');
+  expect(check({ ...prepare(file), data }).reason).toContain('goes to other memory than in a direct load');
 });
 
 test('the check fails when an INIT overwrites the loader', () => {
@@ -172,23 +172,22 @@ test('what follows an INIT that never returns is still compared', () => {
 test('keys are pressed to get past a title screen', () => {
   const waitForSpace = initCode(0x3100, waitFor(0x2fc, 0x21));
   const outcome = check(prepare(xex(waitForSpace, segment(0x3000, JAM), run(0x3000))));
-  expect(outcome.reason).toBe('after its start, the CPU jams on opcode $02 at $3000');
-  expect(outcome.hint).toContain('the same when loaded directly');
+  expect(outcome.reason).toBe('the CPU jams on opcode $02 at $3000');
 });
 
 test.each([
   ['switches the cartridge on', [segment(0x3000, store(0xd500, 0), FOREVER)], 'failed', 'interlock'],
-  ['jams in an INIT', [...initCode(0x3100, JAM), ...idle], 'failed', 'in its INIT routine at $3100'],
+  ['jams in an INIT', [...initCode(0x3100, JAM), ...idle], 'failed', 'jams on opcode $02 at $3100'],
   ['starts where nothing was loaded', [run(0x5000)], 'unknown', 'empty RAM at $5000'],
   ['calls into the OS', [segment(0x3000, jump(0xf2b3))], 'unknown', 'not a published entry point'],
 ])('a program that %s is not ok', (_, segments, verdict, reason) => {
   expect(check(prepare(xex(segments)))).toMatchObject({ verdict, reason: expect.stringContaining(reason) });
 });
 
-test('a program that ends with RTS starts the computer afresh, which is no fault', () => {
+test('a program that ends with RTS starts the computer afresh', () => {
   const item = prepare(xex(segment(0x3000, 0x60)));
   expect(atStarter(item).runUntil(0xe477, 50)).toBe(0xe477);
-  expect(check(item)).toMatchObject({ verdict: 'ok', notes: [expect.stringContaining('ends at once')] });
+  expect(check(item)).toMatchObject({ verdict: 'unknown', reason: 'it ends, which starts the computer afresh' });
 });
 
 test('the loader keeps clear of an INIT that follows one which no key gets past', () => {

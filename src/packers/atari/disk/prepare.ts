@@ -1,4 +1,5 @@
 // A disk or a set of disks, made ready for the flash in the first way that works.
+
 import type { Board } from '../../../formats/atari/directory.js';
 import { type DiskImage, readDisk } from '../../../formats/atari/disk.js';
 import { applyPatches, MAX_DISKS, type Redirection, stubAt } from '../../../formats/atari/stored-disk.js';
@@ -8,10 +9,9 @@ import { type FileKind, fileKinds } from '../../../model/file-kind.js';
 import { attempt, error, hasErrors, InputError, type Problem, warning } from '../../../model/problem.js';
 import type { Prepared } from '../../../model/target.js';
 import { counted, hex } from '../../../model/units.js';
-import { checkProgram } from '../../../verify/atari/program.js';
+import { runsAlone } from '../../../trials/atari/xex/home.js';
 import type { AtariProgram } from '../program-item.js';
-import { prepareExecutable } from '../xex/prepare.js';
-import { switchOnWith } from './bench.js';
+import { type PreparedExecutable, prepareExecutable } from '../xex/prepare.js';
 import { countLookalikes } from './calls.js';
 import { isAllThatLoads, lastExecutable } from './executable.js';
 import { diskProgram, MethodSearch } from './method-search.js';
@@ -63,11 +63,10 @@ function asExecutable(trial: MethodSearch, entry: Entry, board: Board): Prepared
     throw new InputError('no-executable', 'the disk loads no executable when it boots', 'leave out `method`', path);
   }
   if (!file || (!isWanted && !isAllThatLoads(file, read, trial.setup))) return undefined;
-  const prepare = (): AtariProgram => prepareExecutable(file.bytes, entry, roms, board).item;
+  const prepare = (): PreparedExecutable['item'] => prepareExecutable(file.bytes, entry, roms, board).item;
   const program = isWanted ? prepare() : attempt([], undefined, prepare);
   if (!program) return undefined;
-  const atari = isWanted ? undefined : switchOnWith(program, board, roms);
-  if (atari && checkProgram(atari, program.task, { roms, screenshots: false }).verdict !== 'ok') return undefined;
+  if (!isWanted && !runsAlone(program.task.home)) return undefined;
   const notes = [`stored as the executable that the disk loads${file.name ? `, ${file.name}` : ''}`];
   return { item: { ...program, kind: 'disk', method: 'executable' }, problems: [], notes };
 }

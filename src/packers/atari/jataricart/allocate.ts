@@ -2,7 +2,7 @@
 import type { Span } from '../../../formats/atari/stored-xex.js';
 import { spansOfEntry, trailerBlock } from '../../../formats/atari/trailer-block.js';
 
-export interface Wish {
+export interface Block {
   length: number;
   /** 1 for anywhere. */
   alignment: number;
@@ -11,7 +11,7 @@ export interface Wish {
 }
 
 export interface Allocation {
-  offsets: Map<Wish, number>;
+  offsets: Map<Block, number>;
   /** How many bytes do not fit. */
   excess: number;
 }
@@ -31,7 +31,7 @@ export function freeSpans(size: number, taken: readonly Span[]): Span[] {
 }
 
 /** Takes the first aligned place out of `free`. */
-function takeAligned(free: Span[], { length, alignment }: Wish): number | undefined {
+function takeAligned(free: Span[], { length, alignment }: Block): number | undefined {
   for (const [index, { start, end }] of free.entries()) {
     const offset = Math.ceil(start / alignment) * alignment;
     if (offset + length > end) continue;
@@ -45,25 +45,25 @@ function takeAligned(free: Span[], { length, alignment }: Wish): number | undefi
   return undefined;
 }
 
-/** The wishes that together come closest to filling `room`. */
-function fullestChoice(wishes: readonly Wish[], room: number): Wish[] {
-  /** For each sum that some choice reaches, the last wish of that choice. */
-  const lastWish = new Map<number, Wish | undefined>([[0, undefined]]);
+/** The blocks that together come closest to filling `room`. */
+function fullestChoice(blocks: readonly Block[], room: number): Block[] {
+  /** For each sum that some choice reaches, the last block of that choice. */
+  const lastWish = new Map<number, Block | undefined>([[0, undefined]]);
   let best = 0;
-  for (const wish of wishes) {
+  for (const block of blocks) {
     if (best === room) break;
-    if (wish.length > room) continue;
+    if (block.length > room) continue;
     for (const before of [...lastWish.keys()]) {
-      const sum = before + wish.length;
+      const sum = before + block.length;
       if (sum > room || lastWish.has(sum)) continue;
-      lastWish.set(sum, wish);
+      lastWish.set(sum, block);
       best = Math.max(best, sum);
     }
   }
-  const choice: Wish[] = [];
-  for (let wish = lastWish.get(best); wish; wish = lastWish.get(best)) {
-    choice.unshift(wish);
-    best -= wish.length;
+  const choice: Block[] = [];
+  for (let block = lastWish.get(best); block; block = lastWish.get(best)) {
+    choice.unshift(block);
+    best -= block.length;
   }
   return choice;
 }
@@ -72,19 +72,19 @@ function fullestChoice(wishes: readonly Wish[], room: number): Wish[] {
  * Those with an alignment go first; then the gaps that are left are filled as full as
  * they can be, and the rest goes in the largest span, in order. What does not fit runs on past that span's end.
  */
-function allocateWhole(wishes: readonly Wish[], spans: readonly Span[]): Allocation {
+function allocateWhole(blocks: readonly Block[], spans: readonly Span[]): Allocation {
   const free = [...spans];
-  const offsets = new Map<Wish, number>();
-  for (const wish of wishes.filter(({ alignment }) => alignment > 1).sort((a, b) => b.alignment - a.alignment)) {
-    const offset = takeAligned(free, wish);
-    if (offset !== undefined) offsets.set(wish, offset);
+  const offsets = new Map<Block, number>();
+  for (const block of blocks.filter(({ alignment }) => alignment > 1).sort((a, b) => b.alignment - a.alignment)) {
+    const offset = takeAligned(free, block);
+    if (offset !== undefined) offsets.set(block, offset);
   }
-  const left = (): Wish[] => wishes.filter((wish) => !offsets.has(wish));
-  const fill = ({ start }: Span, chosen: readonly Wish[]): number =>
-    chosen.reduce((next, wish) => {
-      const offset = Math.ceil(next / wish.alignment) * wish.alignment;
-      offsets.set(wish, offset);
-      return offset + wish.length;
+  const left = (): Block[] => blocks.filter((block) => !offsets.has(block));
+  const fill = ({ start }: Span, chosen: readonly Block[]): number =>
+    chosen.reduce((next, block) => {
+      const offset = Math.ceil(next / block.alignment) * block.alignment;
+      offsets.set(block, offset);
+      return offset + block.length;
     }, start);
 
   free.sort((a, b) => lengthOf(a) - lengthOf(b));
@@ -96,28 +96,28 @@ function allocateWhole(wishes: readonly Wish[], spans: readonly Span[]): Allocat
   return { offsets, excess: Math.max(0, fill(largest, left()) - largest.end) };
 }
 
-/** Of the wishes that are too long for the rest of bank 0, the shortest starts there and goes on in bank 1. */
-function allocateAcrossTrailer(wishes: readonly Wish[], spans: readonly Span[]): Allocation | undefined {
+/** Of the blocks that are too long for the rest of bank 0, the shortest starts there and goes on in bank 1. */
+function allocateAcrossTrailer(blocks: readonly Block[], spans: readonly Span[]): Allocation | undefined {
   const before = spans.find(({ end }) => end === trailerBlock.start);
   const after = spans.find(({ start }) => start === trailerBlock.end);
   if (!before || !after) return undefined;
-  const [wish] = wishes
+  const [block] = blocks
     .filter(({ head, length }) => head !== undefined && head <= lengthOf(before) && length > lengthOf(before))
     .sort((a, b) => a.length - b.length);
-  if (!wish) return undefined;
-  const { end } = spansOfEntry(before.start, wish.length)[1];
+  if (!block) return undefined;
+  const { end } = spansOfEntry(before.start, block.length)[1];
   const otherSpans = spans.filter((span) => span !== before && span !== after);
-  const others = wishes.filter((other) => other !== wish);
+  const others = blocks.filter((other) => other !== block);
   const { offsets, excess } = allocateWhole(others, [
     ...otherSpans,
     { start: Math.min(end, after.end), end: after.end },
   ]);
-  return { offsets: offsets.set(wish, before.start), excess: excess + Math.max(0, end - after.end) };
+  return { offsets: offsets.set(block, before.start), excess: excess + Math.max(0, end - after.end) };
 }
 
-/** Gives each wish an offset. One is split round the end of bank 0 only when the flash is too small otherwise. */
-export function allocate(wishes: readonly Wish[], spans: readonly Span[]): Allocation {
-  const whole = allocateWhole(wishes, spans);
-  const split = whole.excess > 0 ? allocateAcrossTrailer(wishes, spans) : undefined;
+/** Gives each block an offset. One is split round the end of bank 0 only when the flash is too small otherwise. */
+export function allocate(blocks: readonly Block[], spans: readonly Span[]): Allocation {
+  const whole = allocateWhole(blocks, spans);
+  const split = whole.excess > 0 ? allocateAcrossTrailer(blocks, spans) : undefined;
   return split && split.excess < whole.excess ? split : whole;
 }

@@ -24,13 +24,18 @@ function openEntry(image: Image, entry: DirectoryEntry, index: number): OpenedEn
     throw new InputError('damaged-entry', message, 'build, copy or dump the image again');
   }
   if ('starter' in entry) {
-    const opened = openProgram(data, entry.title);
+    const opened = openProgram(data, entry.title, entry.extras);
     return { ...opened, task: { kind: 'program', index, program: opened.task } };
   }
   const { carType } = entry;
   const rom = data.subarray(-mapperOf(carType).size);
   const file = { name: `${entry.title}.car`, bytes: writeCar({ type: carType, rom }) };
-  return { size: rom.length, carType, task: { kind: 'cartridge', index, carType, rom }, extracted: { file } };
+  return {
+    size: rom.length,
+    carType,
+    task: { kind: 'cartridge', index, carType, rom, memory: entry.extras?.memory },
+    extracted: { file },
+  };
 }
 
 /** A damaged entry gets a check that fails, so that the others are still verified. */

@@ -12,11 +12,11 @@ import { createImage, type Range } from '../../../model/image.js';
 import { error, hasErrors, type Problem } from '../../../model/problem.js';
 import type { Packed, PreparedEntry } from '../../../model/target.js';
 import { byteCount, listed, sizeName } from '../../../model/units.js';
-import { type AtariPlan, type AtariTask, imageChecks } from '../../../trials/atari/tasks.js';
+import { type AtariPlan, type AtariTask, imageChecks, menuOf } from '../../../trials/atari/tasks.js';
 import { layOutFirmware } from '../firmware.js';
 import { listEntries } from '../labels.js';
 import { checkSystemRoms } from '../system-roms.js';
-import { type Allocation, allocate, freeSpans, type Wish } from './allocate.js';
+import { type Allocation, allocate, type Block, freeSpans } from './allocate.js';
 import { type BoardItem, isProgram } from './prepare.js';
 
 export interface BoardChoice {
@@ -27,7 +27,7 @@ export interface BoardChoice {
 }
 
 /** Stored bytes, which equal entries share. */
-interface Content extends Wish {
+interface Content extends Block {
   bytes: Uint8Array;
   crc: number;
   title: string;
@@ -83,13 +83,13 @@ function rangesOf(offset: number, bytes: Uint8Array): Range[] {
   return second ? [head, { offset: second.start, bytes: bytes.subarray(head.bytes.length) }] : [head];
 }
 
-function taskOf(item: BoardItem, index: number): AtariTask {
+function taskOf({ item, entry: { memory } }: PreparedEntry<BoardItem>, index: number): AtariTask {
   if (isProgram(item)) return { kind: 'program', index, program: item.task };
-  return { kind: 'cartridge', index, carType: item.carType, rom: item.data.subarray(-item.size) };
+  return { kind: 'cartridge', index, carType: item.carType, rom: item.data.subarray(-item.size), memory };
 }
 
 export function storedEntryOf(
-  { title, kind, genre, favorite, offset, length }: DirectoryEntry,
+  { title, kind, genre, favorite, needs, offset, length }: DirectoryEntry,
   { size, carType, method, stub }: Pick<StoredEntry, 'size' | 'carType' | 'method' | 'stub'>,
 ): StoredEntry {
   return {
@@ -97,6 +97,7 @@ export function storedEntryOf(
     kind,
     genre,
     favorite,
+    needs,
     carType,
     bank: Math.floor(offset / BANK_SIZE),
     size,
@@ -108,10 +109,11 @@ export function storedEntryOf(
 
 /** What packing and opening an image both end with. */
 export function boardBuild(
-  { title, entries }: Directory,
+  directory: Directory,
   firmwareRegions: readonly Region[],
   parts: Pick<Build<AtariPlan, AtariTask>, 'image' | 'plan' | 'entries'> & { tasks: readonly AtariTask[] },
 ): Build<AtariPlan, AtariTask> {
+  const { title, entries } = directory;
   const entryRegions = entries.flatMap(({ offset, length, title: label }) =>
     spansOfEntry(offset, length).map(
       ({ start, end }): Region => ({ offset: start, length: end - start, kind: 'entry', label }),
@@ -122,6 +124,7 @@ export function boardBuild(
   const { tasks, ...rest } = parts;
   return {
     ...rest,
+    plan: { ...rest.plan, menu: menuOf(directory) },
     used: [...distinct.values()].reduce((sum, length) => sum + length, 0),
     title,
     regions,
@@ -145,7 +148,7 @@ export function packEntries(
   if (hasErrors(problems)) return { problems };
   const contents = contentsOf(entries);
   const distinct = [...new Set(contents)];
-  const directoryWith = (offsets: ReadonlyMap<Wish, number>): Directory => ({
+  const directoryWith = (offsets: ReadonlyMap<Block, number>): Directory => ({
     board: 'jataricart',
     title,
     menu: cart.menu,
@@ -156,7 +159,7 @@ export function packEntries(
       offset: offsets.get(contents[index]) ?? 0,
       length: item.data.length,
       crc: contents[index].crc,
-      ...(isProgram(item) ? { starter: item.starter } : { carType: item.carType }),
+      ...(isProgram(item) ? { starter: item.starter, needs: item.needs } : { carType: item.carType }),
     })),
   });
 
@@ -170,7 +173,7 @@ export function packEntries(
     image: createImage(board.size, [...firmware.ranges, ...data]),
     plan: { board: 'jataricart', carType: board.carType },
     entries: entries.map(({ item }, index) => storedEntryOf(directory.entries[index], item)),
-    tasks: entries.map(({ item }, index) => taskOf(item, index)),
+    tasks: entries.map(taskOf),
   });
   return { build, problems };
 }

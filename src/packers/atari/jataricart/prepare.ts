@@ -45,8 +45,8 @@ export function prepareEntry(entry: Entry, settings: Settings): Prepared<BoardIt
     return { item: { kind: 'cartridge', carType, size: rom.length, data: bankOf(rom) }, problems, notes };
   }
   if (carType === STANDARD_16K) {
-    const inRam = prepareCartridgeInRam(rom, entry, settings.roms);
-    return { item: inRam.item, problems: [...problems, ...inRam.problems], notes: [...notes, ...inRam.notes] };
+    const inRam = prepareCartridgeInRam(rom, { ...entry, tv: settings.tv }, settings.roms);
+    return { ...inRam, problems: [...problems, ...inRam.problems], notes: [...notes, ...inRam.notes] };
   }
   throw new InputError(
     'unsupported-type',

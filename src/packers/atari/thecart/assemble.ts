@@ -8,7 +8,7 @@ import type { Build, Region, StoredEntry } from '../../../model/build.js';
 import type { Image } from '../../../model/image.js';
 import { InputError } from '../../../model/problem.js';
 import { byteCount } from '../../../model/units.js';
-import { type AtariPlan, type AtariTask, imageChecks } from '../../../trials/atari/tasks.js';
+import { type AtariPlan, type AtariTask, imageChecks, menuOf } from '../../../trials/atari/tasks.js';
 import { FIRST_OFFSET } from './allocator.js';
 
 export interface TheCartPlan extends AtariPlan {
@@ -38,18 +38,19 @@ export function stretchesOf(entry: DirectoryEntry): { offset: number; length: nu
 }
 
 function storedEntryOf(entry: DirectoryEntry, { task: _, ...details }: Details): StoredEntry {
-  const { title, kind, genre, favorite, offset } = entry;
+  const { title, kind, genre, favorite, needs, offset } = entry;
   const stored = stretchesOf(entry).reduce((sum, { length }) => sum + length, 0);
-  return { title, kind, genre, favorite, bank: bankOf(offset), stored, ...details };
+  return { title, kind, genre, favorite, needs, bank: bankOf(offset), stored, ...details };
 }
 
 export function assembleBuild(
   image: Image,
-  { title, entries, userSpace = 0 }: Directory,
+  directory: Directory,
   firmware: readonly Region[],
   details: readonly Details[],
   label: DiskLabel,
 ): TheCartBuild {
+  const { title, entries, userSpace = 0 } = directory;
   const contents = new Map<number, Region>();
   for (const entry of entries) {
     for (const { offset, length } of stretchesOf(entry)) {
@@ -71,7 +72,7 @@ export function assembleBuild(
     title,
     entries: entries.map((entry, index) => storedEntryOf(entry, details[index])),
     regions: regions.sort((a, b) => a.offset - b.offset),
-    plan: planOf(image.size, label),
+    plan: { ...planOf(image.size, label), menu: menuOf(directory) },
     checks: [...imageChecks(entries.length), ...entryChecks],
     notes: [],
   };

@@ -37,7 +37,7 @@ function detailsOf(image: Image, entry: DirectoryEntry, index: number): Details 
     const problems: Problem[] = [];
     const opened = damage
       ? undefined
-      : attempt(problems, undefined, () => openProgram(bytesAt(image, entry), entry.title));
+      : attempt(problems, undefined, () => openProgram(bytesAt(image, entry), entry.title, entry.extras));
     if (!opened) return { size: entry.length, task: { kind: 'damaged', reason: damage ?? problems[0].message } };
     const { size, carType, method, stub, task } = opened;
     return { size, carType, method, stub, task: { kind: 'program', index, program: task } };
@@ -50,7 +50,7 @@ function detailsOf(image: Image, entry: DirectoryEntry, index: number): Details 
   return {
     carType,
     size: left.rom.length + rightSize,
-    task: { kind: 'cartridge', index, ...left, right, ram, lock, damage },
+    task: { kind: 'cartridge', index, ...left, right, ram, lock, memory: entry.extras?.memory, damage },
   };
 }
 

@@ -39,11 +39,11 @@ interface Drafting {
 const nameOf = ({ file, title }: Entry): string => file?.name ?? title;
 
 function draftProgram({ contents }: Drafting, entry: Entry, index: number, label: Label, program: AtariProgram): Draft {
-  const { kind, starter, data, alignment = 1, task, size, carType, method, stub } = program;
+  const { kind, starter, data, alignment = 1, task, size, carType, method, stub, needs } = program;
   const content = contents.add(entry, nameOf(entry), data, alignment, entry.bank);
   return {
     details: { size, carType, method, stub, task: { kind: 'program', index, program: task } },
-    finish: (stretchOf) => ({ ...label, kind, starter, ...stretchOf(content) }),
+    finish: (stretchOf) => ({ ...label, needs, kind, starter, ...stretchOf(content) }),
   };
 }
 
@@ -75,7 +75,7 @@ function store({ contents }: Drafting, entry: Entry, name: string, { carType, ro
 
 function draftCartridge(drafting: Drafting, entry: Entry, index: number, label: Label, item: CartridgeItem): Draft {
   const { carType, rom, right } = item;
-  const { ram, lock, bank } = entry;
+  const { ram, lock, bank, memory } = entry;
   const left = rom
     ? store(drafting, entry, nameOf(entry), { carType, rom }, bank)
     : userSpaceStretch(drafting, entry, carType);
@@ -86,7 +86,7 @@ function draftCartridge(drafting: Drafting, entry: Entry, index: number, label: 
     details: {
       carType,
       size: (rom?.length ?? 0) + (right?.rom.length ?? 0),
-      task: rom && { kind: 'cartridge', index, carType, rom, right, ram, lock },
+      task: rom && { kind: 'cartridge', index, carType, rom, right, ram, lock, memory },
     },
     finish: (stretchOf) => ({
       kind: rom ? 'cartridge' : 'user-space',

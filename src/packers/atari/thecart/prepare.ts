@@ -93,7 +93,7 @@ export function prepareForTheCart(entry: Entry, settings: Settings): Prepared<Th
   if (entry.file && !entry.disks && isMaxflashDisk(entry.file.bytes))
     return prepareMaxflashDisk(entry, entry.file, settings);
   if (!entry.file || isCartridge(entry)) return prepareCartridge(entry, settings);
-  const { item, problems, notes } = prepareProgram(entry, settings, 'thecart');
+  const { item, problems, ...rest } = prepareProgram(entry, settings, 'thecart');
   const idle = idleKeys(entry, cartridgeKeys, 'a program that is loaded into RAM');
-  return { item: item && { program: item }, problems: [...idle, ...problems], notes };
+  return { ...rest, item: item && { program: item }, problems: [...idle, ...problems] };
 }

@@ -6,20 +6,16 @@ import { CARTRIDGE_16K, DOSVEC, STACK_PAGE, WINDOW_END } from '../../../machines
 import type { Atari } from '../../../machines/atari/atari.js';
 import { isCrash } from '../../../machines/atari/rules.js';
 import { firstDifference, readWord } from '../../../model/bytes.js';
-import type { EntryOptions, SystemRoms } from '../../../model/cart.js';
-import { InputError } from '../../../model/problem.js';
+import type { SystemRoms } from '../../../model/cart.js';
+import { error, InputError } from '../../../model/problem.js';
 import type { Prepared } from '../../../model/target.js';
 import { hex } from '../../../model/units.js';
+import { AtariProbe } from '../../../trials/atari/probe.js';
 import { runPressingKeys } from '../../../trials/atari/usual-keys.js';
-import {
-  enterVector,
-  finishInit,
-  passFrame,
-  type ReferenceSetup,
-  startReference,
-} from '../../../trials/atari/xex/direct-load.js';
+import { enterVector, passFrame, type ReferenceSetup, startReference } from '../../../trials/atari/xex/direct-load.js';
+import { finishInit } from '../../../trials/atari/xex/init.js';
 import type { AtariProgram } from '../program-item.js';
-import { prepareSegments } from './prepare.js';
+import { type ExecutableOptions, prepareSegments } from './prepare.js';
 
 export const STANDARD_16K = 2;
 
@@ -50,7 +46,7 @@ function watchedRun(atari: Atari, rom: Uint8Array): string | undefined {
     },
   };
   enterVector(atari, INITAD);
-  if (finishInit(atari, TRIAL_FRAMES)) {
+  if (finishInit(new AtariProbe(atari), TRIAL_FRAMES)) {
     passFrame(atari);
     enterVector(atari, RUNAD);
     runPressingKeys(atari, [], TRIAL_FRAMES);
@@ -68,25 +64,23 @@ function findHarm(segments: readonly Segment[], setup: ReferenceSetup, roms: Sys
   return watchedRun(atari, segments[0].bytes) ?? (isCrash(atari.stop) ? atari.stop?.message : undefined);
 }
 
-/** `verify: false` on the entry leaves out the trial run. */
 export function prepareCartridgeInRam(
   rom: Uint8Array,
-  { compress, verify }: EntryOptions,
+  options: ExecutableOptions,
   roms: SystemRoms,
-): Required<Omit<Prepared<AtariProgram>, 'objections'>> {
+): Prepared<AtariProgram> {
   if (rom[rom.length - 4] !== 0) {
     throw new InputError('bad-header', 'no Atari would start this cartridge: its byte at $BFFC is not 0');
   }
   const segments = segmentsOf(rom);
-  const { item, problems, notes } = prepareSegments(segments, { compress, cartridge: true }, roms, 'jataricart');
-  const harm = verify === false ? undefined : findHarm(segments, item.task.plan, roms);
-  if (harm) {
-    const message = `a 16K cartridge has to run from RAM on this board, and this one does not survive there: ${harm}`;
-    throw new InputError('needs-rom', message, 'thecart runs it from flash; `verify: false` puts it in regardless');
-  }
+  const { item, problems, notes } = prepareSegments(segments, { ...options, cartridge: true }, roms, 'jataricart');
+  const harm = findHarm(segments, item.task.plan, roms);
+  const message = `a 16K cartridge has to run from RAM on this board, and this one does not survive there: ${harm}`;
+  const hint = 'thecart runs it from flash; `verify: false` puts it in regardless';
   return {
     item: { ...item, kind: 'cartridge', carType: STANDARD_16K, size: rom.length },
     problems,
+    objections: harm ? [error('needs-rom', message, hint)] : [],
     notes: ['runs from RAM, since the board shows only 8K at a time', ...notes],
   };
 }

@@ -1,10 +1,9 @@
 // Finds RAM for the loader that neither a segment nor an INIT routine writes to.
+
 import { type LoadPlan, loaderSizes, loaderSpans, type Span, starterSpan } from '../../../formats/atari/stored-xex.js';
 import { endOfSegment, type Segment } from '../../../formats/atari/xex.js';
 import { OS_RAM_END, STACK_PAGE, WINDOW } from '../../../machines/atari/addresses.js';
-
-/** One flag for each address: not 0 where the program writes. */
-export type MemoryMap = Uint8Array;
+import type { MemoryMap } from '../../../trials/atari/xex/rehearsal.js';
 
 const DOS_AREA: Span = { start: 0x700, end: starterSpan.start };
 const BANKED_AREA: Span = { start: 0x4000, end: 0x8000 };
@@ -28,11 +27,6 @@ export function mapSegments(segments: readonly Segment[]): MemoryMap {
   const taken = new Uint8Array(0x10000);
   for (const segment of segments) taken.fill(1, segment.address, endOfSegment(segment));
   return taken;
-}
-
-/** For a program that switches other memory in there. */
-export function takeBankedArea(taken: MemoryMap): void {
-  taken.fill(1, BANKED_AREA.start, BANKED_AREA.end);
 }
 
 /** The highest stack pointer that has room below it. */

@@ -3,28 +3,45 @@
 import { bytes as jatariCartStarter } from '../../../firmware/generated/atari-xex-jataricart.js';
 import { bytes as theCartStarter } from '../../../firmware/generated/atari-xex-thecart.js';
 import type { Board } from '../../../formats/atari/directory.js';
-import { type LoadPlan, loaderSizes, MAX_LOADED_BYTES, writeStoredXex } from '../../../formats/atari/stored-xex.js';
+import {
+  type LoadPlan,
+  loaderSizes,
+  loaderSpans,
+  MAX_LOADED_BYTES,
+  writeStoredXex,
+} from '../../../formats/atari/stored-xex.js';
 import { readXex, type Segment, segmentRange, touches, writeXex } from '../../../formats/atari/xex.js';
 import { CARTRIDGE_16K, CCTL, CCTL_END, WINDOW, WINDOW_END } from '../../../machines/atari/addresses.js';
-import type { EntryOptions, SystemRoms } from '../../../model/cart.js';
+import { allKeys } from '../../../machines/atari/keys.js';
+import { isFilledWith } from '../../../model/bytes.js';
+import type { EntryOptions, Settings, SystemRoms } from '../../../model/cart.js';
 import { InputError, type Problem, warning } from '../../../model/problem.js';
 import type { Prepared } from '../../../model/target.js';
 import { byteCount, hex, sizeName } from '../../../model/units.js';
+import { leastMachine } from '../../../trials/atari/least-machine.js';
+import type { Model } from '../../../trials/atari/model.js';
 import type { ExecutableTask } from '../../../trials/atari/tasks.js';
+import type { Home } from '../../../trials/atari/xex/home.js';
+import { homeOf, loadAtHome, playAtHome } from '../../../trials/atari/xex/home.js';
+import type { MemoryMap, Rehearsed } from '../../../trials/atari/xex/rehearsal.js';
+import { keysNamed } from '../../../trials/keys.js';
 import type { AtariProgram } from '../program-item.js';
-import { type MemoryMap, mapSegments, memLoAbove, placeLoader, placeStack, takeScreen } from './placement.js';
+import { mapSegments, memLoAbove, placeLoader, placeStack, takeScreen } from './placement.js';
 import { recordsOf } from './records.js';
-import { type Trial, tryLoading } from './trial.js';
 
-export interface ExecutableOptions extends Pick<EntryOptions, 'basic' | 'compress'> {
+export interface ExecutableOptions
+  extends Pick<EntryOptions, 'basic' | 'compress' | 'memory' | 'keys'>,
+    Pick<Settings, 'tv'> {
   /** The segments are a 16K cartridge, so RAM ends at $8000. */
   cartridge?: boolean;
 }
 
-export type PreparedExecutable = Required<Omit<Prepared<AtariProgram & { task: ExecutableTask }>, 'objections'>>;
+export interface PreparedExecutable extends Prepared<AtariProgram> {
+  item: AtariProgram & { task: ExecutableTask & { home: Home } };
+}
 
-/** A program that moves itself to MEMLO follows the loader about; this many trials settle it or nothing will. */
-const MAX_TRIALS = 6;
+/** A program that moves itself to MEMLO follows the loader about; this many moves settle it or nothing will. */
+const MAX_MOVES = 6;
 
 function refuseCartridgeControl(segments: readonly Segment[]): void {
   const segment = segments.find((candidate) => touches(candidate, CCTL, CCTL_END - 1));
@@ -51,32 +68,50 @@ function loaderOutside(maps: readonly MemoryMap[], stack: number): LoadPlan['loa
   );
 }
 
-/** Guesses a place from the segments alone, and moves on from it while a trial shows that an INIT writes there. */
-function planLoad(
+const noRoomForLoader = (): InputError =>
+  noRoom(`${byteCount(loaderSizes.small)} in a row below ${hex(WINDOW)} for the loader`);
+
+/** With a place for the loader that is guessed from the segments alone. `loaded` is all that they and the screen take. */
+function firstPlan(
   segments: readonly Segment[],
-  { basic = false, compress = true, cartridge = false }: ExecutableOptions,
-  roms: SystemRoms,
-): { plan: LoadPlan; trial: Trial } {
+  { compress = true, cartridge = false }: ExecutableOptions,
+  basic: boolean,
+): { plan: LoadPlan; loaded: MemoryMap } {
   const loaded = mapSegments(segments);
   const stack = placeStack(loaded);
   if (stack === undefined) throw noRoom('room for a stack in page 1');
   const ramTop = (cartridge ? CARTRIDGE_16K : basic ? WINDOW : WINDOW_END) >> 8;
   takeScreen(loaded, ramTop);
-  const [needed, wanted] = [[loaded], [loaded]];
-  let loader = placeLoader(loaded, stack);
-  for (let trials = 1; loader && trials <= MAX_TRIALS; trials++) {
-    const plan = { loader, stack, ramTop, memLo: memLoAbove(loader), basic, compress, cartridge };
-    const tracksWrites = trials > 1;
-    const trial = tryLoading(segments, plan, roms, tracksWrites);
-    if (trial.loaderSurvives) return { plan, trial };
-    if (!tracksWrites) continue;
-    needed.push(trial.written);
-    wanted.push(trial.everWritten);
-    loader = loaderOutside(wanted, stack) ?? loaderOutside(needed, stack);
+  const loader = placeLoader(loaded, stack);
+  if (!loader) throw noRoomForLoader();
+  return { plan: { loader, stack, ramTop, memLo: memLoAbove(loader), basic, compress, cartridge }, loaded };
+}
+
+/** Moves the loader for as long as an INIT writes there. `load` is asked only where the move could change the load. */
+function settleLoader(
+  first: { plan: LoadPlan; loaded: MemoryMap },
+  firstRehearsed: Rehearsed,
+  load: (plan: LoadPlan) => Rehearsed,
+): { plan: LoadPlan; rehearsed: Rehearsed } {
+  let [plan, rehearsed] = [first.plan, firstRehearsed];
+  const [needed, wanted] = [[first.loaded], [first.loaded]];
+  for (let moves = 0; moves < MAX_MOVES; moves++) {
+    const { everWritten, written } = rehearsed;
+    const survives = loaderSpans(plan.loader).every(({ start, end }) =>
+      isFilledWith(everWritten.subarray(start, end), 0),
+    );
+    if (survives) return { plan, rehearsed };
+    needed.push(written);
+    wanted.push(everWritten);
+    const loader = loaderOutside(wanted, plan.stack) ?? loaderOutside(needed, plan.stack);
+    if (!loader) break;
     // Only an INIT that never comes back is in the way, and no place is safe from it.
-    if (loader?.address === plan.loader.address && loader.buffer === plan.loader.buffer) return { plan, trial };
+    if (loader.address === plan.loader.address && loader.buffer === plan.loader.buffer) return { plan, rehearsed };
+    const isSameKind = (loader.buffer === undefined) === (plan.loader.buffer === undefined);
+    plan = { ...plan, loader, memLo: memLoAbove(loader) };
+    if (!isSameKind || rehearsed.readsMemLo) rehearsed = load(plan);
   }
-  throw noRoom(`${byteCount(loaderSizes.small)} in a row below ${hex(WINDOW)} for the loader`);
+  throw noRoomForLoader();
 }
 
 function notesOn({ loader, compress }: LoadPlan): string[] {
@@ -84,7 +119,7 @@ function notesOn({ loader, compress }: LoadPlan): string[] {
   return [`stored uncompressed: it leaves room only for the small loader, at ${hex(loader.address)}`];
 }
 
-function coveredProblems({ basic }: LoadPlan, { steps }: Trial): Problem[] {
+function coveredProblems({ basic }: LoadPlan, { steps }: Rehearsed): Problem[] {
   const [segment] = steps.flatMap((step) => ('segment' in step && step.meetsRom ? step.segment : []));
   if (!segment) return [];
   const underBasic = basic && touches(segment, WINDOW, WINDOW_END - 1);
@@ -99,16 +134,28 @@ export function prepareSegments(
   board: Board,
 ): PreparedExecutable {
   refuseCartridgeControl(segments);
-  const { plan, trial } = planLoad(segments, options, roms);
-  const records = recordsOf(trial.steps, plan.compress && plan.loader.buffer !== undefined);
+  const keys = keysNamed(options.keys, allKeys);
+  const planOn = ({ basic }: Model): LoadPlan => firstPlan(segments, options, basic).plan;
+  const fitted = leastMachine(
+    (model, keyless) => playAtHome({ plan: planOn(model), segments, keys }, model, roms, { keyless }),
+    options.cartridge ? { ...options, basic: false } : options,
+  );
+  const { model, needs, attempt } = fitted;
+  const { plan, rehearsed } = settleLoader(firstPlan(segments, options, model.basic), attempt.rehearsed, (moved) =>
+    loadAtHome({ plan: moved, segments, keys }, model, roms),
+  );
+  const isAsPlayed = rehearsed === attempt.rehearsed;
+  const home = homeOf(isAsPlayed ? fitted : { ...fitted, attempt: playAtHome({ plan, segments, keys }, model, roms) });
+  const records = recordsOf(rehearsed.steps, plan.compress && plan.loader.buffer !== undefined);
   const item: PreparedExecutable['item'] = {
     kind: 'executable',
     starter: board === 'thecart' ? theCartStarter : jatariCartStarter,
     data: writeStoredXex(plan, segments[0].address, records),
     size: writeXex(segments).length,
-    task: { kind: 'executable', plan, segments },
+    needs,
+    task: { kind: 'executable', plan, segments, keys, home },
   };
-  return { item, problems: coveredProblems(plan, trial), notes: notesOn(plan) };
+  return { item, problems: coveredProblems(plan, rehearsed), notes: notesOn(plan) };
 }
 
 /** Throws InputError for a file that cannot be loaded. */

@@ -2,8 +2,8 @@
 import type { Piece, StoredRecord } from '../../../formats/atari/stored-xex.js';
 import { endOfSegment, type Segment, touches } from '../../../formats/atari/xex.js';
 import * as at from '../../../machines/atari/addresses.js';
+import type { LoadStep, Step } from '../../../trials/atari/xex/script.js';
 import { packZx0 } from '../../zx0.js';
-import type { LoadStep, Step } from './script.js';
 
 /** Segments are cut here, because only the memory between the first two, and from the last on, reads back as written. */
 const BORDERS = [at.OS_RAM_END, at.HARDWARE, at.HARDWARE_END];
@@ -37,9 +37,9 @@ class Dictionary {
   /** Gives the piece with its packed form, if that is safe and smaller. */
   load(piece: Piece, { meetsRom, conditions }: LoadStep): Piece {
     const { address, bytes } = piece;
-    for (const changed of conditions.restless) this.known[changed] = 0;
+    for (const changed of conditions.handlerWrites) this.known[changed] = 0;
     const readsBack = address >= at.OS_RAM_END && !touches(piece, at.HARDWARE, at.HARDWARE_END - 1) && !meetsRom;
-    const staysPut = readsBack && !conditions.restless.some((changed) => touches(piece, changed, changed));
+    const staysPut = readsBack && !conditions.handlerWrites.some((changed) => touches(piece, changed, changed));
     const packed = staysPut && bytes.length >= SHORTEST_WORTH_PACKING ? this.pack(piece) : undefined;
     this.memory.set(bytes, address);
     this.known.fill(readsBack ? 1 : 0, address, endOfSegment(piece));

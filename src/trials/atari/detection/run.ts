@@ -7,7 +7,7 @@ import { BREAK_FLAG } from '../../../machines/mos6502/execute.js';
 import type { AtariCartridge } from '../../../mappers/atari/cartridge.js';
 import { readWord } from '../../../model/bytes.js';
 import type { SystemRoms } from '../../../model/cart.js';
-import { atariWith, startCartridge, trailer } from '../power-on.js';
+import { atariWith, cartridgeProbe, startCartridge, trailer } from '../power-on.js';
 
 export interface Access {
   address: number;
@@ -75,7 +75,7 @@ export function tryCartridge(cartridge: AtariCartridge, roms: SystemRoms, rounds
       if (count < MAX_REPEATS && accesses.length < MAX_ACCESSES) accesses.push({ address, value });
     },
   };
-  const isAlive = startCartridge(atari, FRAMES_PER_KEY)?.verdict !== 'failed' && survives(atari, rounds);
+  const isAlive = !startCartridge(cartridgeProbe(atari), FRAMES_PER_KEY) && survives(atari, rounds);
   if (!isAlive || isCrash(atari.stop)) return { fate: 'fails', accesses };
   return { fate: atari.stop?.kind === 'beyond-model' ? 'lost' : 'runs', accesses };
 }

@@ -1,5 +1,6 @@
-// The reference load: an Atari with no cartridge has booted a disk, and an executable's segments appear in its memory
-// by magic. None of our firmware takes part. The packer watches such a load, and the verifier compares with one.
+// The direct load: an Atari with no cartridge has booted a disk, and an executable's segments appear in its memory
+// by magic. None of our firmware takes part.
+
 import type { LoadPlan } from '../../../formats/atari/stored-xex.js';
 import { INITAD, RUNAD, type Segment } from '../../../formats/atari/xex.js';
 import * as at from '../../../machines/atari/addresses.js';
@@ -7,7 +8,7 @@ import { Atari, type Disk } from '../../../machines/atari/atari.js';
 import { ascii, sameBytes } from '../../../model/bytes.js';
 import type { SystemRoms } from '../../../model/cart.js';
 import { InputError } from '../../../model/problem.js';
-import { runPressingKeys } from '../usual-keys.js';
+import { type Model, modelName, usualModel } from '../model.js';
 
 export type ReferenceSetup = Pick<LoadPlan, 'basic' | 'ramTop' | 'memLo' | 'stack'>;
 
@@ -44,8 +45,8 @@ function editorCommand(atari: Atari, command: number): void {
   atari.runUntil(RETURN_TRAP, EDITOR_FRAMES);
 }
 
-function boot(os: Uint8Array | undefined, basicRom: Uint8Array | undefined, basic: boolean): Atari {
-  const atari = new Atari({ os, basic: basicRom, disk: bootDisk });
+function boot({ os, basic: basicRom }: SystemRoms, { ramSize, tv, basic }: Model): Atari {
+  const atari = new Atari({ os: os?.bytes, basic: basicRom?.bytes, disk: bootDisk, ramSize, tv });
   if (!basic) atari.hold('OPTION');
   if (atari.runUntil(BOOT_ADDRESS + BOOT_HEADER_SIZE, BOOT_FRAMES) === undefined) {
     const why = atari.stop ? `: ${atari.stop.message}` : '';
@@ -59,18 +60,18 @@ function boot(os: Uint8Array | undefined, basicRom: Uint8Array | undefined, basi
   return atari;
 }
 
-/** The last machine that was booted, since every entry of a cart wants the same one. */
-let booted: { roms: (Uint8Array | undefined)[]; basic: boolean; atari: Atari } | undefined;
+/** The machines that were booted with the last ROMs, since the entries of a cart want the same few. */
+let booted: { roms: SystemRoms; machines: Map<string, Atari> } | undefined;
 
-function bootedAtari({ os, basic: basicRom }: SystemRoms, basic: boolean): Atari {
-  const roms = [os?.bytes, basicRom?.bytes];
-  const same = (rom: Uint8Array | undefined, index: number): boolean => {
-    const wanted = roms[index];
-    return rom && wanted ? sameBytes(rom, wanted) : rom === wanted;
+function bootedAtari(roms: SystemRoms, model: Model): Atari {
+  const same = (key: 'os' | 'basic'): boolean => {
+    const [known, wanted] = [booted?.roms[key]?.bytes, roms[key]?.bytes];
+    return known && wanted ? sameBytes(known, wanted) : known === wanted;
   };
-  if (booted?.basic !== basic || !booted.roms.every(same))
-    booted = { roms, basic, atari: boot(roms[0], roms[1], basic) };
-  return booted.atari.clone();
+  if (!booted || !same('os') || !same('basic')) booted = { roms, machines: new Map() };
+  const atari = booted.machines.get(modelName(model)) ?? boot(roms, model);
+  booted.machines.set(modelName(model), atari);
+  return atari.clone();
 }
 
 function moveScreenBelow(atari: Atari, ramTop: number): void {
@@ -85,8 +86,13 @@ function moveScreenBelow(atari: Atari, ramTop: number): void {
 }
 
 /** The machine just before the first segment. A file that sets no RUNAD starts at that segment's address. */
-export function startReference(setup: ReferenceSetup, segments: readonly Segment[], roms: SystemRoms): Atari {
-  const atari = bootedAtari(roms, setup.basic);
+export function startReference(
+  setup: ReferenceSetup,
+  segments: readonly Segment[],
+  roms: SystemRoms,
+  computer: Omit<Model, 'basic'> = usualModel,
+): Atari {
+  const atari = bootedAtari(roms, { ...computer, basic: setup.basic });
   if (atari.peek(at.RAMTOP) !== setup.ramTop) moveScreenBelow(atari, setup.ramTop);
   atari.poke(at.MEMLO, word(setup.memLo));
   atari.poke(RUNAD, word(segments[0].address));
@@ -130,22 +136,10 @@ export function returnAddress(atari: Atari): number {
   return (atari.peekWord(at.STACK_PAGE + atari.cpu.s + 1) + 1) & 0xffff;
 }
 
-/** Runs the INIT that the machine has just entered. False if it has not come back in time, whatever keys it got. */
-export function finishInit(atari: Atari, withinFrames: number): boolean {
-  return runPressingKeys(atari, [returnAddress(atari)], withinFrames) !== undefined;
-}
-
 /** Returns at once from the INIT that the machine has just entered, with interrupts off since it would have set them up. */
 export function skipInit(atari: Atari): void {
   atari.poke(at.NMIEN, 0);
   atari.poke(at.IRQEN, 0);
   atari.cpu.pc = returnAddress(atari);
   atari.cpu.s = (atari.cpu.s + 2) & 0xff;
-}
-
-/** How long a file's INITs may run: each, and all together, so that no file can hang a build. */
-export function initBudget(atari: Atari): () => number {
-  const [each, all] = [1500, 6000];
-  const end = atari.frame + all;
-  return () => Math.max(1, Math.min(each, end - atari.frame));
 }

@@ -1,159 +1,81 @@
-// Loads an executable through our firmware and directly, side by side, and compares the two at each INIT and at RUN.
-
-import { type LoadPlan, loaderSpans, starterSpan } from '../../../formats/atari/stored-xex.js';
-import { callsInit, INITAD, RUNAD, type Segment } from '../../../formats/atari/xex.js';
-import { COLDSV } from '../../../machines/atari/addresses.js';
-import type { Atari } from '../../../machines/atari/atari.js';
+// Verifies an executable: it arrives as in a direct load, and then does what it did there, after the same keys.
+import { RUNAD, type Segment } from '../../../formats/atari/xex.js';
+import type { Key } from '../../../machines/atari/atari.js';
 import type { Outcome, VerifyOptions } from '../../../model/build.js';
-import { sameBytes } from '../../../model/bytes.js';
+import type { SystemRoms } from '../../../model/cart.js';
 import { hex } from '../../../model/units.js';
+import { leastMachine } from '../../../trials/atari/least-machine.js';
+import type { AtariProbe } from '../../../trials/atari/probe.js';
 import type { ExecutableTask } from '../../../trials/atari/tasks.js';
-import {
-  enterVector,
-  finishInit,
-  initBudget,
-  passFrame,
-  skipInit,
-  startReference,
-} from '../../../trials/atari/xex/direct-load.js';
-import { failed, RUN_ON } from '../../outcome.js';
-import { stopped } from '../stopped.js';
-import { type Arrival, arrive, StoreWatch } from './store-watch.js';
+import { type Home, homeOf, loadAtHome, playAtHome } from '../../../trials/atari/xex/home.js';
+import type { Branch } from '../../../trials/probe.js';
+import { replay } from '../../../trials/replay.js';
+import { againstHome, judge } from '../../verdict.js';
+import type { Start } from '../menu.js';
+import { followLoad } from './arrival.js';
 
-/** From power-on or a key press to the loader's first instruction. */
-const START_FRAMES = 600;
-/** The slowest pace moves a few bytes a frame; a loader that delivers none for this long is stuck. */
-const STUCK_FRAMES = 100;
+/** Frames by which the direct load is put off, to see whether a crash is a matter of chance. */
+const DELAYS = [1, 2, 3];
 
 const isRunVector = ({ address, bytes }: Segment): boolean => address === RUNAD && bytes.length <= 2;
+const departs = ({ incidents }: Branch): boolean => incidents.some(({ kind }) => kind === 'departure');
 
-/** The same file on two machines: `atari` has our cartridge. Methods give an outcome only when the check is over. */
-class Comparison {
-  /** Set once an INIT has not come back; from then on, INITs are not run. */
-  private skipsInits = false;
-  readonly notes: string[] = [];
-  private readonly budget: () => number;
-  /** The two machines where the program takes over for good. */
-  started: { atari: Atari; reference: Atari; name: string } | undefined;
-
-  constructor(
-    private atari: Atari,
-    private reference: Atari,
-    private readonly plan: LoadPlan,
-  ) {
-    this.budget = initBudget(reference);
-  }
-
-  load(segments: readonly Segment[]): Outcome | undefined {
-    let arrivals: Arrival[] = [];
-    const lastContent = segments.findLastIndex((segment) => !isRunVector(segment));
-    for (const [index, segment] of segments.entries()) {
-      arrivals.push(arrive(this.reference, segment));
-      if (!callsInit(segment)) continue;
-      const outcome = this.reach(INITAD, arrivals) ?? this.runInit(index < lastContent);
-      if (outcome) return outcome;
-      arrivals = [];
-    }
-    const outcome = this.reach(RUNAD, arrivals);
-    this.started ??= { atari: this.atari, reference: this.reference, name: 'after its start' };
-    return outcome;
-  }
-
-  /** Runs our loader until it has stored all of `arrivals` and enters the routine that the reference enters. */
-  private reach(vector: typeof INITAD | typeof RUNAD, arrivals: readonly Arrival[]): Outcome | undefined {
-    const { atari, reference } = this;
-    passFrame(reference);
-    if (reference.stop) return stopped(reference.stop, 'while it loads, even directly');
-    enterVector(reference, vector);
-    const target = reference.cpu.pc;
-    const name = `${vector === INITAD ? 'INIT' : 'RUN'} address ${hex(target)}`;
-    const watch = new StoreWatch(atari, this.plan.loader, arrivals);
-    const entered = this.runLoader(watch, target);
-    if (watch.fault) return failed(`before its ${name}, ${watch.fault}`, watch.hint);
-    if (atari.stop) return stopped(atari.stop, `before its ${name}`);
-    if (watch.awaited !== undefined)
-      return failed(`before its ${name}, the byte for ${hex(watch.awaited)} never arrives`);
-    if (!entered) return failed(`the loader never enters its ${name}`);
-    if (atari.trig3) return failed(`the cartridge is still on at its ${name}`);
-    if (reference.nmien && !atari.nmien) return failed(`the loader leaves NMIs off at its ${name}`);
-    if (atari.portb === reference.portb) return undefined;
-    return failed(`at its ${name}, PORTB is ${hex(atari.portb, 2)}, but ${hex(reference.portb, 2)} in a direct load`);
-  }
-
-  private runLoader(watch: StoreWatch, target: number): boolean {
-    const { atari } = this;
-    let [progress, deadline] = [watch.progress, atari.frame + STUCK_FRAMES];
-    let entered = false;
-    atari.hooks = { write: (address, value) => watch.onStore(address, value) };
-    while (!entered && !watch.fault && !atari.stop && atari.frame < deadline) {
-      // An interrupt handler may pass the same address.
-      entered = atari.runUntil(target, STUCK_FRAMES) === target && watch.loaderIsRunning;
-      if (watch.progress !== progress) [progress, deadline] = [watch.progress, atari.frame + STUCK_FRAMES];
-    }
-    atari.hooks = {};
-    return entered;
-  }
-
-  private runInit(moreToLoad: boolean): Outcome | undefined {
-    if (!this.skipsInits) {
-      const name = `in its INIT routine at ${hex(this.reference.cpu.pc)}`;
-      const entry = this.reference.clone();
-      const frames = this.budget();
-      if (finishInit(this.reference, frames)) return this.followInit(name, 2 * frames + STUCK_FRAMES);
-      if (moreToLoad && this.reference.stop) return stopped(this.reference.stop, `${name}, even in a direct load`);
-      if (moreToLoad) this.notes.push(`it stays ${name}, so what follows was only unpacked and compared`);
-      // The program lives in this INIT. The rest is checked on copies that return from it, and from later ones, at once.
-      this.started = { atari: this.atari, reference: entry.clone(), name };
-      [this.atari, this.reference, this.skipsInits] = [this.atari.clone(), entry, true];
-    }
-    skipInit(this.atari);
-    skipInit(this.reference);
-    return undefined;
-  }
-
-  private followInit(name: string, frames: number): Outcome | undefined {
-    const { atari } = this;
-    const loaderBytes = (): Uint8Array[] =>
-      loaderSpans(this.plan.loader).map(({ start, end }) => atari.peekBytes(start, end - start));
-    const before = loaderBytes();
-    const returned = finishInit(atari, frames);
-    if (atari.stop) return stopped(atari.stop, name);
-    if (loaderBytes().some((bytes, index) => !sameBytes(bytes, before[index]))) {
-      return failed(`${name}, it overwrites the loader at ${hex(this.plan.loader.address)}`);
-    }
-    if (!returned) return failed(`it stays ${name}, which returns in a direct load`);
-    passFrame(this.reference);
-    return undefined;
-  }
+function homeFor(task: ExecutableTask, { roms, frames }: VerifyOptions): Home {
+  const given = { memory: task.memory, basic: task.plan.basic };
+  const home = task.home ?? homeOf(leastMachine((model, keyless) => playAtHome(task, model, roms, { keyless }), given));
+  if (!frames) return home;
+  return { ...home, branches: playAtHome(task, home.model, roms, { alone: frames }).played.branches };
 }
 
-function reachLoader(atari: Atari, { loader }: LoadPlan): Outcome | undefined {
-  if (atari.cpu.pc !== starterSpan.start) atari.runUntil(starterSpan.start, START_FRAMES);
-  if (atari.cpu.pc === starterSpan.start && atari.runUntil(loader.address, START_FRAMES) !== undefined)
-    return undefined;
-  return atari.stop ? stopped(atari.stop, 'before it loads') : failed('its loader never starts');
+/** The run with no key, the one with the most keys, and the first that met each kind of incident. */
+function worthReplaying(branches: readonly Branch<Key>[]): Branch<Key>[] {
+  const deepest = branches.reduce((best, branch) => (branch.presses.length > best.presses.length ? branch : best));
+  const kinds = new Set(branches.flatMap(({ incidents }) => incidents.map(({ kind }) => kind)));
+  const firsts = [...kinds].map((kind) => branches.find(({ incidents }) => incidents.some((met) => met.kind === kind)));
+  return branches.filter((branch, index) => index === 0 || branch === deepest || firsts.includes(branch));
 }
 
-/** `atari` is about to start the entry. */
-export function checkExecutable(atari: Atari, { plan, segments }: ExecutableTask, options: VerifyOptions): Outcome {
-  const comparison = new Comparison(atari, startReference(plan, segments, options.roms), plan);
-  const outcome = reachLoader(atari, plan) ?? comparison.load(segments) ?? runOn(comparison, options);
-  return { ...outcome, notes: comparison.notes, screenshot: options.screenshots ? atari.picture() : undefined };
+/** As `againstHome`, but a departure must not show at home at any of some other moments either. */
+function againstEveryHome(
+  again: Branch<Key>,
+  branch: Branch<Key>,
+  task: ExecutableTask,
+  { model }: Home,
+  roms: SystemRoms,
+): Branch<Key> {
+  const judged = againstHome(again, branch);
+  const happensAtHome = (delay: number): boolean => {
+    const [other] = replay(loadAtHome(task, model, roms, delay).start, [branch]);
+    return !departs(againstHome(again, other.again));
+  };
+  return departs(judged) && DELAYS.some(happensAtHome) ? again : judged;
 }
 
-function runOn({ started, notes }: Comparison, { frames = RUN_ON.program }: VerifyOptions): Outcome {
-  if (!started) return { verdict: 'ok' };
-  for (const atari of [started.atari, started.reference]) atari.stopInEmptyMemory();
-  const ends = (atari: Atari): boolean => atari.runUntil(COLDSV, frames) !== undefined;
-  if (ends(started.atari)) {
-    if (!ends(started.reference)) return failed(`${started.name}, it restarts the computer, but not in a direct load`);
-    notes.push('it ends at once, which starts the computer afresh');
-  }
-  const { stop } = started.atari;
-  if (!stop) return { verdict: 'ok' };
-  const outcome = stopped(stop, started.name);
-  if (outcome.verdict !== 'failed' || started.reference.run(frames)?.kind !== stop.kind) return outcome;
-  const hint = 'it does the same when loaded directly: it may need DOS, `basic: true` or more than 128K of RAM';
-  // Empty memory is often where a DOS or more RAM would have been, and neither is modelled.
-  return { ...outcome, hint, verdict: stop.cause === 'empty-memory' ? 'unknown' : 'failed' };
+function playAgain(probe: AtariProbe, task: ExecutableTask, home: Home, options: VerifyOptions): Outcome {
+  const replayed = [...replay(probe, worthReplaying(home.branches))];
+  const [{ again: alone, probe: rested }] = replayed;
+  // Where the cartridge's run has stopped with no key, the branches of the other have nothing to grow from.
+  const branches = (alone.stopped ? home.branches.slice(0, 1) : home.branches).map((branch) => {
+    const again = replayed.find((one) => one.home === branch)?.again;
+    return again ? againstEveryHome(again, branch, task, home, options.roms) : branch;
+  });
+  return { ...judge(branches), screenshot: options.screenshots ? rested.atari.picture() : undefined };
+}
+
+function notesOnLoad({ segments }: ExecutableTask, { stages, startStage, branches }: Home): string[] {
+  const loaded = stages.slice(0, startStage + 1).reduce((sum, { portbs }) => sum + portbs.length, 0);
+  if (branches[0].stopped || segments.slice(loaded).every(isRunVector)) return [];
+  const address = hex(stages[startStage].entry.address);
+  return [`it stays in its INIT routine at ${address}, so what follows was only unpacked and compared`];
+}
+
+/** With `frames` at 0, only the load is judged. */
+export function checkExecutable(start: Start, task: ExecutableTask, options: VerifyOptions): Outcome {
+  const home = homeFor(task, options);
+  const atari = start(home.model);
+  if ('verdict' in atari) return atari;
+  const probe = followLoad(atari, task, home);
+  if ('verdict' in probe) return { ...probe, screenshot: options.screenshots ? atari.picture() : undefined };
+  const outcome: Outcome = options.frames === 0 ? { verdict: 'ok' } : playAgain(probe, task, home, options);
+  return { ...outcome, needs: home.needs, notes: [...notesOnLoad(task, home), ...(outcome.notes ?? [])] };
 }

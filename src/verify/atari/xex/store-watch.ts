@@ -5,10 +5,10 @@ import * as at from '../../../machines/atari/addresses.js';
 import type { Atari } from '../../../machines/atari/atari.js';
 import { hex } from '../../../model/units.js';
 
-/** A segment, and for each of its bytes the RAM that took it in the reference load (`Atari.ramOffset`). */
+/** A segment, and what PORTB was as it arrived in the direct load. */
 export interface Arrival {
   segment: Segment;
-  ramOffsets: Int32Array;
+  portb: number;
 }
 
 /** What the loader stores on its own account. */
@@ -17,13 +17,6 @@ const HOUSEKEEPING = [at.CRITIC, at.DMACTL, at.WSYNC, at.NMIEN];
 const WINDOW: Span = { start: at.WINDOW, end: at.WINDOW_END };
 
 const within = ({ start, end }: Span, address: number): boolean => address >= start && address < end;
-
-/** Loads a segment into the reference machine. */
-export function arrive(reference: Atari, segment: Segment): Arrival {
-  const ramOffsets = Int32Array.from(segment.bytes, (_, index) => reference.ramOffset(segment.address + index));
-  reference.poke(segment.address, segment.bytes);
-  return { segment, ramOffsets };
-}
 
 export class StoreWatch {
   /** The first thing that went wrong. */
@@ -66,18 +59,24 @@ export class StoreWatch {
       if (!this.isHousekeeping(address)) this.fault = `the loader stores to ${hex(address)} out of turn`;
       return;
     }
-    const { segment, ramOffsets } = this.arrivals[this.segment];
+    const { segment, portb } = this.arrivals[this.segment];
     const wanted = segment.bytes[this.index];
     if (value !== wanted && HOUSEKEEPING.includes(address)) return;
     if (value !== wanted) {
       this.fault = `${hex(address)} in segment ${segmentRange(segment)} gets ${hex(value, 2)} instead of ${hex(wanted, 2)}`;
       this.hint = 'if its interrupt handlers change memory while it loads, give it `compress: false`';
-    } else if (this.atari.ramOffset(address) !== ramOffsets[this.index]) {
+    } else if ((this.index === 0 && this.atari.portb !== portb) || this.isCovered(address)) {
       this.fault = `${hex(address)} in segment ${segmentRange(segment)} goes to other memory than in a direct load`;
     } else {
       this.progress++;
       if (++this.index === segment.bytes.length) [this.segment, this.index] = [this.segment + 1, 0];
     }
+  }
+
+  private isCovered(address: number): boolean {
+    return (
+      address >= at.CARTRIDGE_16K && this.atari.cartridge?.windows[(address - at.CARTRIDGE_16K) >> 12] !== undefined
+    );
   }
 
   private isHousekeeping(address: number): boolean {

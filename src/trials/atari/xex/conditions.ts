@@ -1,10 +1,12 @@
 // Judges when the loader may map the cartridge. Neither an NMI nor ANTIC can be held off, so they must never find
 // it where the program has left a handler, a display list or a picture.
+
 import { paces } from '../../../formats/atari/stored-xex.js';
 import * as at from '../../../machines/atari/addresses.js';
 import type { Atari } from '../../../machines/atari/atari.js';
+import { LINE_CYCLES } from '../../../machines/atari/dma.js';
 import { isFilledWith, sameBytes } from '../../../model/bytes.js';
-import { INTERRUPTS_OFF, idleForFrame, passFrame, startIdling } from '../../../trials/atari/xex/direct-load.js';
+import { INTERRUPTS_OFF, idleForFrame, passFrame, startIdling } from './direct-load.js';
 
 /** How loading may go on after the program has had a turn. */
 export interface Conditions {
@@ -17,8 +19,8 @@ export interface Conditions {
   critical: boolean;
   /** Its own interrupt handlers run while the loader does. */
   ownHandlers: boolean;
-  /** Addresses that they write to. */
-  restless: number[];
+  /** The addresses that those handlers write to. */
+  handlerWrites: number[];
 }
 
 /** A slow vertical blank handler ends among the DLIs, so those have to be masked while the cartridge is on. */
@@ -27,12 +29,12 @@ function safePace(nmien: number): number {
 }
 
 /** Safe whatever the program has left under the window. */
-export function carefulConditions(nmien: number = 0, restless: number[] = []): Conditions {
-  return { pace: safePace(nmien), nmien, dark: false, critical: false, ownHandlers: false, restless };
+export function carefulConditions(nmien: number = 0, handlerWrites: number[] = []): Conditions {
+  return { pace: safePace(nmien), nmien, dark: false, critical: false, ownHandlers: false, handlerWrites };
 }
 
-export function holdingConditions(restless: number[]): Conditions {
-  return { ...carefulConditions(0, restless), pace: paces.hold };
+export function holdingConditions(handlerWrites: number[]): Conditions {
+  return { ...carefulConditions(0, handlerWrites), pace: paces.hold };
 }
 
 export function startConditions(): Conditions {
@@ -41,7 +43,6 @@ export function startConditions(): Conditions {
 
 /** A read that starts later is not over when NTSC's blank is. */
 const LATEST_READ_LINE = 252;
-const PAL_LINES = 312;
 /** A display list has at most one instruction for each of the 240 lines. */
 const LIST_LIMIT = 240;
 const [MODE_BITS, JUMP_MODE, HAS_ADDRESS] = [0x0f, 0x01, 0x40];
@@ -73,7 +74,7 @@ export function crowdsOutLoader(atari: Atari): boolean {
   const copy = atari.clone();
   copy.cpu.p |= INTERRUPTS_OFF;
   const loop = startIdling(copy);
-  copy.run(1 + (LATEST_READ_LINE - 2 * copy.peek(at.VCOUNT)) / PAL_LINES);
+  copy.run(1 + ((LATEST_READ_LINE - 2 * copy.peek(at.VCOUNT)) * LINE_CYCLES) / copy.frameCycles);
   return copy.cpu.pc !== loop;
 }
 
@@ -84,10 +85,11 @@ export function conditionsOn(atari: Atari): () => Conditions {
   const osTimer = atari.peekWord(at.CDTMA1);
   const untouchedWindow = windowRam(atari).slice();
   return () => {
-    const restless = new Set<number>();
-    atari.hooks = { write: (address) => restless.add(address) };
+    const handlerWrites = new Set<number>();
+    const { hooks } = atari;
+    atari.hooks = { ...hooks, write: (address) => handlerWrites.add(address) };
     passFrame(atari);
-    atari.hooks = {};
+    atari.hooks = hooks;
     const osOn = (atari.portb & at.PORTB_OS) !== 0;
     const hasVbi = (atari.nmien & at.NMI_VBI) !== 0;
     // The OS serves timer 1 even while the loader has IRQs off.
@@ -100,7 +102,7 @@ export function conditionsOn(atari: Atari): () => Conditions {
     const handlerAtRisk = ownHandlers && !sameBytes(windowRam(atari), untouchedWindow);
     const pace = !dark && (handlerAtRisk || showsWindow(atari)) ? safePace(atari.nmien) : paces.free;
     const critical = osOn && atari.peek(at.CRITIC) !== 0;
-    return { pace, nmien: atari.nmien, dark, critical, ownHandlers, restless: [...restless] };
+    return { pace, nmien: atari.nmien, dark, critical, ownHandlers, handlerWrites: [...handlerWrites] };
   };
 }
 
@@ -111,10 +113,10 @@ export function judgeAgain(atari: Atari, conditions: Conditions): void {
   if (!conditions.ownHandlers) return;
   const copy = atari.clone();
   const usage = copy.trackUsage();
-  const restless = new Set(conditions.restless);
-  copy.hooks = { write: (address) => restless.add(address) };
+  const handlerWrites = new Set(conditions.handlerWrites);
+  copy.hooks = { write: (address) => handlerWrites.add(address) };
   copy.cpu.p |= INTERRUPTS_OFF;
   idleForFrame(copy);
   if (!isFilledWith(usage.subarray(at.WINDOW, at.WINDOW_END), 0)) conditions.pace ||= safePace(atari.nmien);
-  conditions.restless = [...restless];
+  conditions.handlerWrites = [...handlerWrites];
 }

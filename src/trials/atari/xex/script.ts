@@ -43,13 +43,13 @@ export class Script {
 
   /** Brings the display up to date, and goes carefully until the next turn says what is safe. */
   slowDown(nmien: number = this.conditions.nmien): void {
-    this.turn('wait', carefulConditions(nmien, this.conditions.restless));
+    this.turn('wait', carefulConditions(nmien, this.conditions.handlerWrites));
   }
 
   holdNmis(): void {
-    const { pace, restless } = this.conditions;
+    const { pace, handlerWrites } = this.conditions;
     // At a pace that masks NMIs, the loader itself would switch them back on.
-    if (pace & at.NMI_DLI) this.turn('wait', holdingConditions(restless));
+    if (pace & at.NMI_DLI) this.turn('wait', holdingConditions(handlerWrites));
     else this.store(at.NMIEN, 0);
     this.holdsNmis = true;
   }
@@ -66,7 +66,7 @@ export class Script {
    */
   releaseNmisWithinBlank(nmien: number): void {
     this.releaseNmis(nmien);
-    this.turn('wait', holdingConditions(this.conditions.restless));
+    this.turn('wait', holdingConditions(this.conditions.handlerWrites));
     this.releaseNmis(nmien);
     this.owesBlank = false;
   }

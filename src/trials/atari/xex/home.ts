@@ -1,0 +1,64 @@
+// An executable at home: loaded directly and played, on the plainest Atari that it works on.
+import type { LoadPlan } from '../../../formats/atari/stored-xex.js';
+import type { Segment } from '../../../formats/atari/xex.js';
+import type { Key } from '../../../machines/atari/atari.js';
+import type { SystemRoms } from '../../../model/cart.js';
+import type { Need } from '../../../model/needs.js';
+import { play, usualBudget } from '../../player.js';
+import type { Playthrough } from '../../probe.js';
+import type { Attempt, Fitted } from '../least-machine.js';
+import type { Model } from '../model.js';
+import { idleForFrame, startReference } from './direct-load.js';
+import { type Rehearsed, rehearse } from './rehearsal.js';
+
+/** What the verifier holds the run from the cartridge against. */
+export interface Home extends Pick<Rehearsed, 'stages' | 'startStage'> {
+  model: Model;
+  needs: Need[];
+  branches: Playthrough<Key>;
+}
+
+export interface Executable {
+  plan: LoadPlan;
+  segments: Segment[];
+  /** To press, instead of the player's choice. */
+  keys?: Key[];
+}
+
+export interface HomeRun extends Attempt {
+  rehearsed: Rehearsed;
+}
+
+/** `delay` is a number of frames to wait first, which changes whatever the program takes for chance. */
+export function loadAtHome(
+  { plan, segments, keys }: Executable,
+  model: Model,
+  roms: SystemRoms,
+  delay: number = 0,
+): Rehearsed {
+  const atari = startReference(plan, segments, roms, model);
+  for (let frame = 0; frame < delay; frame++) idleForFrame(atari);
+  return rehearse(atari, segments, plan.loader, keys);
+}
+
+export function playAtHome(
+  executable: Executable,
+  model: Model,
+  roms: SystemRoms,
+  { keyless = false, alone = usualBudget.alone }: { keyless?: boolean; alone?: number } = {},
+): HomeRun {
+  const rehearsed = loadAtHome(executable, model, roms);
+  const played = play(rehearsed.start, { keys: keyless ? [] : rehearsed.keysLeft, budget: { alone } });
+  return { rehearsed, played, loaded: rehearsed.startStage };
+}
+
+export function homeOf({ model, needs, attempt: { rehearsed, played } }: Fitted<HomeRun>): Home {
+  return { model, needs, stages: rehearsed.stages, startStage: rehearsed.startStage, branches: played.branches };
+}
+
+/** Whether it runs with nothing but its own file: it wants no more, and neither crashes nor ends unless a key tells it to. */
+export function runsAlone({ branches }: Home): boolean {
+  return branches.every(({ presses, incidents }) =>
+    incidents.every(({ kind }) => presses.length > 0 && kind !== 'want'),
+  );
+}
