@@ -17,10 +17,22 @@ export function withoutByteOrderMark(latin1: string): string {
   return latin1.replace(/^\xef\xbb\xbf/, '');
 }
 
+/** One character of UTF-8 beyond ASCII, read as Latin-1. */
+const UTF_8_CHARACTER = /[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3}/;
+
+const fromUtf8 = (latin1: string): string => Buffer.from(latin1, 'latin1').toString('utf8');
+const fromWindows1252 = (latin1: string): string =>
+  latin1.replace(/[\x80-\x9f]/g, (character) => WINDOWS_1252[character.charCodeAt(0) - 0x80]);
+
+/** A line that is mostly UTF-8 stays so, whatever stray bytes it has. */
 function decodeLine(latin1: string): string {
-  const bytes = Buffer.from(latin1, 'latin1');
-  if (isUtf8(bytes)) return bytes.toString('utf8');
-  return latin1.replace(/[\x80-\x9f]/g, (character) => WINDOWS_1252[character.charCodeAt(0) - 0x80]);
+  const pieces = latin1.split(new RegExp(`(${UTF_8_CHARACTER.source})`));
+  const strays = pieces
+    .filter((_, index) => index % 2 === 0)
+    .join('')
+    .replace(/[\0-\x7f]/g, '').length;
+  if (strays > pieces.length >> 1) return fromWindows1252(latin1);
+  return pieces.map((piece, index) => (index % 2 === 0 ? fromWindows1252(piece) : fromUtf8(piece))).join('');
 }
 
 function decodeCharacters(bytes: Uint8Array): string {
@@ -76,7 +88,9 @@ export function misreading(bytes: Uint8Array): Misreading | undefined {
   const rawLines = wideEncoding(bytes) || isUtf8(bytes) ? [] : readText(bytes, 0, bytes.length).split(/\r\n?|\n/);
   for (const [index, text] of lines.entries()) {
     const isCodePage = index < rawLines.length && !isUtf8(Buffer.from(rawLines[index], 'latin1'));
-    const at = (isCodePage ? FOREIGN_SIGNS : SPOILT_SIGNS).map((sign) => text.search(sign)).find((found) => found >= 0);
+    const at = [...(isCodePage ? FOREIGN_SIGNS : []), ...SPOILT_SIGNS]
+      .map((sign) => text.search(sign))
+      .find((found) => found >= 0);
     if (at === undefined) continue;
     const before = /\S*$/.exec(text.slice(Math.max(0, at - 20), at))?.[0] ?? '';
     const word = before + text.slice(at, at + 20).split(' ')[0];

@@ -41,7 +41,8 @@ export function targetsTaking(key: string, level: 'cartKeys' | 'entryKeys'): Tar
 
 function foreignKeys(spec: CartSpec, target: Target): Problem[] {
   const check = (keys: object, level: 'cartKeys' | 'entryKeys', path: (string | number)[]): Problem[] =>
-    Object.keys(keys).flatMap((key) => {
+    Object.entries(keys).flatMap(([key, value]) => {
+      if (value === undefined) return [];
       const takers = targetsTaking(key, level);
       const hint = `remove it; it is for ${listed(
         takers.map(({ id }) => id),

@@ -5,8 +5,7 @@ import { pathKind, readDiskFile } from '../manifest/read-file.js';
 import { openSource } from '../manifest/source.js';
 import { crc32 } from '../model/bytes.js';
 import { fileKinds } from '../model/file-kind.js';
-import type { Problem } from '../model/problem.js';
-import { type Call, runTask, type TaskResult } from '../pipeline/task.js';
+import { type Call, runTask, type Task, type TaskResult } from '../pipeline/task.js';
 import { holdsImage } from '../targets/find-image.js';
 import { targetNamed } from '../targets/named.js';
 import { readGivenFile } from './given-files.js';
@@ -25,9 +24,13 @@ export type Inspection = TaskResult & { file: string } & Pick<
   > &
   Record<string, unknown>;
 
-async function describeManifest(path: string, facts: Facts, problems: Problem[]): Promise<void> {
+type InspectTask = Task<Facts, InspectOptions>;
+
+async function describeManifest(path: string, task: InspectTask): Promise<void> {
   const source = openSource(path);
-  const { jobs } = await loadProject(source, source.parse(problems), problems);
+  task.source = source;
+  task.tree = source.parse(task.problems);
+  const { jobs } = await loadProject(source, task.tree, task.problems);
   const carts = jobs.map(({ target, cart, outputs }) => ({
     target: target.id,
     title: cart.title,
@@ -35,15 +38,12 @@ async function describeManifest(path: string, facts: Facts, problems: Problem[])
     bankFiles: cart.banks.length,
     outputs: outputs.map(({ file }) => portableName(source.folder, file)).join(', '),
   }));
-  tell(facts, { carts });
+  tell(task.result, { carts });
 }
 
-async function describe(
-  path: string,
-  { target, type }: InspectOptions,
-  facts: Facts,
-  problems: Problem[],
-): Promise<void> {
+async function describe(path: string, task: InspectTask): Promise<void> {
+  const { result: facts, problems } = task;
+  const { target, type } = task.options;
   // An archive is described itself, however many files it holds.
   const isArchive = /\.zip$/i.test(path) && pathKind(path) === 'file';
   const file = isArchive ? { name: path, bytes: readDiskFile(path), parts: undefined } : readGivenFile(path);
@@ -52,12 +52,12 @@ async function describe(
   const hints = { target: target === undefined ? undefined : targetNamed(target), type, parts: file.parts };
   if (holdsImage(file.bytes, kind)) describeImage(file, hints, facts, problems);
   else (kind === 'text' ? describeText : programDescribers[kind])?.(file, facts, problems);
-  if (facts.kind === 'manifest' && pathKind(path)) await describeManifest(path, facts, problems);
+  if (facts.kind === 'manifest' && pathKind(path)) await describeManifest(path, task);
 }
 
 /** Says what a file is, by its content, and what is wrong with it. It boots nothing but a raw Atari ROM, to find its type. */
 export function inspect(file: string, options: InspectOptions = {}): Promise<Inspection> {
   const facts: Facts & { file: string } = { file, kind: 'unknown', description: fileKinds.unknown };
   const call: Call = { paths: [['the file', file]], options, known: ['target', 'type'] };
-  return runTask(call, facts, (task) => describe(file, task.options, facts, task.problems));
+  return runTask(call, facts, (task) => describe(file, task));
 }

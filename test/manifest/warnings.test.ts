@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { misreading } from '../../src/formats/text.js';
+import { decodeText, misreading } from '../../src/formats/text.js';
 import { build } from '../../src/index.js';
 import { buildCart, buildIn } from '../support/build.js';
 import { scratchFolder } from '../support/folders.js';
@@ -33,6 +33,10 @@ test.each(['Größe für Bär', 'Été à Noël', 'Ação', '¿Qué? ¡Sí!', '�
   '%s in Windows-1252 is not',
   (text) => expect(misreading(latin1(text))).toBeUndefined(),
 );
+
+test('a stray byte does not spoil the UTF-8 in its line', () => {
+  expect(decodeText(Buffer.concat([latin1('Zo\xeb '), Buffer.from('Bôné')]))).toBe('Zoë Bôné');
+});
 
 test('the warning points at the line', async () => {
   const manifest = latin1('target: jataricart\nentries: a.xex\ntitle: \xcc\xee\xe8 \xe4\xe5\xec\xee\n');
