@@ -23,10 +23,11 @@ import { z80Ending } from '../z80/endings.js';
 import { Z80, type Z80Bus } from '../z80/z80.js';
 import { ASIC_REGISTER, asicColor } from './colors.js';
 import { type Beam, hasHsync, lineLength, nextLine, powerOnBeam, readCrtc, startFrame } from './crtc.js';
+import { IdleLoop } from './idle-loop.js';
 import { type CpcKey, keyRows } from './keyboard.js';
 import { takePicture } from './picture.js';
-import { GATE_ARRAY, isRmr2, ppiPort, reaches } from './ports.js';
-import { drivePsg, PPI_RESET, readPpi, writePpi } from './ppi.js';
+import { GATE_ARRAY, isRepeatable, isRmr2, ppiPort, reaches } from './ports.js';
+import { drivePsg, PPI_RESET, readPpi, TAPE_MOTOR, writePpi, writesPsg } from './ppi.js';
 import { textLines } from './screen-text.js';
 
 export interface CpcSetup {
@@ -63,6 +64,10 @@ const LINES_PER_INTERRUPT = 52;
 const COUNTER_HIGH_BIT = 32;
 /** An address with none of these bits may be that of an RST, or the start of a page. */
 const NOT_IN_A_RESTART = 0xc7;
+/** Lines after an interrupt. Its handler may take long, and so may one round of a loop. */
+const IDLE_LOOP_STARTS = [1, 4, 10, 22];
+/** After ED. R is the one register that differs from round to round. */
+const LOAD_A_FROM_R = 0x5f;
 const IN_BANK = 0x3fff;
 const NOTHING = new Uint8Array(BANK_SIZE).fill(0xff);
 const uncleanRam = once(() => noise(FULL_RAM));
@@ -87,6 +92,7 @@ export class Cpc implements Z80Bus, Computer<CpcKey> {
   onLine: (() => void) | undefined = undefined;
 
   private clock = { spans: 0, lineEnd: 0, lines: 0, interruptPending: false };
+  private readonly idleLoop: IdleLoop = new IdleLoop(this.cpu);
   private isFrozen = false;
   private keys: Uint8Array = keyRows([]);
   private listener: BusListener | undefined = undefined;
@@ -178,9 +184,10 @@ export class Cpc implements Z80Bus, Computer<CpcKey> {
   run(frames: number, until?: () => boolean): boolean {
     const { cpu, clock } = this;
     const end = this.cycles + Math.ceil(frames * CYCLES_PER_FRAME);
+    this.idleLoop.cancel();
     while (this.cycles < end && !this.stop) {
       while (cpu.time >= clock.lineEnd) this.endLine();
-      if (this.runUpTo(Math.min(clock.lineEnd, end - clock.spans * CLOCK_SPAN) | 0, until)) return true;
+      if (this.runLine(Math.min(end - clock.spans * CLOCK_SPAN, 3 * CLOCK_SPAN) | 0, until)) return true;
     }
     return false;
   }
@@ -204,6 +211,7 @@ export class Cpc implements Z80Bus, Computer<CpcKey> {
   fetch(address: number): number {
     const opcode = this.readPages[address >> 14][address & IN_BANK];
     if (this.memoryWatcher !== undefined) this.memoryWatcher.fetch(address, opcode);
+    if (opcode === LOAD_A_FROM_R && address !== this.at) this.idleLoop.cancel();
     if (this.listener?.seeFetch(opcode)) this.mapMemory();
     return opcode;
   }
@@ -215,13 +223,17 @@ export class Cpc implements Z80Bus, Computer<CpcKey> {
 
   write(address: number, value: number): void {
     if (this.memoryWatcher !== undefined) this.memoryWatcher.write(address, value);
-    this.writePages[address >> 14][address & IN_BANK] = value;
+    const page = this.writePages[address >> 14];
+    const before = page[address & IN_BANK];
+    if (before !== value) this.idleLoop.seeChange(this.ramIndex(address), before, value);
+    page[address & IN_BANK] = value;
     if (this.listener?.seeWrite(value)) this.mapMemory();
   }
 
   input(port: number): number {
     const { chips } = this;
     this.portWatcher?.input(port);
+    if (!reaches.ppi(port) || chips.ppiC & TAPE_MOTOR) this.idleLoop.cancel();
     if (reaches.ppi(port)) return readPpi(chips, ppiPort(port), this.keys, this.beam.vsyncLeft > 0);
     return reaches.crtcRead(port, this.plus) ? readCrtc(chips.crtc, chips.crtcSelected, this.plus) : 0xff;
   }
@@ -237,27 +249,48 @@ export class Cpc implements Z80Bus, Computer<CpcKey> {
     if (reaches.ramConfig(port, value)) chips.ramConfig = value & 0x3f;
     if (reaches.upperRom(port)) chips.upperRom = value;
     if (reaches.paging(port, value)) this.mapMemory();
+    if (!isRepeatable(port, value) || writesPsg(chips)) this.idleLoop.cancel();
   }
 
-  /** Within one scan line. */
-  private runUpTo(time: number, until: (() => boolean) | undefined): boolean {
-    const { cpu, clock } = this;
+  /** To the end of the scan line, or to `end` if that comes first. */
+  private runLine(end: number, until: (() => boolean) | undefined): boolean {
+    const { cpu, clock, idleLoop } = this;
+    const time = Math.min(clock.lineEnd, end);
     if (this.isFrozen) {
       cpu.time = time;
       return until?.() === true;
     }
+    if (IDLE_LOOP_STARTS.includes(clock.lines) && !this.onLine) idleLoop.begin(this.chips);
     while (cpu.time < time) {
       if (clock.interruptPending && cpu.iff1 && cpu.interrupt(this.interruptVector())) {
         clock.interruptPending = false;
         clock.lines &= ~COUNTER_HIGH_BIT;
+        idleLoop.cancel();
       }
       if (((cpu.pc & NOT_IN_A_RESTART) === 0 || cpu.halted) && this.hasEnded()) return false;
       if (!cpu.halted && !cpu.pendingIndex) this.at = cpu.pc;
       cpu.step();
       if (cpu.halted) cpu.idleUntil(clock.lineEnd);
       if (until?.()) return true;
+      if (cpu.pc === idleLoop.pc && idleLoop.isComplete(this.chips)) idleLoop.skipUpTo(Math.min(this.nextEvent(), end));
     }
     return false;
+  }
+
+  /** The end of the next line that may bring an interrupt, or change the frame sync. */
+  private nextEvent(): number {
+    const { clock } = this;
+    const { crtc } = this.chips;
+    const beam = { ...this.beam };
+    const rasterLine = this.asicRegisters[ASIC_REGISTER.rasterInterrupt];
+    const inSync = beam.vsyncLeft > 0;
+    let lines = 0;
+    for (; clock.lines + lines + 1 < LINES_PER_INTERRUPT && beam.linesSinceVsync !== 1; lines++) {
+      if (rasterLine && rasterLine === beam.row * 8 + (beam.raster & 7)) break;
+      nextLine(beam, crtc);
+      if (beam.vsyncLeft > 0 !== inSync) break;
+    }
+    return clock.lineEnd + lines * lineLength(crtc) * CYCLES_PER_MICROSECOND;
   }
 
   private hasEnded(): boolean {
@@ -316,11 +349,15 @@ export class Cpc implements Z80Bus, Computer<CpcKey> {
   private endLine(): void {
     const { beam, clock } = this;
     const { crtc } = this.chips;
+    const wasPending = clock.interruptPending;
     this.onLine?.();
     if (hasHsync(crtc)) this.countLine();
+    const wasInSync = beam.vsyncLeft > 0;
     nextLine(beam, crtc);
+    if (clock.interruptPending !== wasPending || beam.vsyncLeft > 0 !== wasInSync) this.idleLoop.cancel();
     clock.lineEnd += lineLength(crtc) * CYCLES_PER_MICROSECOND;
     if (clock.lineEnd < 2 * CLOCK_SPAN) return;
+    this.idleLoop.cancel();
     clock.spans++;
     clock.lineEnd -= CLOCK_SPAN;
     this.cpu.time -= CLOCK_SPAN;

@@ -22,6 +22,12 @@ export function isRmr2(value: number): boolean {
   return (value & 0xe0) === 0xa0;
 }
 
+/** Whether the write reaches no more than the PPI, the ROM number, the RAM configuration, or RMR's mode and ROM bits. */
+export function isRepeatable(port: number, value: number): boolean {
+  if (!(port & 0x4000) || (port & 0x0480) === 0) return false;
+  return !reaches.gateArray(port) || value >= 0xc0 || (value & 0xf0) === 0x80;
+}
+
 export function ppiPort(port: number): number {
   return (port >> 8) & 3;
 }

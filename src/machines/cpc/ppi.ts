@@ -43,6 +43,10 @@ export function readsPsg({ ppiControl, ppiC }: CpcChips): boolean {
   return (ppiControl & CONTROL.aIsInput) !== 0 && ppiC >> 6 === PSG_FUNCTION.read;
 }
 
+export function writesPsg({ ppiC }: CpcChips): boolean {
+  return ppiC >> 6 === PSG_FUNCTION.write;
+}
+
 export function selectsPsgRegister(portC: number): boolean {
   return portC >> 6 === PSG_FUNCTION.select;
 }

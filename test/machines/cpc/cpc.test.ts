@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { Cpc } from '../../../src/machines/cpc/cpc.js';
 import { STANDARD_CRTC } from '../../../src/machines/cpc/crtc.js';
 import { takePicture } from '../../../src/machines/cpc/picture.js';
-import { bytesOf, randomSnapshot, type SnapshotOptions } from '../../support/cpc.js';
+import { bytesOf, randomSnapshot, type SnapshotOptions, waitingFor } from '../../support/cpc.js';
 
 function running(options: SnapshotOptions = {}, kilobytes = 128) {
   const snapshot = randomSnapshot(1, { ram: new Uint8Array(0x10000), ...options });
@@ -61,6 +61,29 @@ test.each([
   expect(Array.from(picture.pixels.subarray(corner, corner + 4), (index) => picture.palette[index])).toEqual(
     pens.map((pen) => colors[pen as keyof typeof colors][1]),
   );
+});
+
+test.each([
+  ['waits for the frame sync, and counts', '06f5 ed78 1f 30fb 23 ed78 1f 38fb 18f3'],
+  ['waits in a subroutine for its interrupt handler to count', 'cd0581 18fb 3a0050 e603 c0 13 c9'],
+  ['scans the keys', `${waitingFor('Space')} 76`],
+  ['waits for a value of R', 'ed5f fe05 3e00 20f8 23 18f5'],
+])('passing over idle rounds changes nothing for a program that %s', (_, code) => {
+  const [quick, stepped] = [0, 1].map(() => running({ code: bytesOf(code), iff1: true, im: 1 }));
+  // A machine that draws runs every round.
+  stepped.onLine = () => {};
+  const steps = [quick, stepped].map((cpc) => {
+    let count = 0;
+    cpc.ram.set(bytesOf('f5 3a0050 3c 320050 f1 fb c9'), 0x38);
+    cpc.run(7.3, () => ++count < 0);
+    return count;
+  });
+  expect([quick.cycles, quick.cpu.getRegisters(), quick.ram[0x5000]]).toEqual([
+    stepped.cycles,
+    stepped.cpu.getRegisters(),
+    stepped.ram[0x5000],
+  ]);
+  expect(steps[0] < 0.8 * steps[1]).toBe(!code.startsWith('ed5f'));
 });
 
 test('a clone runs as the original does, and apart from it', () => {
