@@ -11,8 +11,8 @@ export const [POLLS_FIRE, POLLS_CONSOLE, POLLS_KEYBOARD, POLLS_STICK] = [1, 2, 4
 export const SHADOW_PAGE = 2;
 const [STICK0, STRIG0, CH] = [0x278, 0x284, 0x2fc];
 const [TRIG0, PAL, CONSOL, KBCODE, SKSTAT, PORTA, VCOUNT] = [0xd010, 0xd014, 0xd01f, 0xd209, 0xd20f, 0xd300, 0xd40b];
-/** The highest VCOUNT of an NTSC computer. */
-const LAST_NTSC_COUNT = 130;
+/** The highest VCOUNT of each system. */
+const [LAST_NTSC_COUNT, LAST_PAL_COUNT] = [130, 155];
 const [CMP_ABSOLUTE, CMP_IMMEDIATE] = [0xcd, 0xc9];
 const BANK_SIZE = 0x4000;
 const LARGEST: RamSize = 1088;
@@ -45,7 +45,7 @@ export class Habits {
   noteChipRead(board: Board, address: number, value: number): void {
     const { cpu, memory } = board;
     if (cpu.instructionAddress >= OS_START && memory.osOn) return;
-    if (address === VCOUNT) this.mindsTv ||= value > LAST_NTSC_COUNT && comparesWith(board, value);
+    if (address === VCOUNT) this.mindsTv ||= value >= LAST_NTSC_COUNT && isPalOnly(comparedWith(board));
     else if (address === PAL) this.mindsTv = true;
     else if (address === TRIG0) this.polled |= POLLS_FIRE;
     else if (address === CONSOL) this.polled |= POLLS_CONSOLE;
@@ -86,9 +86,10 @@ export class Habits {
   }
 }
 
-/** Whether the instruction that reads VCOUNT, or the next one, looks for just this value. */
-function comparesWith(board: Board, value: number): boolean {
-  const { a, pc, instructionAddress } = board.cpu;
-  if (board.memory.read(instructionAddress) === CMP_ABSOLUTE) return a === value;
-  return board.memory.read(pc) === CMP_IMMEDIATE && board.memory.read((pc + 1) & 0xffff) === value;
+const isPalOnly = (count: number): boolean => count > LAST_NTSC_COUNT && count <= LAST_PAL_COUNT;
+
+/** The number that the instruction which reads VCOUNT, or the next one, compares it with; else 0. */
+function comparedWith({ cpu: { a, pc, instructionAddress }, memory }: Board): number {
+  if (memory.read(instructionAddress) === CMP_ABSOLUTE) return a;
+  return memory.read(pc) === CMP_IMMEDIATE ? memory.read((pc + 1) & 0xffff) : 0;
 }

@@ -169,6 +169,22 @@ test('what follows an INIT that never returns is still compared', () => {
   expect(checkAgainst(file, xex(endless, segment(0x5000, 2))).reason).toContain('gets $02 instead of $01');
 });
 
+test.each([
+  ['the cartridge is still on at its RUN address $3000', 0xd501, 0],
+  ['at its RUN address $3000, PORTB is $FD, but $FF in a direct load', 0xd301, 0xfd],
+])('the check fails when every byte has arrived, but %s', (reason, address, value) => {
+  const item = prepare(xex(segment(0x5000, 1), idle));
+  const atari = atStarter(item);
+  const runUntil = atari.runUntil.bind(atari);
+  // As if the loader's last instruction had done it.
+  atari.runUntil = (addresses, frames) => {
+    const reached = runUntil(addresses, frames);
+    if (reached === 0x3000) atari.poke(address, value);
+    return reached;
+  };
+  expect(check(item, atari)).toMatchObject({ verdict: 'failed', reason });
+});
+
 test('keys are pressed to get past a title screen', () => {
   const waitForSpace = initCode(0x3100, waitFor(0x2fc, 0x21));
   const outcome = check(prepare(xex(waitForSpace, segment(0x3000, JAM), run(0x3000))));
