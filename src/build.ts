@@ -9,6 +9,7 @@ import type { CartReport, Report } from './model/report.js';
 import { type OptionName, RUN_OPTIONS } from './pipeline/arguments.js';
 import { companions, inputFiles, type Origin } from './pipeline/companions.js';
 import { finishCart } from './pipeline/finish.js';
+import { unmetNeeds } from './pipeline/needs.js';
 import type { BuildOptions } from './pipeline/options.js';
 import { type PackedCart, packCart } from './pipeline/pack.js';
 import { runTask, type Task } from './pipeline/task.js';
@@ -36,10 +37,14 @@ async function verifyAll(carts: Map<Job, PackedCart>, options: BuildOptions, pro
   const finished: Finished[] = [];
   for (const [job, packed] of carts) {
     const found: Problem[] = [];
-    finished.push(
-      await finishCart(packed, { roms: job.cart.roms, outputs: outputsOf(job), notes: job.notes }, options, found),
+    const cart = await finishCart(
+      packed,
+      { roms: job.cart.roms, outputs: outputsOf(job), notes: job.notes },
+      options,
+      found,
     );
-    addWithin(problems, job.path, found);
+    finished.push(cart);
+    addWithin(problems, job.path, [...found, ...unmetNeeds(cart.listing.report, packed, job.cart)]);
   }
   return finished;
 }
