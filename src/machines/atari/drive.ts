@@ -1,10 +1,13 @@
-// A write-protected disk drive, D1:, as the serial port sees it: bytes in, bytes out.
+// A disk drive, D1:, as the serial port sees it: bytes in, bytes out.
 
 export interface Disk {
   readonly sectorSize: 128 | 256;
   readonly sectorCount: number;
   /** Sectors count from 1. Of the first three, only 128 bytes are used. */
   read(sector: number): Uint8Array;
+  /** A disk without these two is write-protected. */
+  write?(sector: number, bytes: Uint8Array): void;
+  format?(): void;
 }
 
 export interface DiskCommand {
@@ -32,7 +35,7 @@ const TRACKS = 40;
 const STEP_PAUSE = 2500;
 
 /** The sum of the bytes, with each carry added back in. */
-function checksum(bytes: readonly number[]): number {
+export function checksum(bytes: readonly number[]): number {
   return bytes.reduce((sum, byte) => (sum + byte > 0xff ? sum + byte - 0xff : sum + byte), 0);
 }
 
@@ -43,9 +46,9 @@ function answer(outcome: number, data: readonly number[]): Reply[] {
   return [signal(ACKNOWLEDGE), signal(outcome), signal(first), ...rest.map((value) => ({ value, pause: 0 }))];
 }
 
-function status({ sectorSize, sectorCount }: Disk): number[] {
+function status({ sectorSize, sectorCount, write }: Disk): number[] {
   const density = sectorSize === 256 ? DOUBLE_DENSITY : sectorCount === ENHANCED_SECTORS ? ENHANCED_DENSITY : 0;
-  return [PROTECTED | MOTOR_ON | density, 0xff, 0xe0, 0];
+  return [(write ? 0 : PROTECTED) | MOTOR_ON | density, 0xff, 0xe0, 0];
 }
 
 /** The PERCOM block. A disk of no standard size is one long track. */
@@ -62,8 +65,8 @@ export class Drive {
   replies: Reply[] = [];
   private listening = false;
   private received: number[] = [];
-  /** The length of the data frame that a write command is waiting for. */
-  private awaited = 0;
+  /** The data frame that a write command is waiting for. */
+  private awaited: { sector: number; size: number } | undefined;
 
   clone(): Drive {
     return Object.assign(new Drive(), this, { replies: [...this.replies], received: [...this.received] });
@@ -76,7 +79,7 @@ export class Drive {
     this.listening = asserted;
     this.received = [];
     this.replies = [];
-    this.awaited = 0;
+    this.awaited = undefined;
     if (asserted || !this.disk || frame[0] !== FIRST_DRIVE || frame[4] !== checksum(frame.slice(0, 4)))
       return undefined;
     const [command, sector] = [frame[1], frame[2] | (frame[3] << 8)];
@@ -86,7 +89,16 @@ export class Drive {
 
   receive(value: number): void {
     if (this.listening && this.received.length < COMMAND_FRAME_SIZE) this.received.push(value);
-    if (this.awaited > 0 && --this.awaited === 0) this.replies = [signal(ACKNOWLEDGE), signal(ERROR)];
+    if (!this.awaited) return;
+    if (this.received.length < this.awaited.size) this.received.push(value);
+    else this.replies = this.store(this.awaited.sector, value);
+  }
+
+  private store(sector: number, sum: number): Reply[] {
+    this.awaited = undefined;
+    if (sum !== checksum(this.received)) return [signal(REFUSE)];
+    this.disk?.write?.(sector, Uint8Array.from(this.received));
+    return [signal(ACKNOWLEDGE), signal(this.disk?.write ? COMPLETE : ERROR)];
   }
 
   private carryOut(disk: Disk, command: number, sector: number): Reply[] {
@@ -95,9 +107,12 @@ export class Drive {
     if (command === STATUS) return answer(COMPLETE, status(disk));
     if (command === READ_GEOMETRY) return answer(COMPLETE, geometry(disk));
     if (command === READ && exists) return answer(COMPLETE, [...disk.read(sector).subarray(0, size)]);
-    if (command === FORMAT || command === FORMAT_ENHANCED) return answer(ERROR, Array(disk.sectorSize).fill(0xff));
+    if (command === FORMAT || command === FORMAT_ENHANCED) {
+      disk.format?.();
+      return answer(disk.format ? COMPLETE : ERROR, Array(disk.sectorSize).fill(0xff)); // no bad sectors
+    }
     if ((command !== PUT && command !== WRITE) || !exists) return [signal(REFUSE)];
-    this.awaited = size + 1;
+    this.awaited = { sector, size };
     return [signal(ACKNOWLEDGE)];
   }
 }
