@@ -28,7 +28,7 @@ describe.each([
       ...(name === 'set' ? { disks: Object.keys(diskSet()) } : { file: name }),
     }));
     const built = await buildCart({ target, size, title: 'DISKS', entries }, { ...disks, ...programs, ...diskSet() });
-    expect(built.diagnostics).toEqual([]);
+    expect(built.diagnostics).toMatchObject([{ code: 'disk-writes' }]);
     const methods = built.cart.entries.flatMap(({ method }) => method ?? []);
     expect(methods).toEqual([...Object.values(diskCases).map(([method]) => method), 'patch']);
     car = built.read('cart.car');

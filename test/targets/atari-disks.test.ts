@@ -16,7 +16,7 @@ test('an image with disks and BASIC from the first version still opens', async (
   const report = await verify(join(folder, 'old.car'), { frames: 1 });
   expect(report.carts[0].entries).toMatchObject([
     { kind: 'disk', method: 'patch', stub: 0x100, verdict: 'ok' },
-    { kind: 'disk', method: 'os-copy', stub: 0xcc00, verdict: 'ok' },
+    { kind: 'disk', method: 'os-copy', stub: 0xcc00, verdict: 'unknown', reason: expect.stringContaining('writes') },
     { kind: 'basic', verdict: 'ok' },
   ]);
   expect(await extract(join(folder, 'old.car'), join(folder, 'parts'))).toMatchObject({ ok: true, entries: 3 });

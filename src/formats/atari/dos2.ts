@@ -1,8 +1,8 @@
 // The file system of Atari DOS 2.0 and 2.5, which MyDOS and most game loaders share.
 // Sectors 361-368 hold eight entries each: flags, length in sectors, first sector, and an 8+3 name.
 // A data sector ends with three bytes: file number << 2 | next sector's high bits, its low byte, bytes used.
-import { concat, readText, readWord } from '../../model/bytes.js';
-import { InputError } from '../../model/problem.js';
+import { concat, isFilledWith, readText, readWord } from '../../model/bytes.js';
+import { attempt, InputError } from '../../model/problem.js';
 import type { Disk } from './disk.js';
 
 export interface DosFile {
@@ -57,7 +57,7 @@ export function listDosFiles({ sectors }: Disk): DosFile[] {
 }
 
 /** The sectors that hold the directory and the maps of free sectors. */
-export function systemSectors(disk: Disk): number[] {
+function systemSectors(disk: Disk): number[] {
   const directory = Array.from({ length: DIRECTORY_SECTORS }, (_, index) => DIRECTORY_SECTOR + index);
   return listDosFiles(disk).length > 0 ? [...FREE_SECTOR_MAPS, ...directory] : [];
 }
@@ -76,4 +76,22 @@ export function readDosFile(disk: Disk, file: DosFile): DosFileContent {
     next = ((file.hasLongLinks ? high : high & 3) << 8) | low;
   }
   return { bytes: concat(parts), sectors: [...visited] };
+}
+
+/** Parts of a DOS, which a program that is loaded directly does without. */
+export const DOS_FILES = ['DOS.SYS', 'DUP.SYS', 'MEM.SAV'];
+
+/** Those of the main directory that can be read. */
+export function readDosFiles(disk: Disk): (DosFileContent & { name: string })[] {
+  return listDosFiles(disk).flatMap((file) => {
+    const content = attempt([], undefined, () => readDosFile(disk, file));
+    return content ? [{ ...content, name: file.name }] : [];
+  });
+}
+
+/** The sectors of any disk that hold something for a program to load: neither empty, nor a DOS's own. */
+export function contentSectors(disk: Disk): number[] {
+  const dos = readDosFiles(disk).filter(({ name }) => DOS_FILES.includes(name));
+  const skipped = new Set([...dos.flatMap(({ sectors }) => sectors), ...systemSectors(disk)]);
+  return disk.sectors.flatMap((bytes, at) => (skipped.has(at + 1) || isFilledWith(bytes, bytes[0]) ? [] : at + 1));
 }

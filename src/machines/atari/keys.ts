@@ -11,18 +11,29 @@ const MATRIX = [
 const ARROWS = { UP: '-', DOWN: '=', LEFT: 'PLUS', RIGHT: '*' } as const;
 const CONSOLE = ['START', 'SELECT', 'OPTION'] as const;
 const STICK = ['JUP', 'JDOWN', 'JLEFT', 'JRIGHT'] as const;
+/** These put the first to tenth disk of an entry in the cartridge's drive. */
+export const swapKeys = (['1', '2', '3', '4', '5', '6', '7', '8', '9', '0'] as const).map(
+  (digit) => `SHIFT+CONTROL+${digit}` as const,
+);
 const SHIFT_BIT = 0x40;
 const CONTROL_BIT = 0x80;
 
 type MatrixKey = NonNullable<(typeof MATRIX)[number]>;
 export type Key =
-  MatrixKey | keyof typeof ARROWS | (typeof CONSOLE | typeof STICK)[number] | 'SHIFT' | 'CTRL' | 'BREAK' | 'FIRE';
+  | MatrixKey
+  | keyof typeof ARROWS
+  | (typeof CONSOLE | typeof STICK | typeof swapKeys)[number]
+  | 'SHIFT'
+  | 'CTRL'
+  | 'BREAK'
+  | 'FIRE';
 
 export const allKeys: readonly Key[] = [
   ...MATRIX.filter((key) => key !== null),
   ...(Object.keys(ARROWS) as Key[]),
   ...CONSOLE,
   ...STICK,
+  ...swapKeys,
   'BREAK',
   'FIRE',
 ];
@@ -42,6 +53,7 @@ export interface Inputs {
 
 function keyCode(key: Key): number | undefined {
   if (key in ARROWS) return MATRIX.indexOf(ARROWS[key as keyof typeof ARROWS]) | CONTROL_BIT;
+  if (key.startsWith('SHIFT+CONTROL+')) return MATRIX.indexOf(key.at(-1) as MatrixKey) | SHIFT_BIT | CONTROL_BIT;
   const code = MATRIX.indexOf(key as MatrixKey);
   return code < 0 ? undefined : code;
 }

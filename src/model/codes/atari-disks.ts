@@ -5,6 +5,7 @@ export const atariDiskCodes = {
   'disk-cannot-work': 'The disk needs something that a cartridge cannot give.',
   'disk-ends': "The disk's program ends soon after it starts.",
   'disk-not-served': 'No way of loading the disk from the cartridge matches its run from a drive.',
+  'disk-writes': 'The program writes to its disk, and this cartridge cannot keep that.',
   'no-executable': 'The `method` needs a disk that loads an executable, and this one does not.',
   'odd-disk': 'A disk image departs from its format, but can be read.',
   'swap-key-last': 'The program reads the key that swaps disks.',

@@ -5,12 +5,13 @@ import { basicStarter, writeStoredBasic } from '../../formats/atari/stored-basic
 import { InputError, warning } from '../../model/problem.js';
 import type { Prepared } from '../../model/target.js';
 import { byteCount } from '../../model/units.js';
+import type { PlayingKeys } from '../../trials/atari/tasks.js';
 import type { AtariProgram } from './program-item.js';
 
 /** From above BASIC's own buffer to the text screen, with no DOS. */
 const BASIC_MEMORY = 0x9c20 - 0x0800;
 
-export function prepareBasic(file: Uint8Array, board: Board): Prepared<AtariProgram> {
+export function prepareBasic(file: Uint8Array, board: Board, given: PlayingKeys): Prepared<AtariProgram> {
   const program = readBasic(file);
   const { form, bytes, padding } = program;
   if (form === 'saved' && bytes.length > BASIC_MEMORY) {
@@ -22,7 +23,8 @@ export function prepareBasic(file: Uint8Array, board: Board): Prepared<AtariProg
     starter: basicStarter(board),
     data: writeStoredBasic(program),
     size: bytes.length,
-    task: { kind: 'basic', program },
+    needs: ['basic'],
+    task: { kind: 'basic', program, ...given },
   };
   const tail = warning('basic-tail', `${byteCount(padding)} follow the program`, 'they are left out, as BASIC does');
   return { item, problems: padding > 0 ? [tail] : [], notes: [] };

@@ -15,6 +15,7 @@ import type { Entry, Settings } from '../../model/cart.js';
 import { type FileKind, fileKinds } from '../../model/file-kind.js';
 import { InputError, warning } from '../../model/problem.js';
 import type { Prepared } from '../../model/target.js';
+import type { PlayingKeys } from '../../trials/atari/tasks.js';
 import { keysNamed } from '../../trials/keys.js';
 import { prepareBasic } from './basic.js';
 import { diskKinds, prepareDisk } from './disk/prepare.js';
@@ -34,6 +35,8 @@ export function isCartridge({ file, type, disks }: Entry): boolean {
   );
 }
 
+const playingKeys = ({ memory, keys }: Extras): PlayingKeys => ({ memory, keys: keysNamed(keys, allKeys) });
+
 function withoutDiskKeys(entry: Entry, prepared: Prepared<AtariProgram>): Prepared<AtariProgram> {
   const ignored = (['method', 'stub'] as const)
     .filter((key) => entry[key] !== undefined)
@@ -46,10 +49,10 @@ export function prepareProgram(entry: Entry, settings: Settings, board: Board): 
   const { file } = entry;
   if (!file) throw new InputError('missing-file', `"${entry.title}" has no file`);
   const kind = identify(file.bytes, file.name);
-  if (entry.disks || diskKinds.includes(kind)) return prepareDisk(entry, entry.disks ?? [file], settings.roms, board);
+  if (entry.disks || diskKinds.includes(kind)) return prepareDisk(entry, entry.disks ?? [file], settings, board);
   if (kind === 'xex')
     return withoutDiskKeys(entry, prepareExecutable(file.bytes, { ...entry, tv: settings.tv }, settings.roms, board));
-  if (kind === 'atari-basic') return withoutDiskKeys(entry, prepareBasic(file.bytes, board));
+  if (kind === 'atari-basic') return withoutDiskKeys(entry, prepareBasic(file.bytes, board, playingKeys(entry)));
   const hint = 'an entry is an Atari cartridge (CAR or ROM), executable (XEX), disk (ATR or XFD) or BASIC program';
   throw new InputError('wrong-kind', `${file.name} is ${fileKinds[kind]}, which ${settings.target} cannot start`, hint);
 }
@@ -59,9 +62,9 @@ export interface OpenedProgram extends Pick<AtariProgram, 'size' | 'carType' | '
   extracted: Omit<ExtractedEntry, 'title'>;
 }
 
-function openExecutable(data: Uint8Array, name: string, { memory, keys: names }: Extras): OpenedProgram {
+function openExecutable(data: Uint8Array, name: string, given: PlayingKeys): OpenedProgram {
   const { plan, segments } = readStoredXex(data);
-  const task = { kind: 'executable', plan, segments, memory, keys: keysNamed(names, allKeys) } as const;
+  const task = { kind: 'executable', plan, segments, ...given } as const;
   const keys = { ...(plan.basic && { basic: true }), ...(!plan.compress && { compress: false }) };
   if (!plan.cartridge) {
     const bytes = writeXex(segments);
@@ -72,7 +75,7 @@ function openExecutable(data: Uint8Array, name: string, { memory, keys: names }:
   return { size: rom.length, carType: STANDARD_16K, task, extracted: { file, ...keys } };
 }
 
-function openDisks(data: Uint8Array, name: string): OpenedProgram {
+function openDisks(data: Uint8Array, name: string, given: PlayingKeys): OpenedProgram {
   const set = readStoredDisks(data);
   const { method, stub, basic } = set.redirection;
   const files = set.disks.map((disk, index) => ({
@@ -85,17 +88,18 @@ function openDisks(data: Uint8Array, name: string): OpenedProgram {
     stub,
     ...(basic && { basic }),
   };
-  return { size: sizeOfFiles(set), method, stub, task: { kind: 'disk', ...set }, extracted };
+  return { size: sizeOfFiles(set), method, stub, task: { kind: 'disk', ...set, ...given }, extracted };
 }
 
-function openBasic(data: Uint8Array, name: string): OpenedProgram {
+function openBasic(data: Uint8Array, name: string, given: PlayingKeys): OpenedProgram {
   const program = readStoredBasic(data);
   const file = { name: `${name}.${program.form === 'saved' ? 'bas' : 'lst'}`, bytes: program.bytes };
-  return { size: program.bytes.length, task: { kind: 'basic', program }, extracted: { file } };
+  return { size: program.bytes.length, task: { kind: 'basic', program, ...given }, extracted: { file } };
 }
 
 /** Reads an entry's stored data; extracted files are called `name` and an extension. Throws an InputError if damaged. */
 export function openProgram(data: Uint8Array, name: string, extras: Extras = {}): OpenedProgram {
-  if (hasText(data, 0, DISK_TAG)) return openDisks(data, name);
-  return hasText(data, 0, BASIC_TAG) ? openBasic(data, name) : openExecutable(data, name, extras);
+  const given = playingKeys(extras);
+  if (hasText(data, 0, DISK_TAG)) return openDisks(data, name, given);
+  return hasText(data, 0, BASIC_TAG) ? openBasic(data, name, given) : openExecutable(data, name, given);
 }

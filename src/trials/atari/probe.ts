@@ -15,6 +15,10 @@ export interface Attachment {
   onTrap?(probe: AtariProbe, address: number): void;
   /** Sets its hooks. Called on each new probe, for a copy of a machine has none. */
   attach?(probe: AtariProbe): void;
+  /** A key goes down. */
+  onKey?(key: Key): void;
+  /** In cycles: how far the clock by which runs are timed is ahead of the machine's. */
+  readonly clockOffset?: number;
   clone(): this;
   /** With a medium, what the program asks of the drives is the attachment's to judge. */
   readonly medium?: MediumState;
@@ -97,11 +101,12 @@ export class AtariProbe<A extends Attachment = Attachment> implements Probe<Key>
   runUntil(addresses: readonly number[], withinFrames: number): number | undefined {
     const { atari } = this;
     const { attachment } = this.options;
-    const end = atari.cycles + withinFrames * atari.frameCycles;
+    const now = (): number => atari.cycles + (attachment?.clockOffset ?? 0);
+    const end = now() + withinFrames * atari.frameCycles;
     const own = [this.coldStart, this.warmStart, ...SELF_TEST, ...wantTraps];
-    while (!this.stop && atari.cycles < end) {
+    while (!this.stop && now() < end) {
       const theirs = attachment?.traps?.() ?? [];
-      const address = atari.runUntil([...addresses, ...theirs, ...own], (end - atari.cycles) / atari.frameCycles);
+      const address = atari.runUntil([...addresses, ...theirs, ...own], (end - now()) / atari.frameCycles);
       if (address === undefined || addresses.includes(address)) return address;
       if (theirs.includes(address)) attachment?.onTrap?.(this, address);
       if (atari.cpu.pc === address && own.includes(address) && atari.showsOs(address)) this.onOsCall(address);
@@ -111,6 +116,7 @@ export class AtariProbe<A extends Attachment = Attachment> implements Probe<Key>
 
   hold(key: Key): void {
     this.restarts = 0;
+    this.options.attachment?.onKey?.(key);
     this.atari.hold(key);
   }
 

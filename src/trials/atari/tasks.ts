@@ -3,8 +3,10 @@
 import type { BasicProgram } from '../../formats/atari/basic.js';
 import type { Board, Directory } from '../../formats/atari/directory.js';
 import type { DiskSet } from '../../formats/atari/stored-disk.js';
+import type { Key } from '../../machines/atari/atari.js';
 import type { Check } from '../../model/build.js';
 import type { Tv } from '../../model/needs.js';
+import type { DiskPlaythrough } from './disk/home.js';
 import type { Executable, Home } from './xex/home.js';
 
 export interface AtariPlan {
@@ -41,11 +43,19 @@ export interface ExecutableTask extends Executable {
   memory?: number;
 }
 
-export interface DiskTask extends DiskSet {
-  kind: 'disk';
+/** The entry's `memory` and `keys`. */
+export interface PlayingKeys {
+  memory?: number;
+  keys?: Key[];
 }
 
-export interface BasicTask {
+export interface DiskTask extends DiskSet, PlayingKeys {
+  kind: 'disk';
+  /** Absent where the entry was read back from an image; then the verifier plays it. */
+  home?: DiskPlaythrough;
+}
+
+export interface BasicTask extends PlayingKeys {
   kind: 'basic';
   program: BasicProgram;
 }

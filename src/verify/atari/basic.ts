@@ -4,19 +4,20 @@ import { symbols } from '../../firmware/generated/atari-basic-jataricart.js';
 import { CLEAR_AND_RUN, inputFor } from '../../formats/atari/stored-basic.js';
 import { RAMTOP, WINDOW } from '../../machines/atari/addresses.js';
 import type { Atari } from '../../machines/atari/atari.js';
-import { basicStandIn } from '../../machines/atari/roms.js';
 import type { Outcome, VerifyOptions } from '../../model/build.js';
-import { readWord } from '../../model/bytes.js';
 import { grouped, hex } from '../../model/units.js';
+import { basicError, basicStart, playBasic, screenLines } from '../../trials/atari/basic.js';
+import { ramSizeOf, usualModel } from '../../trials/atari/model.js';
 import type { BasicTask } from '../../trials/atari/tasks.js';
-import { failed, RUN_ON } from '../outcome.js';
+import { failed } from '../outcome.js';
+import { judge, unplayed } from '../verdict.js';
+import type { Start } from './menu.js';
 import { stopped } from './stopped.js';
 
 /** From power-on or a key press to BASIC. */
 const START_FRAMES = 600;
 /** BASIC takes its time over a line of a long listing. */
 const BYTE_FRAMES = 300;
-const CARTCS = 0xbffa;
 const PORTB_BASIC_OFF = 0x02;
 
 function stuck({ stop }: Atari, when: string, otherwise: string): Outcome {
@@ -24,20 +25,15 @@ function stuck({ stop }: Atari, when: string, otherwise: string): Outcome {
 }
 
 /** Of a line that it cannot read, Atari BASIC says "10 ERROR- PRNT", and Altirra BASIC "Error- 10 PRNT". */
-const LOAD_ERROR = /^ *(ERROR- +\d+|\d+ ERROR-).*/im;
-/** Stricter, since a running program has its own things to say. */
-const RUN_ERROR = /^ *ERROR- +\d+( +AT LINE +\d+)? *$/im;
+const LOAD_ERROR = /^(ERROR- \d+|\d+ ERROR-)/i;
 
-function complaint(atari: Atari, pattern: RegExp = LOAD_ERROR): Outcome | undefined {
-  const line = pattern.exec(atari.screenText())?.[0];
-  const hint = 'a program that opens files on D: has to go on a DOS disk, as an entry with `basic: true`';
-  return line
-    ? failed(`BASIC says "${line.trim().replace(/ +/g, ' ')}"`, /- +1[37]0\b/.test(line) ? hint : undefined)
-    : undefined;
+function complaint(atari: Atari): Outcome | undefined {
+  const line = screenLines(atari).find((text) => LOAD_ERROR.test(text));
+  return line === undefined ? undefined : judge(unplayed(basicError(line), 0));
 }
 
 function reachBasic(atari: Atari, { roms }: VerifyOptions): Outcome | undefined {
-  const start = readWord(roms.basic?.bytes ?? basicStandIn(), CARTCS - WINDOW);
+  const start = basicStart(roms);
   const { STARTER } = symbols;
   const started = atari.cpu.pc === STARTER || atari.runUntil(STARTER, START_FRAMES) !== undefined;
   if (!started || !atari.runUntil(start, START_FRAMES))
@@ -68,17 +64,19 @@ function followInput(atari: Atari, { program }: BasicTask, hasBasic: boolean): O
   return undefined;
 }
 
-function runOn(atari: Atari, { roms, frames = RUN_ON.program }: VerifyOptions): Outcome {
-  if (!roms.basic) {
-    return { verdict: 'ok', notes: ['verified as far as the hand-over to BASIC; `roms.basic` would run it too'] };
-  }
-  const stop = atari.run(frames);
-  return stop ? stopped(stop, 'once it runs') : (complaint(atari, RUN_ERROR) ?? { verdict: 'ok' });
+/** The program has arrived byte for byte under the user's own BASIC, so the cartridge has no part in what follows. */
+function playOn(atari: Atari, { keys }: BasicTask, { frames, screenshots }: VerifyOptions): Outcome {
+  const budget = frames === undefined ? {} : { alone: frames };
+  const { branches, ends } = playBasic(atari, { budget, keys: frames === 0 ? [] : keys });
+  return { ...judge(branches), ...(screenshots && { screenshot: ends[0].atari.picture() }) };
 }
 
-/** `atari` is about to start the entry. */
-export function checkBasic(atari: Atari, task: BasicTask, options: VerifyOptions): Outcome {
+export function checkBasic(start: Start, task: BasicTask, options: VerifyOptions): Outcome {
+  const atari = start(task.memory ? { ...usualModel, ramSize: ramSizeOf(task.memory) } : usualModel);
+  if ('verdict' in atari) return atari;
   const hasBasic = options.roms.basic !== undefined;
-  const outcome = reachBasic(atari, options) ?? followInput(atari, task, hasBasic) ?? runOn(atari, options);
-  return options.screenshots && hasBasic ? { ...outcome, screenshot: atari.picture() } : outcome;
+  const fault = reachBasic(atari, options) ?? followInput(atari, task, hasBasic);
+  if (fault) return options.screenshots && hasBasic ? { ...fault, screenshot: atari.picture() } : fault;
+  if (hasBasic) return playOn(atari, task, options);
+  return { verdict: 'ok', notes: ['verified as far as the hand-over to BASIC; `roms.basic` would run it too'] };
 }

@@ -1,51 +1,89 @@
-// A disk is `ok` when it runs from the cartridge as it does from a drive, and every answer arrives intact.
-
-import type { Atari } from '../../machines/atari/atari.js';
+// Judges a disk: the keys that were pressed with it in a drive are pressed again on the cartridge.
+import type { Key } from '../../machines/atari/atari.js';
+import type { Incident } from '../../machines/computer.js';
 import type { Outcome, VerifyOptions } from '../../model/build.js';
+import type { SystemRoms } from '../../model/cart.js';
 import { warning } from '../../model/problem.js';
-import { CartridgeRun } from '../../trials/atari/disk/cartridge-run.js';
-import { type DriveRun, NEEDS_MORE } from '../../trials/atari/disk/drive-run.js';
-import { Reference } from '../../trials/atari/disk/reference.js';
-import { usualTiming } from '../../trials/atari/disk/session.js';
+import { type Comparison, compareWithHome } from '../../trials/atari/disk/compare.js';
+import {
+  type DiskBranch,
+  type DiskPlaythrough,
+  diskBranch,
+  firstWhere,
+  obstacleOf,
+  playAtHome,
+} from '../../trials/atari/disk/home.js';
+import { bootAtHome, type HomeProbe, handsOverToBasic } from '../../trials/atari/disk/home-drive.js';
 import type { DiskTask } from '../../trials/atari/tasks.js';
+import type { TimedIncident } from '../../trials/probe.js';
+import { Recording } from '../../trials/recording.js';
+import { failed } from '../outcome.js';
+import { judge } from '../verdict.js';
+import type { Start } from './menu.js';
 
-const PAL = 0xd014;
+const WRITES: Incident = {
+  kind: 'want',
+  code: 'disk-writes',
+  message: 'it writes to its disk, which is write-protected on this cartridge, so it cannot save',
+};
+const UP_TO_BASIC = 'verified as far as the hand-over to BASIC; `roms.basic` would go further';
 
-/** Both runs may have stopped alike: at BASIC, at the limits of our machine, or after a key that made no sense. */
-function judgeEnding({ run: { stop, keysPressed }, returnedToOs }: DriveRun): Outcome {
-  if (returnedToOs && keysPressed === 0) {
-    const message = 'it boots and then ends at once, from a drive too';
-    return { verdict: 'ok', warnings: [warning('disk-ends', message, NEEDS_MORE)] };
-  }
-  if (!stop) return { verdict: 'ok' };
-  if (stop.cause === 'needs-basic') {
-    return { verdict: 'ok', notes: ['verified as far as the hand-over to BASIC; `roms.basic` would go further'] };
-  }
-  if (keysPressed === 0) return { verdict: 'unknown', reason: `from a drive too, ${stop.message}` };
-  return { verdict: 'ok', notes: [`verified up to a key press after which, from a drive too, ${stop.message}`] };
+const lacksBasic = (incident: Incident): boolean =>
+  incident.message === handsOverToBasic.message || ('cause' in incident && incident.cause === 'needs-basic');
+
+/** The branches to replay when a program may run for so many frames with no key pressed; with 0, only its start. */
+function branchesFor({ disks }: DiskTask, home: DiskPlaythrough, { roms, frames }: VerifyOptions): DiskBranch[] {
+  const [alone, ...others] = home.branches;
+  if (frames === 0) return [{ ...alone, end: { ...alone.end, wait: 0 }, incidents: [] }];
+  if (frames === undefined || frames <= alone.frames || alone.stopped) return home.branches;
+  const longer = new Recording<Key, HomeProbe>(bootAtHome({ disks, model: home.model, roms }));
+  longer.run(frames);
+  return [diskBranch(longer.branch(alone.explored), longer.probe), ...others];
 }
 
-function judge(atari: Atari, task: DiskTask, { roms, frames = usualTiming.frames }: VerifyOptions): Outcome {
-  const { disks, redirection } = task;
-  const timing = { ...usualTiming, frames };
-  const tv = atari.peek(PAL) === 1 ? 'pal' : 'ntsc';
-  const reference = new Reference({ disks, basic: redirection.basic, roms, timing, tv });
-  // A program that crashes only on an NTSC machine is no fault of the image.
-  if (reference.obstacle && tv === 'pal') return reference.obstacle;
-  const cartridge = new CartridgeRun(atari, task, timing);
-  const reason = reference.mismatch(cartridge);
-  if (reason) return { verdict: 'failed', reason, hint: 'another `method` or `stub` may serve it' };
-  const outcome = judgeEnding(reference.first);
-  if (!cartridge.missedSwap) return outcome;
+/** What the disk did at home, with what only the cartridge adds to that. */
+function verdictOn(branches: readonly DiskBranch[], found: Comparison, frames: number | undefined): Outcome {
+  if (found.departure) return judge([found.departure]);
+  const writing = firstWhere(branches, (branch) => found.wantsToWrite.includes(branch));
+  const incidentsOf = (branch: DiskBranch): TimedIncident[] => [
+    ...(writing.includes(branch) ? [{ ...WRITES, frame: 0 }] : []),
+    ...branch.incidents.filter((incident) => !lacksBasic(incident)),
+  ];
+  const outcome = judge(
+    branches.map((branch) => ({ ...branch, incidents: incidentsOf(branch) })),
+    { frames },
+  );
+  const endsAtBasic = branches.some(({ incidents }) => incidents.some(lacksBasic));
+  return endsAtBasic ? { ...outcome, notes: [...(outcome.notes ?? []), UP_TO_BASIC] } : outcome;
+}
+
+function withSwapWarning(outcome: Outcome, { ends }: Comparison): Outcome {
+  if (!ends.some(({ attachment }) => attachment.missedSwap)) return outcome;
   const message = 'it takes over the keyboard, so a swap key counts only if it is the last key before the disk is read';
-  return {
-    ...outcome,
-    warnings: [warning('swap-key-last', message, 'go on with fire or a console key after swapping')],
-  };
+  const swapping = warning('swap-key-last', message, 'go on with fire or a console key after swapping');
+  return { ...outcome, warnings: [...(outcome.warnings ?? []), swapping] };
 }
 
-/** `atari` is about to start the entry. */
-export function checkDisk(atari: Atari, task: DiskTask, options: VerifyOptions): Outcome {
-  const outcome = judge(atari, task, options);
-  return options.screenshots ? { ...outcome, screenshot: atari.picture() } : outcome;
+/** An entry that was read back from an image is played here, once for all the boards that it is tried on. */
+const playedHere = new WeakMap<DiskTask, DiskPlaythrough>();
+
+function homeOf(task: DiskTask, roms: SystemRoms): DiskPlaythrough {
+  const { disks, redirection, memory, keys } = task;
+  const known = task.home ?? playedHere.get(task);
+  if (known) return known;
+  const { model, branches } = playAtHome(disks, roms, { basic: redirection.basic, memory }, keys);
+  playedHere.set(task, { model, branches });
+  return { model, branches };
+}
+
+export function checkDisk(start: Start, task: DiskTask, options: VerifyOptions): Outcome {
+  const home = homeOf(task, options.roms);
+  const obstacle = obstacleOf(task.disks, home);
+  if (obstacle) return failed(obstacle.message, obstacle.hint);
+  const atari = start(home.model);
+  if ('verdict' in atari) return atari;
+  const branches = branchesFor(task, home, options);
+  const found = compareWithHome(atari, task, { ...home, branches }, options.roms);
+  const outcome = withSwapWarning(verdictOn(branches, found, options.frames), found);
+  return options.screenshots ? { ...outcome, screenshot: (found.ends[0]?.atari ?? atari).picture() } : outcome;
 }

@@ -1,6 +1,5 @@
 // Verifies an entry that runs from RAM, whatever its kind.
 import type { Outcome, VerifyOptions } from '../../model/build.js';
-import { usualModel } from '../../trials/atari/model.js';
 import type { ProgramTask } from '../../trials/atari/tasks.js';
 import { checkBasic } from './basic.js';
 import { checkDisk } from './disk.js';
@@ -9,7 +8,5 @@ import { checkExecutable } from './xex/check.js';
 
 export function checkProgram(start: Start, task: ProgramTask, options: VerifyOptions): Outcome {
   if (task.kind === 'executable') return checkExecutable(start, task, options);
-  const atari = start(usualModel);
-  if ('verdict' in atari) return atari;
-  return task.kind === 'disk' ? checkDisk(atari, task, options) : checkBasic(atari, task, options);
+  return task.kind === 'disk' ? checkDisk(start, task, options) : checkBasic(start, task, options);
 }

@@ -44,7 +44,6 @@ describe.each(Object.entries(programs))('%s', (name, bytes) => {
 });
 
 test.each([
-  ['BASIC says "10 ERROR- !"', listing('10 PRINT !'), withBasic(), {}],
   [
     'BASIC stops reading',
     listing('10 END'),
@@ -57,15 +56,15 @@ test.each([
 });
 
 test.each([
-  ['ERROR-   9 AT LINE 10', 'failed'],
-  ['ERROR- 9 IS A JOKE', 'ok'],
-])('a run that shows "%s" is %s', (text, verdict) => {
-  const { item, switchOn } = prepare({ 'a.lst': listing('10 END') }, {}, 'jataricart', withBasic());
-  const atari = switchOn();
-  atari.screenText = () => (atari.frame > 100 ? `  ${text}  \n` : '');
-  expect(checkProgram(() => atari, item.task, { roms: withBasic(), screenshots: false, frames: 200 }).verdict).toBe(
-    verdict,
-  );
+  ['10 PRINT !', { reason: 'BASIC says "10 ERROR- !"' }],
+  ['9 OPEN #1,4,0,"D:A"', { reason: 'BASIC says "ERROR- 130 AT LINE 9"', hint: expect.stringContaining('DOS disk') }],
+  ['8 END', { reason: "it ends, and returns to BASIC's prompt" }],
+])('a program that BASIC stops cannot be judged: %s', (line, expected) => {
+  expect(check(listing(line), withBasic())).toMatchObject({ verdict: 'unknown', ...expected });
+});
+
+test('a program needs BASIC', () => {
+  expect(prepare({ 'a.lst': programs['a.lst'] }).item.needs).toEqual(['basic']);
 });
 
 test.each(boards)('on %s, the header and the program may cross a bank anywhere', (board) => {

@@ -8,6 +8,7 @@ import { diskProgram } from '../../../src/packers/atari/disk/method-search.js';
 import { openProgram } from '../../../src/packers/atari/program.js';
 import { boards, prepare } from '../../support/atari-disks/boot.js';
 import { diskCases, diskSet } from '../../support/atari-disks/cases.js';
+import { JAM, KEY_A, menuDisk, poke, program, STAY } from '../../support/atari-disks/code.js';
 import { bootCode, by, dosDisk, exerciserXex, read, type Step, testDisk } from '../../support/atari-disks/disks.js';
 import { standInBasic } from '../../support/atari-disks/programs.js';
 import { buildCart } from '../../support/build.js';
@@ -116,7 +117,7 @@ test('bytes that only look like a call stay as they are, and are mentioned', () 
 test('the trial sits out a title screen of ten seconds; with no call seen at all, it takes the OS copy', () => {
   const { item } = prepare(atr(['pause', 31], ...read(20)));
   expect(item.task).toMatchObject({ redirection: { method: 'patch', patches: [{}, {}] } });
-  expect(prepare(atr(['pause', 200], ...read(20))).item.method).toBe('os-copy');
+  expect(prepare(atr(['pause', 255], ...read(20))).item.method).toBe('os-copy');
 });
 
 test('the trial also waits for a late call that is computed, or that follows a write to PORTB', () => {
@@ -197,14 +198,10 @@ test('with `basic: true`, BASIC starts after the boot', () => {
   expect(shows(prepare(bootCode(0x18, 0x60), { basic: true }, 'jataricart', roms).switchOn(), 'READY')).toBe(true);
 });
 
+const error = (message: string) =>
+  expect.objectContaining({ severity: 'error', message: expect.stringContaining(message) });
+
 test.each([
-  ['drives the serial port itself', atr(['serial']), {}],
-  ['drives the serial port itself (at $300D)', bootCode(...WAITS_AFTER_ONE_BYTE), {}],
-  ['does not boot from a drive either: its boot sector is empty', { 'a.atr': writeAtr(emptyDisk(128, 720)) }, {}],
-  ['does not boot from a drive either: the OS says BOOT ERROR', bootCode(0x38, 0x60), {}],
-  ['does not boot from a drive either: its boot code starts no program', bootCode(0x18, 0x60), {}],
-  ['does not boot from a drive either: the CPU jams', atr(['crash']), {}],
-  ['does not boot from a drive either', bootCode(0x4c, 0x00, 0x50), {}],
   ['ATX', { 'a.atx': ascii('AT8X and more') }, {}],
   ['DCM', { 'a.dcm': Uint8Array.of(0xfa, 0x81, 1, 0, 0x47, 0) }, {}],
   ['takes only ATR and XFD', { ...plain, 'b.xex': exerciserXex([]) }, {}],
@@ -212,18 +209,61 @@ test.each([
   ['cannot live at $A000', plain, { stub: 0xa000 }],
   ['cannot live at $CC00', plain, { stub: 0xcc00, method: 'patch' }],
   ['has no use for `stub`', plain, { stub: 0x600, method: 'executable' }],
+  ['no key "ANY"', plain, { keys: ['ANY'] }],
+])('is refused: %s', (message, files, keys) => {
+  const { item, problems } = prepare(files, keys);
+  expect([item, problems]).toEqual([undefined, [error(message)]]);
+});
+
+test.each([
+  ['drives the serial port itself', atr(['serial']), {}],
+  ['drives the serial port itself (at $300D)', bootCode(...WAITS_AFTER_ONE_BYTE), {}],
+  ['does not boot from a drive either: its boot sector is empty', { 'a.atr': writeAtr(emptyDisk(128, 720)) }, {}],
+  ['does not boot from a drive either: the OS says BOOT ERROR', bootCode(0x38, 0x60), {}],
   ['overwrites the stub at $0600', atr(['fill', 6], ...read(20)), { stub: 0x600 }],
   ['is computed', bootCode(...BUILDS_ITS_CALL), { method: 'patch' }],
   ['switches the OS ROM back on', atr(['useOsRam'], ...read(20)), { method: 'os-copy' }],
-])('is refused: %s', (message, files, keys) => {
-  const { item, problems } = prepare(files, keys);
-  expect(item).toBeUndefined();
-  expect(problems).toEqual([expect.objectContaining({ severity: 'error', message: expect.stringContaining(message) })]);
+])('is refused after a trial: %s', (message, files, keys) => {
+  expect(prepare(files, keys).objections).toEqual([error(message)]);
 });
 
-test('`verify: false` turns a refusal into a warning', () => {
-  const { item, problems } = prepare(atr(['serial']), { verify: false });
-  expect([item.method, problems[0].severity]).toEqual(['os-copy', 'warning']);
+test('`verify: false` turns such a refusal into a warning', async () => {
+  const entries = [{ file: 'a.atr', verify: false }];
+  const { cart, diagnostics } = await buildCart({ target: 'jataricart', entries }, atr(['serial']));
+  expect([cart.entries[0].method, diagnostics]).toMatchObject(['os-copy', [{ severity: 'warning' }]]);
+});
+
+test('the stub keeps clear of what a digit in a menu loads', () => {
+  const { item, switchOn } = prepare(menuDisk());
+  expect(item.stub).toBeGreaterThan(0x1ff);
+  const atari = switchOn();
+  atari.run(100);
+  atari.press('1');
+  expect(atari.runUntil(0x4001, 100)).toBe(0x4001);
+});
+
+test("`keys` are pressed instead of the player's choice", () => {
+  expect(prepare(menuDisk(KEY_A)).item.stub).not.toBeGreaterThan(0x1ff);
+  expect(prepare(menuDisk(KEY_A), { keys: ['a'] }).item.stub).toBeGreaterThan(0x1ff);
+});
+
+describe('what a disk needs', () => {
+  const restartsWithoutBasic = program([0xad, 0x01, 0xd3, 0x29, 2, 0xf0, 3, 0x4c, 0x77, 0xe4], STAY);
+
+  test('is nothing for a plain one', () => expect(prepare(plain).item.needs).toEqual([]));
+
+  test('is BASIC if it restarts without, unless the entry forbids that', () => {
+    expect(prepare(restartsWithoutBasic).item).toMatchObject({
+      needs: ['basic'],
+      task: { redirection: { basic: true } },
+    });
+    expect(prepare(restartsWithoutBasic, { basic: false }).item.needs).toEqual([]);
+  });
+
+  test('is 128K if it runs code that it keeps in a bank', () => {
+    const inBank = [poke(0xd301, 0xe3), poke(0x4000, 0x60), poke(0xd301, 0xff), poke(0x4000, JAM), poke(0xd301, 0xe3)];
+    expect(prepare(program(inBank, 0x20, 0x00, 0x40, STAY)).item.needs).toEqual(['128K']);
+  });
 });
 
 test('a build reports the method and the stub, also on the 128K MaxFlash', async () => {

@@ -1,6 +1,7 @@
 ; A stand-in for BASIC that deals with E: as the real one does, and runs nothing.
 ; It keeps numbered lines at PROGRAM. RUN "device" loads a saved program there. Either kind of RUN shows RUNNING,
 ; and a line with a "!" in it is an error. After that it reads on, as INPUT would.
+; A listing whose first line is 8 ends instead, and one whose first line is 9 stops at an error.
 ; build: basic.rom origin=$A000
 .include "atari/os.inc"
 
@@ -30,6 +31,14 @@ command:
         cmp #'"'
         beq load
 run:    ldy #running - texts
+        jsr print
+        ldy #ready - texts
+        lda PROGRAM
+        cmp #'8'
+        beq say
+        ldy #run_error - texts
+        cmp #'9'
+        bne command
 say:    jsr print
         jmp command
 
@@ -115,6 +124,8 @@ texts:
 ready:  .byte "READY", EOL
 running:
         .byte "RUNNING", EOL
+run_error:
+        .byte "ERROR- 130 AT LINE 9", EOL
 refusal:
         .byte "10 ERROR- !", EOL
 

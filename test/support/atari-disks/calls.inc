@@ -137,10 +137,11 @@ read_missing:
         cpy #$8B
         jmp expect_zero
 
-; In: argument = the flags expected
+; In: argument = the flags expected of a write-protected disk
 status: lda #'S'
         jsr request_good
         lda DVSTAT
+        ora #$08
         cmp argument
         jmp expect_zero
 
@@ -153,9 +154,17 @@ geometry:
         cmp argument
         jmp expect_zero
 
-write:  lda #'W'
+; Must work unless the drive says that the disk is protected.
+write:  lda #'S'
+        jsr request_good
+        lda #'W'
         jsr request
+        lda DVSTAT
+        and #$08
+        beq @taken
         cpy #$90
+        jmp expect_zero
+@taken: cpy #GOOD
         jmp expect_zero
 
 other_drive:

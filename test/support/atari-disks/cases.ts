@@ -46,6 +46,7 @@ export const diskCases: Record<string, [method: string, file: Uint8Array]> = {
     'patch',
     atr(
       by('siov'),
+      ...read(20),
       ['write', 20],
       ...read(20),
       ['readMissing', 0],
@@ -63,7 +64,7 @@ export const diskCases: Record<string, [method: string, file: Uint8Array]> = {
   'no-stack.atr': ['patch', atr(...fillPages(...low), fillStack, ...read(20), ...checkPages(...low))],
   'rom-on.atr': ['patch', atr(['useOsRam'], ...read(20), osOn, ...read(21))],
   'late-call.atr': ['patch', atr(...read(20), ['awaitStart'], by('siov'), ...read(21))],
-  'computed.atr': ['os-copy', atr(by('arithmetic'), ['status', 0x18], ['buffer', 0xa000], ...read(20), ['write', 20])],
+  'computed.atr': ['os-copy', atr(by('arithmetic'), ['status', 0x18], ['buffer', 0xa000], ...read(20))],
   'computed-rom-on.atr': ['os-copy', atr(by('arithmetic'), ...read(20), osOn, ...read(21))],
   'table-os-ram.atr': ['patch', atr(by('table'), ['useOsRam'], ...read(20), by('halves'), ...read(21))],
   'computed-os-ram.atr': ['patch', atr(by('arithmetic'), ['useOsRam'], ...read(20), osOn, ...read(21))],

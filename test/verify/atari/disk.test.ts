@@ -9,6 +9,7 @@ import type { DiskTask } from '../../../src/trials/atari/tasks.js';
 import { checkProgram } from '../../../src/verify/atari/program.js';
 import { prepare } from '../../support/atari-disks/boot.js';
 import { diskCases, diskSet } from '../../support/atari-disks/cases.js';
+import { JAM, KEY_1, menuDisk, program, STAY, sector, wait, waitForKey } from '../../support/atari-disks/code.js';
 import { bootCode, dataDisk, read, type Step, testDisk } from '../../support/atari-disks/disks.js';
 
 const options = { roms: {}, screenshots: false };
@@ -84,8 +85,41 @@ test('a program that polls the drive for ever does not hang the check', () => {
   expect(check(prepare(bootCode(0x20, 0x53, 0xe4, 0x4c, 0x06, 0x30))).verdict).toBe('ok');
 });
 
-test('a program that ends at once gets a warning', () => {
-  expect(check(prepare(bootCode(0x20, 0x53, 0xe4, 0x18, 0x60))).warnings).toMatchObject([{ code: 'disk-ends' }]);
+test.each([
+  ['ends at once', bootCode(0x20, 0x53, 0xe4, 0x18, 0x60), { verdict: 'unknown', code: 'disk-ends' }],
+  ['starts no program', bootCode(0x18, 0x60), { verdict: 'unknown', code: 'disk-ends' }],
+  ['runs into empty memory', bootCode(0x4c, 0x00, 0x50), { verdict: 'unknown' }],
+  ['jams at once', bootCode(JAM), { verdict: 'failed' }],
+  [
+    'jams after a key',
+    program(waitForKey(KEY_1), JAM),
+    { verdict: 'ok', notes: [expect.stringMatching(/key 1.*jams/)] },
+  ],
+  ['quits on a key', program(waitForKey(KEY_1), 0x4c, 0x77, 0xe4), { verdict: 'ok' }],
+  ['writes', program(sector('W', 700, 0x4000), STAY), { verdict: 'unknown', code: 'disk-writes' }],
+  [
+    'writes after a key',
+    program(waitForKey(KEY_1), sector('W', 700, 0x4000), STAY),
+    { verdict: 'unknown', reason: expect.stringMatching(/after the key 1, it writes/) },
+  ],
+  [
+    'loads on only if it could write',
+    program(sector('S', 0, 0), [0xad, 0xea, 0x02, 0x29, 0x08, 0xd0, 0xfe], sector('R', 9, 0x4000), STAY),
+    { verdict: 'unknown', code: 'disk-writes' },
+  ],
+])('a disk that %s', (_, files, expected) => {
+  expect(check(prepare(files))).toMatchObject(expected);
+});
+
+test('a stub that is overwritten only after a key', () => {
+  const outcome = checkServed(prepare(menuDisk()), { method: 'os-copy', patches: [], stub: 0x100 });
+  expect(outcome).toMatchObject(failure(/after the key 1, it overwrites the stub at \$0100/));
+});
+
+test('`--frames` lets a disk run for longer', () => {
+  const { item, switchOn } = prepare(program(Array(3).fill(wait(250)), JAM));
+  const verdictAfter = (frames?: number) => checkProgram(() => switchOn(), item.task, { ...options, frames }).verdict;
+  expect([verdictAfter(), verdictAfter(1000)]).toEqual(['ok', 'unknown']);
 });
 
 test('a swap key that the program would lose gets a warning', () => {

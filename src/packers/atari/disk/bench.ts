@@ -6,6 +6,7 @@ import { crc32 } from '../../../model/bytes.js';
 import type { SystemRoms } from '../../../model/cart.js';
 import { createImage } from '../../../model/image.js';
 import { MB } from '../../../model/units.js';
+import type { Model } from '../../../trials/atari/model.js';
 import { setupsOf } from '../../../trials/atari/setups.js';
 import { layOutFirmware } from '../firmware.js';
 import type { AtariProgram } from '../program-item.js';
@@ -18,6 +19,7 @@ export function switchOnWith(
   board: Board,
   roms: SystemRoms,
   offset: number = BANK_SIZE,
+  model?: Model,
 ): Atari | undefined {
   const { carType, size } = BOARDS[board];
   const entry = { title: 'trial', kind, starter, offset, length: data.length, crc: crc32(data) };
@@ -26,5 +28,5 @@ export function switchOnWith(
   const { ranges } = layOutFirmware({ board, title: '', menu: {}, entries: [entry] }, BANK_SIZE);
   const image = createImage(size, [...ranges, { offset, bytes: data }]);
   const [usual] = setupsOf({ board, carType }, size, roms);
-  return usual.switchOn(image);
+  return usual.switchOn(image, model);
 }

@@ -1,11 +1,10 @@
 // Finds on the disk the calls that a run was seen to make, and points them at the stub.
 import type { Disk } from '../../../formats/atari/disk.js';
 import type { Patch, Stub } from '../../../formats/atari/stored-disk.js';
-import type { Atari } from '../../../machines/atari/atari.js';
-import { concat, readText, readWord } from '../../../model/bytes.js';
-import type { DriveRun } from '../../../trials/atari/disk/drive-run.js';
+import { concat, readWord } from '../../../model/bytes.js';
+import { type Call, CONTEXT } from '../../../trials/atari/disk/call-log.js';
+import { diskOf, type SectorId, sectorOf } from '../../../trials/atari/disk/disk-box.js';
 import { DSKINV, JUMP_SIZE, SIOV } from '../../../trials/atari/disk/requests.js';
-import type { SectorRead } from '../../../trials/atari/disk/session.js';
 
 type Position = Omit<Patch, 'value'>;
 
@@ -19,16 +18,6 @@ export interface Operand {
 /** An address that is to lead to the stub, or a byte that changes wherever the stub is. */
 export type Change = Operand | Patch;
 
-interface Call {
-  entry: number;
-  /** Of the instruction that went there. */
-  from: number;
-  /** The memory around that instruction, which tells it from bytes that only look like it. */
-  context: Uint8Array;
-  /** How many sectors had been read by then. */
-  reads: number;
-}
-
 /** Sectors end to end, as a loader would put them in memory. */
 interface Stream {
   bytes: Uint8Array;
@@ -40,17 +29,16 @@ const STORES_ABSOLUTE = [0x8d, 0x8e, 0x8c];
 /** A store to this register does nothing. */
 const VCOUNT = 0xd40b;
 const LOADS_IMMEDIATE = [0xa9, 0xa2, 0xa0];
-const [CONTROL_PAGE, UNUSED_PAGE] = [0xd5, 0xd7];
-const CONTEXT = 12;
+const UNUSED_PAGE = 0xd7;
 /** How far apart the two halves of an address may be loaded. */
 const HALVES_APART = 8;
 /** A file's sectors end with a link of three bytes, and boot sectors with none. */
 const LINK_SIZES = [0, 3];
-/** Code that changes itself makes the same call look new each time. */
-const MAX_LOOKS = 8;
 
-function streamOf(disks: readonly Disk[], reads: readonly SectorRead[], linkSize: number): Stream {
-  const present = reads.filter(({ disk, sector }) => disks[disk].sectors[sector - 1]);
+function streamOf(disks: readonly Disk[], reads: readonly SectorId[], linkSize: number): Stream {
+  const present = reads
+    .map((id) => ({ disk: diskOf(id), sector: sectorOf(id) }))
+    .filter(({ disk, sector }) => disks[disk].sectors[sector - 1]);
   const parts = present.map(({ disk, sector }) => {
     const bytes = disks[disk].sectors[sector - 1];
     return bytes.subarray(0, bytes.length - linkSize);
@@ -71,10 +59,6 @@ function* occurrences(bytes: Uint8Array, word: number): Generator<number> {
 
 function operandAt({ positionOf }: Stream, low: number, high: number, address: number): Operand {
   return { low: positionOf(low), high: positionOf(high), address };
-}
-
-function contextOf(atari: Atari, from: number): Uint8Array {
-  return atari.peekBytes(from - CONTEXT, 2 * CONTEXT + JUMP_SIZE);
 }
 
 function isDirect({ context, entry }: Call): boolean {
@@ -146,67 +130,40 @@ function constantsIn(stream: Stream, address: number): Operand[] {
   return [...words.map((at) => operandAt(stream, at, at + 1, address)), ...halves];
 }
 
-export class CallLog {
-  private readonly calls = new Map<string, Call>();
-  /** By the instruction's address; `entry` is its operand. */
-  private readonly controls = new Map<number, Call>();
+function streamsBefore(disks: readonly Disk[], { reads }: Call): Stream[] {
+  return LINK_SIZES.map((linkSize) => streamOf(disks, reads, linkSize));
+}
 
-  constructor(private readonly disks: readonly Disk[]) {}
+/** Some programs touch $D5xx to switch another maker's cartridge off. This sends them to a page with nothing in it. */
+export function divertControls(disks: readonly Disk[], controls: readonly Call[]): Patch[] {
+  return controls
+    .flatMap((control) => findOperand(control, streamsBefore(disks, control)))
+    .map(({ high }) => ({ ...high, value: UNUSED_PAGE }));
+}
 
-  note(entry: number, from: number, { atari, session }: DriveRun): void {
-    const context = contextOf(atari, from);
-    const id = `${entry} ${from} ${readText(context, 0, context.length)}`;
-    const isNew = !this.calls.has(id);
-    const keepsChanging = (): boolean =>
-      [...this.calls.values()].filter((call) => call.from === from).length >= MAX_LOOKS;
-    if (isNew && !keepsChanging()) this.calls.set(id, { entry, from, context, reads: session.reads.length });
-  }
+/** The operands of the calls, and where those calls are that are computed, or packed on the disk. */
+export function locateCalls(disks: readonly Disk[], calls: readonly Call[]): { operands: Operand[]; lost: number[] } {
+  const found = calls.map((call) => ({ from: call.from, operands: locate(call, streamsBefore(disks, call)) }));
+  return {
+    operands: found.flatMap(({ operands }) => operands),
+    lost: found.filter(({ operands }) => operands.length === 0).map(({ from }) => from),
+  };
+}
 
-  noteControl(from: number, { atari, session }: DriveRun): void {
-    const entry = atari.peekWord(from + 1);
-    if (entry >> 8 !== CONTROL_PAGE || this.controls.has(from)) return;
-    this.controls.set(from, { entry, from, context: contextOf(atari, from), reads: session.reads.length });
-  }
+/** Where the addresses of computed calls may come from. Only a guess: data can look the same. */
+export function guessConstants(disks: readonly Disk[], calls: readonly Call[]): Operand[] {
+  const addresses = new Set(calls.map(({ entry, context }) => (context[CONTEXT] === RTS ? entry - 1 : entry)));
+  const stream = streamOf(disks, [...new Set(calls.flatMap(({ reads }) => reads))], 0);
+  return [...addresses].flatMap((address) => constantsIn(stream, address));
+}
 
-  /** Some programs touch $D5xx to switch another maker's cartridge off. This sends them to a page with nothing in it. */
-  divertControls(reads: readonly SectorRead[]): Patch[] {
-    return [...this.controls.values()]
-      .flatMap((control) => findOperand(control, this.streamsBefore(control, reads)))
-      .map(({ high }) => ({ ...high, value: UNUSED_PAGE }));
-  }
-
-  /** The operands of the calls seen, and the calls that are computed, or packed on the disk. */
-  locate(reads: readonly SectorRead[]): { operands: Operand[]; lost: number[] } {
-    const found = [...this.calls.values()].map((call) => ({
-      from: call.from,
-      operands: locate(call, this.streamsBefore(call, reads)),
-    }));
-    return {
-      operands: found.flatMap(({ operands }) => operands),
-      lost: found.filter(({ operands }) => operands.length === 0).map(({ from }) => from),
-    };
-  }
-
-  /** Where the addresses of computed calls may come from. Only a guess: data can look the same. */
-  guessConstants(reads: readonly SectorRead[]): Operand[] {
-    const calls = [...this.calls.values()];
-    const addresses = new Set(calls.map(({ entry, context }) => (context[CONTEXT] === RTS ? entry - 1 : entry)));
-    const stream = streamOf(this.disks, reads, 0);
-    return [...addresses].flatMap((address) => constantsIn(stream, address));
-  }
-
-  /** The calls seen, with the computed ones made plain. Only a guess: later on, they may lead somewhere else. */
-  guessPlainCalls(reads: readonly SectorRead[]): Change[] {
-    return [...this.calls.values()].flatMap((call) => {
-      const streams = this.streamsBefore(call, reads);
-      const operands = locate(call, streams);
-      return operands.length > 0 ? operands : straighten(call, streams);
-    });
-  }
-
-  private streamsBefore(call: Call, reads: readonly SectorRead[]): Stream[] {
-    return LINK_SIZES.map((linkSize) => streamOf(this.disks, reads.slice(0, call.reads), linkSize));
-  }
+/** The calls, with the computed ones made plain. Only a guess: later on, they may lead somewhere else. */
+export function guessPlainCalls(disks: readonly Disk[], calls: readonly Call[]): Change[] {
+  return calls.flatMap((call) => {
+    const streams = streamsBefore(disks, call);
+    const operands = locate(call, streams);
+    return operands.length > 0 ? operands : straighten(call, streams);
+  });
 }
 
 export function patchesFor(changes: readonly Change[], stub: Stub): Patch[] {

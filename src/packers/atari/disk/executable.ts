@@ -1,12 +1,14 @@
 // Recognises a disk that does nothing but load one executable.
 import { type Disk, readBootHeader } from '../../../formats/atari/disk.js';
-import { type DosFileContent, listDosFiles, readDosFile, systemSectors } from '../../../formats/atari/dos2.js';
+import { DOS_FILES, type DosFileContent, readDosFiles } from '../../../formats/atari/dos2.js';
 import { endOfSegment, RUNAD, readXex, type Segment } from '../../../formats/atari/xex.js';
 import { OS_RAM_END } from '../../../machines/atari/addresses.js';
 import { READ_FIRST, WRITTEN } from '../../../machines/atari/memory.js';
-import { concat, isFilledWith, readWord } from '../../../model/bytes.js';
+import { concat, readWord } from '../../../model/bytes.js';
 import { attempt } from '../../../model/problem.js';
-import { DriveRun, type DriveSetup } from '../../../trials/atari/disk/drive-run.js';
+import { type DiskBranch, type HomeRun, rerun } from '../../../trials/atari/disk/home.js';
+import type { HomeSetup } from '../../../trials/atari/disk/home-drive.js';
+import { furthestBranch } from '../../../trials/player.js';
 
 export interface LoadedFile extends DosFileContent {
   /** Absent on a disk with no file system. */
@@ -14,16 +16,7 @@ export interface LoadedFile extends DosFileContent {
   segments: Segment[];
 }
 
-/** Parts of a DOS, which a program that is loaded directly does without. */
-const DOS_FILES = ['DOS.SYS', 'DUP.SYS', 'MEM.SAV'];
 const XEX_MARKER = 0xffff;
-
-function dosFiles(disk: Disk): (DosFileContent & { name: string })[] {
-  return listDosFiles(disk).flatMap((file) => {
-    const content = attempt([], undefined, () => readDosFile(disk, file));
-    return content ? [{ ...content, name: file.name }] : [];
-  });
-}
 
 /** Some boot loaders read an executable from bare sectors. */
 function bareFile(disk: Disk, read: readonly number[]): DosFileContent[] {
@@ -35,7 +28,7 @@ function bareFile(disk: Disk, read: readonly number[]): DosFileContent[] {
 
 /** The executable whose sectors were the last to be read. */
 export function lastExecutable(disk: Disk, read: readonly number[]): LoadedFile | undefined {
-  const files = dosFiles(disk);
+  const files = readDosFiles(disk);
   const candidates = files.length > 0 ? files.filter(({ name }) => !DOS_FILES.includes(name)) : bareFile(disk, read);
   const wasRead = new Set(read);
   const file = candidates
@@ -46,42 +39,43 @@ export function lastExecutable(disk: Disk, read: readonly number[]): LoadedFile 
   return segments && { ...file, segments };
 }
 
-/** Whether the disk holds anything that the program might load later than the run went. */
-export function holdsMore(disk: Disk, read: readonly number[]): boolean {
-  const dos = dosFiles(disk).filter(({ name }) => DOS_FILES.includes(name));
-  const known = new Set([...read, ...dos.flatMap(({ sectors }) => sectors), ...systemSectors(disk)]);
-  return disk.sectors.some((sector, index) => !known.has(index + 1) && !isFilledWith(sector, sector[0]));
-}
-
 function startOf(segments: readonly Segment[]): number {
   const vector = segments.findLast((segment) => segment.address <= RUNAD && endOfSegment(segment) >= RUNAD + 2);
   return vector ? readWord(vector.bytes, RUNAD - vector.address) : segments[0].address;
 }
 
 /** Whether the program uses code or data that the loader brought, or is not started as an executable is. */
-function leansOnLoader(file: LoadedFile, setup: DriveSetup): boolean {
+function leansOnLoader(file: LoadedFile, setup: HomeSetup, branch: DiskBranch): boolean {
   let loaderMemory: Uint8Array | undefined;
   let programUse: Uint8Array | undefined;
-  const isLoaded = ({ session }: DriveRun): boolean => session.reads.at(-1)?.sector === file.sectors.at(-1);
-  new DriveRun(setup, {
+  const watched: HomeSetup = {
+    ...setup,
     tracksUsage: true,
-    onRequest: ({ sector }, run) => {
-      if (sector === file.sectors[0]) loaderMemory ??= run.usage.slice(0, 0x10000);
+    onRequest: ({ sector }, { usage }) => {
+      if (sector === file.sectors[0]) loaderMemory ??= usage.slice(0, 0x10000);
     },
     watch: {
       address: startOf(file.segments),
-      onReach: (run) => {
-        if (isLoaded(run)) programUse ??= run.atari.trackUsage();
+      onReach: ({ loads }, atari) => {
+        if (loads === branch.reads.length) programUse ??= atari.trackUsage();
       },
     },
-  });
+  };
+  rerun(watched, branch);
   for (const segment of file.segments) loaderMemory?.fill(0, segment.address, endOfSegment(segment));
   if (!loaderMemory || !programUse) return true;
   return programUse.some((use, at) => at >= OS_RAM_END && use & READ_FIRST && (loaderMemory?.[at] ?? 0) & WRITTEN);
 }
 
-export function isAllThatLoads(file: LoadedFile, read: readonly number[], setup: DriveSetup): boolean {
-  const [disk] = setup.disks;
-  const isLast = read.length - read.indexOf(file.sectors[0]) === file.sectors.length;
-  return isLast && !holdsMore(disk, read) && !leansOnLoader(file, setup);
+/** Whether the file is the last thing that is read and all that the disk has to give, and nothing is written. */
+export function isAllThatLoads(file: LoadedFile, home: HomeRun, setup: HomeSetup): boolean {
+  const furthest = furthestBranch(home.branches);
+  const { reads } = home.branches[furthest];
+  const isLast = reads.length - reads.indexOf(file.sectors[0]) === file.sectors.length;
+  const isNeededLater = home.branches.some(
+    ({ presses, involvesCartridge, readsBeforeWrite }) =>
+      readsBeforeWrite !== undefined || (involvesCartridge && presses.at(-1)?.loads === reads.length),
+  );
+  if (!isLast || isNeededLater || home.ends[furthest].attachment.hasUnread) return false;
+  return !leansOnLoader(file, setup, home.branches[furthest]);
 }

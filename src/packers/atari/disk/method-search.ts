@@ -1,10 +1,11 @@
-// Runs a disk from the emulated drive, and then tries one way after another to serve it from the cartridge.
+// Tries one way after another to lead a disk's calls to the cartridge, until one matches its run from a drive.
 import type { Board } from '../../../formats/atari/directory.js';
 import {
   applyPatches,
   DISK_ALIGNMENT,
   type DiskSet,
   diskStarter,
+  type Patch,
   type Redirection,
   type StoredDisk,
   type Stub,
@@ -12,28 +13,30 @@ import {
   stubAt,
   writeStoredDisks,
 } from '../../../formats/atari/stored-disk.js';
-import { STACK_PAGE, WINDOW } from '../../../machines/atari/addresses.js';
-import { EXECUTED } from '../../../machines/atari/memory.js';
+import { CHBAS, STACK_PAGE } from '../../../machines/atari/addresses.js';
+import type { Key } from '../../../machines/atari/atari.js';
 import { OS_START } from '../../../machines/atari/roms.js';
+import { EXECUTED } from '../../../machines/mos6502/usage.js';
 import { isFilledWith } from '../../../model/bytes.js';
 import type { EntryOptions, SystemRoms } from '../../../model/cart.js';
 import { hex } from '../../../model/units.js';
-import { CartridgeRun } from '../../../trials/atari/disk/cartridge-run.js';
-import { DriveRun, type DriveSetup } from '../../../trials/atari/disk/drive-run.js';
-import { Reference } from '../../../trials/atari/disk/reference.js';
+import type { CallLog } from '../../../trials/atari/disk/call-log.js';
+import { compareWithHome } from '../../../trials/atari/disk/compare.js';
+import {
+  type DiskBranch,
+  type DiskPlaythrough,
+  distinctBranches,
+  type HomeRun,
+} from '../../../trials/atari/disk/home.js';
+import { bootAtHome, type HomeProbe } from '../../../trials/atari/disk/home-drive.js';
 import { describeDisk } from '../../../trials/atari/disk/requests.js';
-import { type Timing, usualTiming } from '../../../trials/atari/disk/session.js';
+import { replay } from '../../../trials/replay.js';
 import type { AtariProgram } from '../program-item.js';
 import { switchOnWith } from './bench.js';
-import { CallLog, type Change, patchesFor } from './calls.js';
-import { holdsMore } from './executable.js';
+import { type Change, divertControls, guessConstants, guessPlainCalls, locateCalls, patchesFor } from './calls.js';
 import { freePlaces, isInOsFont, OS_FONT } from './places.js';
 
-export type DiskKeys = Pick<EntryOptions, 'method' | 'stub' | 'basic'>;
-
-const CHBAS = 0x2f4;
-
-export function diskProgram(set: DiskSet): AtariProgram {
+export function diskProgram(set: DiskSet, home?: DiskPlaythrough): AtariProgram {
   return {
     kind: 'disk',
     starter: diskStarter(set.board),
@@ -42,42 +45,42 @@ export function diskProgram(set: DiskSet): AtariProgram {
     size: sizeOfFiles(set),
     method: set.redirection.method,
     stub: set.redirection.stub,
-    task: { kind: 'disk', ...set },
+    task: { kind: 'disk', ...set, home },
   };
 }
 
+function merged(maps: readonly Uint8Array[]): Uint8Array {
+  const all = new Uint8Array(Math.max(...maps.map(({ length }) => length)));
+  for (const map of new Set(maps)) for (let at = 0; at < map.length; at++) all[at] |= map[at];
+  return all;
+}
+
 export class MethodSearch {
-  readonly setup: DriveSetup;
-  readonly reference: Reference;
   /** Why the first try of each method failed. */
   readonly failures = new Map<Redirection['method'], string>();
-  private readonly calls: CallLog;
-  /** What was in use up to the last request: the stub is not needed after that. */
-  private readonly usageWhileLoading = new Uint8Array(WINDOW);
+  private readonly log: CallLog;
+  /** The memory that any branch used. */
+  private readonly usage: Uint8Array;
+  /** What was in use up to a branch's last request: the stub is not needed after that. */
+  private readonly usageWhileLoading: Uint8Array;
+  /** The branches that can tell one way from another. */
+  private readonly branches: DiskBranch[];
+  private readonly controls: Patch[];
 
   constructor(
     private readonly disks: StoredDisk[],
-    private readonly keys: DiskKeys,
+    private readonly home: HomeRun,
+    private readonly keys: Pick<EntryOptions, 'method' | 'stub'>,
     private readonly board: Board,
-    roms: SystemRoms,
-    timing: Timing = usualTiming,
+    private readonly roms: SystemRoms,
   ) {
-    this.setup = { disks, basic: keys.basic ?? false, roms, timing };
-    this.calls = new CallLog(disks);
-    this.reference = new Reference(this.setup, {
-      tracksUsage: true,
-      onCall: (entry, from, run) => this.calls.note(entry, from, run),
-      onCartridgeControl: (from, run) => this.calls.noteControl(from, run),
-      onRequest: (_, { usage }) => this.usageWhileLoading.set(usage.subarray(0, WINDOW)),
-    });
-  }
-
-  /** A disk has sectors that the run did not read. */
-  get mayLoadMore(): boolean {
-    const { reads } = this.reference.first.run;
-    const readFrom = (index: number): number[] =>
-      reads.filter(({ disk }) => disk === index).map(({ sector }) => sector);
-    return this.disks.some((disk, index) => holdsMore(disk, readFrom(index)));
+    const drives = home.ends.map(({ attachment }) => attachment);
+    this.log = drives[0].calls;
+    this.usage = merged(drives.map(({ usage }) => usage));
+    this.usageWhileLoading = merged(drives.map(({ usageWhileLoading }) => usageWhileLoading));
+    this.branches = distinctBranches(home.branches).filter(({ involvesCartridge }) => involvesCartridge);
+    // Any touch of $D500-$D57F switches a J(atari)Cart on. The!Cart ignores all but its own few registers.
+    this.controls = board === 'jataricart' ? divertControls(disks, this.log.controls) : [];
   }
 
   /** The first way whose run matches the run from the drive. */
@@ -89,42 +92,43 @@ export class MethodSearch {
     return undefined;
   }
 
-  /** For an entry that is to go in whatever the trial says. */
+  /** For an entry that is to go in whatever the trials say. */
   bestGuess(): Redirection {
     if (this.keys.method !== 'patch') return this.redirection('os-copy', this.keys.stub ?? OS_FONT.start);
     const [place = STACK_PAGE] = this.places(this.usageWhileLoading);
-    return this.redirection('patch', place, this.calls.locate(this.reference.first.run.reads).operands);
+    return this.redirection('patch', place, locateCalls(this.disks, this.log.calls).operands);
   }
 
   private *ways(): Generator<Redirection> {
+    const { disks } = this;
     const { method, stub } = this.keys;
-    const { run, usage } = this.reference.first;
+    const { calls } = this.log;
     const mayPatch = method !== 'os-copy' && !isInOsFont(stub ?? 0);
-    const { operands, lost } = this.calls.locate(run.reads);
-    const places = this.places(usage);
+    const { operands, lost } = locateCalls(disks, calls);
+    const places = this.places(this.usage);
     if (mayPatch && lost.length > 0) {
       this.fail('patch', `the call at ${hex(lost[0])} is computed, or packed on the disk`);
     }
     // With nothing patched, the run would match, and the first call after it would find no drive.
-    const patchesFirst = mayPatch && lost.length === 0 && (operands.length > 0 || !this.mayLoadMore);
+    const mayLoadMore = disks.length > 1 || this.home.ends.every(({ attachment }) => attachment.hasUnread);
+    const patchesFirst = mayPatch && lost.length === 0 && (operands.length > 0 || !mayLoadMore);
     if (patchesFirst) yield* this.patched(operands, places);
     if (method !== 'patch') yield* this.osCopies(places.slice(0, 1));
 
     // Last come the ways that rest on more guesswork.
     if (!mayPatch) return;
     const latePlaces = this.places(this.usageWhileLoading).filter((place) => !places.includes(place));
-    const guesses = lost.length > 0 ? this.calls.guessConstants(run.reads) : [];
+    const guesses = lost.length > 0 ? guessConstants(disks, calls) : [];
     const lastPlaces = patchesFirst ? latePlaces : [...places, ...latePlaces];
     yield* this.patched([...operands, ...guesses], lastPlaces);
-    if (lost.length > 0) yield* this.patched(this.calls.guessPlainCalls(run.reads), lastPlaces);
+    if (lost.length > 0) yield* this.patched(guessPlainCalls(disks, calls), lastPlaces);
     this.fail('patch', 'it leaves no room for the stub');
   }
 
   private *osCopies(places: readonly number[]): Generator<Redirection> {
-    const { usage, atari } = this.reference.first;
-    const needsPortB = !isFilledWith(usage.subarray(OS_START), 0); // for the RAM under the OS, or the banks
-    const fontIsFree = this.keys.stub === undefined && atari.peek(CHBAS) !== OS_FONT.start >> 8;
-    for (const place of fontIsFree ? [OS_FONT.start, ...places] : places) {
+    const needsPortB = !isFilledWith(this.usage.subarray(OS_START), 0); // for the RAM under the OS, or the banks
+    const showsFont = this.home.ends.some(({ atari }) => atari.peek(CHBAS) === OS_FONT.start >> 8);
+    for (const place of this.keys.stub === undefined && !showsFont ? [OS_FONT.start, ...places] : places) {
       yield this.redirection('os-copy', place);
       if (!needsPortB) yield { ...this.redirection('os-copy', place), holdsPortB: true };
     }
@@ -146,30 +150,38 @@ export class MethodSearch {
   }
 
   private redirection(method: Redirection['method'], stub: number, changes: readonly Change[] = []): Redirection {
-    // Any touch of $D500-$D57F switches a J(atari)Cart on. The!Cart ignores all but its own few registers.
-    const controls = this.board === 'jataricart' ? this.calls.divertControls(this.reference.first.run.reads) : [];
-    const patches = patchesFor([...changes, ...controls], this.stubAt(stub));
-    return { method, stub, patches, basic: this.setup.basic, holdsPortB: false, blankOnly: false };
+    const patches = patchesFor([...changes, ...this.controls], this.stubAt(stub));
+    return { method, stub, patches, basic: this.home.model.basic, holdsPortB: false, blankOnly: false };
   }
 
   /** From the drive, a patched disk takes the same time to the cycle. If it runs other code, it noticed the patches. */
   private toleratesPatches({ patches, stub }: Redirection): boolean {
     if (patches.length === 0) return true;
+    const { home, roms } = this;
     const { siov, dskinv } = this.stubAt(stub);
     const disks = applyPatches(this.disks, patches);
-    const { usage } = new DriveRun({ ...this.setup, disks, aliases: { siov, dskinv } }, { tracksUsage: true });
-    return this.reference.first.usage.every((use, at) => ((use ^ usage[at]) & EXECUTED) === 0);
+    const start = bootAtHome({ disks, model: home.model, roms, aliases: { siov, dskinv }, tracksUsage: true });
+    for (const { home: branch, probe } of replay<Key, HomeProbe>(start, this.branches)) {
+      const expected = home.ends[home.branches.indexOf(branch as DiskBranch)].attachment.usage;
+      const { usage } = probe.attachment;
+      if (expected.some((use, at) => (use ^ usage[at]) & EXECUTED)) return false;
+    }
+    return true;
   }
 
   private tryRedirection(redirection: Redirection): Redirection | undefined {
-    const set = { disks: this.disks, redirection, board: this.board };
-    const atari = switchOnWith(diskProgram(set), this.board, this.setup.roms);
+    const { disks, board, roms, branches } = this;
+    const { model } = this.home;
+    const set = { disks, redirection, board };
+    const atari = switchOnWith(diskProgram(set), board, roms, undefined, model);
     if (!atari) return redirection; // the packer will say by how much it is too large
-    const run = new CartridgeRun(atari, set, this.setup.timing);
-    const mismatch = this.reference.mismatch(run);
-    if (!mismatch) return redirection;
-    if (run.hidesHandler && !redirection.blankOnly) return this.tryRedirection({ ...redirection, blankOnly: true });
-    this.fail(redirection.method, mismatch);
+    const { departure, ends } = compareWithHome(atari, set, { model, branches }, roms);
+    if (!departure) return redirection;
+    if (ends.at(-1)?.attachment.hidesHandler && !redirection.blankOnly) {
+      return this.tryRedirection({ ...redirection, blankOnly: true });
+    }
+    const keys = departure.presses.map(({ key }) => key).join(', then ');
+    this.fail(redirection.method, `${keys && `after ${keys}, `}${departure.incidents[0].message}`);
     return undefined;
   }
 

@@ -1,12 +1,14 @@
 // Disk requests as the OS's device control block holds them, and what the emulated drive answers.
 import type { Disk } from '../../../formats/atari/disk.js';
 import type { Atari } from '../../../machines/atari/atari.js';
-import { Drive, type Disk as DriveDisk } from '../../../machines/atari/drive.js';
+import { checksum, Drive, type Disk as DriveDisk } from '../../../machines/atari/drive.js';
 
 export const DSKINV = 0xe453;
 export const SIOV = 0xe459;
 export const JUMP_SIZE = 3;
 export const READ_SECTOR = 0x52;
+const WRITE_COMMANDS = [0x50, 0x57];
+const FORMAT_COMMANDS = [0x21, 0x22];
 
 const DBUFLO = 0x304;
 const [DDEVIC, DUNIT, DCOMND, DSTATS, DBYTLO, DAUX1] = [0x300, 0x301, 0x302, 0x303, 0x308, 0x30a];
@@ -25,6 +27,8 @@ export interface Request {
   length: number;
 }
 
+export type Command = Pick<Request, 'isForDrive1' | 'command' | 'sector'>;
+
 export interface Answer {
   status: number;
   data: Uint8Array;
@@ -41,31 +45,53 @@ export function readRequest(atari: Atari, entry: number = SIOV): Request {
   };
 }
 
+export function changesDisk({ isForDrive1, command }: Command): boolean {
+  return isForDrive1 && (WRITE_COMMANDS.includes(command) || FORMAT_COMMANDS.includes(command));
+}
+
+/** Write-protected. */
 export function forDrive({ sectorSize, sectors }: Disk): DriveDisk {
   return { sectorSize, sectorCount: sectors.length, read: (sector) => sectors[sector - 1] };
 }
 
-function askDrive(disk: Disk, command: number, sector: number): Answer {
+function sendCommand(disk: DriveDisk, command: number, sector: number): Drive {
   const drive = new Drive();
-  drive.disk = forDrive(disk);
+  drive.disk = disk;
   const frame = [DRIVE_1, command, sector & 0xff, sector >> 8];
-  const checksum = ((frame.reduce((sum, byte) => sum + byte) - 1) % 0xff) + 1; // each carry is added back in
   drive.setCommandLine(true);
-  for (const byte of [...frame, checksum]) drive.receive(byte);
+  for (const byte of [...frame, checksum(frame)]) drive.receive(byte);
   drive.setCommandLine(false);
-  const [acknowledgement, outcome, ...data] = drive.replies.map(({ value }) => value);
+  return drive;
+}
+
+function replyOf({ replies }: Drive): Answer {
+  const [acknowledgement, outcome, ...data] = replies.map(({ value }) => value);
   if (outcome === COMPLETE) return { status: GOOD, data: Uint8Array.from(data.slice(0, -1)) };
   return { status: acknowledgement === ACKNOWLEDGE ? DEVICE_ERROR : REFUSED, data: new Uint8Array() };
 }
 
 export function describeDisk(disk: Disk): { status: Uint8Array; geometry: Uint8Array } {
-  return { status: askDrive(disk, READ_STATUS, 0).data, geometry: askDrive(disk, READ_GEOMETRY, 0).data };
+  const [status, geometry] = [READ_STATUS, READ_GEOMETRY].map((command) => sendCommand(forDrive(disk), command, 0));
+  return { status: replyOf(status).data, geometry: replyOf(geometry).data };
 }
 
-/** What the OS would make of the drive's reply. It takes the byte after `length` for the checksum. */
-export function answer(disk: Disk, { isForDrive1, command, sector, length }: Request): Answer {
+/** A drive refuses a data frame of another length than the sector's. */
+function write(disk: DriveDisk, { command, sector }: Request, bytes: Uint8Array): Answer {
+  if (disk.write && bytes.length !== disk.read(sector)?.length) return { status: REFUSED, data: new Uint8Array() };
+  const drive = sendCommand(disk, command, sector);
+  if (disk.write) for (const byte of [...bytes, checksum([...bytes])]) drive.receive(byte);
+  return replyOf(drive);
+}
+
+/**
+ * Has the drive carry out a request, and gives what the OS would make of its reply. The OS takes the byte after
+ * `length` for the checksum.
+ */
+export function answer(disk: DriveDisk, request: Request, atari: Atari): Answer {
+  const { isForDrive1, command, sector, buffer, length } = request;
   if (!isForDrive1) return { status: NO_ANSWER, data: new Uint8Array() };
-  const { status, data } = askDrive(disk, command, sector);
+  if (WRITE_COMMANDS.includes(command)) return write(disk, request, atari.peekBytes(buffer, length));
+  const { status, data } = replyOf(sendCommand(disk, command, sector));
   if (status !== GOOD || length === data.length) return { status, data };
   return { status: length < data.length ? BAD_CHECKSUM : NO_ANSWER, data: data.subarray(0, length) };
 }
