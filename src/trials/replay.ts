@@ -4,6 +4,8 @@ import { Recording } from './recording.js';
 
 /** In frames: a run that has read nothing for so long beyond the time that it took at home will not catch up. */
 const GRACE = 500;
+/** The two runs are never quite in step, so what happened at home at the last moment may come so much later. */
+const LATE_INCIDENT = 20;
 
 function runTo<Key extends string>(recording: Recording<Key, Probe<Key>>, { loads, wait }: Moment, most: number): void {
   recording.run(most + GRACE, () => recording.loads < loads || !!recording.probe.medium?.isBusy);
@@ -33,6 +35,7 @@ export function* replay<Key extends string, P extends Probe<Key>>(
       if (!recording.probe.stop) recording.press(press.key, press.held);
     }
     runTo(recording, home.end, home.frames);
+    recording.run(LATE_INCIDENT, () => recording.incidents.length < home.incidents.length);
     done.push({ home, recording });
     yield { home, again: recording.branch(home.explored), probe: recording.probe };
   }

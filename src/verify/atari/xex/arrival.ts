@@ -22,7 +22,7 @@ function reachLoader(atari: Atari, { loader }: LoadPlan): Outcome | undefined {
   if (atari.cpu.pc !== starterSpan.start) atari.runUntil(starterSpan.start, START_FRAMES);
   if (atari.cpu.pc === starterSpan.start && atari.runUntil(loader.address, START_FRAMES) !== undefined)
     return undefined;
-  return atari.stop ? stopped(atari.stop, 'before it loads') : failed('its loader never starts');
+  return failed(atari.stop ? `before it loads, ${atari.stop.message}` : 'its loader never starts');
 }
 
 function runLoader(atari: Atari, watch: StoreWatch, target: number): boolean {
