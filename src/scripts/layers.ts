@@ -19,6 +19,8 @@ export function importFaults(file: string, text: string): string[] {
     if (/^node:(fs|child_process)/.test(name)) return isIn(TOUCH_FILES) ? [] : `src/${file} may not touch files`;
     if (!name.startsWith('.') || name.endsWith('/package.json')) return [];
     const imported = posix.join(posix.dirname(file), name);
+    // Packing may ask what a program does, but never whether an image is good.
+    if (layerOf(file) === 'packers' && layerOf(imported) === 'verify') return `src/${file} may not import the verifier`;
     return LAYERS.indexOf(layerOf(imported)) >= rank ? [] : `src/${file} imports ${imported}, which is above it`;
   });
   const prints = /\bconsole\.\w+\(|\bprocess\.(exit\b|exitCode|stdout|stderr)/.test(text);

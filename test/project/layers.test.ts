@@ -17,3 +17,10 @@ test('imports may point down, and stay within a layer', () => {
     importFaults('packers/zx/pack.ts', "import a from '../../model/cart.js';\nimport b from '../zx0.js';"),
   ).toEqual([]);
 });
+
+test('a packer may ask the trials, but not the verifier', () => {
+  expect(importFaults('packers/zx/a.ts', "import { play } from '../../trials/player.js';")).toEqual([]);
+  expect(importFaults('packers/zx/a.ts', "import { judge } from '../../verify/verdict.js';")).toEqual([
+    'src/packers/zx/a.ts may not import the verifier',
+  ]);
+});
