@@ -26,6 +26,7 @@ export const zxCodes = {
   'restarts-basic': 'The program restarts BASIC.',
   'rom-too-large': 'A ROM entry is larger than one page.',
   'unsupported-hardware': 'A snapshot needs hardware that the cartridge cannot provide.',
+  'unsupported-tape': 'A tape has a kind of block that cannot be played, such as a CSW recording.',
   'unused-value': 'The trainer asks for no `value`.',
   'waits-for-tape': 'The program waits for a tape.',
   'which-trainer': 'The POK file has several trainers, and none is chosen.',
