@@ -18,7 +18,7 @@ export const kartusho: Target<ZxItem, ZxPlan, ZxTask> = {
   sizes: [KARTUSHO_SIZE],
   kinds: ['rom', 'zx-sna', 'zx-z80', 'szx', 'tap'],
   cartKeys: [],
-  entryKeys: ['pokes'],
+  entryKeys: ['load', 'run', 'pokes'],
   romKeys: ['basic'],
   images: zxImages,
   formats: [rawFormat],

@@ -47,7 +47,9 @@ export function randomSnapshot(seed: number, options: SnapshotOptions = {}): ZxS
     i: random.im === 2 ? 0x98 : random.i,
     ...given,
   };
-  const port7ffd = rest.port7ffd ?? (memory === 128 ? (dice[0] & 0x2f) | 0x10 : PAGING_48K);
+  // Locked with the usual screen, it would be a 48K program.
+  const paging = (dice[0] & 0x2f) | 0x10 | (dice[0] & 0x20 ? 0x08 : 0);
+  const port7ffd = rest.port7ffd ?? (memory === 128 ? paging : PAGING_48K);
   const ram = emptyRam();
   for (const bank of banksOf(memory)) {
     Buffer.from(ram.buffer).fill(noise(noisy, seed * 8 + bank), bank * 0x4000, (bank + 1) * 0x4000);

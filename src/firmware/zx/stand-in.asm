@@ -79,6 +79,10 @@ main_codes:
         ENTRY $22AA,plot_address
         ENTRY $22B0,pixel_address
 
+; Code that USR has called returns here. Its picture stays.
+        org $2D2B
+        jr $
+
 ; Only BASIC's calculator has code here, which no program enters directly.
         org $3300
 

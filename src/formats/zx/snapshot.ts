@@ -1,5 +1,5 @@
 // A Spectrum's state, whichever file format it came in.
-import { concat } from '../../model/bytes.js';
+import { concat, readWord } from '../../model/bytes.js';
 import { InputError, type Problem, warning } from '../../model/problem.js';
 import { byteCount, KB } from '../../model/units.js';
 import type { AyState } from '../ay-state.js';
@@ -18,6 +18,9 @@ export const ROM_48_BASIC = 0x10;
 export const PAGING_LOCKED = 0x20;
 /** Makes a 128K machine a 48K one. Some 48K games write to the port by accident. */
 export const PAGING_48K = ROM_48_BASIC | PAGING_LOCKED;
+
+/** The system variable that points at BASIC's channels, and its value without Interface 1. */
+const [CHANS, PLAIN_CHANNELS] = [0x5c4f, 0x5cb6];
 
 /** RAM, in K. */
 export type ZxMemory = 16 | 48 | 128;
@@ -67,11 +70,23 @@ export function ramOffset(address: number, port7ffd: number): number {
   return bank * BANK_SIZE + (address & (BANK_SIZE - 1));
 }
 
-/** The 48K that a 128K machine has paged in, with the paging locked and without the AY. */
-export function as48K({ registers, border, port7ffd, ram }: ZxSnapshot): ZxSnapshot {
+/** Whether it was saved on a 128K machine that had been locked into being a 48K one. */
+export function isLockedTo48K({ memory, port7ffd }: ZxSnapshot): boolean {
+  return memory === 128 && (port7ffd & (PAGING_48K | SHADOW_SCREEN)) === PAGING_48K;
+}
+
+/** The 48K that a 128K machine has paged in, with the paging locked. An AY that is in use keeps its state. */
+export function as48K({ registers, border, port7ffd, ay, ram }: ZxSnapshot): ZxSnapshot {
   const kept = emptyRam();
   fillBanks(kept, MAIN_BANKS, joinBanks(ram, [5, 2, port7ffd & TOP_BANK]));
-  return { memory: 48, registers, border, port7ffd: PAGING_48K, ram: kept };
+  return {
+    memory: 48,
+    registers,
+    border,
+    port7ffd: PAGING_48K,
+    ay: ay?.registers.some(Boolean) ? ay : undefined,
+    ram: kept,
+  };
 }
 
 /** Some emulators write $FF throughout where they have no AY state. */
@@ -109,6 +124,15 @@ export function unsupportedHardware(what: string): InputError {
     `the snapshot needs ${what}, which the cartridge cannot provide`,
     'run the program in an emulator set to a plain 48K or 128K Spectrum, and save a snapshot there',
   );
+}
+
+/**
+ * Emulators leave Interface 1's "paged in" flag standing. Its ROM really shows only while the CPU is below $4000, and by
+ * then that ROM has moved BASIC's channels up, to make room for its own variables.
+ */
+export function refuseInterface1({ registers, ram }: Pick<ZxSnapshot, 'registers' | 'ram'>): void {
+  const hasMovedChannels = readWord(ram, ramOffset(CHANS, 0)) !== PLAIN_CHANNELS;
+  if (registers.pc < RAM_START && hasMovedChannels) throw unsupportedHardware("Interface 1's ROM");
 }
 
 /** A +2A or +3 can put RAM where the cartridge is. */

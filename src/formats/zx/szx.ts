@@ -16,6 +16,7 @@ import {
   readAy,
   readInterruptMode,
   refuseAllRam,
+  refuseInterface1,
   type SnapshotFile,
   unsupportedHardware,
   type ZxMemory,
@@ -26,6 +27,7 @@ const HEADER_SIZE = 8;
 const CHUNK_HEADER_SIZE = 8;
 const REGISTERS_SIZE = 37;
 const AY_ON_48K = 2;
+const INTERFACE_1_PAGED = 4;
 /** Our own empty chunk: a 48K program that may page on a 128K machine, as one from a tape may. */
 const OPEN_PAGING = 'CBOP';
 
@@ -35,13 +37,16 @@ const machines: Record<number, string> = {
   16: '128K',
 };
 const otherMachines: Record<number, string> = { 8: 'Timex', 9: 'Timex', 10: 'Scorpion', 12: 'Timex' };
-/** Chunks that bring a ROM of their own: always, or when a bit of their first byte says that it is paged in. */
-const foreignRoms: readonly (readonly [id: string, what: string, pagedFlag?: number])[] = [
+/** Chunks that bring a ROM of their own: always, or when a bit of their flags says that it is paged in. */
+const foreignRoms: readonly (readonly [id: string, what: string, pagedFlag?: number, flagsAt?: number])[] = [
   ['ROM\0', 'a system ROM of its own'],
   ['IF2R', 'an Interface 2 cartridge'],
-  ['IF1\0', "Interface 1's ROM", 4],
   ['B128', 'the TR-DOS ROM', 4],
   ['PLSD', "the +D's ROM", 1],
+  ['OPUS', "the Opus Discovery's ROM", 1],
+  ['MFCE', "a Multiface's ROM", 1, 1],
+  ['DIDE', "a DivIDE's memory", 2],
+  ['DMMC', "a DivMMC's memory", 2],
 ];
 
 interface Chunk {
@@ -115,9 +120,9 @@ export function readSzx(file: Uint8Array): SnapshotFile {
     return body;
   };
 
-  for (const [id, what, pagedFlag] of foreignRoms) {
+  for (const [id, what, pagedFlag, flagsAt = 0] of foreignRoms) {
     const body = chunks.get(id);
-    if (body && (pagedFlag === undefined || body[0] & pagedFlag)) throw unsupportedHardware(what);
+    if (body && (pagedFlag === undefined || body[flagsAt] & pagedFlag)) throw unsupportedHardware(what);
   }
   const [border, port7ffd, port1ffd] = needed('SPCR', 3);
   if (machine === '+2A' || machine.startsWith('+3')) refuseAllRam(port1ffd);
@@ -131,6 +136,7 @@ export function readSzx(file: Uint8Array): SnapshotFile {
     ay: ay && (memory === 128 || ay[0] & AY_ON_48K) ? readAy(ay, 1) : undefined,
     ram,
   };
+  if ((chunks.get('IF1\0')?.[0] ?? 0) & INTERFACE_1_PAGED) refuseInterface1(snapshot);
   return { snapshot, format: `SZX version ${file[4]}.${file[5]}`, machine, warnings };
 }
 

@@ -12,12 +12,15 @@ import {
   needBanks,
   needBytes,
   PAGING_48K,
+  RAM_START,
   readAy,
   readInterruptMode,
   refuseAllRam,
+  refuseInterface1,
   type SnapshotFile,
   unsupportedHardware,
   type ZxMemory,
+  type ZxSnapshot,
 } from './snapshot.js';
 
 const HEADER_SIZE = 30;
@@ -111,13 +114,18 @@ function readMachine(file: Uint8Array, extraSize: number): string {
   const hardware = file[34];
   const machine = (extraSize === 23 ? version2Machines : version3Machines)[hardware];
   if (!machine) throw unsupportedHardware(`a ${otherMachines[hardware] ?? `type ${hardware}`} machine`);
-  // Some emulators fill the "ROM paged in" bytes with $FF when there is no such interface.
-  const hasInterface1 = hardware === 1 || hardware === (extraSize === 23 ? 4 : 5);
-  const hasDisks = extraSize > 23 && (hardware === 3 || hardware === 6);
-  if (hasInterface1 && file[36] === 0xff) throw unsupportedHardware("Interface 1's ROM");
-  if (hasDisks && file[59] === 0xff) throw unsupportedHardware("a disk interface's ROM");
   if (extraSize === 55 && (machine === '+3' || machine === '+2A')) refuseAllRam(file[86]);
   return machine === '48K' && file[37] & 0x80 ? '16K' : machine;
+}
+
+/** Some emulators fill the "ROM paged in" bytes with $FF when there is no such interface. */
+function refusePagedInterfaces(file: Uint8Array, extraSize: number, snapshot: ZxSnapshot): void {
+  const [hardware, isVersion3] = [file[34], extraSize > 23];
+  const [interface1, disks, multiface] = [36, 59, 60].map((at) => file[at] === 0xff);
+  if (interface1 && (hardware === 1 || hardware === (isVersion3 ? 5 : 4))) refuseInterface1(snapshot);
+  if (isVersion3 && disks && (hardware === 3 || hardware === 6)) throw unsupportedHardware("a disk interface's ROM");
+  const isFiller = disks && snapshot.registers.pc >= RAM_START;
+  if (isVersion3 && multiface && !isFiller) throw unsupportedHardware("a Multiface's ROM");
 }
 
 export function readZ80(file: Uint8Array): SnapshotFile {
@@ -144,5 +152,6 @@ export function readZ80(file: Uint8Array): SnapshotFile {
     ay: memory === 128 || file[37] & 4 ? readAy(file, 38) : undefined,
     ram: readPages(file, pagesAt, memory),
   };
+  refusePagedInterfaces(file, extraSize, snapshot);
   return { snapshot, format: `Z80 version ${extraSize === 23 ? 2 : 3}`, machine, warnings };
 }

@@ -7,6 +7,8 @@ export const GET_CHARACTER = 0x18;
 /** Where LD-BYTES starts to wait for the tape, and the RET that ends it. */
 export const LOADER_WAITS = 0x056b;
 export const LOADER_RETURNS = 0x05e2;
+/** Where code that USR has called returns to. */
+export const USR_RETURNS = 0x2d2b;
 
 export const SYSTEM = {
   LAST_K: 0x5c08,
@@ -15,6 +17,7 @@ export const SYSTEM = {
   PPC: 0x5c45,
   SUBPPC: 0x5c47,
   VARS: 0x5c4b,
+  PROG: 0x5c53,
   CH_ADD: 0x5c5d,
 } as const;
 
@@ -32,6 +35,11 @@ export function peekWord(memory: Memory, address: number): number {
   return memory.peek(address) | (memory.peek((address + 1) & 0xffff) << 8);
 }
 
+/** Whether there are lines of BASIC in RAM. */
+export function hasProgram(memory: Memory): boolean {
+  return peekWord(memory, SYSTEM.VARS) > peekWord(memory, SYSTEM.PROG);
+}
+
 /** Where BASIC arrives when a program has ended or met an error, and prints its report. */
 export function reportAddress(memory: Memory): number | undefined {
   for (let at = MAIN_LOOP.from; at < MAIN_LOOP.to; at++) {
@@ -40,10 +48,12 @@ export function reportAddress(memory: Memory): number | undefined {
   return undefined;
 }
 
+export const RETURNS_TO_BASIC = 'it ends, and returns to BASIC';
+
 /** What that report will say, as a clause. */
 export function readReport(memory: Memory): string {
   const code = (memory.peek(SYSTEM.ERR_NR) + 1) & 0xff;
-  if (code === 0) return 'it ends, and returns to BASIC';
+  if (code === 0) return RETURNS_TO_BASIC;
   const name = code < 36 ? code.toString(36).toUpperCase() : hex(code, 2);
   const line = peekWord(memory, SYSTEM.PPC);
   return `it stops with BASIC's error ${name}${line <= LAST_LINE ? ` in line ${line}:${memory.peek(SYSTEM.SUBPPC)}` : ''}`;

@@ -15,6 +15,7 @@ import {
   type ZxMemory,
   type ZxSnapshot,
 } from '../../formats/zx/snapshot.js';
+import type { ZxRoms } from '../../formats/zx/system-roms.js';
 import { ROM_SIZE, type ZxCartridge } from '../../mappers/zx/cartridge.js';
 import { noise } from '../../model/bytes.js';
 import type { Picture } from '../../model/picture.js';
@@ -35,20 +36,17 @@ import {
   type UlaTiming,
 } from './ula.js';
 
-export { FRAMES_PER_SECOND };
-
-/** The machine's own ROMs, which show where a cartridge lets them. */
-export interface ZxRoms {
-  /** 48 BASIC. */
-  basic: Uint8Array;
-  /** The 128's other ROM. Without it, `basic` shows whichever is selected. */
-  editor?: Uint8Array;
-}
+export { FRAMES_PER_SECOND, type ZxRoms };
 
 const NO_ROMS: ZxRoms = { basic: new Uint8Array(ROM_SIZE).fill(IDLE_BUS) };
 const SPIN = { opcode: 0x18, distance: 0xfe, time: 12 };
 const ROM_FONT = 0x3d00;
 const [EAR, ULA_IDLE_BITS] = [0x40, 0xa0];
+
+/** Whether an output cycle would give a 128K machine another bank at the top, or its other screen. */
+export function asksForBanks(port: number, value: number): boolean {
+  return (port & 0x8002) === 0 && (value & (TOP_BANK | SHADOW_SCREEN)) !== 0;
+}
 
 export class Spectrum<Cartridge extends ZxCartridge | undefined = ZxCartridge | undefined> implements Computer, Z80Bus {
   readonly cpu: Z80 = new Z80(this);

@@ -1,15 +1,18 @@
 // Which BASIC a cart's snapshots get.
 import type { BasicKind } from '../../formats/zx/directory.js';
-import { PAGE_SIZE } from '../../mappers/kartusho.js';
+import { splitRoms, type ZxRoms } from '../../formats/zx/system-roms.js';
+import { ROM_SIZE } from '../../mappers/zx/cartridge.js';
 import type { Entry, InputFile } from '../../model/cart.js';
 import { attempt, InputError, type Problem, warning } from '../../model/problem.js';
 import { byteCount } from '../../model/units.js';
 import { BASIC_HINT } from '../../trials/zx/rom-use.js';
 
-export function refuseBadBasic({ name, bytes }: InputFile): void {
-  if (bytes.length === PAGE_SIZE) return;
-  const message = `${name} has ${byteCount(bytes.length)}, but a BASIC ROM has ${byteCount(PAGE_SIZE)}`;
-  throw new InputError('bad-basic', message, "of a 128's ROMs, give only the last 16K", ['roms', 'basic']);
+export function readRoms({ name, bytes }: InputFile): ZxRoms {
+  const roms = splitRoms(bytes);
+  if (roms) return roms;
+  const message = `${name} has ${byteCount(bytes.length)}, but a BASIC ROM has ${byteCount(ROM_SIZE)}`;
+  const hint = "give 48 BASIC, or the 128's two ROMs in one file of 32K with the editor first";
+  throw new InputError('bad-basic', message, hint, ['roms', 'basic']);
 }
 
 export function chooseBasic(
@@ -19,7 +22,7 @@ export function chooseBasic(
 ): BasicKind {
   if (!firstSnapshot) return 'none';
   if (basic) {
-    attempt(problems, undefined, () => refuseBadBasic(basic));
+    attempt(problems, undefined, () => readRoms(basic));
     return 'user';
   }
   const message =

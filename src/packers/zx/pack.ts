@@ -12,7 +12,7 @@ import type { Packed, PreparedEntry } from '../../model/target.js';
 import { counted } from '../../model/units.js';
 import type { Expected, ZxPlan, ZxTask } from '../../trials/zx/checks.js';
 import { foldTitle } from '../titles.js';
-import { chooseBasic } from './basic.js';
+import { chooseBasic, readRoms } from './basic.js';
 import { describeImage } from './describe.js';
 import { exitProblems } from './exit-problems.js';
 import { Gates } from './gates.js';
@@ -42,7 +42,8 @@ export function packEntries(cart: Cart, entries: readonly PreparedEntry<ZxItem>[
   // Gates must lie at given addresses, so all of them are placed before any record.
   const colors = menuColors(cart.menu, problems);
   const page = startMenuPage(entries.length, colors, cartExtras(cart));
-  const gates = basic === 'none' ? undefined : new Gates(page, cart.roms.basic?.bytes ?? standInRom());
+  const gates =
+    basic === 'none' ? undefined : new Gates(page, cart.roms.basic ? readRoms(cart.roms.basic).basic : standInRom());
   const resumed = entries.map(({ entry, item: { snapshot } }) => {
     const exit = snapshot && gates?.open(snapshot);
     if (snapshot) problems.push(...exitProblems(entry, snapshot, exit));

@@ -4,6 +4,7 @@ import type { InputFile, Poke } from '../../model/cart.js';
 import { attempt, InputError, type Problem, warning } from '../../model/problem.js';
 import { closestName, looseName } from '../../model/spelling.js';
 import { hex, listed } from '../../model/units.js';
+import type { KnownByte } from '../../trials/zx/unpacking.js';
 
 const NAMES_SHOWN = 12;
 
@@ -68,6 +69,15 @@ function trainerPokes(
     problems.push(warning('poke-other-release', message, 'find the POK file for this release, or drop it', poke.path));
   }
   return answered;
+}
+
+/** The original bytes that the POK files give. What is wrong with a poke is left for `applyPokes` to say. */
+export function originalBytes(snapshot: ZxSnapshot, pokes: readonly Poke[]): KnownByte[] {
+  const originalsOf = (poke: Poke): KnownByte[] =>
+    ('file' in poke ? findTrainer(poke.file, poke.trainer).pokes : []).flatMap((each) =>
+      each.original === undefined ? [] : { offset: offsetOf(snapshot, each), value: each.original },
+    );
+  return pokes.flatMap((poke) => attempt([], undefined, () => originalsOf(poke)) ?? []);
 }
 
 /** A trainer's original bytes are compared with the snapshot as it came, whatever other pokes do. */

@@ -24,6 +24,8 @@ export interface ZxTrial extends HowToPlay {
   model: ZxModel;
   branches: Playthrough;
   needs: Need[];
+  /** Whether it asked for another bank or screen. */
+  pages: boolean;
 }
 
 /** For a program that is the machine's only ROM. */
@@ -34,6 +36,8 @@ export const ownRomWatch: Watch = {
   cloneFor: () => ownRomWatch,
 };
 
+const pages = ({ ends }: Played<string, ZxProbe>): boolean => ends.some((probe) => probe.pages);
+
 function trialOf(
   played: Played<string, ZxProbe>,
   needs128: boolean,
@@ -42,7 +46,7 @@ function trialOf(
 ): ZxTrial {
   const needs: Need[] = needs128 ? ['128K'] : [];
   if (!keys && needsKempston(played)) needs.push('kempston');
-  return { model, keys, branches: played.branches, needs };
+  return { model, keys, branches: played.branches, needs, pages: pages(played) };
 }
 
 /** Without `roms`, it runs on our stand-in for BASIC. */
@@ -61,22 +65,18 @@ export function asFullRom(rom: Uint8Array): Uint8Array {
 }
 
 /** 2 if it waits for a key, 1 if it at least runs on. */
-function progress({ branches: [alone] }: Played<string, ZxProbe>): number {
+export function progress({ branches: [alone] }: { branches: Playthrough }): number {
   return alone.stopped ? 0 : alone.polled.length > 0 ? 2 : 1;
 }
 
 /** It is tried on a 128K machine only if it looked for one, and then got nowhere. */
 export function playRom(rom: Uint8Array, { model, keys }: HowToPlay = {}): ZxTrial {
-  let pages = false;
   const playOn = (memory: ZxModel): Played<string, ZxProbe> => {
     const spectrum = Spectrum.poweredOn(memory, undefined, { basic: asFullRom(rom) });
-    spectrum.onOutput = (port) => {
-      pages ||= (port & 0x8003) === 1;
-    };
     return play<string, ZxProbe>(new ZxProbe(spectrum, ownRomWatch), { keys });
   };
   const small = playOn(48);
-  const large = model === 128 || (!model && pages && progress(small) < 2) ? playOn(128) : undefined;
+  const large = model === 128 || (!model && pages(small) && progress(small) < 2) ? playOn(128) : undefined;
   const needs128 = !!large && progress(large) > progress(small);
   return large && (needs128 || model) ? trialOf(large, needs128, 128, keys) : trialOf(small, false, 48, keys);
 }

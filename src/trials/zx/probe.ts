@@ -4,7 +4,7 @@ import type { Incident } from '../../machines/computer.js';
 import { z80Ending } from '../../machines/z80/endings.js';
 import { GET_CHARACTER, peekWord, SYSTEM } from '../../machines/zx/basic-rom.js';
 import { isKempstonPort, isUlaPort, KEY_ROWS, rowsRead } from '../../machines/zx/keyboard.js';
-import type { Spectrum } from '../../machines/zx/spectrum.js';
+import { asksForBanks, type Spectrum } from '../../machines/zx/spectrum.js';
 import { ROM_SIZE } from '../../mappers/zx/cartridge.js';
 import type { Code } from '../../model/codes.js';
 import type { Problem } from '../../model/problem.js';
@@ -50,6 +50,8 @@ export class ZxProbe<W extends Watch = Watch, S extends Spectrum = Spectrum> imp
   readonly keys: readonly string[] = LIKELY_KEYS;
   readonly incidents: readonly Incident[] = [];
   stop: Incident | undefined = undefined;
+  /** Whether it has asked for another bank or screen, which a 48K machine does not notice. */
+  pages = false;
   /** A byte for each of RAM, then of the ROM. */
   private readonly code: Uint8Array;
   private listener: TapeListener;
@@ -67,15 +69,25 @@ export class ZxProbe<W extends Watch = Watch, S extends Spectrum = Spectrum> imp
     this.code = new Uint8Array(spectrum.ram.length + ROM_SIZE);
     this.listener = new TapeListener(spectrum);
     spectrum.onInput = (port) => this.onInput(port);
+    spectrum.onOutput = (port, value) => {
+      this.pages ||= asksForBanks(port, value);
+    };
   }
 
   clone(): this {
     const spectrum = this.spectrum.clone();
     const copy = new ZxProbe(spectrum, this.watch.cloneFor(spectrum));
-    const { stop, pc, polled, wasPressed } = this;
+    const { stop, pages, pc, polled, wasPressed } = this;
     copy.code.set(this.code);
     copy.listener = this.listener.cloneFor(spectrum);
-    return Object.assign(copy, { stop, pc, polled, wasPressed, listening: { ...this.listening } }) as unknown as this;
+    return Object.assign(copy, {
+      stop,
+      pages,
+      pc,
+      polled,
+      wasPressed,
+      listening: { ...this.listening },
+    }) as unknown as this;
   }
 
   run(frames: number): void {

@@ -2,14 +2,22 @@
 import { isInStandIn } from '../../firmware/zx/stand-in.js';
 import { RAM_START, ROM_48_BASIC } from '../../formats/zx/snapshot.js';
 import type { Incident } from '../../machines/computer.js';
-import { INTERRUPT_HANDLER, LOADER_WAITS, readReport, reportAddress } from '../../machines/zx/basic-rom.js';
+import {
+  hasProgram,
+  INTERRUPT_HANDLER,
+  LOADER_WAITS,
+  RETURNS_TO_BASIC,
+  readReport,
+  reportAddress,
+  USR_RETURNS,
+} from '../../machines/zx/basic-rom.js';
 import type { Spectrum } from '../../machines/zx/spectrum.js';
 import { type Problem, warning } from '../../model/problem.js';
 import { hex } from '../../model/units.js';
 import { WANTS_TAPE, type Watch } from './probe.js';
 
 export const BASIC_HINT: string =
-  'set roms.basic to a 16K BASIC ROM: 48.rom comes with emulators such as Fuse, ' +
+  'set roms.basic to a BASIC ROM: 48.rom comes with emulators such as Fuse, ' +
   'and the free opense.rom with the package opense-basic';
 
 export function needsBasic(what: string): Required<Incident> {
@@ -70,6 +78,7 @@ export class RomWatch implements Watch {
       // Both ROMs handle an interrupt alike, so a program may leave either selected for that.
       if (this.inProgram && pc !== INTERRUPT_HANDLER) return needsEditorRom(`it calls that ROM at ${hex(pc)}`);
     }
+    if (shown.standIn && pc === USR_RETURNS && !hasProgram(spectrum)) return { kind: 'end', message: RETURNS_TO_BASIC };
     if (shown.standIn) return isInStandIn(pc) ? undefined : needsBasic(`it runs the ROM at ${hex(pc)}`);
     if (pc === LOADER_WAITS) return WANTS_TAPE;
     return pc === this.reportAt ? { kind: 'end', message: readReport(spectrum) } : undefined;

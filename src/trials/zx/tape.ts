@@ -1,12 +1,12 @@
 // Turns a tape into a snapshot, by loading it with the user's BASIC and stopping when the last block is in.
-import { ROM_48_BASIC, type ZxSnapshot } from '../../formats/zx/snapshot.js';
+import { as48K, ROM_48_BASIC, type ZxSnapshot } from '../../formats/zx/snapshot.js';
 import type { TapeBlock } from '../../formats/zx/tap.js';
 import { SYSTEM } from '../../machines/zx/basic-rom.js';
 import { FRAMES_PER_SECOND, Spectrum } from '../../machines/zx/spectrum.js';
 import { TapeDeck } from '../../machines/zx/tape-deck.js';
 import { InputError } from '../../model/problem.js';
 import { counted } from '../../model/units.js';
-import { onSmallestMachine } from './smallest-machine.js';
+import { usesExtraBanks } from './smallest-machine.js';
 
 const { LAST_K, FLAGS } = SYSTEM;
 const NEW_KEY = 0x20;
@@ -78,5 +78,5 @@ export function loadTape(blocks: readonly TapeBlock[], basic: { name: string; by
   }
   const snapshot = spectrum.clone().snapshot();
   if (runUntil(RUN_ON_TIME, () => deck.wantsMore)) throw multiLoad('it asks for another block after its last');
-  return onSmallestMachine({ ...snapshot, port7ffd: snapshot.port7ffd | ROM_48_BASIC }, basic.bytes);
+  return usesExtraBanks(snapshot.ram) ? { ...snapshot, port7ffd: snapshot.port7ffd | ROM_48_BASIC } : as48K(snapshot);
 }

@@ -100,10 +100,35 @@ describe('Z80', () => {
     [writeZ80(small, 1).subarray(0, -10), 'cut short'],
     [patched(noise(60_000), { 12: 0 }), 'no Z80 snapshot'],
     [patched(writeZ80(small), { 34: 14 }), 'a Timex machine'],
-    [patched(writeZ80(small), { 34: 1, 36: 0xff }), 'Interface 1'],
+    [patched(writeZ80(small), { 32: 8, 33: 0x17, 34: 1, 36: 0xff }), 'Interface 1'],
+    [patched(writeZ80(small), { 60: 0xff }), 'Multiface'],
     [plus3, 'all-RAM'],
     [concat([writeZ80(small), ascii('\0\0\0SLT')]), 'levels to be loaded later'],
   ])('refusal %#', (file, message) => expect(() => readZ80(file)).toThrow(message));
+});
+
+describe('an interface is a reason to refuse only while it is paged in', () => {
+  const withChunk = (snapshot, id, ...body) =>
+    concat([writeSzx(snapshot), ascii(id), Uint8Array.of(body.length, 0, 0, 0, ...body)]);
+  const inRom = { ...small, registers: { ...small.registers, pc: 0x1708 } };
+
+  test.each([
+    ['Multiface', small, 'MFCE', [0, 1], [1, 0]],
+    ['DivIDE', small, 'DIDE', [2, 0], [1, 0]],
+    ['Interface 1', inRom, 'IF1\0', [5, 0], [1, 0]],
+  ])('%s', (name, snapshot, id, paged, present) => {
+    expect(() => readSzx(withChunk(snapshot, id, ...paged))).toThrow(name);
+    expectSame(readSzx(withChunk(snapshot, id, ...present)).snapshot, snapshot);
+  });
+
+  test("Interface 1's flag is stale while the CPU is in RAM, or before that ROM has ever run", () => {
+    const inBasic = { ...inRom, ram: Uint8Array.from(small.ram) };
+    inBasic.ram.set(word(0x5cb6), ramOffset(0x5c4f, 0));
+    for (const snapshot of [small, inBasic]) {
+      expectSame(readZ80(patched(writeZ80(snapshot), { 34: 1, 36: 0xff })).snapshot, snapshot);
+      expectSame(readSzx(withChunk(snapshot, 'IF1\0', 5, 0)).snapshot, snapshot);
+    }
+  });
 });
 
 describe('SZX', () => {

@@ -100,7 +100,6 @@ describe('bad input is named, with what to do', () => {
     ['a.sna', writeSna(randomSnapshot(1)).subarray(0, 30_000), 'bad-snapshot', /30,000 bytes/],
     ['a.sna', concat([ascii('MV - SNA'), noise(70_000)]), 'wrong-kind', /Amstrad CPC snapshot.*cpc-plus/],
     ['a.z80', ascii('  org 32768\n  ld a,2\n  ret\n'), 'wrong-kind', /text file.*assembler source/],
-    ['a.tap', concat([ascii('ZXTape!\x1a'), noise(99)]), 'wrong-kind', /TZX.*convert it to TAP/],
     ['a.tap', tapeFile(0, 10, [0]), 'needs-basic', /loaded by BASIC.*opense/],
     ['a.z80', writeZ80(randomSnapshot(1)).with(34, 10), 'unsupported-hardware', /Scorpion.*48K or 128K/],
     ['a.rom', noise(0x8000), 'rom-too-large', /32,768 bytes.*banks/],
@@ -122,7 +121,7 @@ describe('bad input is named, with what to do', () => {
 
   test('a BASIC ROM of the wrong size, once for all snapshots', async () => {
     const snapshots = [randomSnapshot(1), randomSnapshot(2)];
-    expect((await buildKartusho(snapshots, { basic: noise(0x8000) })).codes).toEqual(['bad-basic']);
+    expect((await buildKartusho(snapshots, { basic: noise(0x6000) })).codes).toEqual(['bad-basic']);
   });
 
   test('a stack that would overwrite the next instruction, where BASIC has no room for a jump', async () => {
