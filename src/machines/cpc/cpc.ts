@@ -23,11 +23,12 @@ import { z80Ending } from '../z80/endings.js';
 import { Z80, type Z80Bus } from '../z80/z80.js';
 import { ASIC_REGISTER, asicColor } from './colors.js';
 import { type Beam, hasHsync, lineLength, nextLine, powerOnBeam, readCrtc, startFrame } from './crtc.js';
+import type { DiscController } from './disc/controller.js';
 import { IdleLoop } from './idle-loop.js';
 import { type CpcKey, keyRows } from './keyboard.js';
 import { takePicture } from './picture.js';
 import { GATE_ARRAY, isRepeatable, isRmr2, ppiPort, reaches } from './ports.js';
-import { drivePsg, PPI_RESET, readPpi, TAPE_MOTOR, writePpi, writesPsg } from './ppi.js';
+import { drivePsg, PPI_PORT, PPI_RESET, readPpi, TAPE_MOTOR, TAPE_SIGNAL, writePpi, writesPsg } from './ppi.js';
 import { textLines } from './screen-text.js';
 
 export interface CpcSetup {
@@ -38,6 +39,16 @@ export interface CpcSetup {
   cartridge?: CpcCartridge;
   /** The computer's own. One that is absent reads $FF. */
   roms?: CpcRoms;
+  discController?: DiscController;
+  tape?: TapeSocket;
+}
+
+/** A tape in the recorder. Times are `cycles`. */
+export interface TapeSocket {
+  setMotor(on: boolean, time: number): void;
+  /** Whether the signal is high. */
+  level(time: number): boolean;
+  clone(): TapeSocket;
 }
 
 /** Is told of each memory cycle, before it takes effect. That halves the speed. */
@@ -77,6 +88,8 @@ export class Cpc implements Z80Bus, Computer<CpcKey> {
   readonly plus: boolean;
   readonly roms: CpcRoms;
   readonly cartridge: CpcCartridge | undefined;
+  readonly discController: DiscController | undefined;
+  readonly tape: TapeSocket | undefined;
   readonly asicRegisters: Uint8Array = new Uint8Array(BANK_SIZE);
   chips: CpcChips = { ...blankChips(), ppiControl: PPI_RESET };
   beam: Beam = powerOnBeam();
@@ -102,7 +115,7 @@ export class Cpc implements Z80Bus, Computer<CpcKey> {
   private readonly ramStarts: number[] = [0, 0, 0, 0];
   private readonly blocks: Uint8Array[];
 
-  /** Switches the computer on, with unclean RAM. */
+  /** Switches the computer on, with unclean RAM. It works on copies of what is plugged in. */
   constructor(
     setup: CpcSetup,
     readonly ram: Uint8Array = uncleanRam().slice(0, setup.ramSize),
@@ -110,6 +123,8 @@ export class Cpc implements Z80Bus, Computer<CpcKey> {
     this.plus = setup.plus;
     this.roms = setup.roms ?? {};
     this.cartridge = setup.cartridge?.clone();
+    this.discController = setup.discController?.clone();
+    this.tape = setup.tape?.clone();
     this.blocks = splitIntoBanks(ram);
     this.mapMemory();
   }
@@ -121,6 +136,7 @@ export class Cpc implements Z80Bus, Computer<CpcKey> {
     cpc.cpu.setRegisters(snapshot.registers);
     cpc.chips = { ...copyChips(snapshot.chips), psg: snapshot.chips.psg.map((value, at) => value & ayMasks[at]) };
     drivePsg(cpc.chips, setup.plus);
+    cpc.driveMotor();
     startFrame(cpc.beam, cpc.chips.crtc);
     cpc.mapMemory();
     return cpc;
@@ -137,8 +153,8 @@ export class Cpc implements Z80Bus, Computer<CpcKey> {
 
   /** The copy has no watchers, and may have other ROMs of its own. */
   clone(roms: CpcRoms = this.roms): Cpc {
-    const { plus, cartridge, ram } = this;
-    const copy = new Cpc({ plus, cartridge, roms, ramSize: ram.length }, ram.slice());
+    const { plus, cartridge, discController, tape, ram } = this;
+    const copy = new Cpc({ plus, cartridge, discController, tape, roms, ramSize: ram.length }, ram.slice());
     copy.chips = copyChips(this.chips);
     copy.beam = { ...this.beam };
     copy.asic = { ...this.asic };
@@ -234,7 +250,13 @@ export class Cpc implements Z80Bus, Computer<CpcKey> {
     const { chips } = this;
     this.portWatcher?.input(port);
     if (!reaches.ppi(port) || chips.ppiC & TAPE_MOTOR) this.idleLoop.cancel();
-    if (reaches.ppi(port)) return readPpi(chips, ppiPort(port), this.keys, this.beam.vsyncLeft > 0);
+    if (reaches.ppi(port)) {
+      const value = readPpi(chips, ppiPort(port), this.keys, this.beam.vsyncLeft > 0);
+      return ppiPort(port) === PPI_PORT.b && this.tape?.level(this.cycles) ? value | TAPE_SIGNAL : value;
+    }
+    if (this.discController && reaches.discController(port)) {
+      return port & 1 ? this.discController.readData(this.cycles) : this.discController.readStatus(this.cycles);
+    }
     return reaches.crtcRead(port, this.plus) ? readCrtc(chips.crtc, chips.crtcSelected, this.plus) : 0xff;
   }
 
@@ -245,7 +267,9 @@ export class Cpc implements Z80Bus, Computer<CpcKey> {
     if (reaches.crtcSelect(port)) chips.crtcSelected = value & 0x1f;
     if (reaches.crtcSelect(port) && plus) seeCrtcSelect(this.asic, value);
     if (reaches.crtcWrite(port) && chips.crtcSelected < chips.crtc.length) chips.crtc[chips.crtcSelected] = value;
-    if (reaches.ppi(port)) writePpi(chips, ppiPort(port), value, plus);
+    if (reaches.ppi(port)) this.writePpi(ppiPort(port), value);
+    if (reaches.discMotor(port)) this.discController?.setMotor((value & 1) === 1);
+    if (reaches.discController(port)) this.discController?.writeData(value, this.cycles);
     if (reaches.ramConfig(port, value)) chips.ramConfig = value & 0x3f;
     if (reaches.upperRom(port)) chips.upperRom = value;
     if (reaches.paging(port, value)) this.mapMemory();
@@ -302,6 +326,17 @@ export class Cpc implements Z80Bus, Computer<CpcKey> {
   }
 
   private readonly restarts = (): boolean => this.cycles > 0 && this.sources[0] === (this.cartridge ? 0 : 'os');
+
+  private writePpi(port: number, value: number): void {
+    const before = this.chips.ppiC;
+    writePpi(this.chips, port, value, this.plus);
+    if ((before ^ this.chips.ppiC) & TAPE_MOTOR) this.driveMotor();
+  }
+
+  private driveMotor(): void {
+    this.tape?.setMotor((this.chips.ppiC & TAPE_MOTOR) !== 0, this.cycles);
+    this.idleLoop.cancel();
+  }
 
   private writeGateArray(value: number): void {
     const { chips, clock } = this;

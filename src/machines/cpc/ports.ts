@@ -11,6 +11,7 @@ export const reaches = {
   paging: (port: number, value: number): boolean => (!(port & 0x8000) && value >= 0x80) || !(port & 0x2000),
   upperRom: (port: number): boolean => !(port & 0x2000),
   ppi: (port: number): boolean => !(port & 0x0800),
+  discMotor: (port: number): boolean => (port & 0x0580) === 0,
   discController: (port: number): boolean => (port & 0x0580) === 0x100,
 };
 

@@ -7,6 +7,8 @@ export const PPI_PORT = { a: 0, b: 1, c: 2, control: 3 };
 export const PPI_RESET = 0x9b;
 /** In port C. */
 export const TAPE_MOTOR = 0x10;
+/** In port B. */
+export const TAPE_SIGNAL = 0x80;
 
 const CONTROL = { setsMode: 0x80, aIsInput: 0x10, cIsInput: 0x09 };
 /** The top two bits of port C. */

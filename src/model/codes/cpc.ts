@@ -1,6 +1,12 @@
 export const cpcCodes = {
   'bad-address': '`load` or `run` does not suit the program.',
   'bad-amsdos': 'An AMSDOS header is absent or wrong.',
+  'bad-command': 'A `command` cannot be typed.',
+  'bad-dsk': 'A disc image is damaged.',
+  'no-program': 'A disc has no file that can be run, and the entry has no `command`.',
+  'disc-write': 'The program writes to its disc, which a cartridge cannot take.',
+  'unread-disc': 'Part of a disc was never read, and the cartridge cannot give it later.',
+  'selects-rom-7': 'The program selects the disc ROM without the firmware.',
   'bad-cpr': 'A CPR file is damaged.',
   'bad-rom': 'A file under `roms` is no ROM of that kind.',
   'bank-past-end': 'The program selects or reads a bank past the end of the cartridge.',

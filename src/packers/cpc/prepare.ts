@@ -101,13 +101,13 @@ function withRam(snapshot: CpcSnapshot, size: number): CpcSnapshot {
 function prepareItem(board: CpcBoard, entry: Entry, settings: Settings, remarks: Remarks): CpcItem {
   // Faulty ROMs are reported once, by the packer.
   const given = attempt([], undefined, () => readSystemRoms(settings.roms));
-  const program = readProgram(entry, given ?? {}, remarks);
+  const keys = keysNamed(entry.keys, cpcKeys);
+  const { played, ...program } = readProgram(entry, { board, roms: given ?? {}, keys }, remarks);
   const suitable = given?.os && romsSuit(given, program.snapshot) ? given : {};
   // A Dandanator that stands in for the firmware hides AMSDOS, so a program that calls it gets the machine's own.
   const roms = board === 'plus' ? suitable : { ...suitable, amsdos: undefined };
-  const keys = keysNamed(entry.keys, cpcKeys);
   const options = { plus: cpcBoards[board].forPlus, roms, keys, memory: entry.memory };
-  const { branches, ends, needs } = playSnapshot(program.snapshot, options);
+  const { branches, ends, needs } = played ?? playSnapshot(program.snapshot, options);
   const snapshot = withRam(program.snapshot, memoryNeeded(needs));
   const traces = ends.map(({ trace }) => trace);
   const reliesOn = (index: number): boolean => traces.some((trace) => trace.reliesOn(index));

@@ -4,14 +4,16 @@ import { readCpcSna } from '../../formats/cpc/sna.js';
 import { BASE_RAM, type CpcSnapshot, FULL_RAM } from '../../formats/cpc/snapshot.js';
 import type { CpcRoms } from '../../formats/cpc/system-roms.js';
 import { identify } from '../../formats/identify.js';
+import type { CpcKey } from '../../machines/cpc/keyboard.js';
 import { BANK_SIZE, isBlank } from '../../mappers/cpc/banks.js';
-import { ramIndex } from '../../mappers/cpc/mappers.js';
+import { type CpcBoard, ramIndex } from '../../mappers/cpc/mappers.js';
 import type { EntryKind } from '../../model/build.js';
 import { concat } from '../../model/bytes.js';
 import type { Entry, InputFile, Poke } from '../../model/cart.js';
 import { type FileKind, fileKinds } from '../../model/file-kind.js';
 import { InputError, type Problem, warning } from '../../model/problem.js';
 import { byteCount, hex } from '../../model/units.js';
+import type { PlayedSnapshot } from '../../trials/cpc/snapshot.js';
 import { type Binary, snapshotOfBinary } from './binary.js';
 
 export interface Program {
@@ -19,6 +21,17 @@ export interface Program {
   /** Of the content. */
   size: number;
   snapshot: CpcSnapshot;
+  /** How it goes on from the snapshot, where loading it has shown that already. */
+  played?: PlayedSnapshot;
+}
+
+/** What a file is made into a snapshot with. */
+export interface Loading {
+  board: CpcBoard;
+  /** As the user gave them. */
+  roms: CpcRoms;
+  /** The entry's. */
+  keys?: CpcKey[];
 }
 
 export interface Remarks {
@@ -86,7 +99,7 @@ function checkAddresses({ load, run, data }: Binary): void {
 }
 
 /** Without `bank`, an address is as the program sees it; with one, it lies in that block of RAM. */
-function withPokes(snapshot: CpcSnapshot, pokes: readonly Poke[]): CpcSnapshot {
+export function withPokes(snapshot: CpcSnapshot, pokes: readonly Poke[]): CpcSnapshot {
   const ram = Uint8Array.from(snapshot.ram);
   const ramConfig = ram.length > BASE_RAM ? snapshot.chips.ramConfig : 0;
   for (const poke of pokes) {
@@ -143,7 +156,7 @@ function readSnapshot(entry: Entry, file: InputFile, remarks: Remarks): CpcSnaps
   return { ...snapshot, registers: { ...snapshot.registers, iff2: iff1 } };
 }
 
-export function readProgram(entry: Entry, roms: CpcRoms, remarks: Remarks): Program {
+export function readProgram(entry: Entry, loading: Loading, remarks: Remarks): Program {
   const { file, pokes = [] } = entry;
   if (!file) throw new InputError('no-file', 'the entry has no file', 'give it a `file`');
   const kind = identify(file.bytes, file.name);
@@ -154,6 +167,6 @@ export function readProgram(entry: Entry, roms: CpcRoms, remarks: Remarks): Prog
   }
   const binary = readBinary(entry, file, kind);
   checkAddresses(binary);
-  const snapshot = snapshotOfBinary(binary, (loaded) => withPokes(loaded, pokes), roms, remarks.notes);
+  const snapshot = snapshotOfBinary(binary, (loaded) => withPokes(loaded, pokes), loading.roms, remarks.notes);
   return { kind: 'executable', size: binary.data.length, snapshot };
 }
