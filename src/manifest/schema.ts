@@ -31,6 +31,10 @@ export const entrySchema = z.strictObject({
     z.array(text),
     'Keys to press, one each time that loading rests, such as `[1, SPACE, FIRE]`. Default: found by trying.',
   ),
+  command: optional(
+    text,
+    'What to type to start a CPC disc or tape, such as `RUN"DISC` or `|CPM`. Default: found by trying.',
+  ),
   genre: optional(text, 'The menu tab that lists it.'),
   favorite: optional(flag, 'Lists it on the favourites tab too.'),
   type: optional(nameOrNumber, "A raw Atari ROM's mapper, by name or CAR number. Default: found by running it."),

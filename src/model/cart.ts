@@ -43,6 +43,8 @@ export interface EntryOptions {
   memory?: number;
   /** To press, one at each rest of its loading, as the user spelled them. */
   keys?: string[];
+  /** The line that starts a CPC disc or tape. */
+  command?: string;
 }
 
 export interface Entry extends EntryOptions {

@@ -28,6 +28,8 @@ export interface CartManifest {
     memory?: number | string;
     /** Keys to press, one each time that loading rests, such as `[1, SPACE, FIRE]`. Default: found by trying. */
     keys?: readonly (number | string)[];
+    /** What to type to start a CPC disc or tape, such as `RUN"DISC` or `|CPM`. Default: found by trying. */
+    command?: number | string;
     /** The menu tab that lists it. */
     genre?: number | string;
     /** Lists it on the favourites tab too. */

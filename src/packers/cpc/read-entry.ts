@@ -160,6 +160,10 @@ export function readProgram(entry: Entry, loading: Loading, remarks: Remarks): P
   const { file, pokes = [] } = entry;
   if (!file) throw new InputError('no-file', 'the entry has no file', 'give it a `file`');
   const kind = identify(file.bytes, file.name);
+  if (entry.command !== undefined && kind !== 'dsk' && kind !== 'tzx') {
+    const message = '`command` is for discs and tapes';
+    throw new InputError('bad-key', message, 'remove it', [...entry.path, 'command']);
+  }
   if (kind === 'cpc-sna') {
     const poked = withPokes(readSnapshot(entry, file, remarks), pokes);
     const snapshot = entry.memory === BASE_RAM ? withBaseRam(poked, entry, remarks) : withRamInUse(poked, remarks);
