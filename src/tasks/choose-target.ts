@@ -1,6 +1,7 @@
 // Which cartridge a single file goes on, from its content, the user's flags and the output's format.
 import { extname } from 'node:path';
 import { identify } from '../formats/identify.js';
+import { tapeFamily } from '../formats/tape/family.js';
 import { chooseFormat } from '../manifest/outputs.js';
 import type { SystemRoms } from '../model/cart.js';
 import { type FileKind, fileKinds } from '../model/file-kind.js';
@@ -59,9 +60,18 @@ export function smallestFirst(list: readonly Target[]): Target[] {
   return list.toSorted((a, b) => largestSize(a) - largestSize(b));
 }
 
+/** A format that only one family has tells whose tape it is; failing that, the tape does. */
+function targetsForTape({ bytes, name }: GivenFile, takers: readonly Target[], destination?: Destination): Target[] {
+  const able = takers.filter((target) => destination && writes(target, destination));
+  const isImplied = able.length > 0 && able.every(({ family }) => family === able[0].family);
+  const family = isImplied ? able[0].family : tapeFamily(bytes, name);
+  return takers.filter((target) => target.family === family);
+}
+
 /** The smallest cartridge that takes the program; best of all one whose usual format is the destination's. */
-function targetForProgram(kind: FileKind, destination?: Destination): Target | undefined {
-  const takers = smallestFirst(targets.filter(({ kinds }) => kinds.includes(kind)));
+function targetForProgram(file: GivenFile, kind: FileKind, destination?: Destination): Target | undefined {
+  const ofKind = targets.filter(({ kinds }) => kinds.includes(kind));
+  const takers = smallestFirst(kind === 'tzx' ? targetsForTape(file, ofKind, destination) : ofKind);
   const able = takers.filter((target) => !destination || writes(target, destination));
   const extension = extname(destination?.file ?? '').toLowerCase();
   return able.find(({ formats }) => formats[0].extensions.includes(extension)) ?? able[0] ?? takers[0];
@@ -99,7 +109,7 @@ export function chooseTarget(
   const kind = options.load === undefined ? identify(file.bytes, file.name) : 'amsdos';
   const forRom = kind === 'rom' && options.type === undefined && targetForRomEntry(file.bytes, asked, destination);
   if (forRom) return { target: forRom };
-  const forProgram = holdsImage(file.bytes, kind) ? undefined : targetForProgram(kind, destination);
+  const forProgram = holdsImage(file.bytes, kind) ? undefined : targetForProgram(file, kind, destination);
   if (forProgram && options.type !== undefined)
     throw new InputError('wrong-key', `${file.name} is ${fileKinds[kind]}, so --type means nothing`, 'leave it out');
   if (forProgram) return { target: asked ?? forProgram };

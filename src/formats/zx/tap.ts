@@ -22,7 +22,7 @@ export interface TapeBlock {
   header?: TapeHeader;
 }
 
-function readHeader(bytes: Uint8Array): TapeHeader | undefined {
+export function readHeader(bytes: Uint8Array): TapeHeader | undefined {
   if (bytes.length !== HEADER_BLOCK_SIZE || bytes[0] !== 0 || bytes[1] >= fileTypes.length) return undefined;
   const name = readText(bytes, 2, 10).replace(/[^ -~]/g, '?');
   return { type: fileTypes[bytes[1]], name: name.trimEnd(), length: readWord(bytes, 12), start: readWord(bytes, 14) };

@@ -2,6 +2,7 @@
 import { isMaxflashDisk } from '../../formats/atari/maxflash-disk.js';
 import { identify } from '../../formats/identify.js';
 import { romFamily } from '../../formats/rom-family.js';
+import { tapeFamily } from '../../formats/tape/family.js';
 import type { Place } from '../../manifest/places.js';
 import type { EntrySpec } from '../../manifest/schema.js';
 import { hasText } from '../../model/bytes.js';
@@ -42,6 +43,7 @@ function judge(bytes: Uint8Array, name: string, kind: FileKind): Partial<Surveye
   // It stands for the cartridge on it.
   if (isMaxflashDisk(bytes)) return { family: 'atari', kind: 'car' };
   if (kind === 'zip') return { unfit: 'it is an archive inside another, or not named .zip (unpack it)' };
+  if (kind === 'tzx') return { family: tapeFamily(bytes, name) };
   if (kind !== 'rom') {
     const family = targets.find(({ kinds }) => kinds.includes(kind))?.family;
     return family ? { family } : { unfit: `it is ${fileKinds[kind]}, which no cartridge can start` };
