@@ -19,6 +19,8 @@ import { noise, writeWord } from '../../model/bytes.js';
 import { once } from '../../model/once.js';
 import type { Picture } from '../../model/picture.js';
 import type { Computer, Incident } from '../computer.js';
+import { EdgeLoop, skipDelayLoop } from '../tape/edge-loop.js';
+import type { TapePlayer } from '../tape/tape-player.js';
 import { z80Ending } from '../z80/endings.js';
 import { Z80, type Z80Bus } from '../z80/z80.js';
 import { ASIC_REGISTER, asicColor } from './colors.js';
@@ -40,15 +42,8 @@ export interface CpcSetup {
   /** The computer's own. One that is absent reads $FF. */
   roms?: CpcRoms;
   discController?: DiscController;
-  tape?: TapeSocket;
-}
-
-/** A tape in the recorder. Times are `cycles`. */
-export interface TapeSocket {
-  setMotor(on: boolean, time: number): void;
-  /** Whether the signal is high. */
-  level(time: number): boolean;
-  clone(): TapeSocket;
+  /** Its clock is `cycles`. */
+  tape?: TapePlayer;
 }
 
 /** Is told of each memory cycle, before it takes effect. That halves the speed. */
@@ -89,7 +84,6 @@ export class Cpc implements Z80Bus, Computer<CpcKey> {
   readonly roms: CpcRoms;
   readonly cartridge: CpcCartridge | undefined;
   readonly discController: DiscController | undefined;
-  readonly tape: TapeSocket | undefined;
   readonly asicRegisters: Uint8Array = new Uint8Array(BANK_SIZE);
   chips: CpcChips = { ...blankChips(), ppiControl: PPI_RESET };
   beam: Beam = powerOnBeam();
@@ -106,6 +100,10 @@ export class Cpc implements Z80Bus, Computer<CpcKey> {
 
   private clock = { spans: 0, lineEnd: 0, lines: 0, interruptPending: false };
   private readonly idleLoop: IdleLoop = new IdleLoop(this.cpu);
+  private readonly edgeLoop: EdgeLoop = new EdgeLoop(this.cpu);
+  private recorder: TapePlayer | undefined = undefined;
+  /** The last result of `nextEvent`, for as long as it holds. */
+  private eventTime = 0;
   private isFrozen = false;
   private keys: Uint8Array = keyRows([]);
   private listener: BusListener | undefined = undefined;
@@ -124,7 +122,7 @@ export class Cpc implements Z80Bus, Computer<CpcKey> {
     this.roms = setup.roms ?? {};
     this.cartridge = setup.cartridge?.clone();
     this.discController = setup.discController?.clone();
-    this.tape = setup.tape?.clone();
+    this.recorder = setup.tape?.clone();
     this.blocks = splitIntoBanks(ram);
     this.mapMemory();
   }
@@ -166,6 +164,19 @@ export class Cpc implements Z80Bus, Computer<CpcKey> {
     copy.asicRegisters.set(this.asicRegisters);
     copy.mapMemory();
     return copy;
+  }
+
+  get tape(): TapePlayer | undefined {
+    return this.recorder;
+  }
+
+  /** Takes the tape out of the recorder, stopped where it is, and puts in a copy of another, or none. */
+  changeTape(other?: TapePlayer): TapePlayer | undefined {
+    const taken = this.recorder;
+    taken?.setMotor(false, this.cycles);
+    this.recorder = other?.clone();
+    this.driveMotor();
+    return taken;
   }
 
   /** Of 4 MHz, since power-on. */
@@ -241,7 +252,10 @@ export class Cpc implements Z80Bus, Computer<CpcKey> {
     if (this.memoryWatcher !== undefined) this.memoryWatcher.write(address, value);
     const page = this.writePages[address >> 14];
     const before = page[address & IN_BANK];
-    if (before !== value) this.idleLoop.seeChange(this.ramIndex(address), before, value);
+    if (before !== value) {
+      this.idleLoop.seeChange(this.ramIndex(address), before, value);
+      this.edgeLoop.cancel();
+    }
     page[address & IN_BANK] = value;
     if (this.listener?.seeWrite(value)) this.mapMemory();
   }
@@ -252,7 +266,7 @@ export class Cpc implements Z80Bus, Computer<CpcKey> {
     if (!reaches.ppi(port) || chips.ppiC & TAPE_MOTOR) this.idleLoop.cancel();
     if (reaches.ppi(port)) {
       const value = readPpi(chips, ppiPort(port), this.keys, this.beam.vsyncLeft > 0);
-      return ppiPort(port) === PPI_PORT.b && this.tape?.level(this.cycles) ? value | TAPE_SIGNAL : value;
+      return ppiPort(port) === PPI_PORT.b && this.hearsTape() ? value | TAPE_SIGNAL : value;
     }
     if (this.discController && reaches.discController(port)) {
       return port & 1 ? this.discController.readData(this.cycles) : this.discController.readStatus(this.cycles);
@@ -263,6 +277,8 @@ export class Cpc implements Z80Bus, Computer<CpcKey> {
   output(port: number, value: number): void {
     const { chips, plus } = this;
     this.portWatcher?.output(port, value);
+    this.edgeLoop.cancel();
+    if (reaches.crtcWrite(port)) this.eventTime = 0;
     if (reaches.gateArray(port)) this.writeGateArray(value);
     if (reaches.crtcSelect(port)) chips.crtcSelected = value & 0x1f;
     if (reaches.crtcSelect(port) && plus) seeCrtcSelect(this.asic, value);
@@ -289,6 +305,7 @@ export class Cpc implements Z80Bus, Computer<CpcKey> {
       if (clock.interruptPending && cpu.iff1 && cpu.interrupt(this.interruptVector())) {
         clock.interruptPending = false;
         clock.lines &= ~COUNTER_HIGH_BIT;
+        this.edgeLoop.cancel();
         idleLoop.cancel();
       }
       if (((cpu.pc & NOT_IN_A_RESTART) === 0 || cpu.halted) && this.hasEnded()) return false;
@@ -296,9 +313,26 @@ export class Cpc implements Z80Bus, Computer<CpcKey> {
       cpu.step();
       if (cpu.halted) cpu.idleUntil(clock.lineEnd);
       if (until?.()) return true;
+      if (this.recorder !== undefined && (this.at - cpu.pc) >>> 0 <= 1) skipDelayLoop(cpu, this, this.quietUntil());
       if (cpu.pc === idleLoop.pc && idleLoop.isComplete(this.chips)) idleLoop.skipUpTo(Math.min(this.nextEvent(), end));
     }
     return false;
+  }
+
+  private hearsTape(): boolean {
+    const { recorder, cpu, cycles } = this;
+    if (!recorder?.motor) return false;
+    const level = recorder.levelAt(cycles);
+    this.edgeLoop.seeRead(level, Math.min(cpu.time + recorder.nextEdge - cycles, this.quietUntil()));
+    return level;
+  }
+
+  /** Until then no interrupt comes, and the frame sync does not change. */
+  private quietUntil(): number {
+    const { cpu, clock } = this;
+    if (clock.interruptPending && cpu.iff1) return cpu.time;
+    if (this.eventTime < clock.lineEnd) this.eventTime = this.nextEvent();
+    return this.eventTime;
   }
 
   /** The end of the next line that may bring an interrupt, or change the frame sync. */
@@ -334,7 +368,7 @@ export class Cpc implements Z80Bus, Computer<CpcKey> {
   }
 
   private driveMotor(): void {
-    this.tape?.setMotor((this.chips.ppiC & TAPE_MOTOR) !== 0, this.cycles);
+    this.recorder?.setMotor((this.chips.ppiC & TAPE_MOTOR) !== 0, this.cycles);
     this.idleLoop.cancel();
   }
 
@@ -393,6 +427,8 @@ export class Cpc implements Z80Bus, Computer<CpcKey> {
     clock.lineEnd += lineLength(crtc) * CYCLES_PER_MICROSECOND;
     if (clock.lineEnd < 2 * CLOCK_SPAN) return;
     this.idleLoop.cancel();
+    this.edgeLoop.cancel();
+    this.eventTime = 0;
     clock.spans++;
     clock.lineEnd -= CLOCK_SPAN;
     this.cpu.time -= CLOCK_SPAN;
