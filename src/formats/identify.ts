@@ -5,6 +5,7 @@ import { asBuffer, hasText, isFilledWith, readText, readWord } from '../model/by
 import type { FileKind } from '../model/file-kind.js';
 import { KB } from '../model/units.js';
 import { END_OF_LINE } from './atari/atascii.js';
+import { romBehindLoadHeader } from './atari/load-header.js';
 import { hasAmsdosHeader } from './cpc/amsdos.js';
 import { hasAtariTrailer } from './rom-family.js';
 import { withoutByteOrderMark } from './text.js';
@@ -80,6 +81,7 @@ function bySignature(bytes: Uint8Array): FileKind | undefined {
 }
 
 function byStructure(bytes: Uint8Array, extension: string): FileKind | undefined {
+  if (romBehindLoadHeader(bytes)) return 'rom';
   // A cartridge that begins with erased bytes can read as segments by chance.
   if (isWholeExecutable(bytes)) return isNamedRom(bytes, extension) && hasAtariTrailer(bytes) ? 'rom' : 'xex';
   if (isAmsdosFile(bytes)) return 'amsdos';

@@ -1,6 +1,8 @@
 // Which machine a raw ROM is for. It has no header, so only what the machine needs to start it can tell.
+
 import { asBuffer } from '../model/bytes.js';
 import { KB } from '../model/units.js';
+import { romBehindLoadHeader } from './atari/load-header.js';
 
 /** A command to the Dandanator, which any image for it sends from its first slot. */
 const DANDANATOR_COMMAND = Buffer.of(0xfd, 0xfd, 0xfd, 0x77);
@@ -18,6 +20,7 @@ export function hasAtariTrailer(rom: Uint8Array): boolean {
 }
 
 export function romFamily(rom: Uint8Array): 'atari' | 'zx' | 'cpc' | 'dandanator' | undefined {
+  if (romBehindLoadHeader(rom)) return 'atari';
   const firstBank = asBuffer(rom.subarray(0, 16 * KB));
   if (rom.length > 16 * KB && rom.length <= 512 * KB && firstBank.includes(DANDANATOR_COMMAND)) return 'dandanator';
   const portWrite = firstBank.indexOf(GATE_ARRAY_WRITE);

@@ -4,8 +4,8 @@ import { type Files, scratchFolder } from './folders.js';
 import { runMame } from './mame.js';
 
 export interface AtariMameOptions {
-  /** a130xe unless given; a800xlp is the PAL machine. */
-  driver?: 'a130xe' | 'a800xl' | 'a800xlp';
+  /** a130xe unless given; a800xlp is the PAL machine, and a600xl has 16K. */
+  driver?: 'a130xe' | 'a800xl' | 'a800xlp' | 'a600xl';
   /** Settings of atari-cart.lua, without their prefix: { LOGIC: 'old' }. */
   env?: Record<string, string>;
   /** For steps like `xex game.xex`. */
@@ -25,7 +25,7 @@ export function runAtariMame(car: Uint8Array, steps: string, options: AtariMameO
     script: 'atari-cart.lua',
     env: { IMAGE: car, STEPS: inputs ? steps.replace(/(^|;)\s*xex +/g, `$1xex ${inputs}/`) : steps, ...env },
     roms: {
-      [`${driver}/co61598b.rom`]: os,
+      [`${driver}/${driver === 'a600xl' ? 'co62024' : 'co61598b'}.rom`]: os,
       [`${driver}/${driver === 'a130xe' ? 'co24947a' : 'co60302a'}.rom`]: basic,
     },
     seconds,

@@ -7,6 +7,10 @@ RAMTOP_BASIC = $A0
 PORTB_PLAIN = $FF
 PORTB_BASIC = $FF - PORTB_BASIC_OFF
 
+NO_BREAK = $FF
+LEAST_RAM = $4000               ; that of a 600XL
+RAM_STEP = $1000
+
 CLEAR_FROM = $0400
 CLEAR_STEP = 4                  ; pages cleared in one pass
 ; Whole passes, so leave_starter clears from STARTER up to here: nothing that stays may lie in between.
@@ -33,14 +37,14 @@ done:   rts
 
 ; Switch the cartridge off, clear $80-$FF and all RAM from $0400 but the starter's, open a new E: screen, and set
 ; the OS's variables as a booted disk would. The screen shows at the first vertical blank with I clear.
-; In:    A = RAMTOP_PLAIN or RAMTOP_BASIC (or a lower RAMTOP), X = PORTB_PLAIN or PORTB_BASIC
+; In:    A = RAMTOP_PLAIN or RAMTOP_BASIC (or a lower RAMTOP; less RAM lowers it too),
+;        X = PORTB_PLAIN or PORTB_BASIC
 ; Out:   I set
 ; Changes: A, X, Y, entry_data, entry_bank
 .proc hand_over
         sei
         cld
         sta RAMTOP
-        sta RAMSIZ
         stx final_portb
         cartridge_off
         lda #PORTB_PLAIN        ; BASIC would cover the RAM that is to be cleared
@@ -48,6 +52,7 @@ done:   rts
         settle_trig3
         lda TRIG3
         sta GINTLK
+        jsr limit_ramtop
         jsr clear_ram
         jsr clear_players_and_sound
 final_portb = *+1
@@ -56,6 +61,8 @@ final_portb = *+1
         and #PORTB_BASIC_OFF
         lsr a
         sta BASICF
+        lda #NO_BREAK           ; BREAK may have been pressed in the menu
+        sta BRKKEY
         cli
         jsr reopen_editor
         sei
@@ -94,6 +101,28 @@ settings:
         setting SKCTL, $13
         setting AUDCTL, $28
 settings_end:
+.endproc
+
+; Lower RAMTOP to where the RAM ends, and set RAMSIZ.
+; Changes: A, X, Y, entry_data
+.proc limit_ramtop
+        ldy #0
+        sty entry_data
+        ldx #>LEAST_RAM
+probe:  stx entry_data+1
+        lda (entry_data),y
+        eor #$FF
+        sta (entry_data),y
+        cmp (entry_data),y
+        bne found
+        txa
+        adc #>RAM_STEP - 1      ; the carry is set
+        tax
+        cpx RAMTOP
+        bcc probe
+found:  stx RAMTOP
+        stx RAMSIZ
+        rts
 .endproc
 
 ; Changes: A, X, Y

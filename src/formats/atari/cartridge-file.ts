@@ -1,4 +1,5 @@
 // From a CAR file or a raw ROM, and the `type` that the user gave, to a mapper and its ROM.
+
 import {
   type AtariMapper,
   atariMappers,
@@ -11,6 +12,7 @@ import { InputError, type ManifestPath, type Problem, warning } from '../../mode
 import { closestName } from '../../model/spelling.js';
 import { byteCount, hex, listed, sizeName } from '../../model/units.js';
 import { byteSum, hasCarHeader, readCar, sumOfInput } from './car.js';
+import { romBehindLoadHeader } from './load-header.js';
 
 export interface CartridgeFile {
   mapper: AtariMapper;
@@ -107,6 +109,13 @@ export function readCartridge({ file, type, path }: CartridgeSource, choose?: Ty
     if (!named || named === found.mapper) return found;
     const message = `type says ${describeMapper(named)}, but the header of ${file.name} says ${describeMapper(found.mapper)}`;
     throw new InputError('type-mismatch', message, 'leave type out: a CAR file names its own', typePath);
+  }
+  const dumped = romBehindLoadHeader(file.bytes);
+  if (dumped) {
+    // Its header shows that all of it was in the window at once.
+    const standard = mappersOfSize(dumped.length).find(({ id }) => id.startsWith('standard'));
+    const found = readCartridge({ file: { ...file, bytes: dumped }, type: type ?? standard?.id, path });
+    return { ...found, notes: [`${file.name} is a dump of ${describeMapper(found.mapper)} behind a DOS load header`] };
   }
   if (!named) return fromSize(file, choose);
   if (named.size !== file.bytes.length) {

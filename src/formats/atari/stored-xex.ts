@@ -8,7 +8,9 @@ import { unpackZx0 } from '../zx0.js';
 import { endOfSegment, type Segment } from './xex.js';
 
 const TAG = 'X';
-const VERSION = 1;
+/** Version 2 has patches. A file without any is written as version 1. */
+const [PLAIN_VERSION, VERSION] = [1, 2];
+const [COUNT_SIZE, PATCH_SIZE] = [2, 6];
 const ADDRESS_SPACE = 0x10000;
 /** No Atari has the memory to make use of more. */
 export const MAX_LOADED_BYTES = 16 * MB;
@@ -63,6 +65,27 @@ export interface Turn {
   pace: number;
 }
 
+/** A byte of a segment; both count from 0. */
+export interface Patch {
+  segment: number;
+  offset: number;
+  value: number;
+}
+
+export function patched(segments: readonly Segment[], patches: readonly Patch[]): Segment[] {
+  const result = [...segments];
+  for (const { segment, offset, value } of patches) {
+    const { bytes } = result[segment];
+    result[segment] = { ...result[segment], bytes: Uint8Array.from(bytes).fill(value, offset, offset + 1) };
+  }
+  return result;
+}
+
+/** The patches that lead back to `original`. */
+export function undoing(original: readonly Segment[], patches: readonly Patch[]): Patch[] {
+  return patches.map((patch) => ({ ...patch, value: original[patch.segment].bytes[patch.offset] }));
+}
+
 export type StoredRecord = Piece | Turn;
 
 const TURN_CODES = { wait: layout.RECORD_WAIT, init: layout.RECORD_INIT, run: layout.RECORD_RUN };
@@ -70,9 +93,9 @@ const NOTES = layout.NOTE_MARKED | layout.NOTE_CONTINUES | layout.NOTE_OURS;
 
 const flag = (value: boolean | undefined, bit: number): number => (value ? bit : 0);
 
-function writeHeader(plan: LoadPlan, defaultRun: number): Uint8Array {
+function writeHeader(plan: LoadPlan, defaultRun: number, version: number): Uint8Array {
   const header = new Uint8Array(layout.HEADER_SIZE);
-  header.set([...ascii(TAG), VERSION], layout.HEADER_TAG);
+  header.set([...ascii(TAG), version], layout.HEADER_TAG);
   header[layout.HEADER_FLAGS] =
     flag(plan.loader.buffer === undefined, layout.FLAG_SMALL_LOADER) |
     flag(plan.basic, layout.FLAG_BASIC) |
@@ -98,9 +121,22 @@ function writeRecord(record: StoredRecord): Uint8Array[] {
   return [Uint8Array.of(layout.RECORD_PLAIN | notes, address, address >> 8, bytes.length, bytes.length >> 8), bytes];
 }
 
-/** `defaultRun` is where the program starts if nothing sets RUNAD. */
-export function writeStoredXex(plan: LoadPlan, defaultRun: number, records: readonly StoredRecord[]): Uint8Array {
-  return concat([writeHeader(plan, defaultRun), ...records.flatMap(writeRecord)]);
+function writePatches(patches: readonly Patch[]): Uint8Array[] {
+  const rows = patches.map(({ segment, offset, value }) =>
+    Uint8Array.of(segment, segment >> 8, segment >> 16, offset, offset >> 8, value),
+  );
+  return [Uint8Array.of(rows.length, rows.length >> 8), ...rows];
+}
+
+/** `defaultRun` is where the program starts if nothing sets RUNAD. `undo` leads from the records back to the file. */
+export function writeStoredXex(
+  plan: LoadPlan,
+  defaultRun: number,
+  records: readonly StoredRecord[],
+  undo: readonly Patch[] = [],
+): Uint8Array {
+  const header = writeHeader(plan, defaultRun, undo.length > 0 ? VERSION : PLAIN_VERSION);
+  return concat([header, ...records.flatMap(writeRecord), ...(undo.length > 0 ? writePatches(undo) : [])]);
 }
 
 function isStoredXex(data: Uint8Array): boolean {
@@ -119,8 +155,8 @@ const damaged = (why: string): InputError =>
 function readHeader(data: Uint8Array): LoadPlan {
   if (!isStoredXex(data) || data.length < layout.HEADER_SIZE) throw damaged('it has no header');
   const version = data[layout.HEADER_TAG + 1];
-  if (version !== VERSION) {
-    const message = `the executable is stored in format ${version}, and this cartbuild reads format ${VERSION}`;
+  if (version !== PLAIN_VERSION && version !== VERSION) {
+    const message = `the executable is stored in format ${version}, and this cartbuild reads up to format ${VERSION}`;
     throw new InputError('newer-format', message, 'update cartbuild');
   }
   const has = (bit: number): boolean => (data[layout.HEADER_FLAGS] & bit) !== 0;
@@ -152,12 +188,25 @@ function readPiece(record: Uint8Array, memory: Uint8Array): Segment & { consumed
   return { address, bytes: record.subarray(5, 5 + length), consumed: 5 + length };
 }
 
-export function readStoredXex(data: Uint8Array): { plan: LoadPlan; segments: Segment[] } {
+function readPatches(table: Uint8Array, segments: readonly Segment[]): Patch[] {
+  const length = table.length < COUNT_SIZE ? 0 : readWord(table, 0);
+  if (table.length < COUNT_SIZE + length * PATCH_SIZE) throw damaged('its patches are cut short');
+  return Array.from({ length }, (_, index) => {
+    const row = table.subarray(COUNT_SIZE + index * PATCH_SIZE);
+    const [segment, offset] = [readWord(row, 0) | (row[2] << 16), readWord(row, 3)];
+    if (offset >= (segments.at(segment)?.bytes.length ?? 0)) throw damaged('a patch lies outside its segment');
+    return { segment, offset, value: row[5] };
+  });
+}
+
+/** `segments` are what the loader stores, and `original` those of the file. */
+export function readStoredXex(data: Uint8Array): { plan: LoadPlan; segments: Segment[]; original: Segment[] } {
   const plan = readHeader(data);
   const memory = new Uint8Array(ADDRESS_SPACE);
   const segments: Segment[] = [];
   let loaded = 0;
-  for (let at = layout.HEADER_SIZE; data[at] !== layout.RECORD_RUN; ) {
+  let at: number = layout.HEADER_SIZE;
+  while (data[at] !== layout.RECORD_RUN) {
     if (at >= data.length) throw damaged('it has no end');
     const code = data[at];
     if (code === layout.RECORD_WAIT || code === layout.RECORD_INIT) {
@@ -176,5 +225,6 @@ export function readStoredXex(data: Uint8Array): { plan: LoadPlan; segments: Seg
     else throw damaged('a record continues no segment');
   }
   if (segments.length === 0) throw damaged('it has no segment');
-  return { plan, segments };
+  const undo = data[layout.HEADER_TAG + 1] === VERSION ? readPatches(data.subarray(at + 2), segments) : [];
+  return { plan, segments, original: patched(segments, undo) };
 }

@@ -97,6 +97,7 @@ export const atariMappers: readonly AtariMapper[] = [
   family('oss', 'OSS', { 44: 8 }, { ...imitated(schemes.ossOneChip, 0x04, 1), ...in4K }),
   family('db', 'DB', { 5: 32 }, lacking(schemes.db, 'no mode with a fixed last bank switches by address', 1)),
   family('williams', 'Williams', { 22: 32, 8: 64 }, imitated(schemes.williams, 0x0d, 7)),
+  family('williams', 'Williams', { 76: 16 }, imitated(schemes.williams, 0x0d, 1)),
   family('express', 'Express', { 9: 64 }, imitated(schemes.countingDown(0x70), 0x0a, 2)),
   family('diamond', 'Diamond', { 10: 64 }, imitated(schemes.countingDown(0xd0), 0x09, 3)),
   family('sdx', 'SpartaDOS X', { 11: 64 }, imitated(schemes.countingDown(0xe0), 0x08, 5)),
@@ -171,7 +172,6 @@ export const atariMappers: readonly AtariMapper[] = [
   family('5200-bounty-bob-alt', '5200 Bounty Bob (fixed part first)', { 159: 40 }, { ...for5200, ...in4K }),
   family('5200-super', '5200 Super Cart', { 71: 64, 72: 128, 73: 256, 74: 512 }, { ...for5200, bankSize: 32 * KB }),
 
-  family('williams', 'Williams', { 76: 16 }, reserved),
   family('mio-diagnostics', 'MIO diagnostics', { 77: 8 }, reserved),
   family('telelink', 'Telelink II', { 78: 8 }, reserved),
   family('pronto', 'Pronto', { 79: 16 }, reserved),

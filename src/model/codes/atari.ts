@@ -25,6 +25,7 @@ export const atariCodes = {
   'sparta-relocatable': 'The executable runs only under SpartaDOS X.',
   'start-bank-matters': 'The program in `banks` works only if the board wakes in one particular bank.',
   'stops-later': 'A cartridge crashes or ends while it runs on for its screenshot.',
+  'switches-board-on': 'An executable touches $D5xx, which switches a J(atari)Cart or MaxFlash on over it.',
   'too-many-genres': 'There are more genres than the menu holds.',
   'too-many-segments': 'An executable has more segments than the limit.',
   'type-guessed': 'The type of a raw dump is a guess.',

@@ -63,11 +63,11 @@ export interface OpenedProgram extends Pick<AtariProgram, 'size' | 'carType' | '
 }
 
 function openExecutable(data: Uint8Array, name: string, given: PlayingKeys): OpenedProgram {
-  const { plan, segments } = readStoredXex(data);
+  const { plan, segments, original } = readStoredXex(data);
   const task = { kind: 'executable', plan, segments, ...given } as const;
   const keys = { ...(plan.basic && { basic: true }), ...(!plan.compress && { compress: false }) };
   if (!plan.cartridge) {
-    const bytes = writeXex(segments);
+    const bytes = writeXex(original);
     return { size: bytes.length, task, extracted: { file: { name: `${name}.xex`, bytes }, ...keys } };
   }
   const rom = segments[0].bytes;

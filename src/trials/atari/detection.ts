@@ -45,7 +45,7 @@ const isUnbanked = ({ scheme }: AtariMapper): boolean => scheme?.trigger === 'no
 function contendersFor(rom: Uint8Array, roms: SystemRoms, rounds: number): Contender[] {
   /** A run that never touches $D5xx is the same under every mapper with that map. */
   const quietRuns = new Map<string, MapperRun>();
-  return mappersOfSize(rom.length).flatMap((mapper) => {
+  const survivors = mappersOfSize(rom.length).flatMap((mapper) => {
     const cartridge = createCartridge(mapper, rom);
     const map = fingerprint(cartridge.windows);
     const trial = quietRuns.get(map) ?? tryCartridge(cartridge, roms, rounds);
@@ -55,6 +55,10 @@ function contendersFor(rom: Uint8Array, roms: SystemRoms, rounds: number): Conte
     const score = evidence.pages - STRAY_PENALTY * evidence.strays - (trial.fate === 'lost' ? 1 : 0);
     return [{ ...trial, ...evidence, mapper, cartridge, score }];
   });
+  const staysOn = survivors.some(
+    ({ fate, accesses, strays }) => fate === 'runs' && accesses.length > 0 && strays === 0,
+  );
+  return staysOn ? survivors.filter(({ fate }) => fate !== 'leaves') : survivors;
 }
 
 /** Whether each mapper answers the other's run just as that one did. */

@@ -29,7 +29,8 @@ export function checkRescueKey(image: Image, setup: Setup): Outcome {
   const ranges = kept.map((offset) => ({ offset, bytes: readImage(image, offset, BANK_SIZE) }));
   const atari = setup.switchOn(createImage(image.size, ranges, JAM));
   atari.disk = bootDisk;
-  atari.hold('SELECT');
+  // The manual gives both keys, for an XEGS. SELECT alone must do as well.
+  atari.hold('SELECT', ...(setup.name ? [] : (['OPTION'] as const)));
   const boots = atari.runUntil(BOOT_CODE, 2 * COLD_START_FRAMES) !== undefined;
   const { cartridge, stop } = atari;
   const fault = (what: string): Outcome => failed(`SELECT at power-on ${what}`, DANGER);

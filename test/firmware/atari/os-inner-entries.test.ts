@@ -55,6 +55,78 @@ test.each([
   expect([atari.runUntil(CART_START, 100), atari.peek(WARMST)]).toEqual([CART_START, warm]);
 });
 
+const [ROWCRS, COLCRS, SAVMSC, OLDROW, ADRESS, RAMTOP, DMASK, ATACHR] = [
+  0x54, 0x55, 0x58, 0x5a, 0x64, 0x6a, 0x2a0, 0x2fb,
+];
+
+/** Graphics mode 7, with the cursor at column 5 of row 2, and colour 2. */
+function drawing() {
+  const atari = started();
+  call(atari, 0xef9c, { a: 7 });
+  atari.poke(ROWCRS, [2, 5, 0]);
+  atari.poke(ATACHR, 2);
+  return { atari, screen: atari.peekWord(SAVMSC) };
+}
+
+test('$EF9C refuses a mode above 15, and $EF94 keeps only the direction in ICAX1Z', () => {
+  const atari = started();
+  expect(call(atari, 0xef9c, { a: 16 }).y).toBe(0x91);
+  atari.poke(ICAX1Z, 0x3c);
+  call(atari, 0xef94);
+  expect(atari.peek(ICAX1Z)).toBe(0x0c);
+});
+
+test('$C642 prints the line at X and Y', () => {
+  const atari = started();
+  atari.poke(0x3105, [0x48, 0x49, 0x9b, 0x58]);
+  call(atari, 0xc642, { x: 0x05, y: 0x31 });
+  expect(atari.screenText().trim()).toBe('HI');
+});
+
+test('$C42C returns with the carry clear', () => {
+  expect(call(started(), 0xc42c, { carry: 1 }).carry).toBe(0);
+});
+
+test.each([0xf1ca, 0xf1d8])('%d plots at the cursor and leaves it there, and $F18F reads the point', (entry) => {
+  const { atari, screen } = drawing();
+  expect(call(atari, entry).y).toBe(0);
+  expect([atari.peek(screen + 81), atari.peek(COLCRS), call(atari, 0xf18f).a]).toEqual([0x20, 5, 2]);
+});
+
+test("$F5AC gives the cursor's byte and bits", () => {
+  const { atari, screen } = drawing();
+  call(atari, 0xf5ac);
+  expect([atari.peekWord(ADRESS), atari.peek(DMASK)]).toEqual([screen + 81, 0x30]);
+});
+
+test.each([
+  [0xf9c2, 2],
+  [0xf9c4, 4],
+])('%d draws a line', (entry, lastRow) => {
+  const { atari, screen } = drawing();
+  atari.poke(OLDROW, [0, 5, 0]);
+  call(atari, entry, { a: 4 });
+  const rows = [1, 2, 3, 4, 5].filter((row) => atari.peek(screen + 40 * row + 1) === 0x20);
+  expect(rows.at(-1)).toBe(lastRow);
+  expect(rows.length).toBe(lastRow);
+});
+
+test('$F420 clears from SAVMSC to RAMTOP, and homes the cursor', () => {
+  const { atari } = drawing();
+  atari.poke(0x3000, new Uint8Array(0x300).fill(1));
+  atari.poke(SAVMSC, [0x10, 0x30]);
+  atari.poke(RAMTOP, 0x32);
+  call(atari, 0xf420);
+  expect([0x300f, 0x3010, 0x31ff, 0x3200, ROWCRS].map((at) => atari.peek(at))).toEqual([1, 0, 0, 1, 0]);
+});
+
+test('$F983 clicks for 128 scan lines, and keeps A', () => {
+  const atari = started();
+  const before = atari.cycles;
+  expect(call(atari, 0xf983, { a: 77 }).a).toBe(77);
+  expect(Math.abs((atari.cycles - before) / 114 - 128)).toBeLessThan(16);
+});
+
 test('no firmware of ours calls an inner entry, which a replacement OS would lack', async () => {
   const inner = Object.entries(osSymbols).flatMap(([name, at]): number[] =>
     name.startsWith('entry_inner_') ? [at] : [],

@@ -75,7 +75,7 @@ test('the stored form gives back the very file', () => {
   const { plan, segments } = readStoredXex(data);
   expect(writeXex(segments)).toEqual(sample);
   expect(plan).toEqual(task.plan);
-  expect(() => readStoredXex(data.with(1, 2))).toThrow('stored in format 2');
+  expect(() => readStoredXex(data.with(1, 3))).toThrow('stored in format 3');
 });
 
 test('damaged files and damaged stored data give a result or an input error', () => {

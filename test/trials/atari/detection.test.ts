@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { identify } from '../../../src/formats/identify.js';
 import { mapperOf } from '../../../src/mappers/atari/types.js';
 import { concat, noise } from '../../../src/model/bytes.js';
 import { detectCartridge, detectMapper, firstDisagreement } from '../../../src/trials/atari/detection.js';
@@ -61,6 +62,23 @@ test('without a clear winner, the candidates are listed', () => {
   expect(() => detect(noise(32768))).toThrow(/runs under no type.*xegs-32 \(12\), williams-32/);
   expect(() => detect(bankWith([0x00]))).toThrow(/runs under no type/);
   expect(() => detect(bankWith().with(0x1ffc, 1))).toThrow(/as standard-8, its cartridge header is bad: \$BFFC/);
+});
+
+test('an OSS ROM is no Blizzard that falls into BASIC', () => {
+  const oss = new Uint8Array(0x4000).fill(0x02);
+  oss.set([0x4c, 0x00, 0xa0]);
+  oss.set([0x00, 0xb0, 0, 4, 0x0e, 0xb0], 0x3ffa);
+  // From RAM, it selects the first piece and jumps there.
+  oss.set([0xa2, 5, 0xbd, 0x20, 0xb0, 0x9d, 0, 6, 0xca, 0x10, 0xf7, 0x4c, 0, 6, 0x60], 0x3000);
+  oss.set([0x8d, 0x00, 0xd5, 0x4c, 0x00, 0xa0], 0x3020);
+  expect(detectMapper(oss).candidates.map(({ id }) => id)).toEqual(['oss-043m-16', 'oss-034m-16']);
+});
+
+test.each([8192, 16384])('a dump of %i bytes behind a load header is a standard cartridge', (size) => {
+  const rom = concat([noise(size - 8192), bankWith()]);
+  const bytes = concat([Uint8Array.of(0xff, 0xff, 0, 0xc0 - (size >> 8), 0xff, 0xbf), rom]);
+  expect([identify(bytes, 'game.xex'), detect(bytes)]).toMatchObject(['rom', { mapper: { size }, rom }]);
+  expect(identify(concat([bytes, Uint8Array.of(0xe0, 2, 0xe1, 2, 0, 0xa0)]), 'game.xex')).toBe('xex');
 });
 
 test('a board that answers an access differently is found out', () => {

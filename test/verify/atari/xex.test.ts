@@ -192,7 +192,6 @@ test('keys are pressed to get past a title screen', () => {
 });
 
 test.each([
-  ['switches the cartridge on', [segment(0x3000, store(0xd500, 0), FOREVER)], 'failed', 'interlock'],
   ['jams in an INIT', [...initCode(0x3100, JAM), ...idle], 'failed', 'jams on opcode $02 at $3100'],
   ['starts where nothing was loaded', [run(0x5000)], 'unknown', 'empty RAM at $5000'],
   ['calls into the OS', [segment(0x3000, jump(0xf2b3))], 'unknown', 'not a published entry point'],

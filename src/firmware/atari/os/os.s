@@ -29,6 +29,7 @@ REFUSED         = $8B
 OFF_SCREEN      = $8D
 BAD_CHECKSUM    = $8F
 DEVICE_ERROR    = $90
+BAD_MODE        = $91
 NOT_IMPLEMENTED = $92
 NO_MEMORY       = $93
 
@@ -112,7 +113,11 @@ cannot_link:
 
 .segment "EDITOR"
 .include "editor.inc"
+
+.segment "EDITOR_ROWS"
 .include "editor-rows.inc"
+
+.segment "KEYBOARD"
 .include "keyboard.inc"
 
 ; Interrupts come first, as in the XL: programs that run the OS from RAM keep that part, and store data over the rest.
@@ -122,6 +127,8 @@ cannot_link:
 
 .segment "START"
 .include "start.inc"
+
+.segment "BOOT"
 .include "boot.inc"
 
 .include "inner-entries.inc"

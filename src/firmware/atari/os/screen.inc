@@ -2,6 +2,7 @@
 
 SPLIT_SCREEN  = $10             ; in ICAX1
 KEEP_CONTENTS = $20
+MODES         = 16
 TEXT_ROWS     = 24
 WINDOW_ROWS   = 4
 TEXT_COLUMNS  = 40
@@ -37,6 +38,7 @@ screen_open:
 screen_open_mode:               ; with the mode in A
         and #$0F
         beq editor_open
+open_any_mode:
         ldy ICAX1Z
         jsr open_mode
         lda MEMTOP

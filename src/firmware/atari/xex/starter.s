@@ -120,7 +120,8 @@ instruction:
         cpy #2
         bne copy
         lda (from),y
-        and #$F0
+        and #$F8                ; the buffer's address is final already, and may lie just above the starter
+        .assert starter_limit = STARTER + $800, error
         cmp #>STARTER
         bne copy
         dey

@@ -8,6 +8,8 @@ import {
   loaderSizes,
   loaderSpans,
   MAX_LOADED_BYTES,
+  patched,
+  undoing,
   writeStoredXex,
 } from '../../../formats/atari/stored-xex.js';
 import { readXex, type Segment, segmentRange, touches, writeXex } from '../../../formats/atari/xex.js';
@@ -21,11 +23,12 @@ import { byteCount, hex, sizeName } from '../../../model/units.js';
 import { leastMachine } from '../../../trials/atari/least-machine.js';
 import type { Model } from '../../../trials/atari/model.js';
 import type { ExecutableTask } from '../../../trials/atari/tasks.js';
-import type { Home } from '../../../trials/atari/xex/home.js';
+import type { Home, HomeRun } from '../../../trials/atari/xex/home.js';
 import { homeOf, loadAtHome, playAtHome } from '../../../trials/atari/xex/home.js';
 import type { MemoryMap, Rehearsed } from '../../../trials/atari/xex/rehearsal.js';
 import { keysNamed } from '../../../trials/keys.js';
 import type { AtariProgram } from '../program-item.js';
+import { type BoardCure, keepBoardOff } from './keep-board-off.js';
 import { mapSegments, memLoAbove, placeLoader, placeStack, takeScreen } from './placement.js';
 import { recordsOf } from './records.js';
 
@@ -42,6 +45,7 @@ export interface PreparedExecutable extends Prepared<AtariProgram> {
 
 /** A program that moves itself to MEMLO follows the loader about; this many moves settle it or nothing will. */
 const MAX_MOVES = 6;
+const NO_CURE: BoardCure = { patches: [], problems: [], notes: [] };
 
 function refuseCartridgeControl(segments: readonly Segment[]): void {
   const segment = segments.find((candidate) => touches(candidate, CCTL, CCTL_END - 1));
@@ -128,34 +132,45 @@ function coveredProblems({ basic }: LoadPlan, { steps }: Rehearsed): Problem[] {
 }
 
 export function prepareSegments(
-  segments: Segment[],
+  original: Segment[],
   options: ExecutableOptions,
   roms: SystemRoms,
   board: Board,
 ): PreparedExecutable {
-  refuseCartridgeControl(segments);
+  refuseCartridgeControl(original);
   const keys = keysNamed(options.keys, allKeys);
-  const planOn = ({ basic }: Model): LoadPlan => firstPlan(segments, options, basic).plan;
+  const planOn = ({ basic }: Model): LoadPlan => firstPlan(original, options, basic).plan;
   const fitted = leastMachine(
-    (model, keyless) => playAtHome({ plan: planOn(model), segments, keys }, model, roms, { keyless }),
+    (model, keyless) => playAtHome({ plan: planOn(model), segments: original, keys }, model, roms, { keyless }),
     options.cartridge ? { ...options, basic: false } : options,
   );
-  const { model, needs, attempt } = fitted;
+  const { model, needs } = fitted;
+  const playAgain = (tried: Segment[], besideBoard?: boolean): HomeRun =>
+    playAtHome({ plan: planOn(model), segments: tried, keys, besideBoard }, model, roms);
+  // A cartridge in RAM that touches $D5xx is taken to be of another type.
+  const mayPatch = board === 'jataricart' && !options.cartridge;
+  const cure = mayPatch ? keepBoardOff(original, fitted.attempt, (tried) => playAgain(tried, true)) : NO_CURE;
+  const segments = patched(original, cure.patches);
+  const attempt = cure.patches.length > 0 ? playAgain(segments) : fitted.attempt;
   const { plan, rehearsed } = settleLoader(firstPlan(segments, options, model.basic), attempt.rehearsed, (moved) =>
     loadAtHome({ plan: moved, segments, keys }, model, roms),
   );
   const isAsPlayed = rehearsed === attempt.rehearsed;
-  const home = homeOf(isAsPlayed ? fitted : { ...fitted, attempt: playAtHome({ plan, segments, keys }, model, roms) });
+  const home = homeOf({ ...fitted, attempt: isAsPlayed ? attempt : playAtHome({ plan, segments, keys }, model, roms) });
   const records = recordsOf(rehearsed.steps, plan.compress && plan.loader.buffer !== undefined);
   const item: PreparedExecutable['item'] = {
     kind: 'executable',
     starter: board === 'thecart' ? theCartStarter : jatariCartStarter,
-    data: writeStoredXex(plan, segments[0].address, records),
+    data: writeStoredXex(plan, segments[0].address, records, undoing(original, cure.patches)),
     size: writeXex(segments).length,
     needs,
     task: { kind: 'executable', plan, segments, keys, home },
   };
-  return { item, problems: coveredProblems(plan, rehearsed), notes: notesOn(plan) };
+  return {
+    item,
+    problems: [...coveredProblems(plan, rehearsed), ...cure.problems],
+    notes: [...notesOn(plan), ...cure.notes],
+  };
 }
 
 /** Throws InputError for a file that cannot be loaded. */

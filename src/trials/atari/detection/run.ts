@@ -1,6 +1,7 @@
 // One run of a raw ROM under one mapper: does it start, does it survive, and what does it do to $D5xx?
 
 import type { Atari, Key } from '../../../machines/atari/atari.js';
+import { keysFor } from '../../../machines/atari/keys.js';
 import { isCrash } from '../../../machines/atari/rules.js';
 import { IRQ_VECTOR } from '../../../machines/mos6502/cpu.js';
 import { BREAK_FLAG } from '../../../machines/mos6502/execute.js';
@@ -16,8 +17,12 @@ export interface Access {
 }
 
 export interface MapperRun {
-  /** 'lost' is a jump into our OS that may be a crash, or may work with Atari's. */
-  fate: 'runs' | 'lost' | 'fails';
+  /**
+   * 'lost' is a jump into our OS that may be a crash, or may work with Atari's; or a language that does not ask for
+   * the next line. 'leaves' is a fall into BASIC: some cartridges switch off to start it, but so does any that takes
+   * another mapper's switch for its own.
+   */
+  fate: 'runs' | 'lost' | 'leaves' | 'fails';
   accesses: Access[];
 }
 
@@ -28,6 +33,9 @@ const FIRST_FRAMES = 60;
 const FRAMES_PER_KEY = 15;
 /** Many programs switch no bank until their title screen is left. */
 const KEYS: readonly Key[] = ['START', 'FIRE', 'RETURN', 'SPACE'];
+/** A language switches to its other banks only when it gets a line to work on. */
+const LINES = '1 A\nLIST\n';
+const [ICCOMZ, GET_LINE] = [0x22, 5];
 /** Far more interrupts than a program has in one stretch; only a storm of them gets here. */
 const MAX_INTERRUPTS = 50_000;
 
@@ -42,16 +50,22 @@ function runsWithoutBreak(atari: Atari, frames: number): boolean {
   return true;
 }
 
-function survives(atari: Atari, rounds: number): boolean {
-  if (!runsWithoutBreak(atari, FIRST_FRAMES)) return false;
-  const presses = Array.from({ length: rounds }, () => KEYS).flat();
-  return presses.every((key) => {
-    atari.hold(key);
+function survivesKeys(atari: Atari, presses: readonly Key[][]): boolean {
+  return presses.every((keys) => {
+    atari.hold(...keys);
     const whileHeld = runsWithoutBreak(atari, FRAMES_PER_KEY / 3);
     atari.release();
     return whileHeld && runsWithoutBreak(atari, FRAMES_PER_KEY);
   });
 }
+
+function survives(atari: Atari, rounds: number): boolean {
+  if (!runsWithoutBreak(atari, FIRST_FRAMES)) return false;
+  const presses = Array.from({ length: rounds }, () => KEYS.map((key) => [key])).flat();
+  return survivesKeys(atari, presses);
+}
+
+const readsLine = (atari: Atari): boolean => atari.peek(ICCOMZ) === GET_LINE && atari.showsOs(atari.cpu.pc);
 
 /** The XL OS starts no right cartridge, so its trailer at $9FFA has to speak for it. */
 function hasRightSlotTrailer({ windows: [, page] }: AtariCartridge): boolean {
@@ -65,7 +79,7 @@ export function tryCartridge(cartridge: AtariCartridge, roms: SystemRoms, rounds
   const top = cartridge.windows[3];
   if (!top) return { fate: hasRightSlotTrailer(cartridge) ? 'runs' : 'fails', accesses };
   if (top[trailer.present & 0xfff] !== 0) return { fate: 'fails', accesses };
-  const atari = atariWith(cartridge.clone(), roms);
+  const atari = atariWith(cartridge.clone(), { os: roms.os });
   const repeats = new Map<number, number>();
   atari.hooks = {
     control(address, value) {
@@ -76,6 +90,10 @@ export function tryCartridge(cartridge: AtariCartridge, roms: SystemRoms, rounds
     },
   };
   const isAlive = !startCartridge(cartridgeProbe(atari), FRAMES_PER_KEY) && survives(atari, rounds);
-  if (!isAlive || isCrash(atari.stop)) return { fate: 'fails', accesses };
-  return { fate: atari.stop?.kind === 'beyond-model' ? 'lost' : 'runs', accesses };
+  const getsLines = isAlive && !atari.stop && readsLine(atari);
+  if (!isAlive || (getsLines && !survivesKeys(atari, [...LINES].map(keysFor))) || isCrash(atari.stop))
+    return { fate: 'fails', accesses };
+  if (atari.stop?.cause === 'needs-basic') return { fate: 'leaves', accesses };
+  const hangs = getsLines && !atari.waitFor(() => readsLine(atari), FIRST_FRAMES);
+  return { fate: hangs || atari.stop?.kind === 'beyond-model' ? 'lost' : 'runs', accesses };
 }

@@ -1,4 +1,5 @@
 // An executable at home: loaded directly and played, on the plainest Atari that it works on.
+
 import type { LoadPlan } from '../../../formats/atari/stored-xex.js';
 import type { Segment } from '../../../formats/atari/xex.js';
 import type { Key } from '../../../machines/atari/atari.js';
@@ -8,6 +9,7 @@ import { play, usualBudget } from '../../player.js';
 import type { Playthrough } from '../../probe.js';
 import type { Attempt, Fitted } from '../least-machine.js';
 import type { Model } from '../model.js';
+import { boardSwitchedOff } from './board-switches.js';
 import { idleForFrame, startReference } from './direct-load.js';
 import { type Rehearsed, rehearse } from './rehearsal.js';
 
@@ -23,6 +25,8 @@ export interface Executable {
   segments: Segment[];
   /** To press, instead of the player's choice. */
   keys?: Key[];
+  /** Leaves a J(atari)Cart plugged in, but off. */
+  besideBoard?: boolean;
 }
 
 export interface HomeRun extends Attempt {
@@ -31,12 +35,13 @@ export interface HomeRun extends Attempt {
 
 /** `delay` is a number of frames to wait first, which changes whatever the program takes for chance. */
 export function loadAtHome(
-  { plan, segments, keys }: Executable,
+  { plan, segments, keys, besideBoard }: Executable,
   model: Model,
   roms: SystemRoms,
   delay: number = 0,
 ): Rehearsed {
   const atari = startReference(plan, segments, roms, model);
+  if (besideBoard) atari.cartridge = boardSwitchedOff();
   for (let frame = 0; frame < delay; frame++) idleForFrame(atari);
   return rehearse(atari, segments, plan.loader, keys);
 }

@@ -1,10 +1,12 @@
 // Loads a file directly, to learn what its INIT routines do to memory, interrupts and the display.
+
 import { type LoadPlan, paces } from '../../../formats/atari/stored-xex.js';
 import { callsInit, INITAD, RUNAD, type Segment, touches } from '../../../formats/atari/xex.js';
 import * as at from '../../../machines/atari/addresses.js';
 import type { Atari, Key } from '../../../machines/atari/atari.js';
 import { NOT_RAM, READ, WRITTEN } from '../../../machines/atari/memory.js';
 import { AtariProbe } from '../probe.js';
+import { SwitchWatch } from './board-switches.js';
 import { type Conditions, carefulConditions, conditionsOn, crowdsOutLoader, judgeAgain } from './conditions.js';
 import { enterVector, passFrame, skipInit } from './direct-load.js';
 import { finishInit, INIT_FRAMES } from './init.js';
@@ -28,7 +30,7 @@ export interface Rehearsed {
   /** The stage in which the program takes over for good: RUN's, or that of the first INIT that does not come back. */
   startStage: number;
   /** The machine as it enters that routine, and what is left of the keys that were given. */
-  start: AtariProbe;
+  start: AtariProbe<SwitchWatch>;
   keysLeft: Key[] | undefined;
   /** What was written while the loader was still needed. */
   written: MemoryMap;
@@ -89,7 +91,7 @@ class Rehearsal {
   /** Set once an INIT has not come back. From then on the machine is only a guess at the real one. */
   private stuck: Pick<Rehearsed, 'start' | 'keysLeft' | 'written' | 'stages' | 'startStage'> | undefined;
   private switchesBanks = false;
-  private readonly probe: AtariProbe;
+  private readonly probe: AtariProbe<SwitchWatch>;
   private readonly usage: Uint8Array;
   private readonly judge: () => Conditions;
   private readonly lastFrame: number;
@@ -99,7 +101,7 @@ class Rehearsal {
     private readonly loader: LoadPlan['loader'],
     private readonly keys: Key[] | undefined,
   ) {
-    this.probe = new AtariProbe(atari);
+    this.probe = new AtariProbe(atari, { attachment: new SwitchWatch() });
     this.usage = atari.trackUsage();
     this.judge = conditionsOn(atari);
     this.lastFrame = atari.frame + ALL_INITS_FRAMES;

@@ -1,10 +1,12 @@
 // Follows our loader through an executable, and holds it against the direct load at each INIT and at RUN.
+
 import { type LoadPlan, loaderSpans, starterSpan } from '../../../formats/atari/stored-xex.js';
 import type { Atari } from '../../../machines/atari/atari.js';
 import type { Outcome } from '../../../model/build.js';
 import { sameBytes } from '../../../model/bytes.js';
 import { hex } from '../../../model/units.js';
 import { AtariProbe } from '../../../trials/atari/probe.js';
+import type { SwitchWatch } from '../../../trials/atari/xex/board-switches.js';
 import { skipInit } from '../../../trials/atari/xex/direct-load.js';
 import type { Executable, Home } from '../../../trials/atari/xex/home.js';
 import { finishInit, INIT_FRAMES } from '../../../trials/atari/xex/init.js';
@@ -77,11 +79,16 @@ function followInit(probe: AtariProbe, { plan: { loader }, keys }: Executable): 
 }
 
 /** `atari` is about to start the entry. Gives the machine as the program takes over for good, or what went wrong. */
-export function followLoad(atari: Atari, executable: Executable, { stages, startStage }: Home): AtariProbe | Outcome {
+export function followLoad(
+  atari: Atari,
+  executable: Executable,
+  { stages, startStage }: Home,
+  attachment: SwitchWatch,
+): AtariProbe | Outcome {
   const { plan, segments } = executable;
   const early = reachLoader(atari, plan);
   if (early) return early;
-  const probe = new AtariProbe(atari);
+  const probe = new AtariProbe(atari, { attachment });
   const withKeysLeft = { ...executable, keys: executable.keys && [...executable.keys] };
   let [machine, next] = [atari, 0];
   for (const [index, { portbs, entry }] of stages.entries()) {

@@ -1,12 +1,15 @@
 // Verifies an executable: it arrives as in a direct load, and then does what it did there, after the same keys.
+import { loaderSpans } from '../../../formats/atari/stored-xex.js';
 import { RUNAD, type Segment } from '../../../formats/atari/xex.js';
-import type { Key } from '../../../machines/atari/atari.js';
+import type { Atari, Key } from '../../../machines/atari/atari.js';
+import { TheCart } from '../../../mappers/atari/thecart.js';
 import type { Outcome, VerifyOptions } from '../../../model/build.js';
 import type { SystemRoms } from '../../../model/cart.js';
 import { hex } from '../../../model/units.js';
 import { leastMachine } from '../../../trials/atari/least-machine.js';
 import type { AtariProbe } from '../../../trials/atari/probe.js';
 import type { ExecutableTask } from '../../../trials/atari/tasks.js';
+import { SwitchWatch } from '../../../trials/atari/xex/board-switches.js';
 import { type Home, homeOf, loadAtHome, playAtHome } from '../../../trials/atari/xex/home.js';
 import type { Branch } from '../../../trials/probe.js';
 import { replay } from '../../../trials/replay.js';
@@ -51,7 +54,12 @@ function againstEveryHome(
   return departs(judged) && DELAYS.some(happensAtHome) ? again : judged;
 }
 
-function playAgain(probe: AtariProbe, task: ExecutableTask, home: Home, options: VerifyOptions): Outcome {
+function playAgain(
+  probe: AtariProbe,
+  task: ExecutableTask,
+  home: Home,
+  options: VerifyOptions,
+): Outcome & { ends: Atari[] } {
   const replayed = [...replay(probe, worthReplaying(home.branches))];
   const [{ again: alone, probe: rested }] = replayed;
   // Where the cartridge's run has stopped with no key, the branches of the other have nothing to grow from.
@@ -59,7 +67,8 @@ function playAgain(probe: AtariProbe, task: ExecutableTask, home: Home, options:
     const again = replayed.find((one) => one.home === branch)?.again;
     return again ? againstEveryHome(again, branch, task, home, options.roms) : branch;
   });
-  return { ...judge(branches), screenshot: options.screenshots ? rested.atari.picture() : undefined };
+  const ends = replayed.map(({ probe: { atari } }) => atari);
+  return { ...judge(branches), ends, screenshot: options.screenshots ? rested.atari.picture() : undefined };
 }
 
 function notesOnLoad({ segments }: ExecutableTask, { stages, startStage, branches }: Home): string[] {
@@ -69,13 +78,38 @@ function notesOnLoad({ segments }: ExecutableTask, { stages, startStage, branche
   return [`it stays in its INIT routine at ${address}, so what follows was only unpacked and compared`];
 }
 
+/** A program that switches a J(atari)Cart on over itself wants what that board cannot give: to stay off. */
+function excusedByBoard(
+  { verdict, reason }: Outcome,
+  { switches }: SwitchWatch,
+  { plan }: ExecutableTask,
+  ends: Atari[],
+): Partial<Outcome> {
+  const [loader] = loaderSpans(plan.loader);
+  const own = [...switches.values()].find(({ at }) => at < loader.start || at >= loader.end);
+  const isOn = ends.some(({ trig3, cartridge }) => trig3 && !(cartridge instanceof TheCart));
+  if (verdict !== 'failed' || !own || !isOn) return {};
+  const cause = `it touches ${hex(own.touched)}, which switches this board on`;
+  return { verdict: 'unknown', reason: `${cause}: ${reason}`, hint: 'thecart can run it' };
+}
+
 /** With `frames` at 0, only the load is judged. */
 export function checkExecutable(start: Start, task: ExecutableTask, options: VerifyOptions): Outcome {
   const home = homeFor(task, options);
   const atari = start(home.model);
   if ('verdict' in atari) return atari;
-  const probe = followLoad(atari, task, home);
-  if ('verdict' in probe) return { ...probe, screenshot: options.screenshots ? atari.picture() : undefined };
-  const outcome: Outcome = options.frames === 0 ? { verdict: 'ok' } : playAgain(probe, task, home, options);
-  return { ...outcome, needs: home.needs, notes: [...notesOnLoad(task, home), ...(outcome.notes ?? [])] };
+  const watch = new SwitchWatch();
+  const probe = followLoad(atari, task, home, watch);
+  const unplayed = {
+    ends: [atari],
+    screenshot: 'verdict' in probe && options.screenshots ? atari.picture() : undefined,
+  };
+  const { ends, ...outcome }: Outcome & { ends: Atari[] } =
+    'verdict' in probe
+      ? { ...probe, ...unplayed }
+      : options.frames === 0
+        ? { verdict: 'ok', ...unplayed }
+        : playAgain(probe, task, home, options);
+  const notes = [...notesOnLoad(task, home), ...(outcome.notes ?? [])];
+  return { ...outcome, ...excusedByBoard(outcome, watch, task, ends), needs: home.needs, notes };
 }
