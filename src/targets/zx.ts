@@ -16,7 +16,7 @@ export const kartusho: Target<ZxItem, ZxPlan, ZxTask> = {
   hardware: 'Kartusho for the ZX Spectrum',
   bankSize: PAGE_SIZE,
   sizes: [KARTUSHO_SIZE],
-  kinds: ['rom', 'zx-sna', 'zx-z80', 'szx', 'tap'],
+  kinds: ['rom', 'zx-sna', 'zx-z80', 'szx', 'tap', 'tzx'],
   cartKeys: [],
   entryKeys: ['load', 'run', 'pokes'],
   romKeys: ['basic'],

@@ -6,7 +6,16 @@ import { buildCart } from '../support/build.js';
 import { fakeBasic, LOOP, tapeBlock, tapeFile, word } from '../support/zx.js';
 import { openSe, runSpectrum } from '../support/zx-mame.js';
 
-const [CLEAR, LOAD, CODE, RANDOMIZE, USR, VAL, POKE] = ['\xfd', '\xef', '\xaf', '\xf9', '\xc0', '\xb0', '\xf4'];
+const [CLEAR, LOAD, CODE, RANDOMIZE, USR, VAL, POKE, PAUSE] = [
+  '\xfd',
+  '\xef',
+  '\xaf',
+  '\xf9',
+  '\xc0',
+  '\xb0',
+  '\xf4',
+  '\xf2',
+];
 
 function program(text, firstLine = 10) {
   const line = ascii(`${text}\r`);
@@ -46,16 +55,16 @@ test('a loader and its code', async () => {
 });
 
 test('a program that does not start itself is run', async () => {
-  expect((await ramInMame(program(`${POKE}${VAL}"36864",${VAL}"42"`, 0x8000)))(0x9000)).toEqual([42]);
+  expect((await ramInMame(program(`${POKE}${VAL}"36864",${VAL}"42":${PAUSE}${VAL}"0"`, 0x8000)))(0x9000)).toEqual([42]);
 });
 
 test('a block without a header, loaded into another bank, makes a 128K snapshot', async () => {
   const pageIn = [0x01, 0xfd, 0x7f, 0x3e, 0x13, 0xed, 0x79];
   const at = await ramInMame(
-    withCode([...pageIn, ...loadBlock(0xc000, 3), ...ARRIVE], tapeBlock(0xff, [1, 2, 3])),
+    withCode([...pageIn, ...loadBlock(0xc000, 100), ...ARRIVE], tapeBlock(0xff, noise(100))),
     128,
   );
-  expect([at(0x9000), at(0xc000, 3, 3)]).toEqual([[42], [1, 2, 3]]);
+  expect([at(0x9000), at(0xc000, 3, 3)]).toEqual([[42], [...noise(3)]]);
 });
 
 test('a loader of its own gets pulses', async () => {
@@ -69,15 +78,6 @@ test('a loader of its own gets pulses', async () => {
   const tape = withCode([...code, ...new Uint8Array(0x500 - code.length), ...copy], tapeBlock(0xff, data));
   const at = await ramInMame(tape);
   expect([at(0x9000), at(0xa000, data.length)]).toEqual([[42], [...data]]);
-});
-
-test.each([
-  ['multi-load', 'after 4 of its 5 blocks', withCode(ARRIVE, tapeBlock(0xff, [1]))],
-  ['multi-load', 'another block after its last', withCode([...loadBlock(0xc000, 3), ...ARRIVE])],
-  ['bad-tape', 'block 4 of the tape fails its parity check', withCode(ARRIVE).with(-2, 0)],
-  ['bad-tape', 'no BASIC program', tapeFile(3, 0x8000, ARRIVE)],
-])('%s: %s', async (code, message, tape) => {
-  expect((await build(tape)).diagnostics).toMatchObject([{ code, message: expect.stringContaining(message) }]);
 });
 
 test('a ROM that is no BASIC is named', async () => {

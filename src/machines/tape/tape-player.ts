@@ -24,6 +24,8 @@ function packPulses(sound: (sink: PulseSink) => void): Uint32Array {
   return pulses;
 }
 
+/** A loader sees the start of a block that follows its own with no pause. */
+const FIRST_PULSES = 4;
 const SILENCE = new Uint32Array(0);
 
 export class TapePlayer {
@@ -69,6 +71,13 @@ export class TapePlayer {
   /** The first place in `tape.order` whose sound is still to come, in whole or in part. */
   get unplayedFrom(): number {
     return this.position + Number(this.inPause);
+  }
+
+  /** Whether the head is past a block's pilot tone and first pulses, and before its pause. */
+  get inData(): boolean {
+    const block = this.blockAt();
+    if (this.inPause || !block || !carriesData(block)) return false;
+    return this.nextPulse > (block.kind === 'data' ? block.pilotPulses : 0) + FIRST_PULSES;
   }
 
   /** When the level may next change, as of the last call that gave the time. Never, while the tape stands. */

@@ -40,6 +40,11 @@ export function hasProgram(memory: Memory): boolean {
   return peekWord(memory, SYSTEM.VARS) > peekWord(memory, SYSTEM.PROG);
 }
 
+/** At a report: whether it is "OK" for the line that was typed, as after loading a program that does not start itself. */
+export function isIdleAfterLoad(memory: Memory): boolean {
+  return memory.peek(SYSTEM.ERR_NR) === 0xff && peekWord(memory, SYSTEM.PPC) > LAST_LINE;
+}
+
 /** Where BASIC arrives when a program has ended or met an error, and prints its report. */
 export function reportAddress(memory: Memory): number | undefined {
   for (let at = MAIN_LOOP.from; at < MAIN_LOOP.to; at++) {

@@ -43,9 +43,11 @@ const SPIN = { opcode: 0x18, distance: 0xfe, time: 12 };
 const ROM_FONT = 0x3d00;
 const [EAR, ULA_IDLE_BITS] = [0x40, 0xa0];
 
+export const isPagingPort = (port: number): boolean => (port & 0x8002) === 0;
+
 /** Whether an output cycle would give a 128K machine another bank at the top, or its other screen. */
 export function asksForBanks(port: number, value: number): boolean {
-  return (port & 0x8002) === 0 && (value & (TOP_BANK | SHADOW_SCREEN)) !== 0;
+  return isPagingPort(port) && (value & (TOP_BANK | SHADOW_SCREEN)) !== 0;
 }
 
 export class Spectrum<Cartridge extends ZxCartridge | undefined = ZxCartridge | undefined> implements Computer, Z80Bus {
@@ -57,6 +59,8 @@ export class Spectrum<Cartridge extends ZxCartridge | undefined = ZxCartridge | 
   controls: Controls = new Controls();
   /** The last two opcode fetches, the later one in the low byte. */
   opcodes = 0;
+  /** Counts the writes to memory and to ports, modulo 65,536: a loop that has none can be passed over. */
+  effects = 0;
   private frameStart = 0;
   private paging = 0;
   private rom: Uint8Array;
@@ -250,6 +254,7 @@ export class Spectrum<Cartridge extends ZxCartridge | undefined = ZxCartridge | 
   }
 
   write(address: number, value: number): void {
+    this.effects = (this.effects + 1) & 0xffff;
     if (address >= RAM_START) this.ram[this.reach(address)] = value;
     else this.cartridge?.write(address, this.cpu.time);
   }
@@ -264,6 +269,7 @@ export class Spectrum<Cartridge extends ZxCartridge | undefined = ZxCartridge | 
 
   output(port: number, value: number): void {
     this.onOutput?.(port, value);
+    this.effects = (this.effects + 1) & 0xffff;
     if (isUlaPort(port)) this.border = value & 7;
     if (this.memory !== 128 || port & 2) return;
     if (port >= 0xc000) this.ay.selected = value;

@@ -25,6 +25,7 @@ export const zxCodes = {
   'reads-basic': 'The program reads the ROM where our stand-in differs from BASIC.',
   'restarts-basic': 'The program restarts BASIC.',
   'rom-too-large': 'A ROM entry is larger than one page.',
+  'unread-blocks': 'A program starts without some of the data on its tape.',
   'unsupported-hardware': 'A snapshot needs hardware that the cartridge cannot provide.',
   'unsupported-tape': 'A tape has a kind of block that cannot be played, such as a CSW recording.',
   'unused-value': 'The trainer asks for no `value`.',

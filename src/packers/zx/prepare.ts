@@ -19,12 +19,14 @@ import { type HowToPlay, playRom, type ZxTrial } from '../../trials/zx/play.js';
 import { needsBasic, needsEditorRom } from '../../trials/zx/rom-use.js';
 import { packZx0 } from '../zx0.js';
 import { type Abilities, readProgram } from './program.js';
+import type { Levels } from './tape.js';
 
 export interface ZxItem {
   /** What goes into the pages: a ROM as it is, or a snapshot's packed RAM. */
   bytes: Uint8Array;
   snapshot?: ZxSnapshot;
   trial: ZxTrial;
+  levels?: Levels;
 }
 
 /** CRC-32 of 48 BASIC as in the 48K and in the 128, which agree on where their routines are. */

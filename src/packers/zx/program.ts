@@ -12,7 +12,7 @@ import { type HowToPlay, playSnapshot, type ZxTrial } from '../../trials/zx/play
 import { needsLarger } from '../../trials/zx/smallest-machine.js';
 import { type Code, rawCode } from './code.js';
 import { applyPokes } from './pokes.js';
-import { codeOnTape, readTapeProgram } from './tape.js';
+import { codeOnTape, type Levels, readTapeProgram } from './tape.js';
 
 /** What sets the cartridges apart for a program. */
 export interface Abilities {
@@ -38,6 +38,8 @@ export interface Reading {
 export interface Program {
   snapshot: ZxSnapshot;
   trial: ZxTrial;
+  /** Only for a tape, on a cartridge that serves levels. There may be none. */
+  levels?: Levels;
 }
 
 const foreignHints: Partial<Record<FileKind, string>> = {

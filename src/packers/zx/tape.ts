@@ -1,32 +1,103 @@
-// A tape as an entry.
-import { readTap } from '../../formats/zx/tap.js';
-import { InputError } from '../../model/problem.js';
-import { counted } from '../../model/units.js';
-import { playSnapshot } from '../../trials/zx/play.js';
+// A tape as an entry: what becomes of it, and what its owner is told.
+import type { Tape } from '../../formats/tape/blocks.js';
+import { readTape } from '../../formats/tape/tape.js';
+import { readHeader } from '../../formats/zx/tap.js';
+import { InputError, warning } from '../../model/problem.js';
+import { byteCount, counted, KB } from '../../model/units.js';
+import { dataOn, sizeOf, unreadFrom } from '../../trials/tape-cut.js';
+import { playSnapshot, type ZxTrial } from '../../trials/zx/play.js';
+import { WANTS_TAPE } from '../../trials/zx/probe.js';
 import { BASIC_HINT } from '../../trials/zx/rom-use.js';
-import { loadTape } from '../../trials/zx/tape.js';
+import { usesExtraBanks } from '../../trials/zx/smallest-machine.js';
+import { loadTape, type TapeLoad } from '../../trials/zx/tape.js';
 import { onceUnpacked } from '../../trials/zx/unpacking.js';
 import { readRoms } from './basic.js';
 import { type Code, tapeCode } from './code.js';
 import { applyPokes, originalBytes } from './pokes.js';
-import type { Program, Reading } from './program.js';
+import { type Program, type Reading, romsShown } from './program.js';
+
+/** What a tape holds behind the cut, for a cartridge that can serve it. */
+export interface Levels {
+  tape: Tape;
+  /** A place in `tape.order`. */
+  from: number;
+}
+
+const MULTI_LOAD_HINT = 'target: zx-dandanator can serve later blocks; or use a 128K version that loads in one go';
 
 export function codeOnTape({ entry, file }: Reading): Code {
-  const blocks = readTap(file.bytes);
-  const code = blocks.flatMap(({ header }, at) =>
-    header?.type === 'code' && blocks[at + 1]
-      ? { load: header.start, bytes: blocks[at + 1].bytes.subarray(1, -1) }
-      : [],
-  );
+  const blocks = dataOn(readTape(file.bytes));
+  const code = blocks.slice(1).flatMap(({ bytes }, at) => {
+    const header = readHeader(blocks[at].bytes);
+    return header?.type === 'code' ? { load: header.start, bytes: bytes.subarray(1, -1) } : [];
+  });
   return tapeCode(entry, code);
 }
 
-export function readTapeProgram({ entry: { pokes = [] }, file, basic, how, problems, notes }: Reading): Program {
-  const blocks = readTap(file.bytes);
+function notLoaded(tape: Tape, basicName: string): InputError {
+  if (dataOn(tape).some(({ bytes }) => readHeader(bytes)?.type === 'program')) {
+    return new InputError('bad-basic', `${basicName} does not answer LOAD ""`, 'give a 48K BASIC ROM as roms.basic');
+  }
+  const hint = 'if it is the second side or the levels of a game, leave it out; if it is code, give `run`';
+  return new InputError('bad-tape', 'the tape has no BASIC program to start it', hint);
+}
+
+const asksForTape = ({ branches }: ZxTrial): boolean =>
+  branches.some(({ incidents }) => incidents.some(({ code }) => code === WANTS_TAPE.code));
+
+function describeLoad(tape: Tape, load: TapeLoad, basicName: string, { notes, how, owned }: Reading): void {
+  const read = dataOn(tape).filter(({ position }) => position < load.position);
+  const keys = load.pressed.length > 0 ? `, pressing ${load.pressed.join(', then ')}` : '';
+  notes.push(`loaded ${counted(read.length, 'block')} with ${basicName}${keys}, and kept as a snapshot`);
+  if (load.alsoRunsOn48K)
+    notes.push('it loads more on a 128K machine; "memory: 48K" gives an entry for every Spectrum');
+  const wasHeldTo48K = load.trial.model === 48 && (how.model === 48 || owned === 48 * KB);
+  if (wasHeldTo48K && load.pages) notes.push('loaded on a 48K machine, as "memory" says, though it looks for 128K');
+  const { repeats } = unreadFrom(tape, load.position);
+  if (repeats.length > 0) notes.push(`left out ${counted(repeats.length, 'block')} that the tape has twice`);
+}
+
+function warnOfUnread(tape: Tape, { position, trial }: TapeLoad, { problems }: Reading): void {
+  const { others } = unreadFrom(tape, position);
+  if (others.length === 0) return;
+  const rest = `${counted(others.length, 'block')} of ${byteCount(sizeOf(others))}`;
+  problems.push(
+    asksForTape(trial)
+      ? warning('multi-load', `the tape is a multi-load, and a Kartusho cannot serve its last ${rest}`, MULTI_LOAD_HINT)
+      : warning(
+          'unread-blocks',
+          `the program starts without the last ${rest}, which may be levels or another program`,
+          `if it asks for them later, ${MULTI_LOAD_HINT}`,
+        ),
+  );
+}
+
+/** 48 BASIC takes the POKE that chooses a bank in 128 BASIC for an ordinary one. */
+function warnOfEditor({ usesBanks, pages, snapshot }: TapeLoad, { problems, how }: Reading): void {
+  if (!usesBanks || pages || how.model === 48 || usesExtraBanks(snapshot.ram)) return;
+  const hint = "give the 128's two ROMs, as one file of 32K, as roms.basic";
+  problems.push(
+    warning('needs-editor-rom', 'it loads through 128 BASIC, so its blocks have landed on each other', hint),
+  );
+}
+
+export function readTapeProgram(reading: Reading): Program {
+  const { entry, file, basic, how, owned, abilities, problems } = reading;
+  const tape = readTape(file.bytes);
   if (!basic) throw new InputError('needs-basic', 'a tape is loaded by BASIC, and the cart has none', BASIC_HINT);
-  const roms = { basic: readRoms(basic).basic };
-  notes.push(`loaded ${counted(blocks.length, 'block')} with ${basic.name}, and kept as a snapshot`);
-  const loaded = loadTape(blocks, { name: basic.name, bytes: roms.basic });
-  const snapshot = applyPokes(onceUnpacked(loaded, roms, originalBytes(loaded, pokes)), pokes, problems);
-  return { snapshot, trial: playSnapshot(snapshot, roms, how) };
+  const roms = readRoms(basic);
+  const load = loadTape(tape, roms, { ...how, showsEditor: abilities.showsOwnRoms, prefers48K: owned === 48 * KB });
+  if (!load) throw notLoaded(tape, basic.name);
+  describeLoad(tape, load, basic.name, reading);
+  if (!abilities.servesLevels) warnOfUnread(tape, load, reading);
+  if (!roms.editor) warnOfEditor(load, reading);
+
+  let { snapshot, trial } = load;
+  if (entry.pokes?.length) {
+    const shown = romsShown(reading) ?? roms;
+    snapshot = applyPokes(onceUnpacked(snapshot, shown, originalBytes(snapshot, entry.pokes)), entry.pokes, problems);
+    trial = playSnapshot(snapshot, shown, trial);
+  }
+  if (abilities.servesLevels) return { snapshot, trial, levels: { tape, from: load.position } };
+  return { snapshot, trial: { ...trial, tapeHint: `unless that is for a saved game, ${MULTI_LOAD_HINT}` } };
 }

@@ -26,6 +26,8 @@ export interface ZxTrial extends HowToPlay {
   needs: Need[];
   /** Whether it asked for another bank or screen. */
   pages: boolean;
+  /** For an entry that is a tape: what to do if it asks for more. */
+  tapeHint?: string;
 }
 
 /** For a program that is the machine's only ROM. */
@@ -38,7 +40,7 @@ export const ownRomWatch: Watch = {
 
 const pages = ({ ends }: Played<string, ZxProbe>): boolean => ends.some((probe) => probe.pages);
 
-function trialOf(
+export function trialOf(
   played: Played<string, ZxProbe>,
   needs128: boolean,
   model: ZxModel,
@@ -49,13 +51,24 @@ function trialOf(
   return { model, keys, branches: played.branches, needs, pages: pages(played) };
 }
 
-/** Without `roms`, it runs on our stand-in for BASIC. */
+/** Without `roms`, it runs on our stand-in for BASIC. `hasUnread` says that its tape has more. */
+export function playFrom(
+  snapshot: ZxSnapshot,
+  roms: ZxRoms | undefined,
+  model: ZxModel,
+  keys?: readonly string[],
+  hasUnread: boolean = false,
+): Played<string, ZxProbe> {
+  const spectrum = Spectrum.resumed(snapshot, roms ?? { basic: standInRom() }, model);
+  const probe = new ZxProbe(spectrum, new RomWatch(spectrum, { standIn: !roms, editor: !!roms?.editor }));
+  if (hasUnread) probe.medium = { loads: 0, isBusy: false, hasUnread };
+  return play<string, ZxProbe>(probe, { keys });
+}
+
 export function playSnapshot(snapshot: ZxSnapshot, roms: ZxRoms | undefined, { model, keys }: HowToPlay = {}): ZxTrial {
   const needs128 = snapshot.memory === 128;
   const chosen = needs128 ? 128 : (model ?? 48);
-  const spectrum = Spectrum.resumed(snapshot, roms ?? { basic: standInRom() }, chosen);
-  const watch = new RomWatch(spectrum, { standIn: !roms, editor: !!roms?.editor });
-  return trialOf(play<string, ZxProbe>(new ZxProbe(spectrum, watch), { keys }), needs128, chosen, keys);
+  return trialOf(playFrom(snapshot, roms, chosen, keys), needs128, chosen, keys);
 }
 
 /** A smaller ROM chip has fewer address lines, and so shows again and again. */

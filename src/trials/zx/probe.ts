@@ -1,14 +1,16 @@
 // A Spectrum as the player drives it: it notes the keys that the program looks at, the code that it runs, and its end.
 import { RAM_START } from '../../formats/zx/snapshot.js';
 import type { Incident } from '../../machines/computer.js';
+import type { TapePlayer } from '../../machines/tape/tape-player.js';
 import { z80Ending } from '../../machines/z80/endings.js';
 import { GET_CHARACTER, peekWord, SYSTEM } from '../../machines/zx/basic-rom.js';
 import { isKempstonPort, isUlaPort, KEY_ROWS, rowsRead } from '../../machines/zx/keyboard.js';
-import { asksForBanks, type Spectrum } from '../../machines/zx/spectrum.js';
+import { asksForBanks, isPagingPort, type Spectrum } from '../../machines/zx/spectrum.js';
 import { ROM_SIZE } from '../../mappers/zx/cartridge.js';
 import type { Code } from '../../model/codes.js';
 import type { Problem } from '../../model/problem.js';
-import type { Probe } from '../probe.js';
+import type { MediumState, Probe } from '../probe.js';
+import { TapeDeck } from './tape-deck.js';
 import { TapeListener } from './tape-listener.js';
 
 /** What differs between kinds of program: one that runs on BASIC, a ROM, an author's banks. */
@@ -41,6 +43,8 @@ const pollBits = LIKELY_KEYS.map((key) =>
 );
 /** A program that does nothing but listen to the tape socket for so many frames waits for a tape. */
 const LISTENING_FRAMES = 20;
+/** Some loaders make sure, for a while, that nothing follows their last block. */
+const LISTENING_AT_END = 500;
 const laterCodes: Partial<Record<Code, Code>> = {
   'needs-basic': 'needs-basic-later',
   'needs-editor-rom': 'needs-editor-rom-later',
@@ -52,6 +56,11 @@ export class ZxProbe<W extends Watch = Watch, S extends Spectrum = Spectrum> imp
   stop: Incident | undefined = undefined;
   /** Whether it has asked for another bank or screen, which a 48K machine does not notice. */
   pages = false;
+  /** Called for each write to the paging port, with whether it asks for another bank or screen. */
+  onPaging?: (asks: boolean) => void = undefined;
+  /** With a tape, the deck. Without, it may say that there is more to ask for, so that the player looks harder. */
+  medium?: MediumState = undefined;
+  deck?: TapeDeck = undefined;
   /** A byte for each of RAM, then of the ROM. */
   private readonly code: Uint8Array;
   private listener: TapeListener;
@@ -70,8 +79,25 @@ export class ZxProbe<W extends Watch = Watch, S extends Spectrum = Spectrum> imp
     this.listener = new TapeListener(spectrum);
     spectrum.onInput = (port) => this.onInput(port);
     spectrum.onOutput = (port, value) => {
+      if (!isPagingPort(port)) return;
       this.pages ||= asksForBanks(port, value);
+      this.onPaging?.(asksForBanks(port, value));
     };
+  }
+
+  /** The player's motor is off. */
+  insert(player: TapePlayer): void {
+    this.connect(new TapeDeck(this.spectrum, player));
+  }
+
+  private connect(deck: TapeDeck): void {
+    this.medium = this.deck = deck;
+    this.spectrum.ear = () => deck.read(this.listener.isListening);
+  }
+
+  /** Whether its last read of the ULA's port was a loader's. */
+  get isListening(): boolean {
+    return this.listener.isListening;
   }
 
   clone(): this {
@@ -80,6 +106,8 @@ export class ZxProbe<W extends Watch = Watch, S extends Spectrum = Spectrum> imp
     const { stop, pages, pc, polled, wasPressed } = this;
     copy.code.set(this.code);
     copy.listener = this.listener.cloneFor(spectrum);
+    copy.medium = this.medium;
+    if (this.deck) copy.connect(this.deck.cloneFor(spectrum));
     return Object.assign(copy, {
       stop,
       pages,
@@ -90,8 +118,9 @@ export class ZxProbe<W extends Watch = Watch, S extends Spectrum = Spectrum> imp
     }) as unknown as this;
   }
 
-  run(frames: number): void {
-    if (!this.stop) this.spectrum.run(frames, this.mustStop);
+  /** `until` is asked before each instruction. */
+  run(frames: number, until?: () => boolean): void {
+    if (!this.stop) this.spectrum.run(frames, until ? () => until() || this.mustStop() : this.mustStop);
   }
 
   hold(key: string): void {
@@ -119,7 +148,8 @@ export class ZxProbe<W extends Watch = Watch, S extends Spectrum = Spectrum> imp
     const { spectrum } = this;
     const { pc } = spectrum.cpu;
     const incident = this.stop ?? this.watch.beforeInstruction(pc) ?? this.ending();
-    if (incident) {
+    if (incident === WANTS_TAPE && !this.stop && this.deck?.hasUnread) this.deck.serveRomLoader();
+    else if (incident) {
       const later = this.wasPressed && incident.code && laterCodes[incident.code];
       this.stop = later ? { ...incident, code: later } : incident;
       return true;
@@ -128,6 +158,7 @@ export class ZxProbe<W extends Watch = Watch, S extends Spectrum = Spectrum> imp
     else if (this.watch.ownsRom) this.code[spectrum.ram.length + pc] = 1;
     else if (pc === GET_CHARACTER) this.noteBasicText();
     if (pc === this.pc) spectrum.skipSpinning();
+    if ((this.pc - pc) >>> 1 === 0) this.deck?.skipDelay();
     this.pc = pc;
     this.listener.beforeInstruction(pc);
     return false;
@@ -158,8 +189,10 @@ export class ZxProbe<W extends Watch = Watch, S extends Spectrum = Spectrum> imp
       return;
     }
     const { time } = spectrum.cpu;
-    if (time - listening.last > spectrum.timing.frame) listening.since = time;
+    const { deck } = this;
+    if (time - listening.last > spectrum.timing.frame || deck?.player.ended === false) listening.since = time;
     listening.last = time;
-    if (time - listening.since > LISTENING_FRAMES * spectrum.timing.frame) this.stop = WANTS_TAPE;
+    if (time - listening.since > (deck ? LISTENING_AT_END : LISTENING_FRAMES) * spectrum.timing.frame)
+      this.stop = WANTS_TAPE;
   }
 }

@@ -61,7 +61,7 @@ export class TapeListener {
   onInput(port: number, pc: number): void {
     if (!isUlaPort(port)) return;
     const { time } = this.spectrum.cpu;
-    if (pc !== this.readAt) this.isListening = false;
+    if (pc !== this.readAt) this.isListening = this.known.get(this.fingerprint(pc)) === true;
     this.samples = pc === this.readAt && time - this.readTime < LONGEST_SAMPLE ? this.samples + 1 : 1;
     this.readAt = pc;
     this.readTime = time;

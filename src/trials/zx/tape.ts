@@ -1,82 +1,70 @@
-// Turns a tape into a snapshot, by loading it with the user's BASIC and stopping when the last block is in.
-import { as48K, ROM_48_BASIC, type ZxSnapshot } from '../../formats/zx/snapshot.js';
-import type { TapeBlock } from '../../formats/zx/tap.js';
-import { SYSTEM } from '../../machines/zx/basic-rom.js';
-import { FRAMES_PER_SECOND, Spectrum } from '../../machines/zx/spectrum.js';
-import { TapeDeck } from '../../machines/zx/tape-deck.js';
-import { InputError } from '../../model/problem.js';
-import { counted } from '../../model/units.js';
-import { usesExtraBanks } from './smallest-machine.js';
+// A tape does not say which machine it is for. It is loaded on a 48K one, and on a 128K one if that gives a reason.
+import type { Tape } from '../../formats/tape/blocks.js';
+import type { ZxRoms } from '../../formats/zx/system-roms.js';
+import { readHeader } from '../../formats/zx/tap.js';
+import { KB } from '../../model/units.js';
+import { dataOn, sizeOf, unreadFrom } from '../tape-cut.js';
+import { type FirstLoad, firstLoad, snapshotOf } from './first-load.js';
+import { leaveEditor } from './leave-editor.js';
+import { type HowToPlay, playSnapshot } from './play.js';
+import { needsLarger, usesExtraBanks } from './smallest-machine.js';
+import { TOKEN } from './typing.js';
 
-const { LAST_K, FLAGS } = SYSTEM;
-const NEW_KEY = 0x20;
-const [LOAD, RUN, QUOTE, ENTER] = [0xef, 0xf7, 0x22, 0x0d];
-const NO_FIRST_LINE = 0x8000;
-
-// In seconds of the Spectrum's time.
-const BOOT_TIME = 2.5;
-const KEY_TIME = 0.2;
-/** A program that asks for no block in this long has started without the rest. */
-const PATIENCE = 20;
-const RUN_ON_TIME = 2;
-const LONGEST_TAPE = 20 * 60;
-
-const SNAPSHOT_HINT = 'load it in an emulator, and save a snapshot once the game has started';
-
-function multiLoad(what: string): InputError {
-  const hint = `use a 128K version that loads in one go; or, if it needs no more, ${SNAPSHOT_HINT}`;
-  return new InputError('multi-load', `the tape does not load in one go: ${what}`, hint);
+export interface TapeOptions extends HowToPlay {
+  /** Whether the cartridge lets the 128's editor ROM show. */
+  showsEditor: boolean;
+  /** Whether to stay with 48K, if that works, though the tape has more for 128K. */
+  prefers48K: boolean;
 }
 
-/** Hands key codes to the editor as the keyboard routine does, since the ROMs differ in the keys for LOAD. */
-function enterLine(spectrum: Spectrum, codes: readonly number[]): void {
-  for (const code of [...codes, ENTER]) {
-    spectrum.run(KEY_TIME * FRAMES_PER_SECOND);
-    spectrum.poke(LAST_K, code);
-    spectrum.poke(FLAGS, spectrum.peek(FLAGS) | NEW_KEY);
+export interface TapeLoad extends FirstLoad {
+  /** Whether it is a 128K entry though it also works with 48K. */
+  alsoRunsOn48K?: boolean;
+}
+
+/** More than this cannot all be meant for the RAM of a 48K machine, even with a loading picture. */
+const MOST_FOR_48K = 56 * KB;
+
+const runsOn = (load: FirstLoad | undefined): load is FirstLoad => !!load && !load.trial.branches[0].stopped;
+
+/** A tape with no BASIC program may have code that starts itself, by loading over the stack. */
+function commandFor(tape: Tape): string {
+  const types = dataOn(tape).map(({ bytes }) => readHeader(bytes)?.type);
+  return `${TOKEN.LOAD}""${types.includes('code') && !types.includes('program') ? TOKEN.CODE : ''}`;
+}
+
+/** By the 128's Tape Loader where its editor ROM is given, and else, or if that fails, as after USR 0. */
+function loadOn128K(tape: Tape, roms: ZxRoms, { keys, showsEditor }: TapeOptions): FirstLoad | undefined {
+  const basicOnly = { basic: roms.basic };
+  let load = roms.editor && firstLoad(tape, 128, roms, '', keys);
+  if (load && !showsEditor) {
+    const spectrum = leaveEditor(load.spectrum) ?? load.spectrum;
+    const snapshot = snapshotOf(spectrum);
+    load = { ...load, spectrum, snapshot, trial: playSnapshot(snapshot, basicOnly, load.trial) };
   }
+  if (runsOn(load)) return load;
+  const plain = firstLoad(tape, 128, basicOnly, commandFor(tape), keys);
+  return runsOn(plain) && !(load && plain.usesBanks && !usesExtraBanks(plain.snapshot.ram)) ? plain : (load ?? plain);
 }
 
-function stalled(blocks: readonly TapeBlock[], position: number, basicName: string): InputError {
-  if (position === 0) {
-    return new InputError('bad-basic', `${basicName} does not answer LOAD ""`, 'give a 48K BASIC ROM as roms.basic');
-  }
-  return multiLoad(`it stops asking for more after ${position} of its ${counted(blocks.length, 'block')}`);
-}
+/** Undefined if BASIC reads nothing of it. */
+export function loadTape(tape: Tape, roms: ZxRoms, options: TapeOptions): TapeLoad | undefined {
+  const { model, keys, prefers48K } = options;
+  if (model === 128) return loadOn128K(tape, roms, options);
+  const basicOnly = { basic: roms.basic };
+  const small = firstLoad(tape, 48, basicOnly, commandFor(tape), keys);
+  if (model === 48 || !small) return small;
+  const readBy = ({ position }: FirstLoad): number => sizeOf(dataOn(tape).filter((block) => block.position < position));
+  const isAllIn = unreadFrom(tape, small.position).others.length === 0 && readBy(small) <= MOST_FOR_48K;
+  if (runsOn(small) && isAllIn && !small.pages && !small.usesBanks && !small.trial.pages) return small;
 
-function refuseDamage(blocks: readonly TapeBlock[]): void {
-  const damaged = blocks.findIndex(({ parityOk }) => !parityOk);
-  if (damaged < 0) return;
-  const message = `block ${damaged + 1} of the tape fails its parity check, and would give a loading error`;
-  throw new InputError('bad-tape', message, `find another copy; or, if that is a copy protection, ${SNAPSHOT_HINT}`);
-}
-
-export function loadTape(blocks: readonly TapeBlock[], basic: { name: string; bytes: Uint8Array }): ZxSnapshot {
-  refuseDamage(blocks);
-  const programAt = blocks.findIndex(({ header }) => header?.type === 'program');
-  if (programAt < 0) throw new InputError('bad-tape', 'the tape has no BASIC program to start it', SNAPSHOT_HINT);
-
-  const spectrum = new Spectrum(128, undefined, { basic: basic.bytes });
-  spectrum.port7ffd = ROM_48_BASIC;
-  spectrum.run(BOOT_TIME * FRAMES_PER_SECOND);
-  enterLine(spectrum, [LOAD, QUOTE, QUOTE]);
-  const deck = new TapeDeck(spectrum, blocks);
-  const runUntil = (seconds: number, done: () => boolean): boolean =>
-    spectrum.run(seconds * FRAMES_PER_SECOND, () => {
-      deck.serve();
-      return done();
-    });
-
-  while (deck.position < blocks.length) {
-    const { position } = deck;
-    const passed = (): boolean => deck.position > position;
-    if (!runUntil(PATIENCE, passed) && !deck.playing) throw stalled(blocks, position, basic.name);
-    runUntil(LONGEST_TAPE, passed);
-    if (spectrum.seconds > LONGEST_TAPE) throw multiLoad(`it is still loading after ${LONGEST_TAPE / 60} minutes`);
-    const startsItself = (blocks[programAt].header?.start ?? 0) < NO_FIRST_LINE;
-    if (position === programAt + 1 && !startsItself) enterLine(spectrum, [RUN]);
-  }
-  const snapshot = spectrum.clone().snapshot();
-  if (runUntil(RUN_ON_TIME, () => deck.wantsMore)) throw multiLoad('it asks for another block after its last');
-  return usesExtraBanks(snapshot.ram) ? { ...snapshot, port7ffd: snapshot.port7ffd | ROM_48_BASIC } : as48K(snapshot);
+  const large = loadOn128K(tape, roms, options);
+  if (!large) return small;
+  const fillsBanks = usesExtraBanks(large.snapshot.ram);
+  // On 48K such a tape loads one block over the other, and may well show a title before it goes wrong.
+  const isFor128K = small.usesBanks && fillsBanks && readBy(large) > MOST_FOR_48K;
+  if (!runsOn(large)) return isFor128K || (!runsOn(small) && readBy(large) > readBy(small)) ? large : small;
+  if (!runsOn(small) || (small.usesBanks && fillsBanks) || needsLarger(small, large, basicOnly)) return large;
+  const gainsMore = fillsBanks || readBy(large) > readBy(small);
+  return gainsMore && !prefers48K ? { ...large, alsoRunsOn48K: true } : small;
 }

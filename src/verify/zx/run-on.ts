@@ -1,10 +1,11 @@
 // Judges a program that a cartridge has just started, by the keys of its trial and against its run at home.
 import type { Outcome, VerifyOptions } from '../../model/build.js';
+import type { Problem } from '../../model/problem.js';
 import { play } from '../../trials/player.js';
 import type { Branch } from '../../trials/probe.js';
 import { replay } from '../../trials/replay.js';
 import type { ZxTrial } from '../../trials/zx/play.js';
-import type { ZxProbe } from '../../trials/zx/probe.js';
+import { WANTS_TAPE, type ZxProbe } from '../../trials/zx/probe.js';
 import { againstHome, judge } from '../verdict.js';
 
 interface Run {
@@ -44,9 +45,11 @@ export function judgeRun(
   });
   const outcome = judge(compared, { frames });
   const { warning } = alone.watch;
+  const withHint = <T extends Outcome | Problem>(found: T): T =>
+    found.code === WANTS_TAPE.code && trial?.tapeHint ? { ...found, hint: trial.tapeHint } : found;
   return {
-    ...outcome,
-    warnings: [...(warning ? [warning] : []), ...(outcome.warnings ?? [])],
+    ...withHint(outcome),
+    warnings: [...(warning ? [warning] : []), ...(outcome.warnings ?? []).map(withHint)],
     screenshot: screenshots ? alone.spectrum.picture() : undefined,
   };
 }
