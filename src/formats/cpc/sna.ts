@@ -134,8 +134,21 @@ function joinPages(pages: readonly (Uint8Array | undefined)[]): Uint8Array {
   return ram;
 }
 
+/**
+ * Emulators save the ASIC of any Plus, with the colours that the gate array gave it. Its state counts while it is unlocked,
+ * or if the program locked it again with a sprite, the raster interrupt, a split or sound DMA left on.
+ */
+function isAsicInUse(state: Uint8Array): boolean {
+  const [MAGNIFICATIONS, RASTER_INTERRUPT, SPLIT_LINE, DMA_CONTROL, UNLOCKED] = [0x804, 0x8c0, 0x8c1, 0x8df, 0x8f6];
+  const sprites = Array.from({ length: 16 }, (_, sprite) => state[MAGNIFICATIONS + 8 * sprite]);
+  const showsSprite = sprites.some((size) => size & 0x03 && size & 0x0c);
+  return (
+    showsSprite || (state[UNLOCKED] | state[RASTER_INTERRUPT] | state[SPLIT_LINE] | (state[DMA_CONTROL] & 7)) !== 0
+  );
+}
+
 function omissions([id, data]: [string, Uint8Array]): Problem[] {
-  if (id === 'CPC+' && !isBlank(data)) {
+  if (id === 'CPC+' && isAsicInUse(data)) {
     const message = 'the state of the Plus ASIC (sprites, 12-bit colours, DMA) in the snapshot is not restored';
     return [warning('plus-state', message, 'take the snapshot before the program unlocks the ASIC, or on a 6128')];
   }

@@ -2,7 +2,7 @@
 // and the addresses differ between models.
 import { BANK_SIZE } from '../../mappers/cpc/banks.js';
 import type { SystemRom } from '../../mappers/cpc/mappers.js';
-import { hasText, readWord } from '../../model/bytes.js';
+import { asBuffer, hasText, readWord } from '../../model/bytes.js';
 import type { InputFile, SystemRoms } from '../../model/cart.js';
 import { InputError } from '../../model/problem.js';
 import { byteCount } from '../../model/units.js';
@@ -15,6 +15,9 @@ export type RomBanks = Partial<Record<SystemRom, number>>;
 const firmwareModels = ['464', '664', '6128'] as const;
 export type FirmwareModel = (typeof firmwareModels)[number];
 
+/** The OS of the Plus's system cartridge starts as the 6128's does, but has some routines elsewhere. */
+export type Firmware = FirmwareModel | 'Plus';
+
 export const systemRoms: readonly SystemRom[] = ['os', 'basic', 'amsdos'];
 export const romNames: Record<SystemRom, string> = { os: 'OS', basic: 'BASIC', amsdos: 'AMSDOS' };
 
@@ -24,7 +27,14 @@ const START_ADDRESSES: Record<FirmwareModel, number> = { 464: 0x0580, 664: 0x057
 /** The byte after a BASIC ROM's type and mark. */
 const MODELS_BY_BASIC_VERSION: Record<number, FirmwareModel> = { 0: '464', 1: '664', 2: '6128', 4: '6128' };
 const BASIC_TYPE_AND_MARK = '\x80\x01';
-/** Both Plus computers have the 6128's firmware. */
+/** From here on the two jump blocks differ. An entry is an RST, and an address with flags in its top two bits. */
+const MACHINE_PACK = 0xbd13;
+/** The first three addresses there. The OS fills the jump block from a table of such words. */
+const MACHINE_PACKS: readonly (readonly [Firmware, number[]])[] = [
+  ['6128', [0x05ed, 0x061c, 0x07b4]],
+  ['Plus', [0x05ef, 0x061e, 0x079c]],
+];
+/** A Plus may run either its own firmware or the 6128's. */
 const MODELS_BY_MACHINE: Partial<Record<CpcModel, FirmwareModel>> = {
   464: '464',
   664: '664',
@@ -43,14 +53,32 @@ function modelOfBasic(rom: Uint8Array): FirmwareModel | undefined {
   return hasText(rom, 0, BASIC_TYPE_AND_MARK) ? MODELS_BY_BASIC_VERSION[rom[2]] : undefined;
 }
 
+export function firmwareOfOs(os: Uint8Array): Firmware | undefined {
+  const model = modelOfOs(os);
+  const hasTable = (addresses: number[]): boolean =>
+    asBuffer(os).includes(Buffer.from(addresses.flatMap((address) => [address, address >> 8])));
+  return (model === '6128' ? MACHINE_PACKS.find(([, addresses]) => hasTable(addresses))?.[0] : undefined) ?? model;
+}
+
+/** One entry will do, since a program may have patched the others. Undefined where it has overwritten all. */
+function firmwareOfJumpBlock(ram: Uint8Array): Firmware | undefined {
+  const isThere = (address: number, entry: number): boolean =>
+    ram[MACHINE_PACK + 3 * entry] === 0xcf && (readWord(ram, MACHINE_PACK + 3 * entry + 1) & 0x3fff) === address;
+  return MACHINE_PACKS.find(([, addresses]) => addresses.some(isThere))?.[0];
+}
+
 /** RAM is the better witness: an emulator writes the model that was set, whatever ROMs it ran. */
-export function modelOfSnapshot({ ram, model }: CpcSnapshot): FirmwareModel | undefined {
-  return modelOfOs(ram) ?? MODELS_BY_MACHINE[model];
+export function modelOfSnapshot({ ram, model }: CpcSnapshot): Firmware | undefined {
+  const byStart = modelOfOs(ram);
+  if (byStart && byStart !== '6128') return byStart;
+  return firmwareOfJumpBlock(ram) ?? byStart ?? MODELS_BY_MACHINE[model];
 }
 
 /** False only where both models are known, and differ. */
 export function romsSuit(roms: CpcRoms, snapshot: CpcSnapshot): boolean {
-  const [given, wanted] = [roms.os && modelOfOs(roms.os), modelOfSnapshot(snapshot)];
+  const [given, wanted] = [roms.os && firmwareOfOs(roms.os), modelOfSnapshot(snapshot)];
+  // Without its jump block, a snapshot may as well come from a Plus.
+  if (given === 'Plus' && wanted === '6128') return firmwareOfJumpBlock(snapshot.ram) === undefined;
   return !given || !wanted || given === wanted;
 }
 

@@ -21,6 +21,7 @@ export const cpcCodes = {
   'cpr-short-bank': 'A bank of a CPR file is shorter than 16K.',
   'cpr-trailing-bytes': 'A CPR file ends with bytes outside any chunk.',
   'cpr-unknown-chunk': 'A CPR file has a chunk that is no bank.',
+  'dead-keys': 'The program reads keys in a way that does not work on a Plus.',
   'empty-bank': 'The program selects a bank that holds nothing.',
   'interrupts-before-crtc': 'The program enables interrupts before it sets up the CRTC.',
   'locked-asic': 'The program writes RMR2 while the ASIC is locked.',

@@ -27,6 +27,9 @@ const IDLE_HANDLER = [0xfb, 0xc9];
 const START_COLORS = '001 220 022 200 222 000 002 202 011 110 112 211 020 121 001 112'.split(' ');
 const PSG_MIXER = 7;
 const BOOT_FRAMES = 200;
+const SCREEN = 0xc000;
+/** An entry of the jump block, and the RST that each entry begins with. */
+const [SCR_SET_MODE, LOW_JUMP] = [0xbc0e, 0xcf];
 
 const covers = ({ load, data }: Binary, start: number, end: number): boolean =>
   load < end && load + data.length > start;
@@ -63,18 +66,31 @@ function bareMachine(binary: Binary): CpcSnapshot {
   return { model: 'unknown', registers, chips, ram };
 }
 
+/** Wipes the start-up message, and puts the cursor at the top, by the firmware's own change of mode. */
+function clearScreen(cpc: Cpc): void {
+  const { cpu } = cpc;
+  if (cpc.peek(SCR_SET_MODE) === LOW_JUMP) {
+    const registers = cpu.getRegisters();
+    cpu.push(registers.pc);
+    cpu.setRegisters({ ...registers, af: 0x0100, sp: cpu.sp, pc: SCR_SET_MODE });
+    cpc.run(BOOT_FRAMES, () => cpu.pc === registers.pc && cpu.sp === registers.sp);
+  }
+  cpc.ram.fill(0, SCREEN);
+}
+
 /** Stops where the OS would enter BASIC: that is the state in which it starts any program. */
 function bootedMachine(os: Uint8Array): CpcSnapshot {
   const cpc = new Cpc({ plus: false, ramSize: BASE_RAM, roms: { os } }, new Uint8Array(BASE_RAM));
   const entersBasic = cpc.run(BOOT_FRAMES, () => cpc.cpu.pc >= STACK_TOP);
   if (!entersBasic) cpc.run(1, () => cpc.cpu.iff1);
-  const booted = cpc.snapshot();
-  if (booted.chips.crtc[0] === 0 && booted.ram.every((byte) => byte === 0)) {
+  if (cpc.chips.crtc[0] === 0 && cpc.ram.every((byte) => byte === 0)) {
     throw new InputError('bad-rom', 'the machine does not boot from `roms.os`', 'give the OS ROM of a CPC', [
       'roms',
       'os',
     ]);
   }
+  clearScreen(cpc);
+  const booted = cpc.snapshot();
   // The firmware keeps the gate array's port and its copy of RMR in BC'.
   if (booted.registers.bc2 >> 8 === 0x7f) booted.registers.bc2 |= ROMS_OFF;
   return { ...booted, model: modelOfOs(os) ?? 'unknown' };

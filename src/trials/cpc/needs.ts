@@ -3,6 +3,7 @@
 import { BASE_RAM } from '../../formats/cpc/snapshot.js';
 import type { CpcKey } from '../../machines/cpc/keyboard.js';
 import { mergedNeeds, type Need } from '../../model/needs.js';
+import { type Problem, warning } from '../../model/problem.js';
 import type { Played } from '../player.js';
 import { growsFrom } from '../probe.js';
 import { replay } from '../replay.js';
@@ -82,6 +83,20 @@ function waitsForKeyboard({ branches, ends }: CpcPlayed): boolean {
     const gain = Math.max(...byKeys.map((end) => countCode(end.executed(), idle, pad)));
     return gain > KEYS_OUTDO_PAD * countCode(pad, idle);
   });
+}
+
+/** For a cartridge that is made for a Plus. */
+export function deadKeyWarnings(needs: readonly Need[]): Problem[] {
+  if (!needs.includes('classic')) return [];
+  const message =
+    "the program reads no keys on a Plus or GX4000: it turns the PPI's port round while the PSG still listens";
+  return [
+    warning(
+      'dead-keys',
+      message,
+      'use a classic CPC, with a Plus2CPC, an M4 or a Dandanator; or a version that is mended for the Plus',
+    ),
+  ];
 }
 
 /** `played` is the run on `home`; `start` sets the program going on another model, with less RAM unless it `keepsRam`. */

@@ -12,7 +12,7 @@ import type { Need } from '../../model/needs.js';
 import { type Problem, warning } from '../../model/problem.js';
 import { counted, hex } from '../../model/units.js';
 import { BootTrace } from '../../trials/cpc/boot-trace.js';
-import { type CpcPlayed, hasDone, type Model, needsOf } from '../../trials/cpc/needs.js';
+import { type CpcPlayed, deadKeyWarnings, hasDone, type Model, needsOf } from '../../trials/cpc/needs.js';
 import { CpcProbe } from '../../trials/cpc/probe.js';
 import type { CheckContext, CpcPlan } from '../../trials/cpc/tasks.js';
 import type { Trace } from '../../trials/cpc/trace.js';
@@ -116,10 +116,9 @@ function hardwareFor(
   runsOnClassic: () => boolean,
 ): string[] {
   if (board === 'dandanator') return ['Dandanator', 'DES'];
+  const suitsConsole = !hasDone(played, 'pages-extra-ram') && !needs.includes('keyboard');
   return [
-    ...(hasDone(played, 'pages-extra-ram') || needs.includes('keyboard') ? [] : ['GX4000']),
-    'Plus',
-    'C4CPC',
+    ...(needs.includes('classic') ? [] : [...(suitsConsole ? ['GX4000'] : []), 'Plus', 'C4CPC']),
     ...(!hasDone(played, 'unlocks-asic') && runsOnClassic() ? ['Plus2CPC', 'M4'] : []),
   ];
 }
@@ -148,6 +147,7 @@ export function checkBanks(cartridge: CpcCartridge, { plan, roms, frames, screen
   warnings.push(...(paging ? [paging.problem] : []), ...bankWarnings(trace, plan));
   if (!trace.missingRom) warnings.push(...pictureWarnings(trace));
   const needs = needsOf(played, model, start);
+  if (plan.board === 'plus') warnings.push(...deadKeyWarnings(needs));
   const runsOnClassic = (): boolean => {
     const probe = start({ ...model, plus: false });
     probe.run(played.branches[0].frames);

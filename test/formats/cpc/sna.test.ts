@@ -50,8 +50,22 @@ test('packed and stored chunks make up the RAM, and others are skipped', () => {
   expect([crc32(snapshot.ram.subarray(0x10000)), warnings]).toEqual([crc32(top), []]);
 });
 
+const asicWith = (at: number, value: number) => [...new Uint8Array(0x8f8).fill(6, 0x880, 0x8c0).with(at, value)];
+
+test.each([
+  ['only colours', asicWith(0, 0), []],
+  ['pixels of a hidden sprite', asicWith(0, 0x12), []],
+  ['a sprite left on', asicWith(0x80c, 5), ['plus-state']],
+  ['a raster interrupt left on', asicWith(0x8c0, 99), ['plus-state']],
+])('a locked ASIC with %s', (_name, state, codes) => {
+  const { warnings } = readCpcSna(version3(chunk('MEM0', packed), chunk('CPC+', state)));
+  expect(warnings.map(({ code }) => code)).toEqual(codes);
+});
+
 test('Plus state and ROM chunks get a warning', () => {
-  const { warnings } = readCpcSna(version3(chunk('MEM0', packed), chunk('CPC+', [0, 1]), chunk('LOWR', [1])));
+  const { warnings } = readCpcSna(
+    version3(chunk('MEM0', packed), chunk('CPC+', asicWith(0x8f6, 1)), chunk('LOWR', [1])),
+  );
   expect(warnings.map(({ code }) => code)).toEqual(['plus-state', 'rom-chunk']);
 });
 

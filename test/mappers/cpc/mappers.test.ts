@@ -54,6 +54,13 @@ describe('a CPR', () => {
     expect(sources()).toBe('ram ram 3 ram');
   });
 
+  test('a repeated zero may open the sequence', () => {
+    const { send, sources } = machine('plus');
+    send(0xbc, 0xff, 0x00, ...UNLOCK.slice(1));
+    send(0x7f, 0xa2);
+    expect(sources()).toBe('2 ram ram 1');
+  });
+
   test('an inexact sequence does not unlock, and a classic never does', () => {
     const [plus, classic] = [machine('plus'), machine('plus2cpc')];
     plus.send(0xbc, ...UNLOCK.with(5, 0x50));
