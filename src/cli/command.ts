@@ -73,5 +73,7 @@ export function finish(
 }
 
 export function finishReport(report: Report, flags: OutputFlags & { dryRun?: boolean }): void {
-  finish(report, flags, (palette) => report.carts.flatMap((cart) => summaryLines(cart, palette, flags.dryRun)));
+  finish(report, flags, (palette) =>
+    report.carts.flatMap((cart) => summaryLines(cart, report.diagnostics, palette, flags.dryRun)),
+  );
 }

@@ -1,5 +1,6 @@
 // The few lines that end a build.
 import type { Verdict } from '../model/build.js';
+import type { Diagnostic } from '../model/problem.js';
 import type { CartReport, CheckReport, EntryReport } from '../model/report.js';
 import { printable } from '../model/text.js';
 import { byteCount, counted, grouped, listed, roundedSize, sizeName } from '../model/units.js';
@@ -22,10 +23,31 @@ function needsText({ needs = [] }: Partial<Pick<EntryReport, 'needs'>>): string 
   return needs.length > 0 ? `  needs ${needs.join(', ')}` : '';
 }
 
-function entryLines(entries: readonly EntryReport[], palette: Palette): string[] {
-  const notable = ({ verdict, notes, needs }: EntryReport): boolean =>
-    verdict === 'failed' || verdict === 'unknown' || notes !== undefined || needs.length > 0;
-  const shown = entries.length <= LISTED_ENTRIES ? entries : entries.filter(notable).slice(0, LISTED_ENTRIES);
+/** How much an entry wants a look: 0 most, and PLAIN not at all. */
+const PLAIN = 4;
+
+function urgency({ verdict, notes, needs, file, title }: EntryReport, warnings: string): number {
+  const signs = [
+    verdict === 'failed',
+    verdict === 'unknown',
+    warnings.includes(`"${title}"`) || (file && warnings.includes(file)),
+    notes || needs.length > 0,
+    true,
+  ];
+  return signs.findIndex(Boolean);
+}
+
+function entryLines(entries: readonly EntryReport[], diagnostics: readonly Diagnostic[], palette: Palette): string[] {
+  const warnings = diagnostics
+    .slice(0, LISTED_ENTRIES * 10)
+    .map(({ message }) => message)
+    .join('\n');
+  const shown = entries
+    .map((entry) => ({ entry, rank: urgency(entry, warnings) }))
+    .filter(({ rank }) => rank < PLAIN || entries.length <= LISTED_ENTRIES)
+    .sort((a, b) => a.rank - b.rank)
+    .slice(0, LISTED_ENTRIES)
+    .map(({ entry }) => entry);
   const width = Math.min(40, Math.max(0, ...shown.map(({ title }) => title.length)));
   const lines = shown.flatMap((entry) => {
     const facts = `${entry.kind.padEnd(10)}  bank ${String(entry.bank).padEnd(5)} ${roundedSize(entry.stored).padStart(8)}`;
@@ -45,12 +67,17 @@ function tally(entries: readonly EntryReport[], palette: Palette): string[] {
   return entries.length > 0 ? [`  ${counted(entries.length, 'entry', 'entries')}: ${counts.join(', ')}`] : [];
 }
 
-export function summaryLines(cart: CartReport, palette: Palette, dryRun: boolean = false): string[] {
+export function summaryLines(
+  cart: CartReport,
+  diagnostics: readonly Diagnostic[],
+  palette: Palette,
+  dryRun: boolean = false,
+): string[] {
   const { target, title, size, used, entries, checks, runsOn, notes, outputs } = cart;
   const capacity = size % 1024 === 0 ? sizeName(size) : roundedSize(size);
   return [
     palette.bold(`${title ? `${printable(title)}: ` : ''}${target}, ${capacity}`),
-    ...entryLines(entries, palette),
+    ...entryLines(entries, diagnostics, palette),
     ...checks.flatMap((check) =>
       check.verdict === 'skipped' && entries.length > 0
         ? []

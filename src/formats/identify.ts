@@ -3,12 +3,14 @@
 
 import { asBuffer, hasText, isFilledWith, readText, readWord } from '../model/bytes.js';
 import type { FileKind } from '../model/file-kind.js';
+import { foreignKindOf } from '../model/foreign-kinds.js';
 import { KB } from '../model/units.js';
 import { END_OF_LINE } from './atari/atascii.js';
 import { romBehindLoadHeader } from './atari/load-header.js';
 import { hasAmsdosHeader } from './cpc/amsdos.js';
 import { hasAtariTrailer } from './rom-family.js';
 import { withoutByteOrderMark } from './text.js';
+import { isSelfExtracting } from './zip.js';
 
 const SIGNATURES: readonly (readonly [kind: FileKind, start: string])[] = [
   ['atx', 'AT8X'],
@@ -19,6 +21,8 @@ const SIGNATURES: readonly (readonly [kind: FileKind, start: string])[] = [
   ['dsk', 'EXTENDED CPC'],
   ['zip', 'PK\x03\x04'],
   ['zip', 'PK\x05\x06'],
+  ['zip', 'PK00PK'],
+  ['7z', '7z\xbc\xaf\x27\x1c'],
   ['gzip', '\x1f\x8b\x08'],
   ['picture', '\x89PNG'],
   ['picture', 'GIF87a'],
@@ -44,6 +48,8 @@ const KINDS_BY_EXTENSION = new Map<string, FileKind>([
   ['rom', 'rom'],
   ['bin', 'rom'],
   ['zip', 'zip'],
+  ['7z', '7z'],
+  ['gz', 'gzip'],
   ['scr', 'picture'],
   ['jpg', 'picture'],
   ['ico', 'picture'],
@@ -54,6 +60,7 @@ const ZX_SNA_SIZES = [49_179, 131_103, 147_487];
 /** Single, enhanced and double density; the last with short and with padded boot sectors. */
 const XFD_SIZES = [92_160, 133_120, 183_936, 184_320];
 const SMALLEST_ROM = 2 * KB;
+const SIGNATURE_REACH = 512;
 const TEXT_SAMPLE = 2 * KB;
 
 export function identify(bytes: Uint8Array, name: string = ''): FileKind {
@@ -83,6 +90,7 @@ function bySignature(bytes: Uint8Array): FileKind | undefined {
 function byStructure(bytes: Uint8Array, extension: string): FileKind | undefined {
   if (romBehindLoadHeader(bytes)) return 'rom';
   // A cartridge that begins with erased bytes can read as segments by chance.
+  if (isSelfExtracting(bytes)) return 'zip';
   if (isWholeExecutable(bytes)) return isNamedRom(bytes, extension) && hasAtariTrailer(bytes) ? 'rom' : 'xex';
   if (isAmsdosFile(bytes)) return 'amsdos';
   if (startsWithTapeHeader(bytes)) return 'tap';
@@ -107,6 +115,10 @@ function byText(bytes: Uint8Array, extension: string): FileKind | undefined {
 
 function byLikelihood(bytes: Uint8Array, extension: string): FileKind {
   const named = KINDS_BY_EXTENSION.get(extension);
+  const foreign = isNamedRom(bytes, extension)
+    ? undefined
+    : foreignKindOf(readText(bytes, 0, SIGNATURE_REACH), extension);
+  if (foreign) return foreign;
   if (named === 'xfd' || XFD_SIZES.includes(bytes.length)) return 'xfd';
   const marked = readWord(bytes, 0) === 0xffff;
   if (isRomSize(bytes)) {

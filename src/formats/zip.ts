@@ -1,16 +1,9 @@
 // Zip archives (PKWARE's APPNOTE.TXT): the directory at the end names the members, which are unpacked on demand.
 import { inflateRawSync } from 'node:zlib';
-import { asBuffer, crc32 } from '../model/bytes.js';
-import { limits } from '../model/limits.js';
-import { InputError } from '../model/problem.js';
-import { byteCount, counted, sizeName } from '../model/units.js';
-
-export interface ZipMember {
-  /** As stored, with forward slashes. It may hold ".." or start at the root: never use it as a path to write. */
-  name: string;
-  /** Unpacks it and checks its length and CRC. */
-  read(): Uint8Array;
-}
+import { asBuffer, crc32, hasText } from '../model/bytes.js';
+import { attempt, InputError } from '../model/problem.js';
+import { byteCount } from '../model/units.js';
+import { type ArchiveMember, checkMemberCount, checkMemberSize, damagedArchive, hasPassword } from './archive.js';
 
 interface DirectoryRecord {
   name: string;
@@ -37,23 +30,32 @@ const SEE_ZIP_64 = 0xffffffff;
 const CODE_PAGE_437 =
   'ÇüéâäàåçêëèïîìÄÅÉæÆôöòûùÿÖÜ¢£¥₧ƒáíóúñÑªº¿⌐¬½¼¡«»░▒▓│┤╡╢╖╕╣║╗╝╜╛┐└┴┬├─┼╞╟╚╔╩╦╠═╬╧╨╤╥╙╘╒╓╫╪┘┌█▄▌▐▀αßΓπΣσµτΦΘΩδ∞φε∩≡±≥≤⌠⌡÷≈°∙·√ⁿ²■\u00a0';
 
-function damaged(what: string): InputError {
-  return new InputError('bad-zip', `the archive is damaged: ${what}`, 'copy or download it again');
-}
-
 function hasRecord(zip: Buffer, at: number, { signature, size }: typeof END): boolean {
   return at >= 0 && at + size <= zip.length && zip.toString('latin1', at, at + 4) === signature;
 }
 
 const readLong = (bytes: Buffer, at: number): number => Number(bytes.readBigUInt64LE(at));
 
-function findDirectory(zip: Buffer): { count: number; at: number } {
+/** `shift` is the length of a stub in front, such as an unpacking program, which the offsets may not count. */
+function findDirectory(zip: Buffer): { count: number; at: number; shift: number } {
   const end = zip.length < END.size ? -1 : zip.lastIndexOf(END.signature, zip.length - END.size, 'latin1');
-  if (end < 0) throw damaged('its directory is missing, so it is cut short or no zip file');
+  if (end < 0) throw damagedArchive('its directory is missing, so it is cut short or no zip file');
   const locator = end - LOCATOR_64.size;
-  const end64 = hasRecord(zip, locator, LOCATOR_64) ? readLong(zip, locator + 8) : -1;
-  if (hasRecord(zip, end64, END_64)) return { count: readLong(zip, end64 + 32), at: readLong(zip, end64 + 48) };
-  return { count: zip.readUInt16LE(end + 10), at: zip.readUInt32LE(end + 16) };
+  const end64 = hasRecord(zip, locator, LOCATOR_64)
+    ? [readLong(zip, locator + 8), locator - END_64.size].find((at) => hasRecord(zip, at, END_64))
+    : undefined;
+  const [count, size, at] =
+    end64 === undefined
+      ? [zip.readUInt16LE(end + 10), zip.readUInt32LE(end + 12), zip.readUInt32LE(end + 16)]
+      : [32, 40, 48].map((offset) => readLong(zip, end64 + offset));
+  const start = (end64 ?? end) - size;
+  return hasRecord(zip, start, DIRECTORY) ? { count, at: start, shift: start - at } : { count, at, shift: 0 };
+}
+
+/** Whether it is a program for a PC that unpacks the zip archive behind it. */
+export function isSelfExtracting(bytes: Uint8Array): boolean {
+  const directory = hasText(bytes, 0, 'MZ') ? attempt([], undefined, () => findDirectory(asBuffer(bytes))) : undefined;
+  return directory !== undefined && hasRecord(asBuffer(bytes), directory.at, DIRECTORY);
 }
 
 function extraField(extras: Buffer, id: number): Buffer | undefined {
@@ -73,7 +75,7 @@ function decodeName(stored: Buffer, extras: Buffer): string {
 }
 
 function readRecord(zip: Buffer, at: number): { record: DirectoryRecord; next: number } {
-  if (!hasRecord(zip, at, DIRECTORY)) throw damaged('its directory is incomplete');
+  if (!hasRecord(zip, at, DIRECTORY)) throw damagedArchive('its directory is incomplete');
   const nameEnd = at + DIRECTORY.size + zip.readUInt16LE(at + 28);
   const extras = zip.subarray(nameEnd, nameEnd + zip.readUInt16LE(at + 30));
   const wide = extraField(extras, EXTRA_ZIP_64);
@@ -92,16 +94,11 @@ function readRecord(zip: Buffer, at: number): { record: DirectoryRecord; next: n
 
 function checkSupported({ name, flags, method, size }: DirectoryRecord): void {
   const hint = 'unpack the archive with another program';
-  if (flags & ENCRYPTED) throw new InputError('bad-zip', `${name} is protected by a password`, hint);
+  if (flags & ENCRYPTED) throw hasPassword(name);
   if (method !== STORED && method !== DEFLATED) {
     throw new InputError('bad-zip', `${name} is packed with method ${method}; only deflate is supported`, hint);
   }
-  if (size > limits.fileBytes) {
-    throw new InputError(
-      'limit',
-      `${name} unpacks to ${byteCount(size)}, over the limit of ${sizeName(limits.fileBytes)}`,
-    );
-  }
+  checkMemberSize(name, size);
 }
 
 function inflate(packed: Buffer, { name, size }: DirectoryRecord): Buffer {
@@ -109,39 +106,37 @@ function inflate(packed: Buffer, { name, size }: DirectoryRecord): Buffer {
     // The cap holds a member to the size that its header states.
     return inflateRawSync(packed, { maxOutputLength: Math.max(size, 1) });
   } catch {
-    throw damaged(`${name} does not unpack to its ${byteCount(size)}`);
+    throw damagedArchive(`${name} does not unpack to its ${byteCount(size)}`);
   }
 }
 
 function unpack(zip: Buffer, record: DirectoryRecord): Uint8Array {
   const { name, method, crc, packedSize, size, headerAt } = record;
   checkSupported(record);
-  if (!hasRecord(zip, headerAt, LOCAL)) throw damaged(`${name} is not where its directory says`);
+  if (!hasRecord(zip, headerAt, LOCAL)) throw damagedArchive(`${name} is not where its directory says`);
   const start = headerAt + LOCAL.size + zip.readUInt16LE(headerAt + 26) + zip.readUInt16LE(headerAt + 28);
   const packed = zip.subarray(start, start + packedSize);
   const bytes = method === STORED ? packed : inflate(packed, record);
-  if (bytes.length !== size) throw damaged(`${name} has ${byteCount(bytes.length)} instead of ${byteCount(size)}`);
-  if (crc32(bytes) !== crc) throw damaged(`${name} fails its CRC check`);
+  if (bytes.length !== size)
+    throw damagedArchive(`${name} has ${byteCount(bytes.length)} instead of ${byteCount(size)}`);
+  if (crc32(bytes) !== crc) throw damagedArchive(`${name} fails its CRC check`);
   return new Uint8Array(bytes.buffer, bytes.byteOffset, bytes.length);
 }
 
 /** The files of an archive, without its folders, in stored order. */
-export function readZip(bytes: Uint8Array): ZipMember[] {
+export function readZip(bytes: Uint8Array): ArchiveMember[] {
   const zip = asBuffer(bytes);
   const directory = findDirectory(zip);
-  if (directory.count > limits.searchedPlaces) {
-    const limit = counted(limits.searchedPlaces, 'file');
-    throw new InputError('limit', `the archive lists ${counted(directory.count, 'file')}, over the limit of ${limit}`);
-  }
+  checkMemberCount(directory.count);
   const records: DirectoryRecord[] = [];
   for (let at = directory.at; records.length < directory.count; ) {
     const { record, next } = readRecord(zip, at);
-    records.push(record);
+    records.push({ ...record, headerAt: record.headerAt + directory.shift });
     at = next;
   }
   // Members that share their data could unpack a small archive to any size.
   if (records.reduce((sum, { packedSize }) => sum + packedSize, 0) > zip.length) {
-    throw damaged('its members add up to more than the whole');
+    throw damagedArchive('its members add up to more than the whole');
   }
   const files = records.filter(({ name }) => !name.endsWith('/'));
   return files.map((record) => ({ name: record.name, read: () => unpack(zip, record) }));

@@ -2,15 +2,16 @@
 import { readDatabase } from '../formats/database.js';
 import { decodeText } from '../formats/text.js';
 import type { BankItem, Cart, Entry, Settings, SystemRoms } from '../model/cart.js';
-import { attempt, error, type Problem } from '../model/problem.js';
+import { attempt, error, hasErrors, type Problem } from '../model/problem.js';
 import type { Target } from '../model/target.js';
 import { titleFromFileName } from '../model/title.js';
 import { counted, listed, sizeName } from '../model/units.js';
 import { targets } from '../targets/index.js';
 import { encodingProblems } from './encoding.js';
 import { loadEntries } from './entries.js';
+import { readExclusion } from './exclude.js';
 import { ignoredKeys } from './ignored-keys.js';
-import { type Inputs, readMatches, readOne } from './inputs.js';
+import { FOR_BANKS, type Inputs, readMatches, readOne } from './inputs.js';
 import { memoryProblems } from './memory.js';
 import type { Output } from './outputs.js';
 import { sortedByName } from './places.js';
@@ -23,6 +24,7 @@ const COMMON_KEYS = {
     'title',
     'menu',
     'entries',
+    'exclude',
     'banks',
     'roms',
     'memory',
@@ -92,7 +94,7 @@ function loadBanks({ banks = [] }: CartSpec, inputs: Inputs, problems: Problem[]
     if (item === undefined) return [];
     const { file: name, ...place } = typeof item === 'string' ? { file: item } : item;
     const path = ['banks', index];
-    const { files } = readMatches(inputs, name, [...path, 'file'], problems, true);
+    const { files } = readMatches(inputs, name, [...path, 'file'], problems, FOR_BANKS);
     return files.map((file, position) => (position === 0 ? { ...place, file, path } : { file, path }));
   });
 }
@@ -140,7 +142,12 @@ export function loadCart(
   const list = readOne(inputs, spec.database, ['database'], problems);
   const database = list && attempt(problems, ['database'], () => readDatabase(decodeText(list.bytes)));
   if (database) problems.push(...encodingProblems(list, ['database']));
-  const { entries, passedOver } = loadEntries(spec.entries ?? [], inputs, database, problems);
+  const exclusion = readExclusion(spec.exclude, inputs.tree, problems);
+  const { entries, passedOver } = loadEntries(spec.entries ?? [], inputs, { exclusion }, database, problems);
+  if (spec.entries?.length && entries.length === 0 && !hasErrors(problems))
+    problems.push(
+      error('no-content', 'the cart has nothing in it, since every file is excluded', undefined, ['exclude']),
+    );
   const ordered: Entry[] = sort ? sortedByName(entries, ({ title }) => `${title}.`) : entries;
   const banks = loadBanks(spec, inputs, problems);
   const content = wrongContent ? { entries: [], banks: [] } : { entries: ordered, banks };

@@ -8,7 +8,7 @@ import { error, type ManifestPath, type Problem } from '../model/problem.js';
 import { distinctTitles, titleFromFileName } from '../model/title.js';
 import { counted } from '../model/units.js';
 import { encodingProblems } from './encoding.js';
-import { type Inputs, readMatches, readOne } from './inputs.js';
+import { type Inputs, readMatches, readOne, type Search } from './inputs.js';
 import type { EntrySpec, PokeSpec } from './schema.js';
 
 function loadPoke(spec: PokeSpec, path: ManifestPath, inputs: Inputs, problems: Problem[]): Poke[] {
@@ -53,6 +53,7 @@ function loadItem(
   spec: EntrySpec,
   path: ManifestPath,
   inputs: Inputs,
+  search: Search,
   problems: Problem[],
 ): { drafts: Draft[]; passedOver: number } {
   const misshapen = shapeProblem(spec, path);
@@ -65,11 +66,11 @@ function loadItem(
       poke ? loadPoke(poke, [...path, 'pokes', index], inputs, problems) : [],
     );
   if (file !== undefined) {
-    const { files, passedOver } = readMatches(inputs, file, [...path, 'file'], problems);
+    const { files, passedOver } = readMatches(inputs, file, [...path, 'file'], problems, search);
     return { drafts: files.map((match) => ({ ...draft, file: match })), passedOver };
   }
   const sides = disks?.flatMap((name, index) =>
-    name ? readMatches(inputs, name, [...path, 'disks', index], problems).files : [],
+    name ? readMatches(inputs, name, [...path, 'disks', index], problems, search).files : [],
   );
   if (sides?.length) return { drafts: [{ ...draft, file: sides[0], disks: sides }], passedOver: 0 };
   const pointsAtBank = !('file' in spec) && !disks && draft.title !== undefined && draft.bank !== undefined;
@@ -109,6 +110,7 @@ export interface LoadedEntries {
 export function loadEntries(
   items: (string | EntrySpec | undefined)[],
   inputs: Inputs,
+  search: Search,
   database: Database | undefined,
   problems: Problem[],
 ): LoadedEntries {
@@ -116,7 +118,13 @@ export function loadEntries(
   let passedOver = 0;
   for (const [index, item] of items.entries()) {
     if (item === undefined) continue;
-    const loaded = loadItem(typeof item === 'string' ? { file: item } : item, ['entries', index], inputs, problems);
+    const loaded = loadItem(
+      typeof item === 'string' ? { file: item } : item,
+      ['entries', index],
+      inputs,
+      search,
+      problems,
+    );
     for (const draft of loaded.drafts) drafts.push(draft);
     passedOver += loaded.passedOver;
     if (drafts.length > limits.entries) {

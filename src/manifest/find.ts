@@ -14,9 +14,19 @@ export interface Found {
   searched: boolean;
   /** The folders and archives that were looked through: a file added to one changes the result. */
   folders: string[];
+  /** Whether no file has the name, so that it was read as a glob. */
+  isGlob?: boolean;
+  /** How many files and folders `passesOver` has kept out. */
+  excluded: number;
 }
 
-const folded = (name: string): string => name.normalize('NFC').toLowerCase();
+export interface Finding {
+  /** For an author's data: only a zip file on disk is opened. */
+  keepsPacked?: boolean;
+  passesOver?(place: Place): boolean;
+}
+
+export const folded = (name: string): string => name.normalize('NFC').toLowerCase();
 const isGlob = (pattern: string): boolean => /[*?]|\{.*,.*\}|\[(?!!\]).+\]/.test(pattern);
 
 /** Hidden folders hold a program's own affairs, and macOS adds this one to archives. */
@@ -75,9 +85,33 @@ function follow(tree: FileTree, name: string): { places: Place[]; rest: string[]
   return { places, rest: [] };
 }
 
-/** Every file below `root`, down to `depth` folders, whose path from there has `start` and is accepted. */
-function search(root: Place, depth: number, accepts: (path: string) => boolean, start: string = ''): Found {
-  const found: Found = { files: [], searched: true, folders: [] };
+const opens = (place: Place, { keepsPacked }: Finding): boolean =>
+  !(keepsPacked && place.mayBeData) && place.list !== undefined;
+
+/** A folder or an archive that cannot be listed becomes one file that cannot be read, so that the search goes on. */
+function unlistable(place: Place): Place | undefined {
+  try {
+    place.list?.();
+    return undefined;
+  } catch (thrown) {
+    const read = (): never => {
+      throw thrown;
+    };
+    return { ...place, list: undefined, read };
+  }
+}
+
+/** Which files below a folder are wanted: those down to `depth` whose path from there has `start` and is accepted. */
+interface Pattern {
+  depth: number;
+  start: string;
+  accepts(path: string): boolean;
+}
+
+const EVERYTHING: Pattern = { depth: Infinity, start: '', accepts: () => true };
+
+function search(root: Place, { depth, start, accepts }: Pattern, finding: Finding): Found {
+  const found: Found = { files: [], searched: true, folders: [], excluded: 0 };
   const entered = new Set<string>();
   let passed = 0;
   const enter = (folder: Place, prefix: string, levels: number, takeAll: boolean): void => {
@@ -99,26 +133,29 @@ function search(root: Place, depth: number, accepts: (path: string) => boolean, 
       }
       const path = prefix + child.label.normalize('NFC');
       const taken = takeAll || accepts(path);
-      if (child.list && (taken || levels > 1)) enter(child, `${path}/`, levels - 1, taken);
-      else if (taken) found.files.push(child);
+      if (finding.passesOver?.(child)) found.excluded += Number(taken);
+      else if ((taken || levels > 1) && opens(child, finding)) {
+        const broken = unlistable(child);
+        // A glob that merely passes by has no quarrel with an archive that may not even be one.
+        if (!broken) enter(child, `${path}/`, levels - 1, taken);
+        else if (taken || !child.mayBeData) found.files.push(broken);
+      } else if (taken) found.files.push(child);
     }
   };
   enter(root, '', depth, false);
   return found;
 }
 
-function searchGlob(root: Place, parts: string[]): Found {
+export function globMatcher(glob: string): (path: string) => boolean {
   // In the names of dumps, round brackets and [!] are plain text.
-  const pattern = parts.join('/').replace(/[()|]/g, '\\$&').replaceAll('[!]', '\\[\\!\\]');
-  const accepts = picomatch(pattern, {
-    nocase: true,
-    dot: true,
-    nonegate: true,
-    noextglob: true,
-    posix: true,
-    windows: false,
-  });
-  return search(root, pattern.includes('**') ? Infinity : parts.length, accepts, /^[^*?[{"\\]*/.exec(parts[0])?.[0]);
+  const pattern = glob.replace(/[()|]/g, '\\$&').replaceAll('[!]', '\\[\\!\\]');
+  return picomatch(pattern, { nocase: true, dot: true, nonegate: true, noextglob: true, posix: true, windows: false });
+}
+
+function patternOf(parts: readonly string[]): Pattern {
+  const glob = parts.join('/');
+  const start = /^[^*?[{"\\]*/.exec(parts[0])?.[0] ?? '';
+  return { depth: glob.includes('**') ? Infinity : parts.length, start, accepts: globMatcher(glob) };
 }
 
 /** Each suggestion costs a look at every name in the folder, so only the first missing names get one. */
@@ -147,22 +184,25 @@ function notFound(tree: FileTree, name: string, folder: Place | undefined, rest:
   return new InputError('missing-file', `${name} does not exist`, hint);
 }
 
-function whole(place: Place): Found {
-  return place.list ? search(place, Infinity, () => true) : { files: [place], searched: false, folders: [] };
+function whole(place: Place, finding: Finding): Found {
+  return opens(place, finding)
+    ? search(place, EVERYTHING, finding)
+    : { files: [place], searched: false, folders: [], excluded: 0 };
 }
 
 /** A file that exists is never read as a glob. */
-export function findFiles(tree: FileTree, name: string): Found {
+export function findFiles(tree: FileTree, name: string, finding: Finding = {}): Found {
   const exact = tree.at(resolve(tree.base, name));
-  if (exact) return whole(exact);
+  if (exact) return whole(exact, finding);
   const { places, rest } = follow(tree, name);
-  if (rest.length === 0 && places.length === 1) return whole(places[0]);
+  if (rest.length === 0 && places.length === 1) return whole(places[0], finding);
   if (rest.length === 0 && places.length > 1) {
     const names = listed(places.map((place) => place.name));
     throw new InputError('ambiguous-file', `${name} could be ${names}`, 'write it in the same letter case as the file');
   }
-  const matches = isGlob(rest.join('/')) ? places.map((place) => searchGlob(place, rest)) : [];
+  const matches = isGlob(rest.join('/')) ? places.map((place) => search(place, patternOf(rest), finding)) : [];
   const files = matches.flatMap((match) => match.files);
-  if (files.length === 0) throw notFound(tree, name, places[0], rest);
-  return { files, searched: true, folders: matches.flatMap(({ folders }) => folders) };
+  const excluded = matches.reduce((sum, match) => sum + match.excluded, 0);
+  if (files.length + excluded === 0) throw notFound(tree, name, places[0], rest);
+  return { files, searched: true, folders: matches.flatMap(({ folders }) => folders), isGlob: true, excluded };
 }

@@ -13,7 +13,7 @@ export function ignoredRoms(roms: object, { id, romKeys }: Target, spelling: (ke
 }
 
 export function ignoredKeys(spec: CartSpec, target: Target): Problem[] {
-  const forEntries = spec.banks?.length ? (['menu', 'database'] as const) : [];
+  const forEntries = spec.banks?.length ? (['menu', 'database', 'exclude'] as const) : [];
   return [
     ...ignoredRoms(spec.roms ?? {}, target, (key) => `roms.${key}`),
     ...forEntries

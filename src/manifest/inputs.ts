@@ -3,9 +3,10 @@ import { identify } from '../formats/identify.js';
 import type { InputFile } from '../model/cart.js';
 import type { FileKind } from '../model/file-kind.js';
 import { limits } from '../model/limits.js';
-import { attempt, error, InputError, type ManifestPath, type Problem } from '../model/problem.js';
+import { attempt, error, InputError, type ManifestPath, type Problem, withHint } from '../model/problem.js';
 import { counted, sizeName } from '../model/units.js';
-import { type Found, findFiles } from './find.js';
+import type { Exclusion } from './exclude.js';
+import { type Finding, type Found, findFiles } from './find.js';
 import { type FileTree, openFileTree, type Place } from './places.js';
 
 const CLUTTER_NAME =
@@ -46,9 +47,19 @@ export function openInputs(folder: string, isOwnOutput: Inputs['isOwnOutput'] = 
   };
 }
 
-function find({ tree, found }: Inputs, name: string): Found {
-  const files = found.get(name) ?? findFiles(tree, name);
-  found.set(name, files);
+/** How a key looks for its files. */
+export interface Search extends Pick<Finding, 'keepsPacked'> {
+  /** An author's data may look like text. */
+  keepsText?: boolean;
+  exclusion?: Exclusion;
+}
+
+export const FOR_BANKS: Search = { keepsText: true, keepsPacked: true };
+
+function find({ tree, found }: Inputs, name: string, { keepsPacked, exclusion }: Search): Found {
+  const key = [keepsPacked, exclusion?.digest, name].join('\0');
+  const files = found.get(key) ?? findFiles(tree, name, { keepsPacked, passesOver: exclusion?.covers });
+  found.set(key, files);
   return files;
 }
 
@@ -74,10 +85,10 @@ function readPlace(inputs: Inputs, place: Place): InputFile {
 }
 
 /** Reads ahead what the names will give. Their problems are left for `readMatches` to report. */
-export async function preload(inputs: Inputs, names: readonly string[]): Promise<void> {
+export async function preload(inputs: Inputs, names: readonly string[], search: Search): Promise<void> {
   const places = new Set<Place>();
   for (const name of new Set(names)) {
-    const found = attempt([], undefined, () => find(inputs, name).files) ?? [];
+    const found = attempt([], undefined, () => find(inputs, name, search).files) ?? [];
     for (const place of found) if (!CLUTTER_NAME.test(place.label)) places.add(place);
     if (places.size > limits.entries) return;
   }
@@ -89,16 +100,16 @@ export interface Matches {
   passedOver: number;
 }
 
-/** Every file that a name, folder, archive or glob gives. An author's data may look like text: `keepText`. */
+/** Every file that a name, folder, archive or glob gives. */
 export function readMatches(
   inputs: Inputs,
   name: string,
   path: ManifestPath,
   problems: Problem[],
-  keepText: boolean = false,
+  search: Search = {},
 ): Matches {
   const matches = attempt(problems, path, (): Matches => {
-    const { files, folders, searched } = find(inputs, name);
+    const { files, folders, searched, excluded } = find(inputs, name, search);
     for (const folder of folders) inputs.folders.add(folder);
     const named = searched
       ? files.filter((place) => !CLUTTER_NAME.test(place.label) && !inputs.isOwnOutput(place))
@@ -110,18 +121,22 @@ export function readMatches(
       );
     }
     for (const place of named) count(inputs, place);
-    const wanted = searched && !keepText ? named.filter((place) => !isClutter(place)) : named;
+    const wanted = searched && !search.keepsText ? named.filter((place) => !isClutter(place)) : named;
     const passedOver = files.length - wanted.length;
-    if (wanted.length === 0) {
+    if (wanted.length + excluded === 0) {
       throw new InputError(
         'no-match',
         `${name} holds no program${passedOver > 0 ? `, only ${counted(passedOver, 'other file')}` : ''}`,
       );
     }
-    return {
-      files: wanted.flatMap((place) => attempt(problems, path, () => readPlace(inputs, place)) ?? []),
-      passedOver,
+    const read = (place: Place): InputFile[] => {
+      const leaveOut = searched ? search.exclusion?.hintFor(place.name) : undefined;
+      const faults: Problem[] = [];
+      const file = attempt(faults, path, () => readPlace(inputs, place));
+      problems.push(...faults.map((fault) => withHint(fault, leaveOut)));
+      return file ? [leaveOut ? { ...file, leaveOut } : file] : [];
     };
+    return { files: wanted.flatMap(read), passedOver };
   });
   return matches ?? { files: [], passedOver: 0 };
 }
@@ -134,7 +149,7 @@ export function readOne(
   problems: Problem[],
 ): InputFile | undefined {
   if (name === undefined) return undefined;
-  const { files } = readMatches(inputs, name, path, problems, true);
+  const { files } = readMatches(inputs, name, path, problems, { keepsText: true });
   if (files.length <= 1) return files[0];
   problems.push(
     error(

@@ -6,7 +6,8 @@ import { findTarget } from '../targets/index.js';
 import { type LoadedCart, loadCart } from './cart.js';
 import { clashes } from './clashes.js';
 import { isEarlierOutput } from './earlier-output.js';
-import { type Inputs, openInputs, preload } from './inputs.js';
+import { readExclusion } from './exclude.js';
+import { FOR_BANKS, type Inputs, openInputs, preload } from './inputs.js';
 import { belongsTo, defaultStems, type Output, planOutputs } from './outputs.js';
 import { type CartSpec, cartListSchema, singleCartSchema } from './schema.js';
 import { lockPathOf, type Source } from './source.js';
@@ -57,8 +58,8 @@ function readSpecs(tree: Tree, problems: TextProblem[]): { spec?: CartSpec; path
   return [];
 }
 
-function contentNames({ entries = [], banks = [] }: CartSpec): string[] {
-  return [...entries, ...banks].flatMap((item) => (typeof item === 'object' ? item.file : item) ?? []);
+function namesIn(items: CartSpec['entries'] | CartSpec['banks'] = []): string[] {
+  return items.flatMap((item) => (typeof item === 'object' ? item.file : item) ?? []);
 }
 
 export async function loadProject(source: Source, tree: Tree, problems: TextProblem[]): Promise<Project> {
@@ -78,10 +79,10 @@ export async function loadProject(source: Source, tree: Tree, problems: TextProb
       outputs.some((output) => belongsTo(output, place.path) && isEarlierOutput(place, output)),
     ),
   );
-  await preload(
-    inputs,
-    plans.flatMap(({ spec }) => contentNames(spec)),
-  );
+  for (const { spec } of plans) {
+    await preload(inputs, namesIn(spec.entries), { exclusion: readExclusion(spec.exclude, inputs.tree, []) });
+    await preload(inputs, namesIn(spec.banks), FOR_BANKS);
+  }
   const jobs = plans.map(({ spec, path, target, own, outputs }): Job => {
     const loaded = loadCart(spec, target, outputs, source.name, inputs, own);
     addWithin(problems, path, own);

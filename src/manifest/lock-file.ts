@@ -7,6 +7,7 @@ import { attempt, InputError, type Problem } from '../model/problem.js';
 import type { History } from '../model/target.js';
 import type { FileToWrite } from '../writers/atomic.js';
 import type { Job } from './load.js';
+import { isListing } from './outputs.js';
 import { portableName } from './places.js';
 import { pathKind, readDiskFile } from './read-file.js';
 import { defaultManifestIn, lockPathOf, type Source } from './source.js';
@@ -81,14 +82,20 @@ export function openLock(source: Source, jobs: readonly Job[], repack: boolean, 
   return { path, text, ...matchRecords(locking, source, records) };
 }
 
+/** The flashing time counts from the last programming disks, so a build without any keeps their blocks and date. */
+function recordOf({ outputs }: Job, lock: CartLock, before: CartLock | undefined): CartLock {
+  if (outputs.some(({ format }) => !isListing(format) && format.isForFlashing)) return lock;
+  return { ...lock, blocks: before?.blocks ?? [], date: before?.date ?? lock.date };
+}
+
 /** Nothing, where the file would stay as it is. */
 export function lockUpdate(
   { path, text, carts, owns }: LockFile,
   locks: Map<Job, CartLock | undefined>,
 ): FileToWrite[] {
-  const own = [...carts].flatMap(([job, { key }]): [string, CartLock][] => {
+  const own = [...carts].flatMap(([job, { key, lock: before }]): [string, CartLock][] => {
     const lock = locks.get(job);
-    return lock ? [[key, lock]] : [];
+    return lock ? [[key, recordOf(job, lock, before)]] : [];
   });
   // The others' records are read afresh, since another build may have ended while this one ran.
   const updated = (): string =>

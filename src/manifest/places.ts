@@ -1,10 +1,13 @@
-// Files, folders and the insides of zip archives, as one tree.
+// Files, folders and the insides of archives, as one tree.
 import { readdirSync } from 'node:fs';
 import { dirname, join, relative, sep } from 'node:path';
-import { readZip } from '../formats/zip.js';
+import { hasArchiveName } from '../formats/archive.js';
+import { isSelfExtracting } from '../formats/zip.js';
+import { limits } from '../model/limits.js';
 import { once } from '../model/once.js';
-import { InputError } from '../model/problem.js';
+import { attempt, InputError } from '../model/problem.js';
 import { systemReason } from '../model/system-error.js';
+import { readArchive, startUnpacking, type Unpacking } from './archives.js';
 import { readAhead, readableSize } from './read-ahead.js';
 import { pathKind, readDiskFile } from './read-file.js';
 
@@ -16,6 +19,8 @@ export interface Place {
   /** On disk: its own, or that of the archive that it is in. */
   path: string;
   inArchive: boolean;
+  /** Of an archive other than a zip file on disk: in an author's banks, it is data like any other. */
+  mayBeData?: boolean;
   /** Present on a file. */
   read?(): Uint8Array;
   /** Present on a folder, and on an archive. Sorted by name. */
@@ -44,23 +49,7 @@ interface Member {
   read(): Uint8Array;
 }
 
-function archivePlaces(parent: string, path: string, members: Member[]): Place[] {
-  const files: Place[] = [];
-  const folders = new Map<string, Member[]>();
-  const placeOf = (label: string): Place => ({ name: childName(parent, label), label, path, inArchive: true });
-  for (const { parts, read } of members) {
-    const [label, ...rest] = parts;
-    if (rest.length === 0) files.push({ ...placeOf(label), read: once(read) });
-    else if (folders.has(label)) folders.get(label)?.push({ parts: rest, read });
-    else folders.set(label, [{ parts: rest, read }]);
-  }
-  const inner = [...folders].map(([label, inside]): Place => {
-    return { ...placeOf(label), list: once(() => archivePlaces(childName(parent, label), path, inside)) };
-  });
-  return sortedByName([...files, ...inner], ({ label }) => label);
-}
-
-/** Puts the archive's name in front of what the zip reader has to say. */
+/** Puts the archive's name in front of what its reader has to say. */
 function inArchive<Value>(name: string, action: () => Value): Value {
   try {
     return action();
@@ -70,16 +59,66 @@ function inArchive<Value>(name: string, action: () => Value): Value {
   }
 }
 
-function listArchive(name: string, path: string, bytes: Uint8Array): Place[] {
-  const members = inArchive(name, () => readZip(bytes)).map((member) => ({
+interface Nesting {
+  /** How many archives it lies in. */
+  depth: number;
+  count: Unpacking;
+}
+
+function memberPlaces(parent: Place, members: Member[], nesting: Nesting): Place[] {
+  const files: Place[] = [];
+  const folders = new Map<string, Member[]>();
+  const placeOf = (label: string): Place => ({
+    name: childName(parent.name, label),
+    label,
+    path: parent.path,
+    inArchive: true,
+  });
+  for (const { parts, read } of members) {
+    const [label, ...rest] = parts;
+    if (rest.length === 0) files.push(fileOrArchive(placeOf(label), once(read), nesting));
+    else if (folders.has(label)) folders.get(label)?.push({ parts: rest, read });
+    else folders.set(label, [{ parts: rest, read }]);
+  }
+  const inner = [...folders].map(([label, inside]): Place => {
+    return { ...placeOf(label), list: once(() => memberPlaces(placeOf(label), inside, nesting)) };
+  });
+  return sortedByName([...files, ...inner], ({ label }) => label);
+}
+
+function listArchive(place: Place, bytes: Uint8Array, { depth, count }: Nesting): Place[] {
+  if (depth >= limits.archiveDepth)
+    throw new InputError(
+      'limit',
+      `${place.name} lies more than ${limits.archiveDepth} archives deep`,
+      'unpack the outer ones',
+    );
+  const members = inArchive(place.name, () => readArchive(bytes, place.label, count)).map((member) => ({
     parts: member.name.split(/[\\/]/).filter((part) => !['', '.', '..'].includes(part)),
-    read: () => inArchive(name, () => member.read()),
+    read: () => inArchive(place.name, () => member.read()),
   }));
-  return archivePlaces(
-    name,
-    path,
+  return memberPlaces(
+    place,
     members.filter(({ parts }) => parts.length > 0),
+    { depth: depth + 1, count },
   );
+}
+
+/** An archive is told by its name, so that a folder can be searched without reading it. Only "exe" leaves doubt. */
+function fileOrArchive(place: Place, read: () => Uint8Array, nesting: Nesting): Place {
+  const { label } = place;
+  const isProgramOrArchive = /\.exe$/i.test(label);
+  if (!isProgramOrArchive && !hasArchiveName(label)) return { ...place, read };
+  const list = once(() => listArchive(place, read(), nesting));
+  const opens = once(() => !isProgramOrArchive || attempt([], undefined, () => isSelfExtracting(read())));
+  return {
+    ...place,
+    mayBeData: place.inArchive || !/\.zip$/i.test(label),
+    read,
+    get list() {
+      return opens() ? list : undefined;
+    },
+  };
 }
 
 /** Remembers what it has read and listed, so that nothing is read twice. */
@@ -95,6 +134,7 @@ export interface FileTree {
 export function openFileTree(base: string): FileTree {
   const known = new Map<string, Place>();
   const preloaded = new Map<string, Uint8Array>();
+  const nesting = { depth: 0, count: startUnpacking() };
 
   const listFolder = (name: string, path: string): Place[] => {
     try {
@@ -112,11 +152,14 @@ export function openFileTree(base: string): FileTree {
   const placeAt = (path: string, name: string, isFolder: boolean): Place => {
     const seen = known.get(path);
     if (seen) return seen;
-    const place: Place = { name, label: name.slice(name.lastIndexOf('/') + 1), path, inArchive: false };
-    const read = once(() => preloaded.get(path) ?? readDiskFile(path, name));
-    if (isFolder) place.list = once(() => listFolder(name, path));
-    else place.read = read;
-    if (!isFolder && /\.zip$/i.test(name)) place.list = once(() => listArchive(name, path, read()));
+    const bare: Place = { name, label: name.slice(name.lastIndexOf('/') + 1), path, inArchive: false };
+    const place = isFolder
+      ? { ...bare, list: once(() => listFolder(name, path)) }
+      : fileOrArchive(
+          bare,
+          once(() => preloaded.get(path) ?? readDiskFile(path, name)),
+          nesting,
+        );
     known.set(path, place);
     return place;
   };
@@ -129,7 +172,8 @@ export function openFileTree(base: string): FileTree {
   const preload = async (places: readonly Place[], room: number): Promise<void> => {
     const unread = places.filter(({ path, inArchive }) => !inArchive && !preloaded.has(path));
     const files = unread.map(({ path }) => ({ path, size: readableSize(path) })).filter(({ size }) => size > 0);
-    if (files.reduce((sum, { size }) => sum + size, 0) <= room) await readAhead(files, preloaded);
+    const sizes = [...files.map(({ size }) => size), ...[...preloaded.values()].map(({ length }) => length)];
+    if (files.length > 0 && sizes.reduce((sum, size) => sum + size, 0) <= room) await readAhead(files, preloaded);
   };
   return { base, at, parentOf: ({ path }) => at(dirname(path)), preload };
 }

@@ -23,7 +23,7 @@ export const pokeSchema = z.strictObject({
 });
 
 export const entrySchema = z.strictObject({
-  file: optional(path, 'A file, a folder, a zip archive or a glob. The other keys hold for every file that it finds.'),
+  file: optional(path, 'A file, a folder, an archive or a glob. The other keys hold for every file that it finds.'),
   title: optional(text, 'The line in the menu. Default: from `database`, or else from the file name.'),
   verify: optional(flag, '`false` builds the entry without a verdict, and whatever a trial run has against it.'),
   memory: optional(size, 'How much RAM to load and verify it with, such as `128K`. Default: the least that works.'),
@@ -93,6 +93,7 @@ export const cartSchema = z.strictObject({
     z.array(z.union([path, entrySchema])),
     'A compilation. Two or more entries get a menu; a single one starts directly.',
   ),
+  exclude: optional(z.array(path), 'Files, folders and globs that the folders and globs of `entries` pass over.'),
   banks: optional(
     z.array(z.union([path, bankSchema])),
     'Instead of `entries`: your own program, with no firmware of ours.',

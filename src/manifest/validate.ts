@@ -3,6 +3,7 @@
 import * as z from 'zod';
 import { closestName, looseName } from '../model/spelling.js';
 import { listed } from '../model/units.js';
+import { placeOfKey } from './misplaced-key.js';
 import { type Field, type Span, type TextProblem, type Tree, textError } from './tree.js';
 import { path } from './values.js';
 
@@ -52,6 +53,11 @@ function readMap(schema: z.ZodObject, tree: Tree, owner: Owner, problems: TextPr
   const given = new Set(tree.fields.map((field) => schemaKey(field.key, keys)));
   for (const field of tree.fields) {
     const known = schemaKey(field.key, keys);
+    const place = known ? undefined : placeOfKey((others) => schemaKey(field.key, others) !== undefined);
+    if (place) {
+      problems.push(textError('unknown-key', `unknown key "${field.key}"`, place, field.keySpan));
+      continue;
+    }
     const key = known ?? closestName(field.key, keys);
     if (!known) problems.push(unknownKey(field, key, keys));
     // A misspelled key is read as the one suggested, so that it is not reported again as missing.

@@ -7,6 +7,8 @@ export interface InputFile {
   name: string;
   /** Never empty, and never to be changed. */
   bytes: Uint8Array;
+  /** For a file that a search has found: how to leave it out, as a hint. */
+  leaveOut?: string;
 }
 
 export const colors = ['black', 'blue', 'red', 'magenta', 'green', 'cyan', 'yellow', 'white'] as const;

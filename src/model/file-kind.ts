@@ -1,3 +1,5 @@
+import { foreignKindWords } from './foreign-kinds.js';
+
 /** What a file can turn out to be, with the words that messages use for it. */
 export const fileKinds = {
   car: 'an Atari CAR file',
@@ -20,9 +22,11 @@ export const fileKinds = {
   dsk: 'an Amstrad disc image',
   rom: 'a raw ROM image',
   zip: 'a zip archive',
+  '7z': 'a 7z archive',
   gzip: 'a gzip file',
   picture: 'a picture',
   text: 'a text file',
+  ...foreignKindWords,
   unknown: 'a file of no known kind',
 } as const;
 

@@ -13,6 +13,8 @@ export const limits = {
   entries: 20_000,
   /** Files and folders that one glob or folder may pass. */
   searchedPlaces: 200_000,
+  /** Archives within archives. */
+  archiveDepth: 8,
   carts: 100,
   frames: 100_000,
 } as const;

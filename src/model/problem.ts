@@ -34,6 +34,11 @@ export function warning(code: Code, message: string, hint?: string, path?: Manif
   return { severity: 'warning', code, message, hint, path };
 }
 
+/** With further advice after its own. */
+export function withHint(problem: Problem, more: string | undefined): Problem {
+  return more ? { ...problem, hint: problem.hint ? `${problem.hint}; ${more}` : more } : problem;
+}
+
 export function hasErrors(problems: readonly Pick<Problem, 'severity'>[]): boolean {
   return problems.some((problem) => problem.severity === 'error');
 }

@@ -66,6 +66,8 @@ export interface OutputFormat<Plan = unknown> {
   /** For a format of several files: matches every suffix it can give. */
   suffixes?: RegExp;
   guard?: Guard;
+  /** Whether the machine itself programs the cartridge from it, which it cannot do from the usual format. */
+  isForFlashing?: boolean;
   render(build: Build<Plan>): RenderedFile[];
 }
 

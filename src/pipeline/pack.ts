@@ -1,8 +1,11 @@
 // From a loaded cart to an image.
+
+import { identify } from '../formats/identify.js';
 import type { Build } from '../model/build.js';
 import type { Cart, Entry } from '../model/cart.js';
+import { adviceFor } from '../model/foreign-kinds.js';
 import type { CartLock } from '../model/lock.js';
-import { attempt, hasErrors, type Problem } from '../model/problem.js';
+import { attempt, hasErrors, type Problem, withHint } from '../model/problem.js';
 import type { History, Prepared, PreparedEntry, Target } from '../model/target.js';
 import { type TrialOptions, threadOptions } from './options.js';
 import { runWork } from './parallel.js';
@@ -20,7 +23,10 @@ export interface PackedCart {
 function aboutEntry(problem: Problem, { file, path, title }: Entry): Problem {
   const name = file?.name ?? title;
   const message = problem.message.includes(name) ? problem.message : `${name}: ${problem.message}`;
-  return { ...problem, message, path: problem.path ?? [...path, 'file'] };
+  const placed = { ...problem, message, path: problem.path ?? [...path, 'file'] };
+  if (problem.severity !== 'error') return placed;
+  const advice = problem.code === 'wrong-kind' && file ? adviceFor(identify(file.bytes, file.name)) : undefined;
+  return withHint({ ...placed, hint: advice ?? problem.hint }, file?.leaveOut);
 }
 
 function problemsOf({ problems, objections = [] }: Prepared<unknown>, isJudged: boolean): Problem[] {

@@ -2,7 +2,7 @@
 import type { Check, Verdict } from '../model/build.js';
 import type { SystemRoms } from '../model/cart.js';
 import { mergedNeeds } from '../model/needs.js';
-import { error, type Problem, warning } from '../model/problem.js';
+import { error, type Problem, warning, withHint } from '../model/problem.js';
 import type { CheckReport, Listing } from '../model/report.js';
 import { type RunOptions, threadOptions } from './options.js';
 import type { PackedCart } from './pack.js';
@@ -32,7 +32,8 @@ function problemsOf({ build, sources }: PackedCart, check: Check<unknown>, outco
       ...problems,
     ];
   const override = source && 'if you know that it works on the real machine, give the entry "verify: false"';
-  return [error('verify-failed', `${subject} failed: ${reason}`, hint ?? override, path), ...problems];
+  const failure = error('verify-failed', `${subject} failed: ${reason}`, hint ?? override, path);
+  return [withHint(failure, source?.file?.leaveOut), ...problems];
 }
 
 export async function verifyCart(

@@ -25,7 +25,11 @@ for (const file of globSync('dist/*')) rmSync(file);
 // CommonJS starts faster than a module does.
 const programs = buildSync({
   ...common,
-  entryPoints: { cli: 'src/cli/main.ts', worker: 'src/pipeline/worker.ts' },
+  entryPoints: {
+    cli: 'src/cli/main.ts',
+    worker: 'src/pipeline/worker.ts',
+    'seven-zip': 'src/manifest/seven-zip-worker.ts',
+  },
   format: 'cjs',
   outExtension: { '.js': '.cjs' },
   define: { 'import.meta.url': 'bundleUrl' },

@@ -1,6 +1,7 @@
+import { resolve } from 'node:path';
 import { identify } from '../formats/identify.js';
 import { loadProject } from '../manifest/load.js';
-import { portableName } from '../manifest/places.js';
+import { openFileTree, portableName } from '../manifest/places.js';
 import { pathKind, readDiskFile } from '../manifest/read-file.js';
 import { openSource } from '../manifest/source.js';
 import { crc32 } from '../model/bytes.js';
@@ -45,7 +46,7 @@ async function describe(path: string, task: InspectTask): Promise<void> {
   const { result: facts, problems } = task;
   const { target, type } = task.options;
   // An archive is described itself, however many files it holds.
-  const isArchive = /\.zip$/i.test(path) && pathKind(path) === 'file';
+  const isArchive = pathKind(path) === 'file' && openFileTree('.').at(resolve(path))?.list !== undefined;
   const file = isArchive ? { name: path, bytes: readDiskFile(path), parts: undefined } : readGivenFile(path);
   const kind = identify(file.bytes, file.name);
   tell(facts, { kind, description: fileKinds[kind], size: file.bytes.length, crc32: crc32(file.bytes) });

@@ -17,6 +17,7 @@ export const programmingAtrFormat: OutputFormat<{ label: DiskLabel }> = {
   extensions: ['.atr'],
   description: "one programming disk with 8192-byte sectors, for The!Cart's flasher through AspeQt or AtariSIO",
   guard: programmingDiskGuard,
+  isForFlashing: true,
   render: ({ image, plan }) =>
     writeProgrammingAtrs(image, plan.label, 'single').map((chunks) => ({ suffix: '', chunks })),
 };
@@ -27,6 +28,7 @@ export const splitProgrammingAtrFormat: OutputFormat<{ label: DiskLabel }> = {
   description: "programming disks of up to 16 MB (NAME_1.atr, ...), for The!Cart's flasher through any drive emulator",
   suffixes: /^_[1-9]$/,
   guard: programmingDiskGuard,
+  isForFlashing: true,
   render: ({ image, plan }) =>
     writeProgrammingAtrs(image, plan.label, 'split').map((chunks, index) => ({ suffix: `_${index + 1}`, chunks })),
 };

@@ -48,6 +48,19 @@ test('a script goes on from a record under the plain name of its output', async 
   expect([...records(folder).keys()]).toEqual(['script: a.atr']);
 });
 
+test('the flashing time counts from the last build that wrote programming disks', async () => {
+  const folder = scratchFolder(files);
+  const note = async (entries, ...outputs) => {
+    writeFiles(folder, { 'cart.yaml': JSON.stringify({ ...cart(entries), outputs }) });
+    return (await build(folder, { verify: false })).carts[0].notes.at(-1);
+  };
+  await note('a', 'list.txt');
+  expect(await note('a', 'list.txt', 'a.atr')).toMatch(/^\d+ blocks to flash/);
+  expect(await note('a', 'list.txt', 'a.atr')).toContain('nothing to flash');
+  await note('b', 'list.txt');
+  expect(await note('b', 'list.txt', 'a.atr')).toMatch(/^\d+ of \d+ blocks changed/);
+});
+
 test('scripts that build at once all get their records', async () => {
   const folder = scratchFolder(files);
   await Promise.all(['a', 'b'].map((set) => banksOf(folder, cart(set, `${set}.atr`), true)));

@@ -7,6 +7,7 @@ import {
   findMapper,
   mappersOfSize,
 } from '../../mappers/atari/types.js';
+import { isFilledWith } from '../../model/bytes.js';
 import type { InputFile } from '../../model/cart.js';
 import { InputError, type ManifestPath, type Problem, warning } from '../../model/problem.js';
 import { closestName } from '../../model/spelling.js';
@@ -78,17 +79,39 @@ function fromCar({ name, bytes }: InputFile): CartridgeFile {
   const sum = sumOfInput(rom);
   if (sum !== car.checksum) {
     const message = `${name} has a wrong checksum: the header says ${hex(car.checksum, 8)}, the ROM sums to ${hex(sum, 8)}`;
-    const hint = `it is damaged or was patched; to use it as it is, cut off the first 16 bytes and give type: ${mapper.id}`;
+    const hint = `it is damaged or was patched; to use it as it is, mend the header with: cartbuild convert ${JSON.stringify(name)} mended.car --type ${mapper.id}`;
     throw new InputError('bad-checksum', message, hint);
   }
   const leftOut = `${name} has ${byteCount(excess)} after its ${sizeName(mapper.size)} ROM, which are left out`;
   return { mapper, rom, problems: excess > 0 ? [warning('extra-bytes', leftOut)] : [], notes: [] };
 }
 
+/** A transfer pads a file to its block size, and some dumpers add a header; neither comes to this much. */
+const MOST_PADDING = 1024;
+
+/** How a dump that is a little over `size` can be put right; undefined if it is not. */
+function paddingHint({ bytes }: InputFile, size: number): string | undefined {
+  const excess = bytes.length - size;
+  if (excess <= 0 || excess > MOST_PADDING) return undefined;
+  return isFilledWith(bytes.subarray(size), bytes[size])
+    ? `the last ${byteCount(excess)} are padding; cut the file to ${byteCount(size)}`
+    : `it may have a header or a tail of ${byteCount(excess)}; cut that off`;
+}
+
 function fromSize(file: InputFile, choose?: TypeChooser): CartridgeFile {
   const candidates = mappersOfSize(file.bytes.length);
   if (candidates.length === 0) {
     const sizes = atariMappers.filter(({ reserved }) => !reserved).map(({ size }) => size);
+    const below = Math.max(...sizes.filter((size) => size < file.bytes.length));
+    const padding = paddingHint(file, below);
+    if (padding) {
+      const excess = byteCount(file.bytes.length - below);
+      throw new InputError(
+        'bad-size',
+        `${file.name} has no CAR header, and is ${excess} longer than a cartridge of ${sizeName(below)}`,
+        padding,
+      );
+    }
     const next = Math.min(...sizes.filter((size) => size > file.bytes.length));
     const short = Number.isFinite(next)
       ? `; it is ${byteCount(next - file.bytes.length)} short of ${sizeName(next)}`
@@ -120,7 +143,12 @@ export function readCartridge({ file, type, path }: CartridgeSource, choose?: Ty
   if (!named) return fromSize(file, choose);
   if (named.size !== file.bytes.length) {
     const message = `${describeMapper(named)} has ${byteCount(named.size)}, but ${file.name} has ${byteCount(file.bytes.length)}`;
-    throw new InputError('wrong-size', message, otherTypesHint(file.bytes.length), typePath);
+    throw new InputError(
+      'wrong-size',
+      message,
+      paddingHint(file, named.size) ?? otherTypesHint(file.bytes.length),
+      typePath,
+    );
   }
   return { mapper: named, rom: file.bytes, problems: [], notes: [] };
 }

@@ -18,7 +18,7 @@ export interface CartManifest {
   };
   /** A compilation. Two or more entries get a menu; a single one starts directly. */
   entries?: readonly (string | {
-    /** A file, a folder, a zip archive or a glob. The other keys hold for every file that it finds. */
+    /** A file, a folder, an archive or a glob. The other keys hold for every file that it finds. */
     file?: string;
     /** The line in the menu. Default: from `database`, or else from the file name. */
     title?: number | string;
@@ -72,6 +72,8 @@ export interface CartManifest {
     /** Where a binary starts. Default: from the file's AMSDOS header. */
     run?: number | string;
   })[];
+  /** Files, folders and globs that the folders and globs of `entries` pass over. */
+  exclude?: readonly (string)[];
   /** Instead of `entries`: your own program, with no firmware of ours. */
   banks?: readonly (string | {
     /** A file, a folder or a glob. A long file runs on into the next banks. */

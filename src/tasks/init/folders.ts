@@ -1,9 +1,10 @@
 // Drafts from files, folders and archives: a cart for each machine, on the target that suits its files.
 
 import { resolve } from 'node:path';
+import { hasArchiveName } from '../../formats/archive.js';
 import { findFiles } from '../../manifest/find.js';
 import { type Inputs, isClutter } from '../../manifest/inputs.js';
-import { type FileTree, type Place, portableName } from '../../manifest/places.js';
+import { type Place, portableName } from '../../manifest/places.js';
 import type { CartSpec } from '../../manifest/schema.js';
 import { fileKinds } from '../../model/file-kind.js';
 import { limits } from '../../model/limits.js';
@@ -34,40 +35,20 @@ export interface Drafts {
   passedOver: number;
 }
 
-/** A folder or an archive that cannot be listed becomes one file that cannot be read, so that the search goes on. */
-function forgiving(place: Place): Place {
-  const { list } = place;
-  const children = (): Place[] => {
-    try {
-      return list?.().map(forgiving) ?? [];
-    } catch (thrown) {
-      const read = (): never => {
-        throw thrown;
-      };
-      return [{ ...place, list: undefined, read }];
-    }
-  };
-  return list ? { ...place, list: children } : place;
-}
-
 /** With several paths, the folder that was given is itself a genre. */
 function foldersBetween(root: Place | undefined, file: Place, includingRoot: boolean): string[] {
   if (!root?.list) return [];
   const depth = root.name === '.' ? 0 : root.name.split('/').length - Number(includingRoot);
   const folders = file.name.split('/').slice(depth, -1);
-  return folders.filter((folder) => folder !== '..' && !/\.zip$/i.test(folder));
+  return folders.filter((folder) => folder !== '..' && !hasArchiveName(folder));
 }
 
 /** A file that is named is never clutter. */
 function gather(paths: readonly string[], inputs: Inputs): { files: Surveyed[]; passedOver: number } {
-  const at: FileTree['at'] = (path) => {
-    const place = inputs.tree.at(path);
-    return place && forgiving(place);
-  };
   const files = new Map<string, Surveyed>();
   let [passedOver, total] = [0, 0];
   for (const path of paths) {
-    const found = findFiles({ ...inputs.tree, at }, portableName(inputs.tree.base, resolve(path)));
+    const found = findFiles(inputs.tree, portableName(inputs.tree.base, resolve(path)));
     const root = inputs.tree.at(resolve(path));
     for (const place of found.files) {
       if (found.searched && isClutter(place)) {

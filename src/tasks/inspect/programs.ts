@@ -1,4 +1,6 @@
 // What there is to say of the files that go into a cartridge.
+
+import { basename } from 'node:path';
 import { readBasic } from '../../formats/atari/basic.js';
 import { densityOf, readBootHeader, readDisk } from '../../formats/atari/disk.js';
 import { listDosFiles } from '../../formats/atari/dos2.js';
@@ -6,14 +8,13 @@ import { callsInit, endOfSegment, INITAD, RUNAD, readXex, type Segment } from '.
 import { readAmsdos } from '../../formats/cpc/amsdos.js';
 import { readCpcSna } from '../../formats/cpc/sna.js';
 import { identify } from '../../formats/identify.js';
-import { readZip } from '../../formats/zip.js';
 import { readPok } from '../../formats/zx/pok.js';
 import { snapshotReaders } from '../../formats/zx/snapshots.js';
 import { readTap } from '../../formats/zx/tap.js';
+import { readArchive, startUnpacking } from '../../manifest/archives.js';
 import { readWord } from '../../model/bytes.js';
 import type { FileKind } from '../../model/file-kind.js';
-import { limits } from '../../model/limits.js';
-import { attempt, InputError, warning } from '../../model/problem.js';
+import { attempt, warning } from '../../model/problem.js';
 import { sizeName } from '../../model/units.js';
 import { type Describe, tell } from './facts.js';
 
@@ -119,13 +120,9 @@ const amsdos: Describe = ({ bytes }, facts) => {
   tell(facts, { ...header, length: data.length });
 };
 
-const archive: Describe = ({ bytes }, facts, problems) => {
-  let total = 0;
-  const files = readZip(bytes).map(({ name, read }) => {
+const archive: Describe = ({ name: archiveName, bytes }, facts, problems) => {
+  const files = readArchive(bytes, basename(archiveName), startUnpacking()).map(({ name, read }) => {
     const content = attempt(problems, undefined, read);
-    total += content?.length ?? 0;
-    if (total > limits.inputBytes)
-      throw new InputError('limit', `the archive unpacks to more than ${sizeName(limits.inputBytes)}`);
     return { name, size: content?.length, kind: content ? identify(content, name) : 'damaged' };
   });
   tell(facts, { files });
@@ -144,4 +141,6 @@ export const programDescribers: Partial<Record<FileKind, Describe>> = {
   'cpc-sna': cpcSnapshot,
   amsdos,
   zip: archive,
+  '7z': archive,
+  gzip: archive,
 };

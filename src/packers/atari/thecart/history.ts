@@ -62,9 +62,9 @@ function flashingTime(image: Image, blocks: readonly number[]): string {
 
 function changeNote(image: Image, changed: readonly number[], total: number, isFirst: boolean): string {
   if (isFirst) return `${counted(total, 'block')} to flash: ${flashingTime(image, changed)}`;
-  if (changed.length === 0) return 'no block changed since the last build: nothing to flash';
+  if (changed.length === 0) return 'no block changed since the last programming disks: nothing to flash';
   const count = `${grouped(changed.length)} of ${counted(total, 'block')}`;
-  return `${count} changed since the last build: flashing takes ${flashingTime(image, changed)}`;
+  return `${count} changed since the last programming disks: flashing takes ${flashingTime(image, changed)}`;
 }
 
 /** What the lock keeps of each block. `name` is that of the programming disks. */

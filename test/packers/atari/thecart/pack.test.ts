@@ -125,7 +125,7 @@ describe('the lock', () => {
     expect([first, again(entries), again(entries.slice(1)), again(entries, { sourceDate: 5 })].map(dateOf)).toEqual([
       1000, 1000, 2000, 5,
     ]);
-    expect(again(entries).build.notes).toEqual(['no block changed since the last build: nothing to flash']);
+    expect(again(entries).build.notes).toEqual(['no block changed since the last programming disks: nothing to flash']);
   });
 
   test('tables that outgrow block 0 keep their banks', () => {
@@ -149,7 +149,7 @@ describe('the lock', () => {
     );
     expect(rewritten.length + 1).toBeLessThanOrEqual(12); // with the hash block
     expect(after.build.notes[0]).toMatch(
-      /^\d+ of \d+ blocks changed since the last build: flashing takes about \d+ (minutes|seconds)/,
+      /^\d+ of \d+ blocks changed since the last programming disks: flashing takes about \d+ (minutes|seconds)/,
     );
   });
 
