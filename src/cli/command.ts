@@ -46,9 +46,13 @@ export function optionsOf<Flags extends OutputFlags>({
   return options;
 }
 
+export function withCacheFlag(command: Command): Command {
+  return command.option('--no-cache', 'do all the work afresh, and remember none of it');
+}
+
 /** The flags of every command that boots an image. They have the names of RunOptions. */
 export function withRunFlags(command: Command): Command {
-  return command
+  return withCacheFlag(command)
     .option('--screenshots <dir>', 'save a PNG of the menu and of each entry')
     .option('--frames <n>', 'how long each program runs with no key pressed', argumentOf('frames'))
     .option('--strict', 'let warnings fail')

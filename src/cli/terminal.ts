@@ -2,6 +2,7 @@
 import colors from 'picocolors';
 import type { Progress } from '../model/report.js';
 import { grouped } from '../model/units.js';
+import { timeLeft } from './time-left.js';
 
 export type Palette = ReturnType<typeof colors.createColors>;
 
@@ -40,12 +41,18 @@ export async function withProgress<Result>(
   if (quiet || !isTerminal(process.stderr)) return work();
   let due = performance.now() + PROGRESS_DELAY_MS;
   let shown = false;
+  const estimate = timeLeft();
   try {
-    return await work(({ stage, done, total }) => {
-      if (performance.now() < due) return;
-      due = performance.now() + PROGRESS_INTERVAL_MS;
+    return await work((progress) => {
+      const now = performance.now();
+      const left = estimate(progress, now);
+      if (now < due) return;
+      due = now + PROGRESS_INTERVAL_MS;
       shown = true;
-      process.stderr.write(`${CLEAR_LINE}${stage} ${bar(done, total)} ${grouped(done)}/${grouped(total)}`);
+      const { stage, done, total } = progress;
+      const line = `${stage} ${bar(done, total)} ${grouped(done)}/${grouped(total)}  ${left}`.trimEnd();
+      // A line that wraps could not be cleared.
+      process.stderr.write(CLEAR_LINE + line.slice(0, (process.stderr.columns || Number.POSITIVE_INFINITY) - 1));
     });
   } finally {
     if (shown) process.stderr.write(CLEAR_LINE);

@@ -1,5 +1,6 @@
 // What the pipeline needs from a cartridge. src/targets has one row for each.
 import type { Build, ExtractedEntry, Outcome, VerifyOptions } from './build.js';
+import type { Cache } from './cache.js';
 import type { Cart, Entry, InputFile, Settings, SystemRoms } from './cart.js';
 import type { FileKind } from './file-kind.js';
 import type { ImageRules } from './found-image.js';
@@ -107,12 +108,17 @@ export interface Target<Item = unknown, Plan = unknown, Task = unknown> {
   keepsLock?: boolean;
   /** The usual one first. The listings are added for every target. */
   formats: readonly OutputFormat<Plan>[];
-  /** The slow work on one entry: reading, trial runs, compression. */
+  /**
+   * The slow work on one entry: reading, trial runs, compression. Its result is remembered, so it gets marks in place of
+   * names and paths, which it may only pass on, and no keys that are for the menu or the layout (pipeline/anonymous.ts).
+   */
   prepare?(entry: Entry, settings: Settings): Prepared<Item>;
+  /** Whether preparing it takes less time than looking it up in the cache would. */
+  isQuick?(entry: Entry): boolean;
   /** Lays out `cart.banks` or else `entries`. Entries that failed are left out, so that the rest get their say. */
   pack(cart: Cart, entries: PreparedEntry<Item>[], history: History): Packed<Plan, Task>;
-  /** The returned function gets checks in ascending order, but not always all of them. */
-  verifier(build: Pick<Build<Plan>, 'image' | 'plan'>, options: VerifyOptions): Verifier<Task>;
+  /** The returned function gets checks in ascending order, but not always all of them. For `cache`, see verify/remembered.ts. */
+  verifier(build: Pick<Build<Plan>, 'image' | 'plan'>, options: VerifyOptions, cache?: Cache): Verifier<Task>;
   /** Whether a bare image carries this target's directory. */
   recognises(image: Image): boolean;
   /** Makes any image ready to verify or convert: ours by its directory, anyone else's as `banks`. */

@@ -19,6 +19,7 @@ const optionSchema = {
   strict: flag,
   threads: wholeNumber(MOST_THREADS, 1),
   onProgress: z.custom((value) => typeof value === 'function', 'a function'),
+  cache: z.union([z.boolean(), givenPath], 'true, false or a folder'),
   verify: flag,
   dryRun: flag,
   repack: flag,
@@ -42,7 +43,7 @@ const optionSchema = {
 export type OptionName = keyof typeof optionSchema;
 
 /** The options of everything that boots an image. */
-export const RUN_OPTIONS: readonly OptionName[] = ['frames', 'screenshots', 'strict', 'threads', 'onProgress'];
+export const RUN_OPTIONS: readonly OptionName[] = ['frames', 'screenshots', 'strict', 'threads', 'onProgress', 'cache'];
 export const ROM_OPTIONS: readonly OptionName[] = ['os', 'basic', 'amsdos'];
 
 function shown(value: unknown): string {

@@ -13,10 +13,12 @@ export interface RunOptions {
   /** At most this many threads. Default: one for each core. */
   threads?: number;
   onProgress?(progress: Progress): void;
+  /** The cache's folder, or `false` to use none. Default: CARTBUILD_CACHE, or else the user's cache folder. */
+  cache?: boolean | string;
 }
 
-export function threadOptions(stage: Progress['stage'], { threads, onProgress }: RunOptions): ThreadOptions {
-  return { threads, onProgress: onProgress && ((done, total) => onProgress({ stage, done, total })) };
+export function threadOptions(stage: Progress['stage'], { threads, cache, onProgress }: RunOptions): ThreadOptions {
+  return { threads, cache, onProgress: onProgress && ((done, total) => onProgress({ stage, done, total })) };
 }
 
 /** Options of everything that packs a cart and tries it. */

@@ -3,12 +3,14 @@ import { existsSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { Worker } from 'node:worker_threads';
+import { findCache } from '../cache/place.js';
 import { once } from '../model/once.js';
-import { DONE, NEXT, type ResultOf, startWork, takeItems, type Work } from './work.js';
+import { NEXT, type ResultOf, startWork, takeItems, type Work } from './work.js';
 
 export interface ThreadOptions {
   /** At most this many threads, the calling one included. Default: one for each core. */
   threads?: number;
+  cache?: boolean | string;
   onProgress?(done: number, total: number): void;
 }
 
@@ -32,11 +34,12 @@ function workersWorthStarting(elapsed: number, done: number, total: number, thre
 /** The results are in the order of the items, whichever thread did each. */
 export async function runWork<W extends Work>(
   work: W,
-  { threads = availableParallelism(), onProgress }: ThreadOptions,
+  { threads = availableParallelism(), cache, onProgress }: ThreadOptions,
 ): Promise<ResultOf<W>[]> {
+  const place = await findCache(cache);
   const total = work.items.length;
   const results = new Array<ResultOf<W>>(total);
-  const counters = new Int32Array(new SharedArrayBuffer(8));
+  const counters = new Int32Array(new SharedArrayBuffer(4));
   const workers: Worker[] = [];
   const started = performance.now();
   let [received, lastPause] = [0, started];
@@ -45,20 +48,20 @@ export async function runWork<W extends Work>(
   const receive = (index: number, result: ResultOf<W>): void => {
     results[index] = result;
     received++;
+    onProgress?.(received, total);
     wake();
   };
   const startWorker = (): Worker =>
-    new Worker(workerFile, { workerData: { work, counters }, execArgv: [] })
+    new Worker(workerFile, { workerData: { work, place, counters }, execArgv: [] })
       .on('message', ({ index, result }: { index: number; result: ResultOf<W> }) => receive(index, result))
       .on('error', (thrown) => {
         failures.push(thrown);
         wake();
       });
   try {
-    const run = startWork(work);
+    const run = startWork(work, place);
     for (const index of takeItems(counters, total)) {
       receive(index, run(index));
-      onProgress?.(Atomics.load(counters, DONE) + 1, total);
       if (workers.length === 0 && threads > 1) {
         const count = workersWorthStarting(performance.now() - started, Atomics.load(counters, NEXT), total, threads);
         while (workers.length < count) workers.push(startWorker());

@@ -50,6 +50,7 @@ export async function verifyCart(
       kind: 'verify',
       target: packed.target.id,
       build: { image, plan },
+      isBanks: packed.build.entries.length === 0,
       options: { roms, frames: options.frames, screenshots },
       items: wanted.map(({ task }) => task),
     },

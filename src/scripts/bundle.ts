@@ -1,7 +1,11 @@
-import { readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { createHash } from 'node:crypto';
+import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { type BuildOptions, buildSync } from 'esbuild';
 import { globSync } from 'tinyglobby';
+
+/** As long as the digest that replaces it, so that the source maps stay true. */
+const DIGEST_MARK = 'digest of the bundle'.padEnd(64, '#');
 
 const common = {
   bundle: true,
@@ -17,6 +21,8 @@ const common = {
   legalComments: 'none',
   metafile: true,
   outdir: 'dist',
+  write: false,
+  define: { BUNDLE_DIGEST: JSON.stringify(DIGEST_MARK) },
 } as const satisfies BuildOptions;
 
 // Whatever lies there would be published. The types are made by a step of their own.
@@ -32,7 +38,7 @@ const programs = buildSync({
   },
   format: 'cjs',
   outExtension: { '.js': '.cjs' },
-  define: { 'import.meta.url': 'bundleUrl' },
+  define: { ...common.define, 'import.meta.url': 'bundleUrl' },
   banner: { js: '"use strict";const bundleUrl=require("node:url").pathToFileURL(__filename).href;' },
 });
 
@@ -42,6 +48,12 @@ const library = buildSync({
   format: 'esm',
   banner: { js: 'import{createRequire as requireFrom}from"node:module";const require=requireFrom(import.meta.url);' },
 });
+
+// The digest is a part of every key of the cache, so nothing that other code has found is ever taken for true.
+const files = [...programs.outputFiles, ...library.outputFiles];
+const digest = files.reduce((hash, { contents }) => hash.update(contents), createHash('sha256')).digest('hex');
+mkdirSync('dist', { recursive: true });
+for (const { path, text } of files) writeFileSync(path, text.replaceAll(DIGEST_MARK, digest));
 
 function licenceOf(name: string): string {
   const folder = join('node_modules', name);

@@ -2,10 +2,18 @@ import { posix } from 'node:path';
 
 /** From the top down. docs/architecture.md says what each is for. */
 const LAYERS =
-  'scripts cli index tasks build pipeline manifest targets packers verify trials writers machines formats mappers firmware model'.split(
+  'scripts cli index tasks build pipeline cache manifest targets packers verify trials writers machines formats mappers firmware model'.split(
     ' ',
   );
-const TOUCH_FILES = ['scripts', 'cli', 'manifest', 'writers', 'pipeline/parallel', 'pipeline/stack-trace'];
+const TOUCH_FILES = [
+  'scripts',
+  'cli',
+  'cache/store',
+  'manifest',
+  'writers',
+  'pipeline/parallel',
+  'pipeline/stack-trace',
+];
 const PRINT = ['scripts', 'cli'];
 
 const layerOf = (file: string): string => file.split(/[/.]/)[0];

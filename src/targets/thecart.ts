@@ -1,6 +1,7 @@
 import { hasDirectory } from '../formats/atari/directory.js';
 import { BANK_SIZE } from '../mappers/atari/storage.js';
 import { theCartSizes } from '../mappers/atari/thecart.js';
+import { hasText } from '../model/bytes.js';
 import type { Target } from '../model/target.js';
 import { programKinds } from '../packers/atari/program.js';
 import type { TheCartPlan } from '../packers/atari/thecart/assemble.js';
@@ -28,6 +29,8 @@ const theCart: Target<TheCartItem, TheCartPlan, AtariTask> = {
   formats: [carFormat, rawFormat, programmingAtrFormat, splitProgrammingAtrFormat],
   keepsLock: true,
   prepare: prepareForTheCart,
+  // A cartridge whose type is known is only read, and its item is the file's own memory.
+  isQuick: ({ file, type, disks }) => !file || (!disks && (type !== undefined || hasText(file.bytes, 0, 'CART'))),
   pack: packTheCart,
   verifier: atariVerifier,
   recognises: (image) => hasDirectory(image, 'thecart'),

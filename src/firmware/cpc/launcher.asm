@@ -11,7 +11,7 @@
         public RECORD_STREAMS, RECORD_PSG, RECORD_PPI, RECORD_CRTC, RECORD_PALETTE, RECORD_I, RECORD_IM
         public RECORD_REGISTERS, RECORD_R, RECORD_IFF, RECORD_RMR, RECORD_RAM_CONFIG, RECORD_UPPER_ROM, RECORD_MODEL
         public RECORD_EXIT, RECORD_CHANGED, RECORD_CRC, RECORD_DISPLACED, RECORD_ENDING
-        public own_bank, unpack_far, font, FOLLOW_SLOT
+        public own_bank, unpack_far, restore, data_bank, font, FOLLOW_SLOT
 
 ; Show a bank in the window.
 ; In:    A = the bank; on a Dandanator, IY = scratch

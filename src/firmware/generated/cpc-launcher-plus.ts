@@ -75,7 +75,9 @@ export const symbols = {
   RECORD_UPPER_ROM: 0x6d,
   TITLE_LENGTH: 0x20,
   WINDOW: 0xc000,
+  data_bank: 0xbf41,
   font: 0xc52e,
   own_bank: 0x1,
+  restore: 0xc45c,
   unpack_far: 0xbf43,
 };

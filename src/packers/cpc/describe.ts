@@ -1,4 +1,5 @@
 // The Build of a compilation: its entries, map and checks. The same whether it was just packed or has been opened.
+import type { Stretch } from '../../formats/checksum.js';
 import { bankOf, type Directory, layout } from '../../formats/cpc/directory.js';
 import type { StoredSnapshot } from '../../formats/cpc/record.js';
 import { modelOfOs, romNames, systemRoms } from '../../formats/cpc/system-roms.js';
@@ -29,6 +30,16 @@ function ownRegions(directory: Directory, launcherAt: number): Region[] {
     { offset: linesAt, length: linesLength, kind: 'directory', label: 'directory' },
     ...(checksumTable ? [{ ...checksumTable, kind: 'directory', label: 'checksum' } as const] : []),
     ...romRegions,
+  ];
+}
+
+/** The parts of the header that change with the entries, the titles or the colours, and what the regions say is content. */
+function contentOf(regions: readonly Region[], launcherAt: number): Stretch[] {
+  const header = (from: number, to: number): Stretch => ({ offset: launcherAt + from, length: to - from });
+  return [
+    header(layout.HEADER_COUNT, layout.HEADER_ROMS),
+    header(layout.HEADER_COLORS, layout.HEADER_SIZE),
+    ...regions.filter(({ kind }) => kind === 'directory' || kind === 'entry'),
   ];
 }
 
@@ -67,6 +78,7 @@ export function describeCompilation(
     }
     const { snapshot, handover, streams } = content;
     const own = [{ offset: record, length: recordSize(handover) }];
+    const stored = [{ ...own[0] }, ...streams.map(({ offset, bytes }) => ({ offset, length: bytes.length }))];
     for (const { offset, bytes } of streams) {
       if (seenStreams.has(offset)) continue;
       seenStreams.add(offset);
@@ -77,7 +89,10 @@ export function describeCompilation(
     regions.push(...own.map((place): Region => ({ ...place, kind: 'entry', label: title })));
     const changed = changedBytes(content);
     const play = { needs, keys: keysNamed(extras?.keys, cpcKeys), home: homes[index] };
-    checks.push({ entry: index, task: { kind: 'entry', index, snapshot, handover, changedBytes: changed, ...play } });
+    checks.push({
+      entry: index,
+      task: { kind: 'entry', index, snapshot, handover, stored, changedBytes: changed, ...play },
+    });
     return {
       ...entry,
       stored: own.reduce<number>((sum, { length }) => sum + length, entry.stored),
@@ -94,6 +109,13 @@ export function describeCompilation(
     notes: romNotes(directory),
     used: regions.reduce((sum, { length }) => sum + length, 0),
     regions: regions.sort((a, b) => a.offset - b.offset),
-    plan: { board, heading: title, titles: lines.map((line) => line.title), romBanks, filledBanks: [] },
+    plan: {
+      board,
+      heading: title,
+      titles: lines.map((line) => line.title),
+      romBanks,
+      filledBanks: [],
+      content: contentOf(regions, launcherAt),
+    },
   };
 }

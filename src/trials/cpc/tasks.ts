@@ -1,4 +1,5 @@
 // What the CPC's packers hand to its verifier.
+import type { Stretch } from '../../formats/checksum.js';
 import type { Handover } from '../../formats/cpc/record.js';
 import type { CpcSnapshot } from '../../formats/cpc/snapshot.js';
 import type { CpcRoms, RomBanks } from '../../formats/cpc/system-roms.js';
@@ -16,6 +17,8 @@ export interface CpcPlan {
   romBanks: RomBanks;
   /** The banks with content, in an image of `banks`. */
   filledBanks: number[];
+  /** Of a compilation: its labels and its entries' own bytes. Every verdict rests on all the rest of the image. */
+  content?: Stretch[];
 }
 
 export interface EntryTask {
@@ -24,6 +27,8 @@ export interface EntryTask {
   index: number;
   snapshot: CpcSnapshot;
   handover: Handover;
+  /** All that is read for this entry, its record first. Without it, the verdict is not remembered. */
+  stored?: Stretch[];
   /** The addresses that the report admits to be changed. */
   changedBytes: number[];
   needs: Need[];

@@ -137,7 +137,7 @@ function runOnJatariCart(probe: AtariProbe, task: CartridgeTask, options: Verify
 }
 
 /** Runs until the cartridge is set up for the entry, and compares it with the original. */
-function launch(atari: Atari, task: CartridgeTask): Outcome | undefined {
+export function launch(atari: Atari, task: CartridgeTask): Outcome | undefined {
   const { cartridge } = atari;
   if (!awaitLaunch(atari) || !cartridge) {
     return failed(`the boot code does not start it${atari.stop ? `: ${atari.stop.message}` : ''}`, DAMAGE_HINT);

@@ -39,7 +39,12 @@ export function atariWalk({ heading, titles }: NonNullable<AtariPlan['menu']>, s
 
 export function startEntry(walk: AtariWalk, index: number): Atari | Outcome {
   const atari = walk.choose(index);
-  if ('verdict' in atari || atari.frame === 0) return atari;
+  return 'verdict' in atari ? atari : finishTap(atari);
+}
+
+/** For a computer from `choose`. */
+export function finishTap(atari: Atari): Atari {
+  if (atari.frame === 0) return atari;
   atari.run(TAP_FRAMES);
   atari.release();
   return atari;

@@ -1,21 +1,29 @@
 // The verifier of the Atari compilations: it boots the image, walks the real menu and hands each entry to its check.
 
 import { type Directory, type DirectoryEntry, readDirectory } from '../../formats/atari/directory.js';
+import type { Atari } from '../../machines/atari/atari.js';
 import { placementOf } from '../../mappers/atari/modes.js';
 import { mapperOf } from '../../mappers/atari/types.js';
 import type { Build, Outcome, VerifyOptions } from '../../model/build.js';
+import type { Cache } from '../../model/cache.js';
 import { once } from '../../model/once.js';
 import { InputError } from '../../model/problem.js';
 import { type Model, usualModel } from '../../trials/atari/model.js';
 import { type Setup, setupsOf } from '../../trials/atari/setups.js';
 import { type AtariPlan, type AtariTask, menuOf } from '../../trials/atari/tasks.js';
 import { failed } from '../outcome.js';
+import { MenuWalks, rememberWhole } from '../remembered.js';
 import { checkBanks } from './banks.js';
-import { checkCartridge, DAMAGE_HINT } from './cartridge.js';
+import { checkCartridge, DAMAGE_HINT, launch } from './cartridge.js';
 import { checkFlasher } from './flasher.js';
-import { type AtariWalk, atariWalk, type Start, startEntry } from './menu.js';
+import { type AtariWalk, atariWalk, finishTap, type Start, startEntry } from './menu.js';
 import { checkProgram } from './program.js';
 import { checkRescueKey } from './rescue-key.js';
+import { firmwareOf, reachesStarter, storedOf } from './rests-on.js';
+
+/** A computer with the cartridge in it. `setup` is a number in `Setups`. */
+type Bench = Omit<Model, 'basic'> & { setup: number };
+type EntryTask = Extract<AtariTask, { index: number }>;
 
 /** What the boot code does differently for an entry. */
 function wayToStart(entry: DirectoryEntry): string {
@@ -42,17 +50,33 @@ function onEach(setups: readonly Setup[], check: (setup: Setup) => Outcome): Out
 export function atariVerifier(
   { image, plan }: Pick<Build<AtariPlan>, 'image' | 'plan'>,
   options: VerifyOptions,
+  cache?: Cache,
 ): (task: AtariTask) => Outcome {
-  const [usual, otherBoardAndTv, otherBoard] = setupsOf(plan, image.size, options.roms);
+  const setups = setupsOf(plan, image.size, options.roms);
+  const [usual, otherBoardAndTv, otherBoard] = setups;
   const directory = once(() => readDirectory(image, plan.board));
   const firsts = once(() => firstOfEachKind(directory()));
-  const walks = new Map<string, AtariWalk>();
+  const walks = new MenuWalks(
+    (bench: Bench) => atariWalk(plan.menu ?? menuOf(directory()), () => setups[bench.setup].switchOn(image, bench)),
+    cache,
+    () => [plan.carType, firmwareOf(image, directory())],
+  );
+  /** A cartridge's whole check then takes about a millisecond, which is no more than looking it up. */
+  const areCartridgesQuick = !options.roms.os && !options.screenshots && options.frames === undefined;
 
-  function walkOn(setup: Setup, model: Omit<Model, 'basic'> = usualModel): AtariWalk {
-    const name = `${setup.name} ${model.ramSize} ${model.tv}`;
-    const walk = walks.get(name) ?? atariWalk(plan.menu ?? menuOf(directory()), () => setup.switchOn(image, model));
-    walks.set(name, walk);
-    return walk;
+  function walkOn(setup: Setup, { ramSize, tv }: Omit<Model, 'basic'> = usualModel): AtariWalk {
+    return walks.on({ setup: setups.indexOf(setup), ramSize, tv });
+  }
+
+  function remember(task: EntryTask, setup: Setup, check: () => Outcome): Outcome {
+    if (task.kind === 'cartridge' && areCartridgesQuick) return check();
+    const { index, ...expected } = task;
+    const entry = directory().entries[index];
+    const reaches = (atari: Atari): boolean =>
+      task.kind === 'cartridge'
+        ? !launch(finishTap(atari), task)
+        : reachesStarter(finishTap(atari), entry, directory());
+    return walks.remember({ index, restsOn: () => [expected, setup.name, storedOf(image, entry)], reaches }, check);
   }
 
   function checkMenu(setup: Setup): Outcome {
@@ -63,13 +87,15 @@ export function atariVerifier(
 
   /** On `others` only the start is judged, since the program itself may well be for PAL alone. */
   function checkEntry(
-    index: number,
+    task: EntryTask,
     others: Setup[],
     check: (start: Start, options: VerifyOptions) => Outcome,
   ): Outcome {
+    const { index } = task;
     return onEach(firsts().has(index) ? [usual, ...others] : [usual], (setup) => {
       const start: Start = (model) => startEntry(walkOn(setup, model), index);
-      return check(start, setup === usual ? options : { ...options, frames: 0, screenshots: false });
+      const given = setup === usual ? options : { ...options, frames: 0, screenshots: false };
+      return remember(task, setup, () => check(start, given));
     });
   }
 
@@ -81,17 +107,17 @@ export function atariVerifier(
         return onEach([usual, otherBoardAndTv], checkMenu);
       case 'cartridge': {
         const others = placementOf(mapperOf(task.carType))?.needsNewLogic ? [] : [otherBoardAndTv];
-        return checkEntry(task.index, others, (start, given) => checkCartridge(start, task, given));
+        return checkEntry(task, others, (start, given) => checkCartridge(start, task, given));
       }
       case 'program':
         // Loading runs the program's own INIT code, which may refuse NTSC.
-        return checkEntry(task.index, [otherBoard], (start, given) => checkProgram(start, task.program, given));
+        return checkEntry(task, [otherBoard], (start, given) => checkProgram(start, task.program, given));
       case 'damaged':
         return failed(task.reason, DAMAGE_HINT);
       case 'banks':
         return checkBanks(image, task, options);
       case 'flasher':
-        return checkFlasher(image, task, options);
+        return rememberWhole(cache, [image, task], () => checkFlasher(image, task, options));
     }
   }
 

@@ -38,7 +38,7 @@ export function startEntry(cpc: Cpc, task: EntryTask): boolean {
   return quick || cpc.run(LOADING_SECONDS * FRAMES_PER_SECOND, done);
 }
 
-function declines(cpc: Cpc | Outcome): boolean {
+export function declines(cpc: Cpc | Outcome): boolean {
   if ('verdict' in cpc) return false;
   cpc.run(TAP_FRAMES);
   cpc.release();

@@ -1,11 +1,14 @@
 // Switches a Spectrum on with a Kartusho's image, chooses each entry in the menu, and compares what starts.
+import { type DirectoryEntry, readDirectory } from '../../formats/zx/directory.js';
 import { PAGING_48K, type ZxSnapshot } from '../../formats/zx/snapshot.js';
 import type { StoredSnapshot } from '../../formats/zx/stored-snapshot.js';
 import { FRAMES_PER_SECOND, Spectrum } from '../../machines/zx/spectrum.js';
 import { Kartusho, PAGE_SIZE } from '../../mappers/kartusho.js';
 import type { Build, Outcome, VerifyOptions } from '../../model/build.js';
 import { firstDifference } from '../../model/bytes.js';
+import type { Cache } from '../../model/cache.js';
 import { readImage } from '../../model/image.js';
+import { once } from '../../model/once.js';
 import { hex } from '../../model/units.js';
 import type { EntryTask, ZxPlan, ZxTask } from '../../trials/zx/checks.js';
 import { ownRomWatch, type ZxModel } from '../../trials/zx/play.js';
@@ -13,10 +16,12 @@ import { ZxProbe } from '../../trials/zx/probe.js';
 import { RomWatch } from '../../trials/zx/rom-use.js';
 import type { MenuWalk } from '../menu-walk.js';
 import { failed } from '../outcome.js';
+import { MenuWalks } from '../remembered.js';
 import { checkBanks } from './banks.js';
 import { asRestored, snapshotDifferences } from './compare.js';
 import { TAP_FRAMES, walkMenu } from './menu.js';
 import { describeShift, PagingWatch, type Shift } from './paging.js';
+import { firmwareOf, LOADER_ENTRY, loadsEntry, storedOf } from './rests-on.js';
 import { judgeRun } from './run-on.js';
 
 type Machine = Spectrum<Kartusho>;
@@ -29,12 +34,12 @@ const pagesByAccident = (shift: Shift): Outcome => failed(`the cartridge pages b
  * Runs our firmware up to the instruction at `pc`, and gives what went wrong. It pages by writes alone, so any other
  * access is a fault; a run without one is the same whatever the hardware does with reads and refresh cycles.
  */
-function start(spectrum: Machine, pc: number): Outcome | undefined {
+function start(spectrum: Machine, pc: number, isLocked: boolean = true): Outcome | undefined {
   const { cpu, cartridge } = spectrum;
   const paging = new PagingWatch(spectrum);
   const hasArrived = (): boolean => {
     paging.beforeInstruction(cpu.pc);
-    return cartridge.locked && cpu.pc === pc;
+    return cartridge.locked === isLocked && cpu.pc === pc;
   };
   spectrum.run(TAP_FRAMES, hasArrived);
   spectrum.release();
@@ -43,6 +48,11 @@ function start(spectrum: Machine, pc: number): Outcome | undefined {
   if (stray) return pagesByAccident(stray);
   if (arrived) return undefined;
   return failed(`it does not start: the CPU is at ${hex(cpu.pc)} on page ${cartridge.page}, not at ${hex(pc)}`);
+}
+
+function reaches(spectrum: Machine, entry: DirectoryEntry): boolean {
+  if (entry.memory) return !start(spectrum, LOADER_ENTRY, false) && loadsEntry(spectrum, entry);
+  return !start(spectrum, 0) && spectrum.cartridge.page * PAGE_SIZE === entry.offset;
 }
 
 const pageShown = ({ cartridge: { image, page } }: Machine): Uint8Array =>
@@ -88,6 +98,7 @@ const has128Hardware = ({ ay, port7ffd }: ZxSnapshot): boolean => ay !== undefin
 export function zxVerifier(
   { image, plan }: Pick<Build<ZxPlan>, 'image' | 'plan'>,
   options: VerifyOptions,
+  cache?: Cache,
 ): (task: ZxTask) => Outcome {
   const bytes = readImage(image);
   /** The menu itself has no reason to page. */
@@ -100,17 +111,31 @@ export function zxVerifier(
       };
       return spectrum;
     }, plan);
-  const walks = { 48: walkOn(48), 128: walkOn(128) };
+  const directory = once(() => readDirectory(image));
+  const walks = new MenuWalks(walkOn, cache, () => firmwareOf(image, directory()));
 
-  return (task) => {
+  function check(task: ZxTask): Outcome {
     if (task.kind === 'banks') return checkBanks(bytes, options);
     const model = task.kind === 'menu' ? 48 : 'snapshot' in task && has128Hardware(task.snapshot) ? 128 : task.model;
-    const spectrum = task.kind === 'menu' ? walks[model].select(0) : walks[model].choose(task.index);
+    const spectrum = task.kind === 'menu' ? walks.on(model).select(0) : walks.on(model).choose(task.index);
     if (strayInMenu) return pagesByAccident(strayInMenu);
     if ('verdict' in spectrum) return spectrum;
     if (task.kind === 'menu')
       return { verdict: 'ok', screenshot: options.screenshots ? spectrum.picture() : undefined };
     if ('rom' in task) return start(spectrum, 0) ?? checkRom(spectrum, task, options);
     return start(spectrum, task.snapshot.registers.pc) ?? checkSnapshot(spectrum, task, plan, options);
+  }
+
+  return (task) => {
+    if (task.kind !== 'entry') return check(task);
+    const { index, ...expected } = task;
+    return walks.remember(
+      {
+        index,
+        restsOn: () => [expected, plan.standIn, storedOf(image, directory(), index)],
+        reaches: (spectrum) => !strayInMenu && reaches(spectrum, directory().entries[index]),
+      },
+      () => check(task),
+    );
   };
 }
