@@ -32,9 +32,18 @@ function codeOf(a: readonly AtariProbe[], b: readonly AtariProbe[]): { all: numb
   return { all, own };
 }
 
+/** How many different instructions of its own it has run. */
+export function reachedBy(probe: AtariProbe): number {
+  return codeOf([probe], []).all;
+}
+
+export function isMuchLess(reached: number, usual: number): boolean {
+  return usual - reached >= MISSED_INSTRUCTIONS && usual - reached > usual * MISSED_SHARE;
+}
+
 function missesMuch(run: readonly AtariProbe[], other: readonly AtariProbe[]): boolean {
   const { all, own } = codeOf(other, run);
-  return own >= MISSED_INSTRUCTIONS && own > all * MISSED_SHARE && own > 2 * codeOf(run, other).own;
+  return isMuchLess(all - own, all) && own > 2 * codeOf(run, other).own;
 }
 
 /** The address of the loop that it stays in for good, whatever is pressed; undefined if it is at work. */

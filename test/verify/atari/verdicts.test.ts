@@ -100,6 +100,11 @@ describe('an executable', () => {
     expect((await entryOf('a.xex', late, {}, {}, { frames: 900 })).verdict).toBe('unknown');
   });
 
+  test('fails if it hangs only where our loader has been', async () => {
+    const { said } = await entryOf('a.xex', xex(program(waitFor(0x700, 0), Array(100).fill(0xea))));
+    expect(said).toMatch(/failed: it hangs near .*only when the cartridge starts it/);
+  });
+
   test('fails if it crashes only where our loader has been', async () => {
     const wantsZeros = [load(0x700), 0x0d, word(0x701), 0xf0, 1, JAM];
     expect(await entryOf('a.xex', xex(program(waitFor(0xd010, 0), wantsZeros)))).toMatchObject({

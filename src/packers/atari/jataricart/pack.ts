@@ -89,7 +89,7 @@ function taskOf({ item, entry: { memory } }: PreparedEntry<BoardItem>, index: nu
 }
 
 export function storedEntryOf(
-  { title, kind, genre, favorite, needs, offset, length }: DirectoryEntry,
+  { title, kind, genre, favorite, needs = [], offset, length }: DirectoryEntry,
   { size, carType, method, stub }: Pick<StoredEntry, 'size' | 'carType' | 'method' | 'stub'>,
 ): StoredEntry {
   return {

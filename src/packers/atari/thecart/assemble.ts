@@ -38,7 +38,7 @@ export function stretchesOf(entry: DirectoryEntry): { offset: number; length: nu
 }
 
 function storedEntryOf(entry: DirectoryEntry, { task: _, ...details }: Details): StoredEntry {
-  const { title, kind, genre, favorite, needs, offset } = entry;
+  const { title, kind, genre, favorite, needs = [], offset } = entry;
   const stored = stretchesOf(entry).reduce((sum, { length }) => sum + length, 0);
   return { title, kind, genre, favorite, needs, bank: bankOf(offset), stored, ...details };
 }

@@ -9,6 +9,7 @@ import { play, usualBudget } from '../../player.js';
 import type { Playthrough } from '../../probe.js';
 import type { Attempt, Fitted } from '../least-machine.js';
 import type { Model } from '../model.js';
+import { reachedBy } from '../progress.js';
 import { boardSwitchedOff } from './board-switches.js';
 import { idleForFrame, startReference } from './direct-load.js';
 import { type Rehearsed, rehearse } from './rehearsal.js';
@@ -18,6 +19,8 @@ export interface Home extends Pick<Rehearsed, 'stages' | 'startStage'> {
   model: Model;
   needs: Need[];
   branches: Playthrough<Key>;
+  /** How many instructions it has reached with no key pressed. */
+  reached: number;
 }
 
 export interface Executable {
@@ -58,7 +61,8 @@ export function playAtHome(
 }
 
 export function homeOf({ model, needs, attempt: { rehearsed, played } }: Fitted<HomeRun>): Home {
-  return { model, needs, stages: rehearsed.stages, startStage: rehearsed.startStage, branches: played.branches };
+  const { stages, startStage } = rehearsed;
+  return { model, needs, stages, startStage, branches: played.branches, reached: reachedBy(played.ends[0]) };
 }
 
 /** Whether it runs with nothing but its own file: it wants no more, and neither crashes nor ends unless a key tells it to. */

@@ -1,24 +1,29 @@
 // Verifies an executable: it arrives as in a direct load, and then does what it did there, after the same keys.
+
 import { loaderSpans } from '../../../formats/atari/stored-xex.js';
 import { RUNAD, type Segment } from '../../../formats/atari/xex.js';
 import type { Atari, Key } from '../../../machines/atari/atari.js';
 import { TheCart } from '../../../mappers/atari/thecart.js';
 import type { Outcome, VerifyOptions } from '../../../model/build.js';
 import type { SystemRoms } from '../../../model/cart.js';
+import type { Picture } from '../../../model/picture.js';
 import { hex } from '../../../model/units.js';
 import { leastMachine } from '../../../trials/atari/least-machine.js';
 import type { AtariProbe } from '../../../trials/atari/probe.js';
+import { isMuchLess, reachedBy } from '../../../trials/atari/progress.js';
 import type { ExecutableTask } from '../../../trials/atari/tasks.js';
 import { SwitchWatch } from '../../../trials/atari/xex/board-switches.js';
 import { type Home, homeOf, loadAtHome, playAtHome } from '../../../trials/atari/xex/home.js';
 import type { Branch } from '../../../trials/probe.js';
 import { replay } from '../../../trials/replay.js';
+import { failed } from '../../outcome.js';
 import { againstHome, judge } from '../../verdict.js';
 import type { Start } from '../menu.js';
 import { followLoad } from './arrival.js';
 
 /** Frames by which the direct load is put off, to see whether a crash is a matter of chance. */
 const DELAYS = [1, 2, 3];
+const PICTURE_FRAMES = 100;
 
 const isRunVector = ({ address, bytes }: Segment): boolean => address === RUNAD && bytes.length <= 2;
 const departs = ({ incidents }: Branch): boolean => incidents.some(({ kind }) => kind === 'departure');
@@ -27,7 +32,7 @@ function homeFor(task: ExecutableTask, { roms, frames }: VerifyOptions): Home {
   const given = { memory: task.memory, basic: task.plan.basic };
   const home = task.home ?? homeOf(leastMachine((model, keyless) => playAtHome(task, model, roms, { keyless }), given));
   if (!frames) return home;
-  return { ...home, branches: playAtHome(task, home.model, roms, { alone: frames }).played.branches };
+  return homeOf({ ...home, attempt: playAtHome(task, home.model, roms, { alone: frames }) });
 }
 
 /** The run with no key, the one with the most keys, and the first that met each kind of incident. */
@@ -54,6 +59,28 @@ function againstEveryHome(
   return departs(judged) && DELAYS.some(happensAtHome) ? again : judged;
 }
 
+/** A program may also hang without a crash. Then it reaches far less of its code than at home, at any moment there. */
+function stalls(rested: AtariProbe, task: ExecutableTask, home: Home, roms: SystemRoms): boolean {
+  const [loader] = loaderSpans(task.plan.loader);
+  const inLoader = rested
+    .executed()
+    .subarray(loader.start, loader.end)
+    .reduce((sum, flag) => sum + flag, 0);
+  const reached = reachedBy(rested) - inLoader;
+  const alsoAfter = (delay: number): boolean => {
+    const [{ probe }] = replay(loadAtHome(task, home.model, roms, delay).start, home.branches.slice(0, 1));
+    return isMuchLess(reached, reachedBy(probe));
+  };
+  return !rested.stop && isMuchLess(reached, home.reached) && DELAYS.every(alsoAfter);
+}
+
+/** A game may be between two scenes, with its display off. */
+function pictureOf({ atari }: AtariProbe): Picture {
+  const later = atari.clone();
+  later.waitFor(() => later.dmactl !== 0, PICTURE_FRAMES);
+  return later.picture();
+}
+
 function playAgain(
   probe: AtariProbe,
   task: ExecutableTask,
@@ -68,7 +95,9 @@ function playAgain(
     return again ? againstEveryHome(again, branch, task, home, options.roms) : branch;
   });
   const ends = replayed.map(({ probe: { atari } }) => atari);
-  return { ...judge(branches), ends, screenshot: options.screenshots ? rested.atari.picture() : undefined };
+  const hang = `it hangs near ${hex(rested.atari.cpu.pc)}, but only when the cartridge starts it`;
+  const outcome = stalls(rested, task, home, options.roms) ? failed(hang) : judge(branches);
+  return { ...outcome, ends, screenshot: options.screenshots ? pictureOf(rested) : undefined };
 }
 
 function notesOnLoad({ segments }: ExecutableTask, { stages, startStage, branches }: Home): string[] {
