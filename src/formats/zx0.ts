@@ -4,9 +4,9 @@
 //   new offset    1, gamma(high), a byte, gamma(length - 1)
 // The offset is high * 128 - (byte >> 1); bit 0 of the byte is the first bit of the length. A high of 256 ends it.
 // A gamma number is its bits below the top one, each after a 0, and then a 1; in `high` those bits are inverted.
-// Single bits come from a byte of their own, top bit first, which is fetched when its first bit is needed.
 import { InputError } from '../model/problem.js';
 import { byteCount } from '../model/units.js';
+import { BitReader } from './bit-reader.js';
 
 export const ZX0_END_MARK = 256;
 export const ZX0_OFFSET_STEP = 128;
@@ -21,27 +21,7 @@ export interface Unpacked {
 const damaged = (why: string): InputError =>
   new InputError('damaged-data', `the compressed data is damaged: ${why}`, 'build the image again');
 
-class StreamReader {
-  at = 0;
-  private bits = 0;
-  private mask = 0;
-
-  constructor(private readonly stream: Uint8Array) {}
-
-  byte(): number {
-    if (this.at >= this.stream.length) throw damaged('it has no end');
-    return this.stream[this.at++];
-  }
-
-  bit(): number {
-    this.mask >>= 1;
-    if (this.mask === 0) {
-      this.bits = this.byte();
-      this.mask = 0x80;
-    }
-    return this.bits & this.mask ? 1 : 0;
-  }
-
+class StreamReader extends BitReader {
   gamma(firstBit: number = this.bit(), invert: number = 0): number {
     let value = 1;
     for (let last = firstBit; last === 0; last = this.bit()) value = value * 2 + (this.bit() ^ invert);
@@ -54,7 +34,7 @@ class StreamReader {
  * `dictionary` is what lay just before the output when it was packed.
  */
 export function unpackZx0(stream: Uint8Array, maxLength: number, dictionary: Uint8Array = new Uint8Array()): Unpacked {
-  const input = new StreamReader(stream);
+  const input = new StreamReader(stream, () => damaged('it has no end'));
   const output = new Uint8Array(maxLength);
   let at = 0;
   let offset = 1;

@@ -51,3 +51,13 @@ export function readPok(file: Uint8Array): Trainer[] {
   if (trainers.length === 0) throw new InputError('bad-pok', 'the POK file holds no trainer');
   return trainers;
 }
+
+export function writePok(trainers: readonly Trainer[]): Uint8Array {
+  const lines = trainers.flatMap(({ name, pokes }) => [
+    `N${name}`,
+    ...pokes.map(({ bank = ANY_BANK, address, value = ASK, original = 0 }, index) =>
+      [index === pokes.length - 1 ? 'Z' : 'M', bank, address, value, original].join(' '),
+    ),
+  ]);
+  return Buffer.from(`${[...lines, 'Y'].join('\n')}\n`);
+}

@@ -1,14 +1,15 @@
 // A Z80 that loads a tape spends its time in two kinds of loop: one reads the port and counts until the level changes,
 // and the other only lets time pass. Whole rounds of both are passed over, by adding to the time, the counters and R.
 import { refreshAfter } from '../../formats/z80-registers.js';
-import { A, B, F } from '../z80/core.js';
+import { A, ALTERNATE, B, F } from '../z80/core.js';
 import type { Z80 } from '../z80/z80.js';
 
 /** No loader could time a pulse with a slower loop. In T-states. */
 const LONGEST_ROUND = 200;
 const LARGEST_STEP = 4;
-/** The main registers, IX and IY. */
-const WATCHED = 12;
+/** Both sets of registers, since a CPC loader may keep the port in one and its counter in the other. */
+const WATCHED = ALTERNATE + 8;
+const OTHER_F = ALTERNATE + F;
 const ZERO_AND_CARRY = 0x41;
 
 const signed = (byte: number): number => (byte << 24) >> 24;
@@ -53,12 +54,15 @@ export class EdgeLoop {
   private skipRounds(until: number): void {
     const { cpu, regs } = this;
     const period = cpu.time - this.time;
-    if (period > LONGEST_ROUND || (regs[F] ^ cpu.regs[F]) & ZERO_AND_CARRY) return;
+    const flagChanges = (regs[F] ^ cpu.regs[F]) | (regs[OTHER_F] ^ cpu.regs[OTHER_F]);
+    if (period > LONGEST_ROUND || flagChanges & ZERO_AND_CARRY) return;
+    regs[F] = cpu.regs[F];
+    regs[OTHER_F] = cpu.regs[OTHER_F];
     const fetches = (cpu.r - this.r) & 0x7f;
     let rounds = Math.ceil((until - cpu.time) / period) - 1;
     let round = period | (fetches << 8);
     for (let at = 0; at < WATCHED; at++) {
-      const step = at === F ? 0 : signed(cpu.regs[at] - regs[at]);
+      const step = signed(cpu.regs[at] - regs[at]);
       if (step === 0) continue;
       if (Math.abs(step) > LARGEST_STEP) return;
       round = Math.imul(round, 251) + at * 16 + step;
@@ -68,7 +72,7 @@ export class EdgeLoop {
     const isKnown = round === this.lastRound;
     this.lastRound = round;
     if (!isKnown || rounds <= 0 || rounds === Number.POSITIVE_INFINITY) return;
-    for (let at = 0; at < WATCHED; at++) if (at !== F) cpu.regs[at] += rounds * (cpu.regs[at] - regs[at]);
+    for (let at = 0; at < WATCHED; at++) cpu.regs[at] += rounds * (cpu.regs[at] - regs[at]);
     cpu.r = refreshAfter(cpu.r, rounds * fetches);
     cpu.time += rounds * period;
   }

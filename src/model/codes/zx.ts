@@ -1,6 +1,7 @@
 export const zxCodes = {
   'bad-interrupt-mode': 'A snapshot gives an interrupt mode that does not exist.',
   'bad-pok': 'A POK file cannot be read.',
+  'bad-rom-set': 'An official ZX Dandanator set is damaged.',
   'bad-snapshot': 'A Spectrum or CPC snapshot is damaged.',
   'bad-tape': 'A tape is damaged, or does not load.',
   'banks-dropped': 'A 128K snapshot is stored as 48K, because `memory` says so.',
