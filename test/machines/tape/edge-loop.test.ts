@@ -27,7 +27,7 @@ function timePulses({ count, delay, read = [0xdb, 0xfe] }, stretched, skips) {
   };
   const cpu = new Z80({ fetch: peek, read: peek, write, input, output() {} }, { stretched });
   const loop = new EdgeLoop(cpu);
-  cpu.setPair(4, 0x8000);
+  for (const hl of [4, 16]) cpu.setPair(hl, 0x8000);
   player.setMotor(true, 0);
   let steps = 0;
   for (; cpu.pair(4) < 0x8000 + 800; steps++) {
