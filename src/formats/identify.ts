@@ -11,6 +11,7 @@ import { hasAmsdosHeader } from './cpc/amsdos.js';
 import { hasAtariTrailer } from './rom-family.js';
 import { withoutByteOrderMark } from './text.js';
 import { isSelfExtracting } from './zip.js';
+import { isMld } from './zx/mld.js';
 
 const SIGNATURES: readonly (readonly [kind: FileKind, start: string])[] = [
   ['atx', 'AT8X'],
@@ -44,6 +45,7 @@ const KINDS_BY_EXTENSION = new Map<string, FileKind>([
   ['z80', 'zx-z80'],
   ['szx', 'szx'],
   ['tap', 'tap'],
+  ['mld', 'mld'],
   ['cpr', 'cpr'],
   ['rom', 'rom'],
   ['bin', 'rom'],
@@ -92,6 +94,7 @@ function byStructure(bytes: Uint8Array, extension: string): FileKind | undefined
   // A cartridge that begins with erased bytes can read as segments by chance.
   if (isSelfExtracting(bytes)) return 'zip';
   if (isWholeExecutable(bytes)) return isNamedRom(bytes, extension) && hasAtariTrailer(bytes) ? 'rom' : 'xex';
+  if (isMld(bytes)) return 'mld';
   if (isAmsdosFile(bytes)) return 'amsdos';
   if (startsWithTapeHeader(bytes)) return 'tap';
   if (isZ80Snapshot(bytes)) return 'zx-z80';
@@ -124,7 +127,7 @@ function byLikelihood(bytes: Uint8Array, extension: string): FileKind {
   if (isRomSize(bytes)) {
     const cutShort = marked && EXECUTABLE_EXTENSIONS.includes(extension) && !hasAtariTrailer(bytes);
     if (cutShort) return 'xex';
-    return named === 'zx-sna' || named === 'zx-z80' || named === 'tap' ? named : 'rom';
+    return named === 'zx-sna' || named === 'zx-z80' || named === 'tap' || named === 'mld' ? named : 'rom';
   }
   if (marked && (named !== 'rom' || readWord(bytes, 2) !== 0xffff)) return 'xex';
   // SpartaDOS X marks its relocatable programs $FFFA to $FFFE.

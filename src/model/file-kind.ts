@@ -15,6 +15,7 @@ export const fileKinds = {
   szx: 'a ZX Spectrum SZX snapshot',
   tap: 'a ZX Spectrum TAP tape',
   tzx: 'a TZX tape',
+  mld: 'a ZX Dandanator MLD program',
   pok: 'a POK file',
   cpr: 'an Amstrad CPR cartridge',
   'cpc-sna': 'an Amstrad CPC snapshot',

@@ -1,33 +1,61 @@
 import { hasDirectory } from '../formats/zx/directory.js';
 import { KARTUSHO_SIZE, PAGE_SIZE } from '../mappers/kartusho.js';
+import type { ZxBoard } from '../mappers/zx/cartridge.js';
 import type { Target } from '../model/target.js';
 import { packBanks } from '../packers/zx/banks.js';
+import { prepareForDandanator } from '../packers/zx/dandanator-entry.js';
 import { extractImage, openImage } from '../packers/zx/open.js';
 import { packEntries } from '../packers/zx/pack.js';
 import { prepareEntry, type ZxItem } from '../packers/zx/prepare.js';
 import type { ZxPlan, ZxTask } from '../trials/zx/checks.js';
 import { zxVerifier } from '../verify/zx/verifier.js';
 import { rawFormat } from '../writers/raw.js';
-import { zxImages } from './images/zx.js';
+import { kartushoImages, zxDandanatorImages } from './images/zx.js';
 
-export const kartusho: Target<ZxItem, ZxPlan, ZxTask> = {
-  id: 'kartusho',
-  family: 'zx',
-  hardware: 'Kartusho for the ZX Spectrum',
-  bankSize: PAGE_SIZE,
-  sizes: [KARTUSHO_SIZE],
-  kinds: ['rom', 'zx-sna', 'zx-z80', 'szx', 'tap', 'tzx'],
-  cartKeys: [],
-  entryKeys: ['load', 'run', 'pokes'],
-  romKeys: ['basic'],
-  images: zxImages,
-  formats: [rawFormat],
-  prepare: prepareEntry,
-  pack: (cart, entries) => (cart.banks.length > 0 ? packBanks(cart) : packEntries(cart, entries)),
-  verifier: zxVerifier,
-  recognises: hasDirectory,
-  open: openImage,
-  extract: extractImage,
-};
+type ZxTarget = Target<ZxItem, ZxPlan, ZxTask>;
 
-export const zxTargets: Target[] = [kartusho];
+const KINDS: ZxTarget['kinds'] = ['rom', 'zx-sna', 'zx-z80', 'szx', 'tap', 'tzx'];
+const ENTRY_KEYS: ZxTarget['entryKeys'] = ['load', 'run', 'pokes'];
+
+const areAllMld: NonNullable<Target['suits']> = (files) => files.every(({ kind }) => kind === 'mld');
+
+function zxTarget(
+  board: ZxBoard,
+  row: Pick<ZxTarget, 'id' | 'hardware' | 'kinds' | 'entryKeys' | 'images' | 'prepare' | 'suits'>,
+): ZxTarget {
+  return {
+    ...row,
+    family: 'zx',
+    bankSize: PAGE_SIZE,
+    sizes: [KARTUSHO_SIZE],
+    cartKeys: [],
+    romKeys: ['basic'],
+    formats: [rawFormat],
+    pack: (cart, entries) => (cart.banks.length > 0 ? packBanks(board, cart) : packEntries(board, cart, entries)),
+    verifier: zxVerifier,
+    recognises: (image) => hasDirectory(image, board),
+    open: (image) => openImage(board, image),
+    extract: extractImage,
+  };
+}
+
+export const zxTargets: Target[] = [
+  zxTarget('kartusho', {
+    id: 'kartusho',
+    hardware: 'Kartusho for the ZX Spectrum',
+    kinds: KINDS,
+    entryKeys: ENTRY_KEYS,
+    images: kartushoImages,
+    prepare: prepareEntry,
+    suits: (files) => !areAllMld(files),
+  }),
+  zxTarget('dandanator', {
+    id: 'zx-dandanator',
+    hardware: 'ZX Dandanator Mini, with or without a Multiply',
+    kinds: [...KINDS, 'mld'],
+    entryKeys: ENTRY_KEYS,
+    images: zxDandanatorImages,
+    prepare: prepareForDandanator,
+    suits: areAllMld,
+  }),
+];

@@ -34,7 +34,7 @@ function prepare(entry) {
 
 const cold = prepare(entries[0]).seconds;
 const prepared = entries.map(prepare);
-const { build, problems } = packEntries({ ...settings, entries, banks: [] }, prepared);
+const { build, problems } = packEntries('kartusho', { ...settings, entries, banks: [] }, prepared);
 if (!build) throw new Error(problems.map(({ message }) => message).join('\n'));
 
 const menu = Spectrum.poweredOn(48, new Kartusho(readImage(build.image)));

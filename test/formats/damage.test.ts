@@ -15,6 +15,7 @@ const carts = [
   { target: 'jataricart', size: '128K', extension: 'xex', program: tinyXex },
   { target: 'thecart', size: '32M', extension: 'xex', program: tinyXex },
   { target: 'kartusho', extension: 'sna', program: zxSna },
+  { target: 'zx-dandanator', extension: 'sna', program: zxSna },
   { target: 'cpc-plus', extension: 'sna', program: smallSna },
   { target: 'cpc-dandanator', extension: 'sna', program: smallSna },
 ];

@@ -14,17 +14,19 @@ interface SpectrumRun {
   memory?: number;
   env?: Record<string, string>;
   args?: string[];
+  /** The machine's own, which only a Dandanator lets show. */
+  basic?: Uint8Array;
+  editor?: Uint8Array;
 }
 
-/** Switches a Spectrum on in MAME, with the image in its Kartusho, and follows the steps of zx-cart.lua. */
-export function runSpectrum(image: Uint8Array, steps: string[], { memory = 48, env = {}, args }: SpectrumRun = {}) {
-  // MAME wants the machine's own ROMs, though the cartridge hides them.
-  const hidden = new Uint8Array(0x4000);
+/** Switches a Spectrum on in MAME, with the image in its cartridge, and follows the steps of zx-cart.lua. */
+export function runSpectrum(image: Uint8Array, steps: string[], options: SpectrumRun = {}) {
+  const { memory = 48, env = {}, args, basic = new Uint8Array(0x4000), editor = basic } = options;
   const run = runMame({
     driver: memory === 128 ? 'spec128' : 'spectrum',
     script: 'zx-cart.lua',
     env: { IMAGE: image, STEPS: steps.join(';'), ...env },
-    roms: { 'spectrum/spectrum.rom': hidden, 'spec128/zx128_0.rom': hidden, 'spec128/zx128_1.rom': hidden },
+    roms: { 'spectrum/spectrum.rom': basic, 'spec128/zx128_0.rom': editor, 'spec128/zx128_1.rom': basic },
     args,
   });
 

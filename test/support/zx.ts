@@ -141,6 +141,7 @@ export function fakeBasic({ roomy = false } = {}) {
 }
 
 interface CartOptions {
+  target?: string;
   basic?: Uint8Array;
   verify?: boolean;
   /** Null for the usual length. */

@@ -30,6 +30,7 @@ field_at defl HEADER
         FIELD H_CRC,4                   ; of page 0, with these four bytes erased
         FIELD H_BASIC,1                 ; page 1 is: 0 no BASIC, 1 our stand-in, 2 the user's
         FIELD H_BASIC_CRC,4
+        FIELD H_BOARD,1                 ; 0 Kartusho, 1 Dandanator
         FIELD H_STUBS,2                 ; where the stubs in that page start
         FIELD H_COUNT,1
         FIELD H_TABLE,2                 ; the address of each entry's record
@@ -54,6 +55,8 @@ field_at defl 0
         FIELD R_CRC,4
         FIELD R_STATE,2
         FIELD R_NEEDS,2
+        FIELD R_IS_MLD,1                ; not 0: a Dandanator's commands stay open for it
+        FIELD R_BASIC_PAGE,1            ; not 0: a multi-load's own BASIC on a Dandanator
         FIELD R_TITLE,0                 ; ends with a zero, and the entry's extras follow
 
 ; A snapshot's state.

@@ -1,11 +1,12 @@
 ; Unpacks a snapshot. It runs in the first bytes of the screen, since paging would replace it in ROM, and every
 ; Spectrum has that RAM whatever is paged in.
-; build: zx-loader
+; build: zx-loader DANDANATOR=0
+; build: zx-loader-dandanator DANDANATOR=1
 
         include "zx/hardware.inc"
         include "zx/layout.inc"
 
-STACK_SIZE      equ 14
+STACK_SIZE      equ 14+2*DANDANATOR
 
 ZX0_SOURCE macro
         ld a,l
@@ -16,12 +17,18 @@ ZX0_SOURCE macro
         org SCREEN
 
 ; Copy the rest of the hole over the loader, and go back to page 0.
-; In:    HL, DE and BC ready for the copy; IY = the state
+; In:    HL, DE and BC ready for the copy; A = 0; IY = the state
 tail:   ldir
+    if DANDANATOR
+        inc a
+        ld (COMMAND_AT),a
+        PAUSE
+    else
         ld hl,PAGING
         rept PAGE_BITS
         ld (hl),a
         endm
+    endif
         jp FINISH
 
         if $ != SCREEN+TAIL_SIZE
@@ -83,9 +90,18 @@ current_page equ $+1
 
 ; Show a page, unlocked.
 ; In:    A = the page
-; Keeps: BC, DE, HL.  Changes: AF
+; Out:   A = 0
+; Keeps: BC, DE, HL.  Changes: F
 select_page:
         ld (current_page),a
+    if DANDANATOR
+        inc a
+        push bc
+        NUMBER COMMAND_AT
+        pop bc
+        xor a
+        ret
+    else
         add a,a
         inc a                   ; a 1 after the page's bits marks their end
         add a,a
@@ -99,6 +115,7 @@ shift_bit:
 shift_one:
         ld (PAGING+1),a
         jr shift_bit
+    endif
 
         public zx0_unpack
         include "z80/zx0.inc"

@@ -1,6 +1,7 @@
-; Page 0 of a Kartusho with entries: the directory's header, the menu, and the last steps of restoring a snapshot.
+; Page 0 of a cartridge with entries: the directory's header, the menu, and the last steps of restoring a snapshot.
 ; Interrupts stay off and I stays 0, so that neither a vector nor a refresh cycle can page.
-; build: zx-menu
+; build: zx-menu DANDANATOR=0
+; build: zx-menu-dandanator DANDANATOR=1
 
         include "zx/hardware.inc"
         include "zx/layout.inc"
@@ -14,6 +15,12 @@ repeat_in       equ SCREEN_END+4
 kempston_mask   equ SCREEN_END+5
 LAUNCHER        equ SCREEN_END+8
 STACK           equ SCREEN_END+$80
+
+    if DANDANATOR
+        CONSTANT MENU_END,$3FE0 ; the Multiply takes what follows for the official menu's, so it stays erased
+    else
+        CONSTANT MENU_END,PAGING
+    endif
 
         org HEADER
         ds FINISH-HEADER
@@ -29,6 +36,9 @@ power_on:
         ld (selected),a
         ld (held),a
         ld sp,STACK
+    if DANDANATOR
+        call set_up_cartridge
+    endif
         call measure_memory
         ld a,(H_COUNT)
         dec a
@@ -166,7 +176,10 @@ measure_memory_done:
 
         include "zx/input.inc"
         include "zx/draw.inc"
+    if DANDANATOR
+        include "zx/dandanator-setup.inc"
+    endif
 
-        if finish != FINISH || $ > PAGING
-        .error the menu does not fit between its header and the paging addresses
+        if finish != FINISH || $ > MENU_END
+        .error the menu does not fit between its header and the end of its page
         endif

@@ -5,7 +5,7 @@
 
 ; Restore all that the loader has not, and leave through the snapshot's gate. RAM is the snapshot's by now, so
 ; nothing is pushed: SP only walks through the state.
-; In:    IY = the state
+; In:    IY = the state; on a Dandanator, I = the page of its BASIC, or 0 for the machine's own
 finish: ld d,iyh
         ld e,iyl
         ex de,hl
@@ -34,6 +34,14 @@ finish_ay:
         out (c),a
 
 finish_ports:
+    if DANDANATOR
+        ld a,(iy+S_PORT)
+        and ROM_48_BASIC
+        rrca
+        rrca
+        ld bc,PLUS3_PORT
+        out (c),a
+    endif
         ld bc,MEMORY_PORT
         ld a,(iy+S_PORT)
         out (c),a
@@ -41,11 +49,30 @@ finish_ports:
         out (ULA),a
         ld l,(iy+S_PC_AT)       ; after the paging, since the stack may be in the top bank
         ld h,(iy+S_PC_AT+1)
+    if DANDANATOR
+        ld a,h
+        or a
+        jr z,finish_command     ; a write to ROM would be a command
+    endif
         ld a,(iy+S_PC)
         ld (hl),a
         inc hl
         ld a,(iy+S_PC+1)
         ld (hl),a
+
+    if DANDANATOR
+finish_command:                 ; the gate confirms it
+        ld de,OWN_ROM_SLOT*256+MODE_DISABLED
+        ld a,i
+        or a
+        jr z,finish_send
+        inc a
+        ld d,a
+        ld e,MODE_LOCKED
+finish_send:
+        ld c,QUICK_CHANGE
+        COMMAND
+    endif
 
         ld a,(iy+S_IM)          ; the mode is 0 so far
         or a
@@ -89,6 +116,10 @@ start_entry:
         lddr
         cp (ix+R_MEMORY)
         jr z,start_rom
+    if DANDANATOR
+        ld a,(ix+R_BASIC_PAGE)
+        ld i,a                  ; the loader leaves no other register, and no RAM
+    endif
         ld hl,(H_LOADER)
         ld de,SCREEN
         ld bc,HOLE_SIZE
@@ -108,6 +139,30 @@ start_rom:
         ld de,LAUNCHER
         ld bc,launcher_end-launcher
         ldir
+    if DANDANATOR
+        ld e,MODE_DISABLED
+        cp (ix+R_IS_MLD)
+        jr z,start_page
+        ld e,MODE_OPEN
+        ld bc,PLUS3_PORT        ; such a program may page the machine's own ROM in, and expects 48 BASIC
+        ld a,ROM_48_BASIC/4
+        out (c),a
+        ld b,high MEMORY_PORT
+        ld a,ROM_48_BASIC
+        out (c),a
+start_page:
+        ld d,(ix+R_PAGE)
+        inc d
+        ld c,QUICK_CHANGE
+        call send_command
+        jp LAUNCHER
+
+; Confirm the change of page, and enter it as a reset would. Runs from a copy in RAM.
+launcher:
+        ld (CONFIRM_AT),a
+        PAUSE
+        jp 0
+    else
         ld a,(ix+R_PAGE)
         rept 8-PAGE_BITS
         add a,a
@@ -129,4 +184,5 @@ launcher:
         rl l
         ld (hl),a
         jp 0
+    endif
 launcher_end:

@@ -1,6 +1,7 @@
-// The directory in page 0 of a Kartusho. firmware/zx/layout.inc gives its fields.
+// The directory in page 0 of a Kartusho or a Dandanator. firmware/zx/layout.inc gives its fields.
 import { symbols as layout } from '../../firmware/generated/zx-menu.js';
 import { KARTUSHO_SIZE, ONE_SHIFT_PAGE, PAGE_SIZE, PAGING_ADDRESS } from '../../mappers/kartusho.js';
+import type { ZxBoard } from '../../mappers/zx/cartridge.js';
 import { asBuffer, ascii, concat, crc32, readText, readWord, writeWord } from '../../model/bytes.js';
 import { type Color, colors } from '../../model/cart.js';
 import { type Image, imageOf, type Range, readImage } from '../../model/image.js';
@@ -33,6 +34,7 @@ const VERSION_1 = {
 };
 export const MAX_ENTRIES = 255;
 
+const BOARDS: readonly ZxBoard[] = ['kartusho', 'dandanator'];
 const basicKinds = ['none', 'stand-in', 'user'] as const;
 export type BasicKind = (typeof basicKinds)[number];
 
@@ -40,6 +42,7 @@ export type BasicKind = (typeof basicKinds)[number];
 export const STUBS_END = 0x38ff;
 
 export interface Header {
+  board: ZxBoard;
   heading: string;
   color: Color;
   background: Color;
@@ -56,6 +59,10 @@ export interface EntryRecord {
   offset: number;
   length: number;
   crc: number;
+  /** On a Dandanator: a program of several pages, which pages for itself. */
+  isMld?: boolean;
+  /** On a Dandanator: where a multi-load's own BASIC and its levels start. */
+  basicPage?: number;
   needs?: Need[];
   extras?: Extras;
 }
@@ -99,7 +106,7 @@ export function recordSize({ title, extras }: Pick<EntryRecord, 'title' | 'extra
 }
 
 export function writeRecord(entry: EntryRecord, stateAt: number): Uint8Array {
-  const { title, memory, offset, length, crc, needs, extras } = entry;
+  const { title, memory, offset, length, crc, isMld, basicPage = 0, needs, extras } = entry;
   const record = Buffer.alloc(recordSize(entry));
   record[layout.R_MEMORY] = memory ?? 0;
   record[layout.R_PAGE] = offset / PAGE_SIZE;
@@ -108,6 +115,8 @@ export function writeRecord(entry: EntryRecord, stateAt: number): Uint8Array {
   record.writeUInt32LE(crc, layout.R_CRC);
   writeWord(record, layout.R_STATE, stateAt);
   writeWord(record, layout.R_NEEDS, needsMask(needs));
+  record[layout.R_IS_MLD] = Number(isMld === true);
+  record[layout.R_BASIC_PAGE] = basicPage;
   record.set(ascii(title), layout.R_TITLE);
   record.set(writeExtras(extras), layout.R_TITLE + title.length + 1);
   return record;
@@ -121,6 +130,7 @@ function pageCrc(page: Uint8Array): number {
 export function writeHeader(page: Uint8Array, header: Header, basicPage?: Uint8Array): void {
   page.set(ascii(SIGNATURE), layout.H_SIGNATURE);
   page[layout.H_VERSION] = VERSION;
+  page[layout.H_BOARD] = BOARDS.indexOf(header.board);
   page[layout.H_BASIC] = basicKinds.indexOf(header.basic);
   asBuffer(page).writeUInt32LE(basicPage ? crc32(basicPage) : 0, layout.H_BASIC_CRC);
   writeWord(page, layout.H_STUBS, header.stubs);
@@ -130,8 +140,15 @@ export function writeHeader(page: Uint8Array, header: Header, basicPage?: Uint8A
   asBuffer(page).writeUInt32LE(pageCrc(page), layout.H_CRC);
 }
 
-export function hasDirectory(image: Image): boolean {
-  return image.size === KARTUSHO_SIZE && hasSignature(pageOf(image, 0), layout.H_SIGNATURE, SIGNATURE);
+const isVersion1 = (page: Uint8Array): boolean => page[layout.H_VERSION] === 1;
+const boardOf = (page: Uint8Array): ZxBoard => (isVersion1(page) ? 'kartusho' : BOARDS[page[layout.H_BOARD] & 1]);
+
+/** A damaged directory counts for either cartridge, since the damage may be in the byte that names it. */
+export function hasDirectory(image: Image, board: ZxBoard): boolean {
+  if (image.size !== KARTUSHO_SIZE) return false;
+  const page = asBuffer(pageOf(image, 0));
+  if (!hasSignature(page, layout.H_SIGNATURE, SIGNATURE)) return false;
+  return boardOf(page) === board || pageCrc(page) !== page.readUInt32LE(layout.H_CRC);
 }
 
 export function damagedImage(part: string): InputError {
@@ -142,7 +159,6 @@ function readTitle(page: Uint8Array, at: number, width: number): string {
   return readText(page, at, width).split('\0')[0];
 }
 
-const isVersion1 = (page: Uint8Array): boolean => page[layout.H_VERSION] === 1;
 const layoutOf = (page: Uint8Array): typeof layout => ({ ...layout, ...(isVersion1(page) && VERSION_1) });
 
 function readEntry(image: Image, page: Uint8Array, at: number): DirectoryEntry {
@@ -158,16 +174,17 @@ function readEntry(image: Image, page: Uint8Array, at: number): DirectoryEntry {
   const outside = damagedImage(`"${title}" lies outside it`);
   if (address >= PAGING_ADDRESS || stateAt + stateSize(false) > PAGING_ADDRESS) throw outside;
   const stretches = memory ? stretchesOf(offset, length) : [{ offset, length }];
-  if (length === 0 || stretches.some((part) => part.offset + part.length > image.size || part.length > PAGE_SIZE)) {
-    throw outside;
-  }
+  const isMld = !isVersion1(page) && record[layout.R_IS_MLD] !== 0;
+  const isTooLong = !memory && !isMld && length > PAGE_SIZE;
+  if (length === 0 || isTooLong || stretches.some((part) => part.offset + part.length > image.size)) throw outside;
   const bytes = concat(stretches.map((part) => readImage(image, part.offset, part.length)));
   const hasAy = page[stateAt + layout.S_AY_SELECTED] !== layout.NO_AY;
   const state = page.subarray(stateAt, memory ? stateAt + stateSize(hasAy) : stateAt);
   const entry = { title, memory, offset, length, crc: record.readUInt32LE(layout.R_CRC), bytes, state };
   if (isVersion1(page)) return { ...entry, needs: memory === 128 ? ['128K'] : [] };
   const { extras } = readExtras(record.subarray(layout.R_TITLE + title.length + 1));
-  return { ...entry, needs: needsInMask(readWord(record, layout.R_NEEDS)), extras };
+  const basicPage = record[layout.R_BASIC_PAGE] || undefined;
+  return { ...entry, isMld, basicPage, needs: needsInMask(readWord(record, layout.R_NEEDS)), extras };
 }
 
 /** Checks page 0 and the BASIC page. Each entry's CRC is left to the caller, who can go on with the others. */
@@ -185,6 +202,7 @@ export function readDirectory(image: Image): Directory {
   }
   const table = readWord(page, layout.H_TABLE);
   return {
+    board: boardOf(page),
     heading: readTitle(page, layout.H_HEADING, layout.HEADING_WIDTH),
     color: colors[page[layout.H_COLOR] & 7],
     background: colors[page[layout.H_BACKGROUND] & 7],

@@ -1,4 +1,4 @@
-// A snapshot as a Kartusho holds it: its RAM as data in the later pages, and the rest as a state in page 0.
+// A snapshot as a cartridge holds it: its RAM as data in the later pages, and the rest as a state in page 0.
 import { symbols as layout } from '../../firmware/generated/zx-menu.js';
 import { concat, readWord, writeWord } from '../../model/bytes.js';
 import { InputError } from '../../model/problem.js';
@@ -25,6 +25,11 @@ const poppedPairs: readonly Z80Pair[] = ['af2', 'bc2', 'de2', 'hl2', 'ix', 'iy',
 
 /** The data open with these bytes unpacked, and they must lie in one page. */
 export const RAW_SIZE: number = layout.HOLE_SIZE - layout.TAIL_SIZE;
+
+export const DANDANATOR_GATE_SIZE = 11;
+
+/** The address in page 0 that a state leads to. */
+export const gateOf = (state: Uint8Array): number => readWord(state, layout.S_AY_SELECTED - 2);
 
 /** Where a restored snapshot differs from the original. */
 export interface Compromise {

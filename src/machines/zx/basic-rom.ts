@@ -4,7 +4,8 @@ import { hex } from '../../model/units.js';
 export const INTERRUPT_HANDLER = 0x38;
 /** Where the interpreter gets the present character of its line. */
 export const GET_CHARACTER = 0x18;
-/** Where LD-BYTES starts to wait for the tape, and the RET that ends it. */
+/** LD-BYTES, where it starts to wait for the tape, and the RET that ends it. */
+export const LOADER = 0x0556;
 export const LOADER_WAITS = 0x056b;
 export const LOADER_RETURNS = 0x05e2;
 /** Where code that USR has called returns to. */

@@ -256,7 +256,7 @@ export class Spectrum<Cartridge extends ZxCartridge | undefined = ZxCartridge | 
   write(address: number, value: number): void {
     this.effects = (this.effects + 1) & 0xffff;
     if (address >= RAM_START) this.ram[this.reach(address)] = value;
-    else this.cartridge?.write(address, this.cpu.time);
+    else this.cartridge?.write(address, this.cpu.time, value);
   }
 
   input(port: number): number {

@@ -2,7 +2,7 @@
 
 export interface CartManifest {
   /** The cartridge to build for. */
-  target: 'thecart' | 'jataricart' | 'maxflash' | 'atari-cart' | 'kartusho' | 'cpc-plus' | 'cpc-dandanator';
+  target: 'thecart' | 'jataricart' | 'maxflash' | 'atari-cart' | 'kartusho' | 'zx-dandanator' | 'cpc-plus' | 'cpc-dandanator';
   /** The flash size, such as `256K` or `128M`. Default: the target's largest; a CPR is only as long as it needs to be. */
   size?: number | string;
   /** The menu's heading. Default: the manifest's name. */

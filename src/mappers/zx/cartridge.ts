@@ -3,6 +3,8 @@
 
 export const ROM_SIZE = 0x4000;
 
+export type ZxBoard = 'kartusho' | 'dandanator';
+
 export type Access = 'fetch' | 'read' | 'write' | 'refresh';
 
 export interface ZxCartridge {
@@ -12,7 +14,7 @@ export interface ZxCartridge {
   peek(address: number, time: number): number | undefined;
   /** As `peek`, for a real bus cycle. */
   read(address: number, time: number, access: 'fetch' | 'read'): number | undefined;
-  write(address: number, time: number): void;
+  write(address: number, time: number, value: number): void;
   /** Called only while `pagesOnReads`. */
   refresh?(address: number): void;
   clone(): this;

@@ -1,5 +1,6 @@
 export const zxCodes = {
   'bad-interrupt-mode': 'A snapshot gives an interrupt mode that does not exist.',
+  'bad-mld': 'An MLD file is damaged.',
   'bad-pok': 'A POK file cannot be read.',
   'bad-rom-set': 'An official ZX Dandanator set is damaged.',
   'bad-snapshot': 'A Spectrum or CPC snapshot is damaged.',
@@ -7,6 +8,7 @@ export const zxCodes = {
   'banks-dropped': 'A 128K snapshot is stored as 48K, because `memory` says so.',
   'basic-stand-in': 'No `roms.basic` is given, so our stand-in takes its place.',
   'editor-rom': "A snapshot was saved with the 128's editor ROM selected.",
+  'first-byte': 'A Dandanator image begins with a byte that a Multiply cannot flash over USB.',
   'foreign-rom': 'A ROM seems to be for another computer.',
   halts: 'The program halts with interrupts off.',
   'inside-basic': 'A snapshot was saved while the BASIC ROM was running.',
@@ -16,6 +18,7 @@ export const zxCodes = {
   'needs-basic-later': 'After a key press, the entry needs a real BASIC ROM.',
   'needs-editor-rom': "The entry needs the 128's editor ROM.",
   'needs-editor-rom-later': "After a key press, the entry needs the 128's editor ROM.",
+  'needs-new-firmware': "The program's commands are too quick for a Dandanator with firmware before 6.5.",
   'no-such-trainer': 'The POK file has no such trainer.',
   'no-way-in': 'The loader finds no way to hand over to the snapshot.',
   'paging-addresses': "Code or data lies at the addresses that switch the cartridge's pages.",

@@ -1,5 +1,6 @@
-// A Kartusho with the author's own program, and none of our code.
+// A cartridge with the author's own program, and none of our code.
 import { KARTUSHO_SIZE, PAGE_SIZE, PAGING_ADDRESS } from '../../mappers/kartusho.js';
+import type { ZxBoard } from '../../mappers/zx/cartridge.js';
 import type { Build, Region } from '../../model/build.js';
 import { isFilledWith } from '../../model/bytes.js';
 import type { Cart } from '../../model/cart.js';
@@ -8,6 +9,8 @@ import { hasErrors, type Problem, warning } from '../../model/problem.js';
 import type { Packed } from '../../model/target.js';
 import type { ZxPlan, ZxTask } from '../../trials/zx/checks.js';
 import { layOutBanks, type PlacedBank } from '../banks.js';
+
+const [DI, EXTENDED_OPCODE] = [0xf3, 0xed];
 
 /** Bytes that are all $00 or all $FF are taken for an assembler's padding. */
 function pagingDataProblems({ item, offset, bytes }: PlacedBank): Problem[] {
@@ -24,24 +27,33 @@ function pagingDataProblems({ item, offset, bytes }: PlacedBank): Problem[] {
   return [warning('paging-addresses', message, hint, item.path)];
 }
 
-export function describeBanks(image: Image, regions: Region[]): Build<ZxPlan, ZxTask> {
+/** The Multiply takes any other first byte that comes over USB for a command to itself. */
+function firstByteProblems(banks: readonly PlacedBank[]): Problem[] {
+  const first = banks.find(({ offset }) => offset === 0);
+  if (!first || [DI, EXTENDED_OPCODE].includes(first.bytes[0])) return [];
+  const message = `${first.item.file.name} does not begin with $F3 or $ED, so a Multiply cannot flash it over USB`;
+  return [warning('first-byte', message, 'begin with DI', first.item.path)];
+}
+
+export function describeBanks(board: ZxBoard, image: Image, regions: Region[]): Build<ZxPlan, ZxTask> {
   return {
     image,
     used: regions.reduce((sum, { length }) => sum + length, 0),
     entries: [],
     regions,
-    plan: { heading: '', titles: [], standIn: false },
+    plan: { board, heading: '', titles: [], standIn: false },
     checks: [{ label: 'program', task: { kind: 'banks' } }],
     notes: [],
   };
 }
 
-export function packBanks({ banks }: Cart): Packed<ZxPlan, ZxTask> {
+export function packBanks(board: ZxBoard, { banks }: Cart): Packed<ZxPlan, ZxTask> {
   const { ranges, regions, problems } = layOutBanks(banks, { bankSize: PAGE_SIZE, size: KARTUSHO_SIZE });
   if (hasErrors(problems)) return { problems };
   const image = createImage(
     KARTUSHO_SIZE,
     ranges.map(({ offset, bytes }) => ({ offset, bytes })),
   );
-  return { build: describeBanks(image, regions), problems: [...problems, ...ranges.flatMap(pagingDataProblems)] };
+  problems.push(...(board === 'kartusho' ? ranges.flatMap(pagingDataProblems) : firstByteProblems(ranges)));
+  return { build: describeBanks(board, image, regions), problems };
 }

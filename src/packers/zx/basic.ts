@@ -1,7 +1,7 @@
 // Which BASIC a cart's snapshots get.
 import type { BasicKind } from '../../formats/zx/directory.js';
 import { splitRoms, type ZxRoms } from '../../formats/zx/system-roms.js';
-import { ROM_SIZE } from '../../mappers/zx/cartridge.js';
+import { ROM_SIZE, type ZxBoard } from '../../mappers/zx/cartridge.js';
 import type { Entry, InputFile } from '../../model/cart.js';
 import { attempt, InputError, type Problem, warning } from '../../model/problem.js';
 import { byteCount } from '../../model/units.js';
@@ -15,16 +15,17 @@ export function readRoms({ name, bytes }: InputFile): ZxRoms {
   throw new InputError('bad-basic', message, hint, ['roms', 'basic']);
 }
 
+/** A Dandanator holds none: it shows the machine's own ROMs. */
 export function chooseBasic(
+  board: ZxBoard,
   basic: InputFile | undefined,
   firstSnapshot: Entry | undefined,
   problems: Problem[],
 ): BasicKind {
   if (!firstSnapshot) return 'none';
-  if (basic) {
-    attempt(problems, undefined, () => readRoms(basic));
-    return 'user';
-  }
+  if (basic) attempt(problems, undefined, () => readRoms(basic));
+  if (board === 'dandanator') return 'none';
+  if (basic) return 'user';
   const message =
     'there is no roms.basic, so snapshots get a small stand-in for BASIC, which is enough for most machine-code games';
   problems.push(warning('basic-stand-in', message, `if one stops later on, ${BASIC_HINT}`, firstSnapshot.path));

@@ -1,5 +1,6 @@
 // What is said of an image with entries, and what is checked of it, whether it was just packed or opened.
-import { type Directory, recordSize, stretchesOf } from '../../formats/zx/directory.js';
+import { type Directory, type DirectoryEntry, recordSize, stretchesOf } from '../../formats/zx/directory.js';
+import { mldPages, readMld } from '../../formats/zx/mld.js';
 import type { ZxSnapshot } from '../../formats/zx/snapshot.js';
 import { changedBytes } from '../../formats/zx/stored-snapshot.js';
 import { ONE_SHIFT_PAGE, PAGE_SIZE } from '../../mappers/kartusho.js';
@@ -11,15 +12,21 @@ import type { Expected, ZxPlan, ZxTask } from '../../trials/zx/checks.js';
 const TABLE_ENTRY_SIZE = 2;
 const ramSize = ({ memory }: ZxSnapshot): number => memory * KB;
 
+/** A ROM takes a page. An MLD program takes its own, and one more if it saves. */
+function flashOfProgram({ isMld, bytes }: DirectoryEntry): number {
+  return isMld ? mldPages(readMld(bytes)) * PAGE_SIZE : PAGE_SIZE;
+}
+
 function regionsOf({ entries, basic }: Directory): Region[] {
   const regions: Region[] = [{ offset: 0, length: PAGE_SIZE, kind: 'firmware', label: 'menu and directory' }];
   if (basic !== 'none') {
     const label = basic === 'user' ? 'BASIC' : 'BASIC stand-in';
     regions.push({ offset: ONE_SHIFT_PAGE * PAGE_SIZE, length: PAGE_SIZE, kind: 'system-rom', label });
   }
-  for (const { title, memory, offset, length } of entries) {
+  for (const entry of entries) {
+    const { title, memory, offset, length } = entry;
     const last = memory ? stretchesOf(offset, length).at(-1) : undefined;
-    const span = last ? last.offset + last.length - offset : PAGE_SIZE;
+    const span = last ? last.offset + last.length - offset : flashOfProgram(entry);
     if (!regions.some((region) => region.offset === offset)) {
       regions.push({ offset, length: span, kind: 'entry', label: title });
     }
@@ -46,7 +53,15 @@ export function describeImage(
     const content = expected[index];
     const tables = TABLE_ENTRY_SIZE + recordSize({ title, extras }) + state.length;
     const bank = Math.floor(offset / PAGE_SIZE);
-    if ('rom' in content) return { title, kind: 'cartridge', needs, bank, size: length, stored: PAGE_SIZE + tables };
+    if ('rom' in content)
+      return {
+        title,
+        kind: 'cartridge',
+        needs,
+        bank,
+        size: length,
+        stored: flashOfProgram(directory.entries[index]) + tables,
+      };
     const { snapshot, pcAt } = content;
     const size = ramSize(snapshot);
     return {
@@ -78,7 +93,7 @@ export function describeImage(
     title: hasMenu ? directory.heading : undefined,
     entries,
     regions,
-    plan: { heading, titles, standIn: directory.basic === 'stand-in' },
+    plan: { board: directory.board, heading, titles, standIn: directory.basic === 'stand-in' },
     checks: hasMenu ? [{ label: 'menu', task: { kind: 'menu' } }, ...checks] : checks,
     notes: entries.flatMap(changeNote),
   };

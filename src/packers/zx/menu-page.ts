@@ -1,17 +1,27 @@
 // Page 0: the menu, its font and colours, the loader and the directory.
 import { FIRST_CHARACTER, GLYPH_SIZE } from '../../firmware/font.js';
-import { bytes as loader } from '../../firmware/generated/zx-loader.js';
-import { symbols as layout, bytes as menu } from '../../firmware/generated/zx-menu.js';
+import * as kartushoLoader from '../../firmware/generated/zx-loader.js';
+import * as dandanatorLoader from '../../firmware/generated/zx-loader-dandanator.js';
+import * as kartushoMenu from '../../firmware/generated/zx-menu.js';
+import * as dandanatorMenu from '../../firmware/generated/zx-menu-dandanator.js';
 import { spectrumFont } from '../../firmware/zx/font.js';
 import { type Extras, writeExtras } from '../../formats/extras.js';
 import { type EntryRecord, recordSize, writeRecord } from '../../formats/zx/directory.js';
 import type { ZxSnapshot } from '../../formats/zx/snapshot.js';
 import { type Exit, stateSize, writeState } from '../../formats/zx/stored-snapshot.js';
+import type { ZxBoard } from '../../mappers/zx/cartridge.js';
 import { readWord, writeWord } from '../../model/bytes.js';
 import { type Color, colors, type Settings } from '../../model/cart.js';
 import { type Problem, warning } from '../../model/problem.js';
 import { PageSpace } from './page-space.js';
 
+/** The directory's layout is the same on both cartridges. */
+const layout = kartushoMenu.symbols;
+const FIRMWARE = {
+  kartusho: { menu: kartushoMenu, loader: kartushoLoader.bytes, entries: [0] },
+  // The Multiply's launcher comes back by RST 8.
+  dandanator: { menu: dandanatorMenu, loader: dandanatorLoader.bytes, entries: [0, 8] },
+};
 const [DI, JP] = [0xf3, 0xc3];
 const NMI_HANDLER = 0x66;
 const RETN = [0xed, 0x45];
@@ -51,11 +61,13 @@ function writeColors(page: Uint8Array, { color, background }: MenuColors): void 
 }
 
 /** With all but the gates, the entries and the header. */
-export function startMenuPage(count: number, menuColors: MenuColors, extras?: Extras): PageSpace {
-  const page = new PageSpace();
-  page.claim(0, [DI, JP, layout.power_on & 0xff, layout.power_on >> 8]);
+export function startMenuPage(board: ZxBoard, count: number, menuColors: MenuColors, extras?: Extras): PageSpace {
+  const { menu, loader, entries } = FIRMWARE[board];
+  const { power_on, MENU_END } = menu.symbols;
+  const page = new PageSpace(MENU_END);
+  for (const at of entries) page.claim(at, [DI, JP, power_on & 0xff, power_on >> 8]);
   page.claim(NMI_HANDLER, RETN);
-  page.claim(layout.HEADER, menu);
+  page.claim(layout.HEADER, menu.bytes);
   const font = spectrumFont();
   const [loaderAt, tableAt] = [FIXED_PARTS + font.length, FIXED_PARTS + font.length + loader.length];
   page.claim(FIXED_PARTS, font);

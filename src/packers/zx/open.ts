@@ -10,6 +10,7 @@ import {
 import { readStoredSnapshot } from '../../formats/zx/stored-snapshot.js';
 import { writeSzx } from '../../formats/zx/szx.js';
 import { KARTUSHO_SIZE, ONE_SHIFT_PAGE } from '../../mappers/kartusho.js';
+import type { ZxBoard } from '../../mappers/zx/cartridge.js';
 import type { ExtractedEntry } from '../../model/build.js';
 import { crc32 } from '../../model/bytes.js';
 import type { Image } from '../../model/image.js';
@@ -20,19 +21,19 @@ import type { Expected, ZxPlan, ZxTask } from '../../trials/zx/checks.js';
 import { describeBanks } from './banks.js';
 import { describeImage } from './describe.js';
 
-function contentOf({ title, memory, bytes, state, crc }: DirectoryEntry): Expected {
+function contentOf({ title, memory, bytes, state, crc, isMld }: DirectoryEntry): Expected {
   if (crc32(bytes) !== crc) throw damagedImage(`"${title}" does not match its CRC`);
-  return memory ? readStoredSnapshot(memory, state, bytes) : { rom: bytes };
+  return memory ? readStoredSnapshot(memory, state, bytes) : { rom: bytes, isMld };
 }
 
-export function openImage(image: Image): Packed<ZxPlan, ZxTask> {
+export function openImage(board: ZxBoard, image: Image): Packed<ZxPlan, ZxTask> {
   if (image.size > KARTUSHO_SIZE) {
-    const message = `the image has ${byteCount(image.size)}, but a Kartusho holds ${byteCount(KARTUSHO_SIZE)}`;
+    const message = `the image has ${byteCount(image.size)}, but the cartridge holds ${byteCount(KARTUSHO_SIZE)}`;
     throw new InputError('does-not-fit', message, 'check that it is a raw image for this cartridge');
   }
-  if (!hasDirectory(image)) {
+  if (!hasDirectory(image, board)) {
     const region = { offset: 0, length: image.size, kind: 'banks', label: 'program' } as const;
-    return { build: describeBanks({ ...image, size: KARTUSHO_SIZE }, [region]), problems: [] };
+    return { build: describeBanks(board, { ...image, size: KARTUSHO_SIZE }, [region]), problems: [] };
   }
   const directory = readDirectory(image);
   const problems: Problem[] = [];
@@ -48,7 +49,8 @@ export function extractImage(image: Image): Extracted {
     const { title, extras } = entry;
     const content = attempt(problems, undefined, () => contentOf(entry));
     if (!content) return [];
-    const [extension, bytes] = 'rom' in content ? ['rom', content.rom] : ['szx', writeSzx(content.snapshot)];
+    const [extension, bytes] =
+      'rom' in content ? [content.isMld ? 'mld' : 'rom', content.rom] : ['szx', writeSzx(content.snapshot)];
     return [{ title, file: { name: `${title}.${extension}`, bytes }, ...extras }];
   });
   const withoutStubs = Uint8Array.from(pageOf(image, ONE_SHIFT_PAGE)).fill(0xff, stubs, STUBS_END);

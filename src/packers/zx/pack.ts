@@ -1,9 +1,10 @@
-// A Kartusho with entries: the menu in page 0, BASIC in page 1 if there are snapshots, then the entries.
+// A cartridge with entries: the menu in page 0, on a Kartusho BASIC in page 1 if there are snapshots, then the entries.
 import { symbols as layout } from '../../firmware/generated/zx-menu.js';
 import { standInRom } from '../../firmware/zx/stand-in.js';
 import { cartExtras } from '../../formats/extras.js';
 import { MAX_ENTRIES, readDirectory, STUBS_END, writeHeader } from '../../formats/zx/directory.js';
 import { KARTUSHO_SIZE, ONE_SHIFT_PAGE, PAGE_SIZE } from '../../mappers/kartusho.js';
+import type { ZxBoard } from '../../mappers/zx/cartridge.js';
 import { crc32 } from '../../model/bytes.js';
 import type { Cart } from '../../model/cart.js';
 import { createImage } from '../../model/image.js';
@@ -13,6 +14,7 @@ import { counted } from '../../model/units.js';
 import type { Expected, ZxPlan, ZxTask } from '../../trials/zx/checks.js';
 import { foldTitle } from '../titles.js';
 import { chooseBasic, readRoms } from './basic.js';
+import { openGate } from './dandanator-gates.js';
 import { describeImage } from './describe.js';
 import { exitProblems } from './exit-problems.js';
 import { Gates } from './gates.js';
@@ -26,7 +28,11 @@ function tooMany(entries: readonly PreparedEntry<ZxItem>[], room: number): Probl
   return error('too-many-entries', message, hint, entries[room].entry.path);
 }
 
-export function packEntries(cart: Cart, entries: readonly PreparedEntry<ZxItem>[]): Packed<ZxPlan, ZxTask> {
+export function packEntries(
+  board: ZxBoard,
+  cart: Cart,
+  entries: readonly PreparedEntry<ZxItem>[],
+): Packed<ZxPlan, ZxTask> {
   if (entries.length > MAX_ENTRIES) return { problems: [tooMany(entries, MAX_ENTRIES)] };
   const problems: Problem[] = [];
   const fold = (title: string, width: number, path: ManifestPath): string => {
@@ -34,28 +40,29 @@ export function packEntries(cart: Cart, entries: readonly PreparedEntry<ZxItem>[
     if (entries.length > 1) problems.push(...folded.problems);
     return folded.text;
   };
-  const basic = chooseBasic(cart.roms.basic, entries.find(({ item }) => item.snapshot)?.entry, problems);
+  const basic = chooseBasic(board, cart.roms.basic, entries.find(({ item }) => item.snapshot)?.entry, problems);
   if (hasErrors(problems)) return { problems };
   const placement = placeEntries(entries, basic === 'none' ? 1 : ONE_SHIFT_PAGE + 1);
   problems.push(...placement.problems);
 
   // Gates must lie at given addresses, so all of them are placed before any record.
   const colors = menuColors(cart.menu, problems);
-  const page = startMenuPage(entries.length, colors, cartExtras(cart));
+  const page = startMenuPage(board, entries.length, colors, cartExtras(cart));
   const gates =
     basic === 'none' ? undefined : new Gates(page, cart.roms.basic ? readRoms(cart.roms.basic).basic : standInRom());
   const resumed = entries.map(({ entry, item: { snapshot } }) => {
-    const exit = snapshot && gates?.open(snapshot);
-    if (snapshot) problems.push(...exitProblems(entry, snapshot, exit));
+    const exit = snapshot && (gates ? gates.open(snapshot) : openGate(page, snapshot));
+    if (snapshot) problems.push(...exitProblems(board, entry, snapshot, exit));
     return snapshot && exit && { snapshot, exit };
   });
   const titles = entries.map(({ entry, item: { snapshot } }) => {
     const width = layout.TITLE_WIDTH - (snapshot?.memory === 128 ? layout.TAG_WIDTH : 0);
     return fold(entry.title, width, [...entry.path, 'title']);
   });
-  const leftOut = entries.findIndex(({ entry, item: { bytes, snapshot, trial } }, index) => {
+  const leftOut = entries.findIndex(({ entry, item: { snapshot, mld, trial } }, index) => {
     const title = titles[index];
-    const place = { offset: placement.offsets[index] ?? 0, length: bytes.length, crc: crc32(bytes) };
+    const { bytes, ...where } = placement.places[index];
+    const place = { ...where, length: bytes.length, crc: crc32(bytes), isMld: !!mld };
     const extras = { verify: entry.verify, memory: entry.memory };
     return !addRecord(
       page,
@@ -68,15 +75,18 @@ export function packEntries(cart: Cart, entries: readonly PreparedEntry<ZxItem>[
   const heading = fold(cart.title, layout.HEADING_WIDTH, ['title']);
   if (hasErrors(problems)) return { problems };
 
-  writeHeader(page.bytes, { heading, ...colors, basic, stubs: gates?.stubs ?? STUBS_END }, gates?.basic);
+  writeHeader(page.bytes, { board, heading, ...colors, basic, stubs: gates?.stubs ?? STUBS_END }, gates?.basic);
   const image = createImage(KARTUSHO_SIZE, [
     { offset: 0, bytes: page.bytes },
     ...(gates ? [{ offset: ONE_SHIFT_PAGE * PAGE_SIZE, bytes: gates.basic }] : []),
     ...placement.ranges,
   ]);
-  const expected = entries.map(({ item: { bytes, trial } }, index): Expected => {
+  const expected = entries.map(({ item: { mld, trial } }, index): Expected => {
+    const { bytes } = placement.places[index];
     const way = resumed[index];
-    return way ? { snapshot: way.snapshot, pcAt: way.exit.pcAt, r: way.exit.r, trial } : { rom: bytes, trial };
+    return way
+      ? { snapshot: way.snapshot, pcAt: way.exit.pcAt, r: way.exit.r, trial }
+      : { rom: bytes, isMld: !!mld, trial };
   });
   return { build: describeImage(image, readDirectory(image), expected, { heading, titles }), problems };
 }

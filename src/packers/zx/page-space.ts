@@ -1,9 +1,14 @@
-import { PAGE_SIZE, PAGING_ADDRESS } from '../../mappers/kartusho.js';
+import { PAGE_SIZE } from '../../mappers/kartusho.js';
 
 /** Page 0 while it is filled. Some things must lie at a given address; the others go wherever there is room. */
 export class PageSpace {
   readonly bytes: Uint8Array = new Uint8Array(PAGE_SIZE).fill(0xff);
-  private readonly taken = new Uint8Array(PAGING_ADDRESS);
+  private readonly taken: Uint8Array;
+
+  /** The bytes from `end` on stay erased. */
+  constructor(end: number) {
+    this.taken = new Uint8Array(end);
+  }
 
   /** Puts code at an address, and gives whether it could. It may share bytes that are the same. */
   claim(at: number, code: ArrayLike<number>): boolean {

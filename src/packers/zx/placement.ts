@@ -1,7 +1,9 @@
-// Where entries go: a page for each ROM, then the snapshots' data end to end.
+// Where entries go: first those that take whole pages, then the snapshots' data end to end.
 import { spread } from '../../formats/zx/directory.js';
+import { mldPages, relocateMld } from '../../formats/zx/mld.js';
 import { RAW_SIZE } from '../../formats/zx/stored-snapshot.js';
 import { KARTUSHO_SIZE, PAGE_COUNT, PAGE_SIZE, PAGING_ADDRESS } from '../../mappers/kartusho.js';
+import { SECTOR_SIZE } from '../../mappers/zx/dandanator.js';
 import { sameBytes } from '../../model/bytes.js';
 import type { Range } from '../../model/image.js';
 import { error, type Problem } from '../../model/problem.js';
@@ -10,9 +12,11 @@ import { byteCount, counted } from '../../model/units.js';
 import { asFullRom } from '../../trials/zx/play.js';
 import type { ZxItem } from './prepare.js';
 
+/** An entry's own bytes, as they are stored. Snapshots with the same RAM share one place. */
+export type Place = Range;
+
 export interface Placement {
-  /** For each entry. Snapshots with the same RAM share one. */
-  offsets: number[];
+  places: Place[];
   ranges: Range[];
   problems: Problem[];
 }
@@ -28,38 +32,54 @@ function tooManyRoms(roms: readonly PreparedEntry<ZxItem>[], firstPage: number):
   return error('does-not-fit', message, `remove ${counted(roms.length - room, 'ROM')}`, roms[room].entry.path);
 }
 
-export function placeEntries(entries: readonly PreparedEntry<ZxItem>[], firstPage: number): Placement {
-  const roms = entries.filter(({ item }) => !item.snapshot);
-  if (firstPage + roms.length > PAGE_COUNT)
-    return { offsets: [], ranges: [], problems: [tooManyRoms(roms, firstPage)] };
-  const ranges = roms.map(({ item }, index) => ({
-    offset: (firstPage + index) * PAGE_SIZE,
-    bytes: asFullRom(item.bytes),
-  }));
-  const placed: Range[] = [];
-  let end = (firstPage + roms.length) * PAGE_SIZE;
-  let overflow: { prepared: PreparedEntry<ZxItem>; free: number } | undefined;
+/** Fills the flash from the bottom up, and on past its end, so that what is too much can be measured. */
+class Flash {
+  readonly ranges: Range[] = [];
+  private readonly snapshots: Range[] = [];
 
-  const offsets = entries.map((prepared) => {
-    const { bytes, snapshot } = prepared.item;
-    if (!snapshot) return ranges[roms.indexOf(prepared)].offset;
-    const twin = placed.find((other) => sameBytes(other.bytes, bytes));
-    if (twin) return twin.offset;
-    const inPage = end % PAGE_SIZE;
-    const offset = inPage + RAW_SIZE > PAGING_ADDRESS ? end - inPage + PAGE_SIZE : end;
-    for (const piece of spread(offset, bytes)) {
-      ranges.push(piece);
-      end = piece.offset + piece.bytes.length;
+  constructor(public end: number) {}
+
+  addProgram({ bytes, mld }: ZxItem): Place {
+    const offset = this.end;
+    this.end += (mld ? mldPages(mld) : 1) * PAGE_SIZE;
+    const stored = mld ? relocateMld(bytes, offset / PAGE_SIZE, this.end / SECTOR_SIZE - 1) : bytes;
+    this.ranges.push({ offset, bytes: mld ? stored : asFullRom(bytes) });
+    return { offset, bytes: stored };
+  }
+
+  addSnapshot({ bytes }: ZxItem): Place {
+    const twin = this.snapshots.find((other) => sameBytes(other.bytes, bytes));
+    if (twin) return twin;
+    const inPage = this.end % PAGE_SIZE;
+    const place = { offset: inPage + RAW_SIZE > PAGING_ADDRESS ? this.end - inPage + PAGE_SIZE : this.end, bytes };
+    for (const piece of spread(place.offset, bytes)) {
+      this.ranges.push(piece);
+      this.end = piece.offset + piece.bytes.length;
     }
-    if (end > KARTUSHO_SIZE) overflow ??= { prepared, free: usableBelow(KARTUSHO_SIZE) - usableBelow(offset) };
-    placed.push({ offset, bytes });
-    return offset;
-  });
-  if (!overflow) return { offsets, ranges, problems: [] };
+    this.snapshots.push(place);
+    return place;
+  }
+}
 
-  const { entry, item } = overflow.prepared;
-  const message = `${entry.title} needs ${byteCount(item.bytes.length)}, but only ${byteCount(overflow.free)} are left`;
-  const excess = byteCount(usableBelow(end) - usableBelow(KARTUSHO_SIZE));
+export function placeEntries(entries: readonly PreparedEntry<ZxItem>[], firstPage: number): Placement {
+  const programs = entries.filter(({ item }) => !item.snapshot);
+  const roms = programs.filter(({ item }) => !item.mld);
+  const flash = new Flash(firstPage * PAGE_SIZE);
+  const places = new Map<PreparedEntry<ZxItem>, Place>();
+  let overflow: { prepared: PreparedEntry<ZxItem>; start: number; end: number } | undefined;
+  for (const prepared of [...programs, ...entries.filter(({ item }) => item.snapshot)]) {
+    const place = prepared.item.snapshot ? flash.addSnapshot(prepared.item) : flash.addProgram(prepared.item);
+    places.set(prepared, place);
+    if (flash.end > KARTUSHO_SIZE) overflow ??= { prepared, start: place.offset, end: flash.end };
+  }
+  const placement = { places: entries.flatMap((prepared) => places.get(prepared) ?? []), ranges: flash.ranges };
+  if (!overflow) return { ...placement, problems: [] };
+  if (firstPage + roms.length > PAGE_COUNT) return { ...placement, problems: [tooManyRoms(roms, firstPage)] };
+
+  const { prepared, start, end } = overflow;
+  const [needed, free] = [end, KARTUSHO_SIZE].map((offset) => byteCount(usableBelow(offset) - usableBelow(start)));
+  const excess = byteCount(usableBelow(flash.end) - usableBelow(KARTUSHO_SIZE));
   const hint = `remove entries that take at least ${excess}, or move this one and those after it to a second cart`;
-  return { offsets, ranges, problems: [error('does-not-fit', message, hint, [...entry.path, 'file'])] };
+  const message = `${prepared.entry.title} needs ${needed}, but only ${free} are left`;
+  return { ...placement, problems: [error('does-not-fit', message, hint, [...prepared.entry.path, 'file'])] };
 }

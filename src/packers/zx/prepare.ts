@@ -2,6 +2,7 @@
 import { isProvided } from '../../firmware/zx/stand-in.js';
 import { identify } from '../../formats/identify.js';
 import { romFamily } from '../../formats/rom-family.js';
+import type { Mld } from '../../formats/zx/mld.js';
 import { RAM_START, ROM_48_BASIC, type ZxSnapshot } from '../../formats/zx/snapshot.js';
 import { snapshotReaders } from '../../formats/zx/snapshots.js';
 import { writeData } from '../../formats/zx/stored-snapshot.js';
@@ -25,6 +26,8 @@ export interface ZxItem {
   /** What goes into the pages: a ROM as it is, or a snapshot's packed RAM. */
   bytes: Uint8Array;
   snapshot?: ZxSnapshot;
+  /** For a Dandanator's program that pages for itself, whose file `bytes` is. */
+  mld?: Mld;
   trial: ZxTrial;
   levels?: Levels;
 }

@@ -45,6 +45,7 @@ export interface Program {
 const foreignHints: Partial<Record<FileKind, string>> = {
   'cpc-sna': 'it is for the targets cpc-plus and cpc-dandanator',
   text: 'if it is assembler source, assemble it first',
+  mld: 'it is for the target zx-dandanator',
   pok: 'name it under "pokes" of the entry that it is for',
 };
 

@@ -3,7 +3,12 @@ import { romFamily } from '../../formats/rom-family.js';
 import type { ImageRules } from '../../model/found-image.js';
 import { KB } from '../../model/units.js';
 
-export const zxImages: ImageRules = {
+export const kartushoImages: ImageRules = {
   // An Interface 2 cartridge takes the place of the machine's own ROM.
   romEntry: { largest: 16 * KB, isLikely: (rom) => romFamily(rom) === 'zx' },
+};
+
+export const zxDandanatorImages: ImageRules = {
+  ...kartushoImages,
+  isLikely: (rom) => romFamily(rom) === 'zx-dandanator',
 };

@@ -52,7 +52,9 @@ function judge(bytes: Uint8Array, name: string, kind: FileKind): Partial<Surveye
     return { family: 'zx', isSpectrumBasic: true };
   }
   const family = romFamily(bytes);
-  return family === 'cpc' || family === 'dandanator' ? { unfit: WHOLE_CARTRIDGE } : { family };
+  return family === 'cpc' || family === 'dandanator' || family === 'zx-dandanator'
+    ? { unfit: WHOLE_CARTRIDGE }
+    : { family };
 }
 
 export function survey({ name, read }: Place, folders: string[]): Surveyed {

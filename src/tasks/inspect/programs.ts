@@ -8,6 +8,7 @@ import { callsInit, endOfSegment, INITAD, RUNAD, readXex, type Segment } from '.
 import { readAmsdos } from '../../formats/cpc/amsdos.js';
 import { readCpcSna } from '../../formats/cpc/sna.js';
 import { identify } from '../../formats/identify.js';
+import { readMld } from '../../formats/zx/mld.js';
 import { readPok } from '../../formats/zx/pok.js';
 import { snapshotReaders } from '../../formats/zx/snapshots.js';
 import { readTap } from '../../formats/zx/tap.js';
@@ -91,6 +92,11 @@ const tape: Describe = ({ bytes }, facts, problems) => {
   }
 };
 
+const mld: Describe = ({ bytes }, facts) => {
+  const { memory, pages, saveSectors } = readMld(bytes);
+  tell(facts, { memory: `${memory}K`, pages, saveSectors });
+};
+
 const pokes: Describe = ({ bytes }, facts) => {
   const trainers = readPok(bytes).map(({ name, pokes: list }) => ({
     name,
@@ -137,6 +143,7 @@ export const programDescribers: Partial<Record<FileKind, Describe>> = {
   'zx-z80': spectrumSnapshot,
   szx: spectrumSnapshot,
   tap: tape,
+  mld,
   pok: pokes,
   'cpc-sna': cpcSnapshot,
   amsdos,

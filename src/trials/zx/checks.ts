@@ -1,8 +1,10 @@
-// What a Kartusho's packer asks the verifier to check.
+// What the Spectrum's packer asks the verifier to check.
 import type { StoredSnapshot } from '../../formats/zx/stored-snapshot.js';
+import type { ZxBoard } from '../../mappers/zx/cartridge.js';
 import type { ZxModel, ZxTrial } from './play.js';
 
 export interface ZxPlan {
+  board: ZxBoard;
   /** As the menu should show them. `banks` have no titles. */
   heading: string;
   titles: string[];
@@ -10,7 +12,9 @@ export interface ZxPlan {
 }
 
 /** What an entry should turn out to be when it starts. An image that was only opened has no trial. */
-export type Expected = ({ rom: Uint8Array } | StoredSnapshot) & { trial?: ZxTrial };
+export type Expected = ({ rom: Uint8Array; isMld?: boolean } | StoredSnapshot) & { trial?: ZxTrial };
 
 export type EntryTask = { kind: 'entry'; index: number; model: ZxModel } & Expected;
+export type RomTask = Extract<EntryTask, { rom: Uint8Array }>;
+export type SnapshotTask = Extract<EntryTask, StoredSnapshot>;
 export type ZxTask = { kind: 'banks' } | { kind: 'menu' } | EntryTask;

@@ -5,6 +5,7 @@ import type { Incident } from '../../machines/computer.js';
 import {
   hasProgram,
   INTERRUPT_HANDLER,
+  LOADER,
   LOADER_WAITS,
   RETURNS_TO_BASIC,
   readReport,
@@ -37,6 +38,8 @@ export interface RomsShown {
   standIn: boolean;
   /** Whether the 128's editor ROM shows when it is selected. */
   editor?: boolean;
+  /** Whether the real machine shows its own, whatever the build was given. */
+  areOwn?: boolean;
 }
 
 export class RomWatch implements Watch {
@@ -78,6 +81,7 @@ export class RomWatch implements Watch {
       // Both ROMs handle an interrupt alike, so a program may leave either selected for that.
       if (this.inProgram && pc !== INTERRUPT_HANDLER) return needsEditorRom(`it calls that ROM at ${hex(pc)}`);
     }
+    if (shown.standIn && shown.areOwn && pc >= LOADER && pc <= LOADER_WAITS) return WANTS_TAPE;
     if (shown.standIn && pc === USR_RETURNS && !hasProgram(spectrum)) return { kind: 'end', message: RETURNS_TO_BASIC };
     if (shown.standIn) return isInStandIn(pc) ? undefined : needsBasic(`it runs the ROM at ${hex(pc)}`);
     if (pc === LOADER_WAITS) return WANTS_TAPE;

@@ -2,7 +2,10 @@ import { ayDifferences } from '../../formats/ay-state.js';
 import { registerDifferences } from '../../formats/z80-registers.js';
 import { bankOf, banksOf, ramOffset, type ZxSnapshot } from '../../formats/zx/snapshot.js';
 import type { StoredSnapshot } from '../../formats/zx/stored-snapshot.js';
+import type { Spectrum } from '../../machines/zx/spectrum.js';
+import type { Outcome } from '../../model/build.js';
 import { byteDifference, memoryDifference } from '../differences.js';
+import { failed } from '../outcome.js';
 
 /** The snapshot as it should come back: itself, but for what the build has reported. */
 export function asRestored({ snapshot, pcAt, r }: StoredSnapshot): ZxSnapshot {
@@ -27,4 +30,10 @@ export function snapshotDifferences(actual: ZxSnapshot, expected: ZxSnapshot): s
     ...(actual.ay && expected.ay ? ayDifferences(actual.ay, expected.ay) : []),
     ...banks,
   ];
+}
+
+/** For a machine at the snapshot's first instruction. */
+export function restoringFault(spectrum: Spectrum, stored: StoredSnapshot): Outcome | undefined {
+  const differences = snapshotDifferences(spectrum.snapshot(), asRestored(stored));
+  return differences.length > 0 ? failed(`it does not resume as it was saved: ${differences.join('; ')}`) : undefined;
 }

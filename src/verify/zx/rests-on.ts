@@ -1,11 +1,12 @@
-// What a Kartusho entry's verdict rests on, as read from the finished image.
+// What a Spectrum entry's verdict rests on, as read from the finished image.
 import { symbols as layout } from '../../firmware/generated/zx-menu.js';
 import { writeExtras } from '../../formats/extras.js';
 import { type Directory, type DirectoryEntry, pageOf, recordSize } from '../../formats/zx/directory.js';
 import { RAM_START } from '../../formats/zx/snapshot.js';
+import { DANDANATOR_GATE_SIZE, gateOf } from '../../formats/zx/stored-snapshot.js';
 import type { Spectrum } from '../../machines/zx/spectrum.js';
 import { ONE_SHIFT_PAGE, PAGE_SIZE } from '../../mappers/kartusho.js';
-import { readWord, sameBytes, writeWord } from '../../model/bytes.js';
+import { concat, readWord, sameBytes, writeWord } from '../../model/bytes.js';
 import type { Image } from '../../model/image.js';
 
 /** Where the menu enters the loader, having copied it to RAM. */
@@ -13,7 +14,7 @@ export const LOADER_ENTRY: number = RAM_START + layout.TAIL_SIZE;
 const ERASED = 0xff;
 
 /** Page 0 with its directory erased, and the BASIC page. */
-export function firmwareOf(image: Image, { entries, extras, basic }: Directory): unknown {
+export function firmwareOf(image: Image, { board, entries, extras, basic }: Directory): unknown {
   const page = Uint8Array.from(pageOf(image, 0));
   const erase = (at: number, length: number): unknown => page.fill(ERASED, at, at + length);
   const [table, loader] = [layout.H_TABLE, layout.H_LOADER].map((field) => readWord(page, field));
@@ -21,6 +22,7 @@ export function firmwareOf(image: Image, { entries, extras, basic }: Directory):
     const record = readWord(page, table + 2 * index);
     erase(readWord(page, record + layout.R_STATE), entry.state.length);
     erase(record, recordSize(entry));
+    if (board === 'dandanator' && entry.memory) erase(gateOf(entry.state), DANDANATOR_GATE_SIZE);
   }
   erase(table, 2 * entries.length);
   erase(readWord(page, layout.H_EXTRAS), writeExtras(extras).length);
@@ -29,17 +31,21 @@ export function firmwareOf(image: Image, { entries, extras, basic }: Directory):
 }
 
 /** A state holds an address within itself, which moves with the titles before it. Here it counts from the state. */
-function stateOf(image: Image, { state }: DirectoryEntry, index: number): Uint8Array {
+function stateOf(image: Image, { board, entries }: Directory, index: number): Uint8Array {
+  const { state } = entries[index];
   const page = pageOf(image, 0);
   const at = readWord(page, readWord(page, readWord(page, layout.H_TABLE) + 2 * index) + layout.R_STATE);
   const moved = Uint8Array.from(state);
   writeWord(moved, layout.S_EXIT_AT, readWord(state, layout.S_EXIT_AT) - at);
-  return moved;
+  if (board === 'kartusho') return moved;
+  // A Dandanator's gate runs anywhere, so its code counts in place of its address.
+  const gate = page.subarray(gateOf(state)).subarray(0, DANDANATOR_GATE_SIZE);
+  return concat([moved.subarray(0, layout.S_AY_SELECTED - 2), gate, moved.subarray(layout.S_AY_SELECTED)]);
 }
 
-export function storedOf(image: Image, { entries }: Directory, index: number): unknown {
-  const { title, state, ...record } = entries[index];
-  return [record, record.memory ? stateOf(image, entries[index], index) : pageOf(image, record.offset / PAGE_SIZE)];
+export function storedOf(image: Image, directory: Directory, index: number): unknown {
+  const { title, state, ...record } = directory.entries[index];
+  return [record, record.memory ? stateOf(image, directory, index) : pageOf(image, record.offset / PAGE_SIZE)];
 }
 
 /** At `LOADER_ENTRY`: whether the registers name this entry's data and state. */

@@ -7,6 +7,9 @@ import { replay } from '../../trials/replay.js';
 import type { ZxTrial } from '../../trials/zx/play.js';
 import { WANTS_TAPE, type ZxProbe } from '../../trials/zx/probe.js';
 import { againstHome, judge } from '../verdict.js';
+import type { Excuse } from './own-roms.js';
+
+export type RunOptions = Pick<VerifyOptions, 'frames' | 'screenshots'> & { excuse?: Excuse };
 
 interface Run {
   branches: Branch[];
@@ -35,7 +38,7 @@ export function judgeRun(
   probe: ZxProbe,
   atHome: () => ZxProbe,
   trial: ZxTrial | undefined,
-  { frames, screenshots }: Pick<VerifyOptions, 'frames' | 'screenshots'>,
+  { frames, screenshots, excuse }: RunOptions,
 ): Outcome {
   const { branches, alone } = runAgain(probe, trial, frames);
   const compared = branches.map((branch) => {
@@ -43,7 +46,7 @@ export function judgeRun(
     const [{ again: home }] = replay<string, ZxProbe>(atHome(), [branch]);
     return home.stopped ? branch : againstHome(branch, home);
   });
-  const outcome = judge(compared, { frames });
+  const outcome = judge(excuse?.(compared) ?? compared, { frames });
   const { warning } = alone.watch;
   const withHint = <T extends Outcome | Problem>(found: T): T =>
     found.code === WANTS_TAPE.code && trial?.tapeHint ? { ...found, hint: trial.tapeHint } : found;

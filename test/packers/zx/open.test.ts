@@ -52,7 +52,7 @@ test.each([
 });
 
 test('a newer directory is not guessed at', () => {
-  expect(() => openImage(imageOf(image.with(layout.H_VERSION, 3)))).toThrow('version 3');
+  expect(() => openImage('kartusho', imageOf(image.with(layout.H_VERSION, 3)))).toThrow('version 3');
 });
 
 test('a damaged directory with a right CRC gives a result or an input error', () => {
@@ -60,7 +60,7 @@ test('a damaged directory with a right CRC gives a result or an input error', ()
     const page = asBuffer(image.slice(0, 0x4000));
     page.set(bytes, at);
     page.writeUInt32LE(crc32(page.fill(0xff, layout.H_CRC, layout.H_CRC + 4)), layout.H_CRC);
-    return openImage(imageOf(concat([page, image.subarray(0x4000)])));
+    return openImage('kartusho', imageOf(concat([page, image.subarray(0x4000)])));
   };
   const table = readWord(image, layout.H_TABLE);
   for (const at of [layout.H_BASIC, table, readWord(image, table), 4]) {

@@ -17,7 +17,7 @@ describe('an image that was spoilt after packing fails', () => {
   const state = () => readWord(image, record(1) + layout.R_STATE);
 
   function outcomeWith(entry, spoil) {
-    const { plan, checks } = openImage(imageOf(image)).build;
+    const { plan, checks } = openImage('kartusho', imageOf(image)).build;
     const spoilt = Uint8Array.from(image);
     spoil(spoilt);
     const verify = zxVerifier({ image: imageOf(spoilt), plan }, { roms: {}, frames: 1, screenshots: false });
