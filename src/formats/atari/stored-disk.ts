@@ -1,7 +1,7 @@
 // A disk entry as it lies in the flash. firmware/atari/disk/format.inc has the layout.
 import * as jatariCart from '../../firmware/generated/atari-disk-jataricart.js';
 import * as theCart from '../../firmware/generated/atari-disk-thecart.js';
-import { ascii, concat, hasText, readWord, writeWord } from '../../model/bytes.js';
+import { ascii, concat, crc32, hasText, readWord, writeWord } from '../../model/bytes.js';
 import { InputError } from '../../model/problem.js';
 import { byteCount, MB } from '../../model/units.js';
 import type { Board } from './directory.js';
@@ -35,6 +35,8 @@ export interface DiskSet {
   disks: StoredDisk[];
   redirection: Redirection;
   board: Board;
+  /** It was read from an image of version 1, which has another stub and takes no writes. */
+  isVersion1?: boolean;
 }
 
 /** What a drive tells about the disk in it. */
@@ -54,25 +56,37 @@ export interface Stub {
 }
 
 export const DISK_TAG = 'D';
-const VERSION = 1;
+const VERSION = 2;
 const layout = jatariCart.symbols;
-export const { MAX_DISKS, ALIGNMENT: DISK_ALIGNMENT, BOOT_START, BOOT_BUFFER } = layout;
+export const { MAX_DISKS, BOOT_START, BOOT_BUFFER } = layout;
 const PATCH_SIZE = 5;
+const LARGEST_SECTOR = 256;
+/** No version has a smaller drive, and in version 1 the first root block follows it. */
+const LEAST_DRIVE_SIZE = 640;
 const [NARROW_STEP, WIDE_STEP] = [layout.BLOCK_SIZE, 2 * layout.BLOCK_SIZE];
 /** A place is a word. */
 const [MAX_NARROW_SIZE, MAX_WIDE_SIZE] = [8 * MB, 16 * MB];
 
 const firmwareFor = (board: Board): typeof jatariCart | typeof theCart => (board === 'thecart' ? theCart : jatariCart);
 const flag = (value: boolean, bit: number): number => (value ? bit : 0);
-const firstRoot = (step: number): number => Math.ceil(layout.DRIVE_SIZE / step);
+
+export const diskAlignment = (board: Board): number => firmwareFor(board).symbols.ALIGNMENT;
+export const takesWrites = ({ board, isVersion1 }: DiskSet): boolean => board === 'thecart' && !isVersion1;
 
 export function diskStarter(board: Board): Uint8Array {
   const { bytes, symbols } = firmwareFor(board);
   return bytes.subarray(0, symbols.drive - symbols.STARTER);
 }
 
-export function stubAt(start: number, board: Board, diskCount: number): Stub {
-  const { symbols } = firmwareFor(board);
+const VERSION_1_STUBS = {
+  jataricart: { stub_return: 0x16, stub_code_end: 0x3d, single_stub_end: 0x3f, key_hook: 0x3f, stub_end: 0x4c },
+  thecart: { stub_return: 0x15, stub_code_end: 0x50, single_stub_end: 0x52, key_hook: 0x52, stub_end: 0x5f },
+};
+
+export function stubAt(start: number, board: Board, diskCount: number, isVersion1: boolean = false): Stub {
+  const symbols = isVersion1
+    ? { stub: 0, stub_dskinv: 0, stub_siov: 2, ...VERSION_1_STUBS[board] }
+    : firmwareFor(board).symbols;
   const moved = (label: number): number => start + label - symbols.stub;
   return {
     start,
@@ -103,13 +117,19 @@ function reversed(disks: readonly Disk[], patches: readonly Patch[]): Patch[] {
   });
 }
 
+/** Stores values at a label of the drive's code. */
+function setIn(drive: Uint8Array, board: Board, label: number, ...values: number[]): void {
+  drive.set(values, label - firmwareFor(board).symbols.drive);
+}
+
 /** The header, the server and the stub, linked for the stub's place. */
 function writeDrive(disks: readonly Disk[], redirection: Redirection, board: Board, step: number): Uint8Array {
   const { bytes, symbols } = firmwareFor(board);
-  const start = symbols.drive - symbols.STARTER;
-  const drive = new Uint8Array(firstRoot(step) * step);
-  drive.set(bytes.subarray(start, start + layout.DRIVE_SIZE));
-  for (let link = start + layout.DRIVE_SIZE; link < bytes.length; link += 2) {
+  const [start, end] = [symbols.drive - symbols.STARTER, symbols.drive_end - symbols.STARTER];
+  const firstRoot = Math.ceil((end - start) / step);
+  const drive = new Uint8Array(firstRoot * step);
+  drive.set(bytes.subarray(start, end));
+  for (let link = end; link < bytes.length; link += 2) {
     const operand = readWord(bytes, link);
     writeWord(drive, operand, readWord(drive, operand) - symbols.stub + redirection.stub);
   }
@@ -120,10 +140,10 @@ function writeDrive(disks: readonly Disk[], redirection: Redirection, board: Boa
     flag(redirection.blankOnly, layout.FLAG_BLANK_ONLY) |
     flag(board === 'thecart', layout.FLAG_THECART) |
     flag(step === WIDE_STEP, layout.FLAG_WIDE);
-  const set = (label: number, ...values: number[]): void => drive.set(values, label - symbols.drive);
+  const set = (label: number, ...values: number[]): void => setIn(drive, board, label, ...values);
   set(symbols.flags_copy, flags);
   set(symbols.last_disk, disks.length - 1);
-  set(symbols.first_root, firstRoot(step));
+  set(symbols.first_root, firstRoot);
   set(symbols.sector_sizes, ...disks.map(({ sectorSize }) => sectorSize));
   if (redirection.blankOnly) set(symbols.first_safe_line, layout.IN_BLANK);
 
@@ -134,7 +154,22 @@ function writeDrive(disks: readonly Disk[], redirection: Redirection, board: Boa
   drive[layout.HEADER_DISKS] = disks.length;
   drive.set(disks[0].sectors[0].subarray(0, layout.BOOT_HEADER_SIZE), layout.HEADER_BOOT);
   writeWord(drive, layout.HEADER_PATCHES, redirection.patches.length);
+  drive[layout.HEADER_ROOT] = firstRoot;
   return drive;
+}
+
+/** What The!Cart's server answers with after a format. They go first, so that their places fit a byte. */
+function storeStockAnswers(drive: Uint8Array, pool: BlockPool): void {
+  const { blank_place, no_bad_sectors_place } = theCart.symbols;
+  setIn(drive, 'thecart', blank_place, pool.placeOf(new Uint8Array(LARGEST_SECTOR)));
+  setIn(drive, 'thecart', no_bad_sectors_place, pool.placeOf(new Uint8Array(LARGEST_SECTOR).fill(0xff)));
+}
+
+/** Ties the sectors that are written to The!Cart's RAM to this entry, wherever it lies and whatever is flashed later. */
+function nameOwner(data: Uint8Array): void {
+  const { owner, OWNER_SIZE } = theCart.symbols;
+  const crc = crc32(data);
+  setIn(data, 'thecart', owner, ...Array.from({ length: OWNER_SIZE }, (_, at) => crc >>> (8 * at)));
 }
 
 function writeInSteps({ disks, redirection, board }: DiskSet, describe: Describe, step: number): Uint8Array {
@@ -142,6 +177,7 @@ function writeInSteps({ disks, redirection, board }: DiskSet, describe: Describe
   const drive = writeDrive(patched, redirection, board, step);
   drive.set(describe(disks[0]).status, layout.HEADER_STATUS);
   const pool = new BlockPool(drive.length + disks.length * step, step);
+  if (board === 'thecart') storeStockAnswers(drive, pool);
   const roots = patched.map((disk) => {
     const root = new Uint8Array(step);
     const { status, geometry } = describe(disk);
@@ -150,12 +186,15 @@ function writeInSteps({ disks, redirection, board }: DiskSet, describe: Describe
     root.set(geometry, layout.ROOT_GEOMETRY);
     root[layout.ROOT_LAYOUT] = bootLayouts.indexOf(disk.layout);
     root.set(disk.header, layout.ROOT_FILE_HEADER);
+    root.set(status.with(0, status[0] & ~layout.STATUS_PROTECTED), layout.ROOT_WRITABLE_STATUS);
     return root;
   });
   const originals = reversed(disks, redirection.patches).map(({ disk, sector, offset, value }) =>
     Uint8Array.of(disk, sector, sector >> 8, offset, value),
   );
-  return concat([drive, ...roots, pool.bytes, ...originals]);
+  const data = concat([drive, ...roots, pool.bytes, ...originals]);
+  if (board === 'thecart') nameOwner(data);
+  return data;
 }
 
 export function writeStoredDisks(set: DiskSet, describe: Describe): Uint8Array {
@@ -174,7 +213,7 @@ function damaged(what: string): InputError {
 function readOriginals(data: Uint8Array): Patch[] {
   const count = readWord(data, layout.HEADER_PATCHES);
   const start = data.length - count * PATCH_SIZE;
-  if (start < layout.DRIVE_SIZE) throw damaged('it is shorter than its list of patches');
+  if (start < LEAST_DRIVE_SIZE) throw damaged('it is shorter than its list of patches');
   return Array.from({ length: count }, (_, index) => {
     const [disk, low, high, offset, value] = data.subarray(start + index * PATCH_SIZE);
     return { disk, sector: low | (high << 8), offset, value };
@@ -182,16 +221,19 @@ function readOriginals(data: Uint8Array): Patch[] {
 }
 
 export function readStoredDisks(data: Uint8Array): DiskSet {
-  if (!hasText(data, layout.HEADER_TAG, DISK_TAG) || data.length < layout.DRIVE_SIZE) throw damaged('it has no header');
-  if (data[layout.HEADER_TAG + 1] !== VERSION) {
-    const message = `the disk entry has format ${data[layout.HEADER_TAG + 1]}, and this cartbuild reads ${VERSION}`;
+  if (!hasText(data, layout.HEADER_TAG, DISK_TAG) || data.length < LEAST_DRIVE_SIZE) throw damaged('it has no header');
+  const version = data[layout.HEADER_TAG + 1];
+  if (version < 1) throw damaged('it has no version');
+  if (version > VERSION) {
+    const message = `the disk entry has format ${version}, and this cartbuild reads up to ${VERSION}`;
     throw new InputError('newer-format', message, 'update cartbuild');
   }
   const [flags, diskCount] = [data[layout.HEADER_FLAGS], data[layout.HEADER_DISKS]];
   if (diskCount < 1 || diskCount > MAX_DISKS) throw damaged(`it counts ${diskCount} disks`);
   const blocks = { bytes: data, step: flags & layout.FLAG_WIDE ? WIDE_STEP : NARROW_STEP };
+  const firstRoot = version === 1 ? Math.ceil(LEAST_DRIVE_SIZE / blocks.step) : data[layout.HEADER_ROOT];
   const patched = Array.from({ length: diskCount }, (_, index): StoredDisk => {
-    const root = blockAt(blocks, firstRoot(blocks.step) + index);
+    const root = blockAt(blocks, firstRoot + index);
     const sectorSize = root[layout.ROOT_STATUS] & layout.STATUS_DOUBLE_DENSITY ? 256 : 128;
     const sectors = loadSectors(blocks, root.subarray(layout.ROOT_TABLE), sectorSize);
     const header = root.subarray(layout.ROOT_FILE_HEADER, layout.ROOT_FILE_HEADER + ATR_HEADER_SIZE);
@@ -212,6 +254,7 @@ export function readStoredDisks(data: Uint8Array): DiskSet {
     disks: applyPatches(patched, originals),
     redirection,
     board: flags & layout.FLAG_THECART ? 'thecart' : 'jataricart',
+    isVersion1: version === 1,
   };
 }
 

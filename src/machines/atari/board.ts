@@ -22,6 +22,8 @@ export interface Hooks {
   write?(address: number, value: number): void;
   /** Code that is not the OS's sent a byte of a command frame to the serial port. */
   serial?(pc: number, value: number): void;
+  /** A store to where the OS ROM shows, which is lost. */
+  romWrite?(address: number): void;
   /** The drive got a command. */
   disk?(command: DiskCommand): void;
 }
@@ -201,6 +203,7 @@ export class Board implements Bus {
   write(address: number, value: number): void {
     this.hooks.write?.(address, value);
     if (address >> 8 === CARTRIDGE_CONTROL) this.hooks.control?.(address, value);
+    else if (address >= OS_START && this.memory.osOn && !isHardware(address)) this.hooks.romWrite?.(address);
     const sendsCommand = (address & 0xff0f) === SEROUT && this.pia.commandAsserted;
     if (sendsCommand && !runsOsCode(this)) this.hooks.serial?.(this.cpu.instructionAddress, value);
     this.store(address, value);

@@ -1,7 +1,7 @@
 // Plays a program under the user's BASIC ROM, and tells when BASIC has stopped it.
-import { CIOV, ICCOM, WINDOW } from '../../machines/atari/addresses.js';
+import { CIOV, ICAX1, ICCOM, WINDOW } from '../../machines/atari/addresses.js';
 import type { Atari, Key } from '../../machines/atari/atari.js';
-import { basicStandIn } from '../../machines/atari/roms.js';
+import { basicStandIn, OS_START } from '../../machines/atari/roms.js';
 import type { Incident } from '../../machines/computer.js';
 import { readWord } from '../../model/bytes.js';
 import type { SystemRoms } from '../../model/cart.js';
@@ -10,6 +10,9 @@ import { type Played, type PlayOptions, play } from '../player.js';
 import { AtariProbe, type Attachment } from './probe.js';
 
 const CARTCS = 0xbffa;
+const [HATABS, HANDLERS] = [0x31a, 11];
+/** In the editor's mode: it takes what is on the screen as typed. */
+const FORCED_READ = 0x01;
 const GET_RECORD = 5;
 /** Strict, since a running program has its own things to say. */
 const RUN_ERROR = /^ERROR- *\d+( AT LINE \d+)?$/i;
@@ -21,6 +24,15 @@ export const NEEDS_DOS = 'a program that opens files on D: has to go on a DOS di
 /** Where the OS enters BASIC. */
 export function basicStart({ basic }: SystemRoms): number {
   return readWord(basic?.bytes ?? standIn(), CARTCS - WINDOW);
+}
+
+/** Whether the next line that is read from E: will come from a program instead of the keyboard. */
+export function feedsEditor(atari: Atari): boolean {
+  const rows = Array.from({ length: HANDLERS }, (_, row) => HATABS + 3 * row);
+  const isHooked = rows.some(
+    (row) => String.fromCharCode(atari.peek(row)) === 'E' && atari.peekWord(row + 1) < OS_START,
+  );
+  return isHooked || (atari.peek(ICAX1) & FORCED_READ) !== 0 || /\bRUN *"/.test(atari.screenText());
 }
 
 /** `line` is what BASIC has printed. */

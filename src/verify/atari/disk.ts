@@ -1,4 +1,5 @@
 // Judges a disk: the keys that were pressed with it in a drive are pressed again on the cartridge.
+import { takesWrites } from '../../formats/atari/stored-disk.js';
 import type { Key } from '../../machines/atari/atari.js';
 import type { Incident } from '../../machines/computer.js';
 import type { Outcome, VerifyOptions } from '../../model/build.js';
@@ -21,12 +22,18 @@ import { failed } from '../outcome.js';
 import { judge } from '../verdict.js';
 import type { Start } from './menu.js';
 
-const WRITES: Incident = {
-  kind: 'want',
-  code: 'disk-writes',
-  message: 'it writes to its disk, which is write-protected on this cartridge, so it cannot save',
-};
 const UP_TO_BASIC = 'verified as far as the hand-over to BASIC; `roms.basic` would go further';
+
+function cannotWrite(task: DiskTask): Incident {
+  const want = { kind: 'want', code: 'disk-writes' } as const;
+  if (takesWrites(task)) return { ...want, message: "it writes more to its disk than the cartridge's RAM may hold" };
+  const message = 'it writes to its disk, which is write-protected on this cartridge, so it cannot save';
+  const hint =
+    task.board === 'thecart'
+      ? 'build the image anew, and what it writes is kept in RAM'
+      : '`target: thecart` keeps what is written, until the power goes off';
+  return { ...want, message, hint };
+}
 
 const lacksBasic = (incident: Incident): boolean =>
   incident.message === handsOverToBasic.message || ('cause' in incident && incident.cause === 'needs-basic');
@@ -42,11 +49,16 @@ function branchesFor({ disks }: DiskTask, home: DiskPlaythrough, { roms, frames 
 }
 
 /** What the disk did at home, with what only the cartridge adds to that. */
-function verdictOn(branches: readonly DiskBranch[], found: Comparison, frames: number | undefined): Outcome {
+function verdictOn(
+  task: DiskTask,
+  branches: readonly DiskBranch[],
+  found: Comparison,
+  frames: number | undefined,
+): Outcome {
   if (found.departure) return judge([found.departure]);
   const writing = firstWhere(branches, (branch) => found.wantsToWrite.includes(branch));
   const incidentsOf = (branch: DiskBranch): TimedIncident[] => [
-    ...(writing.includes(branch) ? [{ ...WRITES, frame: 0 }] : []),
+    ...(writing.includes(branch) ? [{ ...cannotWrite(task), frame: 0 }] : []),
     ...branch.incidents.filter((incident) => !lacksBasic(incident)),
   ];
   const outcome = judge(
@@ -71,9 +83,9 @@ function homeOf(task: DiskTask, roms: SystemRoms): DiskPlaythrough {
   const { disks, redirection, memory, keys } = task;
   const known = task.home ?? playedHere.get(task);
   if (known) return known;
-  const { model, branches } = playAtHome(disks, roms, { basic: redirection.basic, memory }, keys);
-  playedHere.set(task, { model, branches });
-  return { model, branches };
+  const { model, needs, branches } = playAtHome(disks, roms, { basic: redirection.basic, memory }, keys);
+  playedHere.set(task, { model, needs, branches });
+  return { model, needs, branches };
 }
 
 export function checkDisk(start: Start, task: DiskTask, options: VerifyOptions): Outcome {
@@ -84,6 +96,6 @@ export function checkDisk(start: Start, task: DiskTask, options: VerifyOptions):
   if ('verdict' in atari) return atari;
   const branches = branchesFor(task, home, options);
   const found = compareWithHome(atari, task, { ...home, branches }, options.roms);
-  const outcome = withSwapWarning(verdictOn(branches, found, options.frames), found);
+  const outcome = { ...withSwapWarning(verdictOn(task, branches, found, options.frames), found), needs: home.needs };
   return options.screenshots ? { ...outcome, screenshot: (found.ends[0]?.atari ?? atari).picture() } : outcome;
 }

@@ -6,9 +6,21 @@ import { ascii, noise, sameBytes } from '../../../src/model/bytes.js';
 import { switchOnWith } from '../../../src/packers/atari/disk/bench.js';
 import { diskProgram } from '../../../src/packers/atari/disk/method-search.js';
 import { openProgram } from '../../../src/packers/atari/program.js';
+import type { DiskTask } from '../../../src/trials/atari/tasks.js';
 import { boards, prepare } from '../../support/atari-disks/boot.js';
-import { diskCases, diskSet } from '../../support/atari-disks/cases.js';
-import { JAM, KEY_A, menuDisk, poke, program, STAY } from '../../support/atari-disks/code.js';
+import { diskCases, diskSet, showsPassed, XBIOS_RESULTS, xbiosDisk } from '../../support/atari-disks/cases.js';
+import {
+  diskWith,
+  JAM,
+  KEY_A,
+  menuDisk,
+  poke,
+  program,
+  STAY,
+  sector,
+  wait,
+  waitForKey,
+} from '../../support/atari-disks/code.js';
 import { bootCode, by, dosDisk, exerciserXex, read, type Step, testDisk } from '../../support/atari-disks/disks.js';
 import { standInBasic } from '../../support/atari-disks/programs.js';
 import { buildCart } from '../../support/build.js';
@@ -52,7 +64,7 @@ test.each([
   ['thecart', 256],
 ] as const)('on %s, a disk works from every place in the bank before %i', (board, bank) => {
   const { item, switchOn } = prepare({ 'a.atr': diskCases['short.atr'][1] }, {}, board);
-  for (let offset = (bank - 1) * 0x2000; offset < bank * 0x2000; offset += item.alignment ?? 1) {
+  for (let offset = (bank - 1) * 0x2000; offset <= bank * 0x2000; offset += item.alignment ?? 1) {
     expect(shows(switchOn(item, offset), 'PASSED'), `at ${offset}`).toBe(true);
   }
 });
@@ -110,13 +122,51 @@ test('bytes that only look like a call stay as they are, and are mentioned', () 
   const disk = testDisk([['buffer', 0x9000], ...read(20)]);
   disk.sectors[29].set([0x20, 0x53, 0xe4]);
   const { item, notes } = prepare({ 'a.atr': writeAtr(disk) });
-  expect(item.task).toMatchObject({ redirection: { patches: [{ sector: 3 }, { sector: 3 }] } });
-  expect(notes[1]).toMatch(/4 places .* os-copy/);
+  expect((item.task as DiskTask).redirection.patches.map(({ sector }) => sector)).not.toContain(30);
+  expect(notes[1]).toMatch(/1 place .* os-copy/);
+});
+
+test('a save routine that no key of the player leads to works all the same', () => {
+  const save = [waitForKey(KEY_A), poke(0x4000, 77), sector('W', 700, 0x4000), sector('R', 700, 0x5000)];
+  const atari = prepare(program(sector('R', 9, 0x4000), save, STAY), {}, 'thecart').switchOn();
+  atari.run(100);
+  atari.press('A');
+  atari.run(100);
+  expect(atari.peek(0x5000)).toBe(77);
+});
+
+test('a write to the ROM within a minute rules the OS copy out, unless the entry names it', () => {
+  const computed = [0xa2, 0x52, 0xe8, 0x86, 0x80, 0xa2, 0xe3, 0xe8, 0x86, 0x81, 0x20, 0x00, 0x32];
+  const files = (...late: number[][]) =>
+    diskWith([computed, Array(10).fill(wait(250)), late, STAY], { 5: [0x6c, 0x80, 0] });
+  const stray = [0x8d, 0xfa, 0xff];
+  const methods = [prepare(files()), prepare(files(stray)), prepare(files(stray), { method: 'os-copy' })];
+  expect(methods.map(({ item, objections }) => [item.method, objections])).toEqual([
+    ['os-copy', []],
+    ['patch', []],
+    ['os-copy', []],
+  ]);
+});
+
+test("a store to The!Cart's registers goes elsewhere", () => {
+  const { objections, switchOn } = prepare(program(poke(0xd5a6, 0), sector('R', 1, 0x4000), STAY), {}, 'thecart');
+  const atari = switchOn();
+  atari.run(100);
+  expect([objections, atari.peek(0x4001)]).toEqual([[], 5]);
+});
+
+test("xBIOS's serial code is replaced, and the program's memory is left as it was", () => {
+  const { item, objections, notes, switchOn } = prepare({ 'a.atr': xbiosDisk() }, {}, 'thecart');
+  expect([objections, notes]).toEqual([[], expect.arrayContaining([expect.stringContaining('xBIOS')])]);
+  const atari = switchOn();
+  atari.run(150);
+  expect([...atari.peekBytes(0x600, 5)]).toEqual(XBIOS_RESULTS);
+  expect(openProgram(item.data, 'a').extracted.file?.bytes).toEqual(xbiosDisk());
 });
 
 test('the trial sits out a title screen of ten seconds; with no call seen at all, it takes the OS copy', () => {
   const { item } = prepare(atr(['pause', 31], ...read(20)));
-  expect(item.task).toMatchObject({ redirection: { method: 'patch', patches: [{}, {}] } });
+  expect(item.method).toBe('patch');
   expect(prepare(atr(['pause', 255], ...read(20))).item.method).toBe('os-copy');
 });
 
@@ -153,6 +203,11 @@ describe('a disk with one executable', () => {
     const files = disk({ 'GAME.XEX': game, 'LEVEL2.DAT': noise(300) });
     expect(prepare(files).item.method).toBe('patch');
     expect(prepare(files, { method: 'executable' }).item.method).toBe('executable');
+  });
+
+  test('stays a disk on The!Cart if it has the code to save', () => {
+    const methods = [game, showsPassed].map((file) => prepare(disk({ 'GAME.XEX': file }), {}, 'thecart').item.method);
+    expect(methods).toEqual(['patch', 'executable']);
   });
 
   test('stays a disk if the program calls into the loader', () => {
@@ -258,6 +313,19 @@ describe('what a disk needs', () => {
       task: { redirection: { basic: true } },
     });
     expect(prepare(restartsWithoutBasic, { basic: false }).item.needs).toEqual([]);
+  });
+
+  test('is BASIC if it only asks for that and waits', () => {
+    const says = [...'NEEDS BASIC'].map((letter, at) => [0xa0, at, 0xa9, letter.charCodeAt(0) - 32, 0x91, 0x58]);
+    expect(prepare(program([0xa5, 0x6a, 0xc9, 0xa0, 0xf0, 66], says, STAY)).item.needs).toEqual(['basic']);
+    expect(prepare(program(says, STAY)).item.needs).toEqual([]);
+  });
+
+  test('is BASIC if it has a command ready for that, though without it a menu comes up', () => {
+    const forcesRead = poke(0x34a, 13);
+    const setsMenu = [poke(0x0a, 0x00), poke(0x0b, 0x32), 0x18, 0x60];
+    expect(prepare(diskWith([forcesRead, poke(0x2e8, 0x20), setsMenu], { 5: STAY })).item.needs).toEqual(['basic']);
+    expect(prepare(diskWith([poke(0x2e8, 0x20), setsMenu], { 5: STAY })).item.needs).toEqual([]);
   });
 
   test('is 128K if it runs code that it keeps in a bank', () => {

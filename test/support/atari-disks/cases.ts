@@ -1,5 +1,6 @@
 // One disk for each thing that must work, with the way that the builder should find for it.
-import { writeAtr, writeXfd } from '../../../src/formats/atari/disk.js';
+import { readFileSync } from 'node:fs';
+import { emptyDisk, writeAtr, writeXfd } from '../../../src/formats/atari/disk.js';
 import {
   by,
   checkOwnCode,
@@ -11,6 +12,7 @@ import {
   read,
   type Step,
   testDisk,
+  writeSectors,
 } from './disks.js';
 
 const range = (first: number, last: number) => Array.from({ length: last - first + 1 }, (_, at) => first + at);
@@ -22,6 +24,15 @@ const double = testDisk(
 const low = range(4, 7);
 const osOn: Step = ['portb', 0xff];
 const fillStack: Step = ['deepStack', 200];
+
+/** At $3000: copies PASSED, in screen codes, to the screen. */
+// biome-ignore format: header, code, text
+export const showsPassed = Uint8Array.of(
+  0xff, 0xff, 0x00, 0x30, 0x12, 0x30,
+  0xa0, 5, 0xb9, 0x0d, 0x30, 0x91, 0x58, 0x88, 0x10, 0xf8, 0x4c, 0x0a, 0x30,
+  0x30, 0x21, 0x33, 0x33, 0x25, 0x24,
+  0xe0, 0x02, 0xe1, 0x02, 0x00, 0x30,
+);
 
 export const diskCases: Record<string, [method: string, file: Uint8Array]> = {
   'single.atr': [
@@ -70,7 +81,7 @@ export const diskCases: Record<string, [method: string, file: Uint8Array]> = {
   'computed-os-ram.atr': ['patch', atr(by('arithmetic'), ['useOsRam'], ...read(20), osOn, ...read(21))],
   'checksum.atr': ['os-copy', atr(...read(20), checkOwnCode())],
   'falls-back.atr': ['patch', atr(['serial', 1], ...read(20))],
-  'one-file.atr': ['executable', writeAtr(dosDisk({ 'GAME.XEX': exerciserXex([]) }))],
+  'one-file.atr': ['executable', writeAtr(dosDisk({ 'GAME.XEX': showsPassed }))],
   'file-reads.atr': ['patch', writeAtr(withSector500(dosDisk({ 'GAME.XEX': exerciserXex(read(500)) })))],
 };
 
@@ -89,3 +100,10 @@ export function diskSet(...before: Step[]) {
     'c.atr': writeAtr(dataDisk([2, 31], { salt: 9 })),
   };
 }
+
+/** Leaves XBIOS_RESULTS at $0600 if all goes well. */
+export function xbiosDisk() {
+  const disk = writeSectors(emptyDisk(128, 720), 1, readFileSync(new URL('xbios.bin', import.meta.url)));
+  return writeAtr(writeSectors(disk, 20, Uint8Array.of(55)));
+}
+export const XBIOS_RESULTS = [55, 99, 99, 99, 99];

@@ -11,6 +11,7 @@ import { prepare } from '../../support/atari-disks/boot.js';
 import { diskCases, diskSet } from '../../support/atari-disks/cases.js';
 import { JAM, KEY_1, menuDisk, program, STAY, sector, wait, waitForKey } from '../../support/atari-disks/code.js';
 import { bootCode, dataDisk, read, type Step, testDisk } from '../../support/atari-disks/disks.js';
+import { terminalDisk } from '../../support/atari-disks/terminal.js';
 
 const options = { roms: {}, screenshots: false };
 const prepared = (...steps: Step[]) => prepare({ 'a.atr': writeAtr(testDisk(steps)) });
@@ -29,7 +30,7 @@ const failure = (reason: RegExp) => ({ verdict: 'failed', reason: expect.stringM
 test('a damaged sector', () => {
   const entry = prepared(...read(20));
   const at = asBuffer(entry.item.data).indexOf(dataDisk([20]).sectors[19]);
-  expect(check(entry)).toEqual({ verdict: 'ok' });
+  expect(check(entry)).toEqual({ verdict: 'ok', needs: [] });
   expect(check(entry, { ...entry.item, data: entry.item.data.with(at + 5, 0) })).toMatchObject(
     failure(/sector 20 arrives damaged at \$9005/),
   );
@@ -96,7 +97,12 @@ test.each([
     { verdict: 'ok', notes: [expect.stringMatching(/key 1.*jams/)] },
   ],
   ['quits on a key', program(waitForKey(KEY_1), 0x4c, 0x77, 0xe4), { verdict: 'ok' }],
-  ['writes', program(sector('W', 700, 0x4000), STAY), { verdict: 'unknown', code: 'disk-writes' }],
+  ['is booted again after a key', program(waitForKey(KEY_1), 0x38, 0x60), { verdict: 'ok' }],
+  [
+    'writes',
+    program(sector('W', 700, 0x4000), STAY),
+    { verdict: 'unknown', code: 'disk-writes', hint: expect.stringContaining('thecart') },
+  ],
   [
     'writes after a key',
     program(waitForKey(KEY_1), sector('W', 700, 0x4000), STAY),
@@ -109,6 +115,27 @@ test.each([
   ],
 ])('a disk that %s', (_, files, expected) => {
   expect(check(prepare(files))).toMatchObject(expected);
+});
+
+test("a disk that writes is ok on The!Cart, unless it writes more than the cartridge's RAM holds", () => {
+  const writing = (count: number) =>
+    check(
+      prepare(
+        {
+          'a.atr': terminalDisk(
+            [
+              ['W', 10, count],
+              ['R', 10],
+            ],
+            256,
+          ),
+        },
+        {},
+        'thecart',
+      ),
+    );
+  expect(writing(5).verdict).toBe('ok');
+  expect(writing(400)).toMatchObject({ verdict: 'unknown', reason: expect.stringContaining('RAM') });
 });
 
 test('a stub that is overwritten only after a key', () => {

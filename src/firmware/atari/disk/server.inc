@@ -1,5 +1,5 @@
 ; The part of the drive that runs from the flash, at whatever page the entry starts: it has branches but no jumps.
-; It answers as a write-protected D1: does, and works in variables that belong to the OS's serial code.
+; It answers as D1: does, write-protected unless The!Cart has RAM, and works in variables of the OS's serial code.
 ; The builder fills in the operands that have names, and moves those marked `to_stub`.
 
 source = BUFRLO
@@ -11,6 +11,7 @@ bank_high = CHKSUM
 answer_size = CDEVIC            ; 0 = 256
 path = CCOMND                   ; three bytes: where to look in each level of tables, the last level first
 level = TEMP
+access = NOCKSM                 ; on The!Cart: FROM_FLASH, FROM_RAM or TO_RAM
 
 DRIVE_1 = $31
 DISK_TIMEOUT = 7
@@ -24,11 +25,28 @@ FORMAT_ENHANCED = $22
 LAST_BOOT_SECTOR = 3
 CHUNK_SIZE = 16                 ; takes five scan lines
 
+; If the cartridge has RAM, leave the request to the code for that.
+.macro try_ram
+.ifdef THECART
+        .local no_ram
+        lda ram_pages
+        to_stub
+        beq no_ram
+        jmp in_window(use_ram)
+no_ram:
+.endif
+.endmacro
+
 ; Carry out the request in the device control block.
 ; In:    on the stack, under the return address, flags with carry set for DSKINV
-; Out:   DSTATS and STATUS; A = 0
+; Out:   DSTATS and STATUS; A = 0; CRITIC = 0, as the OS leaves it
 server:
         cld
+        lda #0
+        sta CRITIC
+.ifdef THECART
+        sta access
+.endif
         tsx
         lda $0103,x
         lsr a
@@ -105,8 +123,15 @@ first_root = *-1
         beq find_sector
         cmp #'W'
         beq find_sector
-        ldx #STATUS_SIZE
         ldy #ROOT_STATUS
+.ifdef THECART
+        ldx ram_pages
+        to_stub
+        beq status_chosen
+        ldy #ROOT_WRITABLE_STATUS
+status_chosen:
+.endif
+        ldx #STATUS_SIZE
         cmp #'S'
         beq @describe
         ldx #GEOMETRY_SIZE
@@ -118,11 +143,12 @@ first_root = *-1
         tya
         bne deliver             ; always
 @other: cmp #FORMAT
-        beq protected
+        beq format
         cmp #FORMAT_ENHANCED
-        beq protected
+        beq format
 refuse: ldy #REFUSED
         bne finish              ; always
+format: try_ram
 protected:
         ldy #DEVICE_ERROR
 finish: sty DSTATS
@@ -169,6 +195,7 @@ next_table:
         ldx level
         dex
         bpl next_table
+        try_ram
         lda DCOMND
         eor #'R'
         bne protected           ; falls through with A = 0
@@ -205,6 +232,12 @@ send:   sty DSTATS
 ; Changes: A, X, Y, source, destination, place
 fetch:
         stx count
+.ifdef THECART
+        ldx access
+        beq in_flash
+        jmp in_window(move_ram)
+in_flash:
+.endif
         ldx #0
 flags_copy = *-1
         bmi in_pages
@@ -257,6 +290,11 @@ next_chunk:
         sec
         adc source
         sta source
+.ifdef THECART
+        bcc source_done         ; for a write, this is the caller's buffer
+        inc source+1
+source_done:
+.endif
         tya
         sec
         adc destination

@@ -4,6 +4,9 @@
 ; build: atari-disk-thecart origin=$2000 THECART=1
 .include "atari/board.inc"
 .include "atari/disk/format.inc"
+.ifdef THECART
+.include "atari/disk/ram-format.inc"
+.endif
 
 BOOT_START = $0200 - 88
 OS_START = $C000
@@ -15,11 +18,16 @@ JMP_ABSOLUTE = $4C
 ; The starter's copies of the stub and of the boot code, by the labels of the originals.
 .define in_stub(label) stub_copy + label - stub
 .define in_boot(label) boot_image + label - boot
+; On The!Cart, where a label of the drive shows.
+.define in_window(label) WINDOW + label - drive
 
         cld
         ldx #$FF
         txs
         jsr read_drive
+.ifdef THECART
+        jsr set_up_ram
+.endif
         lda header+HEADER_FLAGS
         and #FLAG_BASIC
         bne with_basic
@@ -239,6 +247,9 @@ done:   rts
 :       rts
 .endproc
 
+.ifdef THECART
+.include "atari/disk/ram-setup.inc"
+.endif
 .include "atari/handover.inc"
 .include "atari/disk/boot.inc"
 
@@ -258,8 +269,12 @@ operand = * - 2
 
 drive:  .res HEADER_SIZE
 .include "atari/disk/server.inc"
-        .res drive + ALIGNMENT - *
+        .res drive + STUB_OFFSET - *
 .include "atari/disk/stub.inc"
-        .res drive + DRIVE_SIZE - *
+        .res stub + BLOCK_SIZE - *
+.ifdef THECART
+.include "atari/disk/writes.inc"
+.endif
+drive_end:
 
-.export STARTER: absolute, BOOT_START: absolute, drive
+.export STARTER: absolute, BOOT_START: absolute, drive, drive_end

@@ -1,10 +1,14 @@
 ; The part of the drive that stays in RAM, as small as it can be: it shows the server, and copies for it.
 ;
 ; The program may keep its screen and its interrupt handlers under the window, and NMIs cannot be held off. So the
-; cartridge is on only below the screen, in spells of five scan lines, and never when the vertical blank is near.
+; cartridge is on only below the screen, for a few scan lines at a time, and never when the vertical blank is near.
 
 BELOW_SCREEN = 226 / 2
+.ifdef THECART
+NEAR_BLANK = 238 / 2            ; its server has more to do between two copies
+.else
 NEAR_BLANK = 240 / 2
+.endif
 IN_BLANK = 250 / 2
 SHIFT_CONTROL = $C0
 
@@ -35,7 +39,7 @@ call_fetch:
 fetch_page = *+2
         jmp fetch - drive
 
-; Copy bytes from the flash to memory, which may lie under the window.
+; Copy bytes from the cartridge to memory, which may lie under the window; with `access` at TO_RAM, the other way.
 ; In:    source, destination, Y = the count less one, X and bank_high = the bank
 ; Out:   the server is showing
 ; Changes: A, X, Y
@@ -44,19 +48,27 @@ copy:
         stx BOARD_BANK_LOW
         lda bank_high
         sta BOARD_BANK_HIGH
-@byte:  ldx #1
+        ldx access
+        stx BOARD_CONFIG
+@byte:  inx                     ; only the low bit counts, so the cartridge is on for the load if `access` is even,
         stx BOARD_ENABLE
         lda (source),y
-        dex
+        inx                     ; and else for the store
         stx BOARD_ENABLE
+        sta (destination),y
+        dey
+        bpl @byte
+        iny
+        sty BOARD_ENABLE
+        sty BOARD_CONFIG        ; falls through
 .else
 @byte:  sta CCTL,x
         lda (source),y
         cartridge_off
-.endif
         sta (destination),y
         dey
         bpl @byte               ; falls through
+.endif
 
 ; Wait for a safe scan line, then switch the server's bank on.
 ; Keeps: X.  Changes: A, Y
@@ -78,6 +90,10 @@ disk_in_drive:
         .byte 0
 swap_key:
         .byte 0
+.ifdef THECART
+ram_pages:                      ; the high byte of the number of places in the cartridge's RAM; 0 for none
+        .byte 0
+.endif
 single_stub_end:
 
 ; Only for a set of disks: hangs on VKEYBD and notes a swap key, since KBCODE keeps only the last key.

@@ -3,7 +3,7 @@ import type { Disk } from '../../../formats/atari/disk.js';
 import type { Patch, Stub } from '../../../formats/atari/stored-disk.js';
 import { concat, readWord } from '../../../model/bytes.js';
 import { type Call, CONTEXT } from '../../../trials/atari/disk/call-log.js';
-import { diskOf, type SectorId, sectorOf } from '../../../trials/atari/disk/disk-box.js';
+import { diskOf, type SectorId, sectorId, sectorOf } from '../../../trials/atari/disk/disk-box.js';
 import { DSKINV, JUMP_SIZE, SIOV } from '../../../trials/atari/disk/requests.js';
 
 type Position = Omit<Patch, 'value'>;
@@ -19,13 +19,20 @@ export interface Operand {
 export type Change = Operand | Patch;
 
 /** Sectors end to end, as a loader would put them in memory. */
-interface Stream {
+export interface Stream {
   bytes: Uint8Array;
   positionOf(at: number): Position;
 }
 
 const [JSR, JMP, JMP_INDIRECT, RTS] = [0x20, 0x4c, 0x6c, 0x60];
 const STORES_ABSOLUTE = [0x8d, 0x8e, 0x8c];
+/** Those, their indexed forms, and INC. */
+const CHANGES_MEMORY = [...STORES_ABSOLUTE, 0x9d, 0x99, 0xee];
+/** BMI, BPL, TYA, CPY and RTS: they look at a call's status, or hand it on. */
+const AFTER_CALL = [0x30, 0x10, 0x98, 0xc0, 0x60];
+const [DCB, DCB_END] = [0x300, 0x30c];
+/** How far from a disk call the code lies that prepares it. */
+const SET_UP_WITHIN = 96;
 /** A store to this register does nothing. */
 const VCOUNT = 0xd40b;
 const LOADS_IMMEDIATE = [0xa9, 0xa2, 0xa0];
@@ -57,7 +64,7 @@ function* occurrences(bytes: Uint8Array, word: number): Generator<number> {
   }
 }
 
-function operandAt({ positionOf }: Stream, low: number, high: number, address: number): Operand {
+export function operandAt({ positionOf }: Stream, low: number, high: number, address: number): Operand {
   return { low: positionOf(low), high: positionOf(high), address };
 }
 
@@ -130,7 +137,7 @@ function constantsIn(stream: Stream, address: number): Operand[] {
   return [...words.map((at) => operandAt(stream, at, at + 1, address)), ...halves];
 }
 
-function streamsBefore(disks: readonly Disk[], { reads }: Call): Stream[] {
+export function streamsBefore(disks: readonly Disk[], { reads }: Pick<Call, 'reads'>): Stream[] {
   return LINK_SIZES.map((linkSize) => streamOf(disks, reads, linkSize));
 }
 
@@ -166,6 +173,33 @@ export function guessPlainCalls(disks: readonly Disk[], calls: readonly Call[]):
   });
 }
 
+/** Whether the bytes around a place fill in the device control block, as those around a disk call do. */
+function setsUpRequest(bytes: Uint8Array, at: number): boolean {
+  const near = bytes.subarray(Math.max(0, at - SET_UP_WITHIN), at + SET_UP_WITHIN);
+  return near.some((opcode, index) => {
+    const address = near[index + 1] | (near[index + 2] << 8);
+    return CHANGES_MEMORY.includes(opcode) && address >= DCB && address < DCB_END;
+  });
+}
+
+function lookalikesIn(bytes: Uint8Array): { at: number; entry: number }[] {
+  const places = [DSKINV, SIOV].flatMap((entry) => [...occurrences(bytes, entry)].map((at) => ({ at, entry })));
+  return places.filter(({ at }) => [JSR, JMP].includes(bytes[at - 1]));
+}
+
+const likelyIn = (bytes: Uint8Array): { at: number; entry: number }[] =>
+  lookalikesIn(bytes).filter(({ at }) => AFTER_CALL.includes(bytes[at + 2]) || setsUpRequest(bytes, at));
+
+export const holdsLikelyCall = (bytes: Uint8Array): boolean => likelyIn(bytes).length > 0;
+
+/** The operands of all that looks like a disk call and stands in such code, whether or not a run came to it. */
+export function likelyCalls(disks: readonly Disk[]): Operand[] {
+  const reads = disks.flatMap(({ sectors }, disk) => sectors.map((_, at) => sectorId(disk, at + 1)));
+  return streamsBefore(disks, { reads }).flatMap((stream) =>
+    likelyIn(stream.bytes).map(({ at, entry }) => operandAt(stream, at, at + 1, entry)),
+  );
+}
+
 export function patchesFor(changes: readonly Change[], stub: Stub): Patch[] {
   const patches = changes.flatMap((change) => {
     if ('value' in change) return [change];
@@ -181,7 +215,5 @@ export function patchesFor(changes: readonly Change[], stub: Stub): Patch[] {
 
 /** How many times the bytes of a call occur. */
 export function countLookalikes(disks: readonly Disk[]): number {
-  const bytes = concat(disks.flatMap(({ sectors }) => sectors));
-  const places = [DSKINV, SIOV].flatMap((entry) => [...occurrences(bytes, entry)]);
-  return places.filter((at) => [JSR, JMP].includes(bytes[at - 1])).length;
+  return lookalikesIn(concat(disks.flatMap(({ sectors }) => sectors))).length;
 }

@@ -4,11 +4,12 @@ import { DOS_FILES, type DosFileContent, readDosFiles } from '../../../formats/a
 import { endOfSegment, RUNAD, readXex, type Segment } from '../../../formats/atari/xex.js';
 import { OS_RAM_END } from '../../../machines/atari/addresses.js';
 import { READ_FIRST, WRITTEN } from '../../../machines/atari/memory.js';
-import { concat, readWord } from '../../../model/bytes.js';
+import { concat, readText, readWord } from '../../../model/bytes.js';
 import { attempt } from '../../../model/problem.js';
 import { type DiskBranch, type HomeRun, rerun } from '../../../trials/atari/disk/home.js';
 import type { HomeSetup } from '../../../trials/atari/disk/home-drive.js';
 import { furthestBranch } from '../../../trials/player.js';
+import { holdsLikelyCall } from './calls.js';
 
 export interface LoadedFile extends DosFileContent {
   /** Absent on a disk with no file system. */
@@ -65,6 +66,11 @@ function leansOnLoader(file: LoadedFile, setup: HomeSetup, branch: DiskBranch): 
   for (const segment of file.segments) loaderMemory?.fill(0, segment.address, endOfSegment(segment));
   if (!loaderMemory || !programUse) return true;
   return programUse.some((use, at) => at >= OS_RAM_END && use & READ_FIRST && (loaderMemory?.[at] ?? 0) & WRITTEN);
+}
+
+/** Whether it has a disk call or a file's name in it, which would need the disk though no run came to them. */
+export function maySave({ bytes }: LoadedFile): boolean {
+  return holdsLikelyCall(bytes) || /D1?:[A-Z][A-Z\d]{1,7}(\.[A-Z]|\x9b)/.test(readText(bytes, 0, bytes.length));
 }
 
 /** Whether the file is the last thing that is read and all that the disk has to give, and nothing is written. */

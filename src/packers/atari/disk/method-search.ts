@@ -2,8 +2,8 @@
 import type { Board } from '../../../formats/atari/directory.js';
 import {
   applyPatches,
-  DISK_ALIGNMENT,
   type DiskSet,
+  diskAlignment,
   diskStarter,
   type Patch,
   type Redirection,
@@ -19,6 +19,7 @@ import { OS_START } from '../../../machines/atari/roms.js';
 import { EXECUTED } from '../../../machines/mos6502/usage.js';
 import { isFilledWith } from '../../../model/bytes.js';
 import type { EntryOptions, SystemRoms } from '../../../model/cart.js';
+import { once } from '../../../model/once.js';
 import { hex } from '../../../model/units.js';
 import type { CallLog } from '../../../trials/atari/disk/call-log.js';
 import { compareWithHome } from '../../../trials/atari/disk/compare.js';
@@ -27,21 +28,31 @@ import {
   type DiskPlaythrough,
   distinctBranches,
   type HomeRun,
+  romWriteOf,
 } from '../../../trials/atari/disk/home.js';
-import { bootAtHome, type HomeProbe } from '../../../trials/atari/disk/home-drive.js';
+import { bootAtHome, type HomeProbe, type HomeSetup } from '../../../trials/atari/disk/home-drive.js';
 import { describeDisk } from '../../../trials/atari/disk/requests.js';
 import { replay } from '../../../trials/replay.js';
 import type { AtariProgram } from '../program-item.js';
 import { switchOnWith } from './bench.js';
-import { type Change, divertControls, guessConstants, guessPlainCalls, locateCalls, patchesFor } from './calls.js';
+import {
+  type Change,
+  divertControls,
+  guessConstants,
+  guessPlainCalls,
+  likelyCalls,
+  locateCalls,
+  patchesFor,
+} from './calls.js';
 import { freePlaces, isInOsFont, OS_FONT } from './places.js';
+import { replaceXbiosModules } from './xbios.js';
 
 export function diskProgram(set: DiskSet, home?: DiskPlaythrough): AtariProgram {
   return {
     kind: 'disk',
     starter: diskStarter(set.board),
     data: writeStoredDisks(set, describeDisk),
-    alignment: DISK_ALIGNMENT,
+    alignment: diskAlignment(set.board),
     size: sizeOfFiles(set),
     method: set.redirection.method,
     stub: set.redirection.stub,
@@ -55,6 +66,12 @@ function merged(maps: readonly Uint8Array[]): Uint8Array {
   return all;
 }
 
+const runSameCode = (a: Uint8Array, b: Uint8Array): boolean =>
+  a.length === b.length && a.every((use, at) => ((use ^ b[at]) & EXECUTED) === 0);
+
+const nameOf = ({ patches, ...rest }: Redirection): string =>
+  JSON.stringify([rest, patches.map((patch) => JSON.stringify(patch)).sort()]);
+
 export class MethodSearch {
   /** Why the first try of each method failed. */
   readonly failures = new Map<Redirection['method'], string>();
@@ -66,6 +83,8 @@ export class MethodSearch {
   /** The branches that can tell one way from another. */
   private readonly branches: DiskBranch[];
   private readonly controls: Patch[];
+  readonly xbios: Change[];
+  private readonly replayedUsages = once(() => this.usagesAtHome(this.disks));
 
   constructor(
     private readonly disks: StoredDisk[],
@@ -80,12 +99,21 @@ export class MethodSearch {
     this.usageWhileLoading = merged(drives.map(({ usageWhileLoading }) => usageWhileLoading));
     this.branches = distinctBranches(home.branches).filter(({ involvesCartridge }) => involvesCartridge);
     // Any touch of $D500-$D57F switches a J(atari)Cart on. The!Cart ignores all but its own few registers.
-    this.controls = board === 'jataricart' ? divertControls(disks, this.log.controls) : [];
+    const { controls, reachTheCart } = this.log;
+    this.controls = divertControls(
+      disks,
+      controls.filter(({ from }) => board !== 'thecart' || reachTheCart.has(from)),
+    );
+    this.xbios = replaceXbiosModules(disks, this.branches);
   }
 
   /** The first way whose run matches the run from the drive. */
   findRedirection(): Redirection | undefined {
+    const tried = new Set<string>();
     for (const redirection of this.ways()) {
+      const name = nameOf(redirection);
+      if (tried.has(name)) continue;
+      tried.add(name);
       const match = this.tryRedirection(redirection);
       if (match) return match;
     }
@@ -112,20 +140,28 @@ export class MethodSearch {
     // With nothing patched, the run would match, and the first call after it would find no drive.
     const mayLoadMore = disks.length > 1 || this.home.ends.every(({ attachment }) => attachment.hasUnread);
     const patchesFirst = mayPatch && lost.length === 0 && (operands.length > 0 || !mayLoadMore);
-    if (patchesFirst) yield* this.patched(operands, places);
+    // Calls that no key led to, such as a save routine's, are patched too. Failing that, a copy of the OS catches them.
+    const likely = mayPatch ? likelyCalls(disks) : [];
+    if (patchesFirst) yield* this.patched([...operands, ...likely], places);
     if (method !== 'patch') yield* this.osCopies(places.slice(0, 1));
 
     // Last come the ways that rest on more guesswork.
     if (!mayPatch) return;
     const latePlaces = this.places(this.usageWhileLoading).filter((place) => !places.includes(place));
     const guesses = lost.length > 0 ? guessConstants(disks, calls) : [];
-    const lastPlaces = patchesFirst ? latePlaces : [...places, ...latePlaces];
-    yield* this.patched([...operands, ...guesses], lastPlaces);
-    if (lost.length > 0) yield* this.patched(guessPlainCalls(disks, calls), lastPlaces);
+    const sets = [[...operands, ...guesses], ...(lost.length > 0 ? [guessPlainCalls(disks, calls)] : [])];
+    for (const changes of [...sets.map((set) => [...set, ...likely]), ...sets]) {
+      yield* this.patched(changes, [...places, ...latePlaces]);
+    }
     this.fail('patch', 'it leaves no room for the stub');
   }
 
   private *osCopies(places: readonly number[]): Generator<Redirection> {
+    const romWrite = this.keys.method === 'os-copy' ? undefined : romWriteOf(this.home);
+    if (romWrite !== undefined) {
+      this.fail('os-copy', `it writes to the ROM at ${hex(romWrite)}, which would damage a copy in RAM`);
+      return;
+    }
     const needsPortB = !isFilledWith(this.usage.subarray(OS_START), 0); // for the RAM under the OS, or the banks
     const showsFont = this.home.ends.some(({ atari }) => atari.peek(CHBAS) === OS_FONT.start >> 8);
     for (const place of this.keys.stub === undefined && !showsFont ? [OS_FONT.start, ...places] : places) {
@@ -137,7 +173,7 @@ export class MethodSearch {
   private *patched(changes: readonly Change[], places: readonly number[]): Generator<Redirection> {
     const redirections = places.map((place) => this.redirection('patch', place, changes));
     if (redirections.length === 0) return;
-    if (this.toleratesPatches(redirections[0])) yield* redirections;
+    if (this.toleratesPatches(changes, places[0])) yield* redirections;
     else this.fail('patch', 'with its calls patched it runs otherwise, even from a drive');
   }
 
@@ -150,23 +186,33 @@ export class MethodSearch {
   }
 
   private redirection(method: Redirection['method'], stub: number, changes: readonly Change[] = []): Redirection {
-    const patches = patchesFor([...changes, ...this.controls], this.stubAt(stub));
+    const patches = patchesFor([...changes, ...this.controls, ...this.xbios], this.stubAt(stub));
     return { method, stub, patches, basic: this.home.model.basic, holdsPortB: false, blankOnly: false };
   }
 
   /** From the drive, a patched disk takes the same time to the cycle. If it runs other code, it noticed the patches. */
-  private toleratesPatches({ patches, stub }: Redirection): boolean {
+  private toleratesPatches(changes: readonly Change[], place: number): boolean {
+    const { siov, dskinv } = this.stubAt(place);
+    const patches = patchesFor([...changes, ...this.controls], this.stubAt(place));
     if (patches.length === 0) return true;
-    const { home, roms } = this;
-    const { siov, dskinv } = this.stubAt(stub);
-    const disks = applyPatches(this.disks, patches);
-    const start = bootAtHome({ disks, model: home.model, roms, aliases: { siov, dskinv }, tracksUsage: true });
-    for (const { home: branch, probe } of replay<Key, HomeProbe>(start, this.branches)) {
-      const expected = home.ends[home.branches.indexOf(branch as DiskBranch)].attachment.usage;
-      const { usage } = probe.attachment;
-      if (expected.some((use, at) => (use ^ usage[at]) & EXECUTED)) return false;
-    }
-    return true;
+    const usages = this.usagesAtHome(applyPatches(this.disks, patches), { siov, dskinv });
+    const { ends, branches } = this.home;
+    const played = this.branches.map((branch) => ends[branches.indexOf(branch)].attachment.usage);
+    const matches = (expected: readonly Uint8Array[]): boolean =>
+      this.branches.every(
+        ({ stopped, presses }, at) => (stopped && presses.length > 0) || runSameCode(expected[at], usages[at]),
+      );
+    // A replay presses its keys a few cycles off, which is enough to change a program's random numbers.
+    return matches(played) || matches(this.replayedUsages());
+  }
+
+  /** At the end of each branch. */
+  private usagesAtHome(disks: readonly StoredDisk[], aliases?: HomeSetup['aliases']): Uint8Array[] {
+    const start = bootAtHome({ disks, model: this.home.model, roms: this.roms, aliases, tracksUsage: true });
+    const replayed = [...replay<Key, HomeProbe>(start, this.branches)];
+    return this.branches.map(
+      (branch) => replayed.find(({ home }) => home === branch)?.probe.attachment.usage ?? new Uint8Array(),
+    );
   }
 
   private tryRedirection(redirection: Redirection): Redirection | undefined {
@@ -175,7 +221,7 @@ export class MethodSearch {
     const set = { disks, redirection, board };
     const atari = switchOnWith(diskProgram(set), board, roms, undefined, model);
     if (!atari) return redirection; // the packer will say by how much it is too large
-    const { departure, ends } = compareWithHome(atari, set, { model, branches }, roms);
+    const { departure, ends } = compareWithHome(atari, set, { ...this.home, branches }, roms);
     if (!departure) return redirection;
     if (ends.at(-1)?.attachment.hidesHandler && !redirection.blankOnly) {
       return this.tryRedirection({ ...redirection, blankOnly: true });

@@ -1,7 +1,7 @@
 // A disk or a set of disks, made ready for the flash in the first way that works.
 import type { Board } from '../../../formats/atari/directory.js';
 import { type DiskImage, readDisk } from '../../../formats/atari/disk.js';
-import { applyPatches, type DiskSet, MAX_DISKS, stubAt } from '../../../formats/atari/stored-disk.js';
+import { applyPatches, type DiskSet, MAX_DISKS, stubAt, takesWrites } from '../../../formats/atari/stored-disk.js';
 import { identify } from '../../../formats/identify.js';
 import { allKeys } from '../../../machines/atari/keys.js';
 import type { Entry, InputFile, Settings } from '../../../model/cart.js';
@@ -16,7 +16,7 @@ import { furthestBranch } from '../../../trials/player.js';
 import type { AtariProgram } from '../program-item.js';
 import { type PreparedExecutable, prepareExecutable } from '../xex/prepare.js';
 import { countLookalikes } from './calls.js';
-import { isAllThatLoads, lastExecutable } from './executable.js';
+import { isAllThatLoads, lastExecutable, maySave } from './executable.js';
 import { diskProgram, MethodSearch } from './method-search.js';
 import { checkPlace } from './places.js';
 
@@ -62,6 +62,7 @@ function asExecutable(
   }
   const { roms, tv } = settings;
   if (!file || (!isWanted && !isAllThatLoads(file, home, { disks, model: home.model, roms }))) return undefined;
+  if (!isWanted && board === 'thecart' && maySave(file)) return undefined;
   const prepare = (): PreparedExecutable => prepareExecutable(file.bytes, { ...entry, tv }, roms, board);
   const program = isWanted ? prepare().item : attempt([], undefined, prepare)?.item;
   if (!program || (!isWanted && !runsAlone(program.task.home))) return undefined;
@@ -69,7 +70,8 @@ function asExecutable(
   return { item: { ...program, kind: 'disk', method: 'executable' }, problems: [], notes };
 }
 
-function notesOn({ disks, redirection }: DiskSet, home: HomeRun): string[] {
+function notesOn(set: DiskSet, home: HomeRun, { xbios }: MethodSearch): string[] {
+  const { disks, redirection } = set;
   const { method, stub, patches, holdsPortB } = redirection;
   const patched = counted(patches.length, 'patched byte');
   const how = method === 'patch' ? patched : `a copy of the OS in RAM${patches.length > 0 ? ` and ${patched}` : ''}`;
@@ -80,6 +82,8 @@ function notesOn({ disks, redirection }: DiskSet, home: HomeRun): string[] {
     unseen > 0 &&
       `${counted(unseen, 'place')} on the disk may be a call that the trial did not reach; ` +
         'if it stops loading later on, try `method: os-copy`',
+    xbios.length > 0 && "xBIOS's serial code is replaced by calls to the stub",
+    takesWrites(set) && "what it writes to its disk is kept in the cartridge's RAM, until the power goes off",
     triesSerialPort && 'it tries its own serial code first, so a real drive 1 must be off',
     disks.length > 1 && `SHIFT+CONTROL+1 to ${disks.length % MAX_DISKS} change the disk`,
   ].filter((note) => note !== false);
@@ -118,6 +122,6 @@ export function prepareDisk(
     : noWayMatches(search);
   const set = { disks, redirection: found ?? search.bestGuess(), board };
   const { model, branches, needs } = home;
-  const item = { ...diskProgram(set, { model, branches }), needs };
-  return { item, problems, objections: found ? [] : [refusal], notes: notesOn(set, home) };
+  const item = { ...diskProgram(set, { model, needs, branches }), needs };
+  return { item, problems, objections: found ? [] : [refusal], notes: notesOn(set, home, search) };
 }

@@ -17,7 +17,7 @@ export interface Call {
 
 /** The bytes of a context on either side of the instruction. */
 export const CONTEXT = 12;
-const CONTROL_PAGE = 0xd5;
+const [CONTROL_PAGE, THECART_REGISTERS] = [0xd5, 0xd5a0];
 /** Code that changes itself makes the same call look new each time. */
 const MAX_LOOKS = 8;
 
@@ -31,15 +31,19 @@ function add(list: Call[], atari: Atari, entry: number, from: number, reads: Ite
 export class CallLog {
   readonly calls: Call[] = [];
   readonly controls: Call[] = [];
+  /** The addresses of those controls that have touched The!Cart's registers. */
+  readonly reachTheCart = new Set<number>();
 
   noteCall(atari: Atari, entry: number, from: number, reads: Iterable<SectorId>): void {
     add(this.calls, atari, entry, from, reads);
   }
 
-  /** The current instruction touches $D5xx. */
-  noteControl(atari: Atari, reads: Iterable<SectorId>): void {
+  /** The current instruction touches this address in $D5xx. */
+  noteControl(atari: Atari, address: number, reads: Iterable<SectorId>): void {
     const from = atari.cpu.instructionAddress;
     const operand = atari.peekWord(from + 1);
-    if (operand >> 8 === CONTROL_PAGE) add(this.controls, atari, operand, from, reads);
+    if (operand >> 8 !== CONTROL_PAGE) return;
+    add(this.controls, atari, operand, from, reads);
+    if (address >> 4 === THECART_REGISTERS >> 4) this.reachTheCart.add(from);
   }
 }

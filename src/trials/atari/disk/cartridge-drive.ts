@@ -1,5 +1,12 @@
 // A disk on the cartridge: follows each call into the stub, and compares its answer with a drive's.
-import { applyPatches, BOOT_START, type DiskSet, type Stub, stubAt } from '../../../formats/atari/stored-disk.js';
+import {
+  applyPatches,
+  BOOT_START,
+  type DiskSet,
+  type Stub,
+  stubAt,
+  takesWrites,
+} from '../../../formats/atari/stored-disk.js';
 import { VDSLST, VVBLKI, WINDOW, WINDOW_END } from '../../../machines/atari/addresses.js';
 import type { Atari } from '../../../machines/atari/atari.js';
 import { OS_START } from '../../../machines/atari/roms.js';
@@ -8,7 +15,17 @@ import { hex } from '../../../model/units.js';
 import { AtariProbe } from '../probe.js';
 import { DiskBox } from './disk-box.js';
 import { DiskMedium } from './medium.js';
-import { answer, DSKINV, JUMP_SIZE, READ_SECTOR, type Request, readRequest, SIOV } from './requests.js';
+import {
+  answer,
+  DEVICE_ERROR,
+  DSKINV,
+  GOOD,
+  JUMP_SIZE,
+  READ_SECTOR,
+  type Request,
+  readRequest,
+  SIOV,
+} from './requests.js';
 
 export type CartridgeProbe = AtariProbe<CartridgeDrive>;
 
@@ -16,6 +33,8 @@ export type CartridgeProbe = AtariProbe<CartridgeDrive>;
 const START_FRAMES = 600;
 /** A sector takes a frame or two, or a dozen where the program leaves little of the vertical blank. */
 const CALL_FRAMES = 100;
+/** So many sectors of any size fit the RAM of the smallest The!Cart. */
+const LEAST_ROOM = 384;
 const KBCODE = 0xd209;
 const SHIFT_CONTROL = 0xc0;
 
@@ -28,6 +47,8 @@ export class CartridgeDrive extends DiskMedium {
   hidesHandler = false;
   /** The program took over the keyboard and then got another key, so the rest of the run says nothing. */
   missedSwap = false;
+  /** The cartridge's RAM had no room for a write. */
+  isFull = false;
   private awaitsSwap = false;
   private readonly stubCode: Uint8Array;
 
@@ -115,7 +136,9 @@ export class CartridgeDrive extends DiskMedium {
   private compare(probe: AtariProbe, request: Request): void {
     const { atari } = this;
     const { status, data } = answer(this.box.current, request, atari);
-    if (atari.cpu.y !== status) {
+    this.isFull = status === GOOD && atari.cpu.y === DEVICE_ERROR && this.box.writes > LEAST_ROOM;
+    if (this.isFull) probe.halt({ kind: 'want', message: 'the RAM is full' });
+    else if (atari.cpu.y !== status) {
       depart(probe, `${nameOf(request)} comes with status ${atari.cpu.y}, but with ${status} from a drive`);
     }
     const wrong = data.findIndex((byte, at) => {
@@ -131,13 +154,14 @@ function depart(probe: AtariProbe, message: string): void {
 }
 
 /** `atari` is about to start the entry. Runs it through the first disk call, or says why that never comes. */
-export function bootFromCartridge(atari: Atari, { disks, redirection, board }: DiskSet): CartridgeProbe | string {
-  const stub = stubAt(redirection.stub, board, disks.length);
+export function bootFromCartridge(atari: Atari, set: DiskSet): CartridgeProbe | string {
+  const { disks, redirection, board, isVersion1 } = set;
+  const stub = stubAt(redirection.stub, board, disks.length, isVersion1);
   const osJump = atari.peekBytes(SIOV, JUMP_SIZE);
   if (!atari.runUntil(BOOT_START, START_FRAMES) || !atari.runUntil(stub.dskinv, START_FRAMES)) {
     return atari.stop ? `before it boots, ${atari.stop.message}` : 'it never starts to boot';
   }
-  const box = new DiskBox(applyPatches(disks, redirection.patches), false);
+  const box = new DiskBox(applyPatches(disks, redirection.patches), takesWrites(set));
   const probe = new AtariProbe(atari, { attachment: new CartridgeDrive(box, stub, osJump, atari) });
   probe.attachment.onTrap(probe, stub.dskinv);
   return probe;

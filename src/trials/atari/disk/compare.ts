@@ -13,7 +13,7 @@ import type { HomeProbe, HomeSetup } from './home-drive.js';
 export interface Comparison {
   /** The first branch on which the cartridge does not do as the drive did, with that as its incident. */
   departure?: Branch<Key>;
-  /** The branches on which it missed a disk that takes writes. */
+  /** The branches on which it could not write as it would at home. */
   wantsToWrite: DiskBranch[];
   /** The cartridge's run at the end of each branch that was replayed. */
   ends: CartridgeProbe[];
@@ -55,7 +55,7 @@ function mindsProtection(setup: HomeSetup, home: DiskBranch, { stop, attachment 
 /** Why the cartridge's run does not match, if it does not. After a write that it refused, it cannot. */
 function difference(setup: HomeSetup, home: DiskBranch, { stop, attachment }: CartridgeProbe): string | undefined {
   if (stop?.kind === 'departure') return stop.message;
-  if (attachment.missedSwap) return undefined;
+  if (attachment.missedSwap || attachment.isFull) return undefined;
   const { reads, takesWrites, readsBeforeWrite } = attachment.box;
   const expected = takesWrites ? home.reads : home.reads.slice(0, home.readsBeforeWrite);
   const isExcused = !takesWrites && (home.readsBeforeWrite ?? readsBeforeWrite) !== undefined;
@@ -90,7 +90,8 @@ export function compareWithHome(atari: Atari, set: DiskSet, home: DiskPlaythroug
     const { stubLoss, box } = probe.attachment;
     const isWant = why !== undefined && mindsProtection(setup, expected, probe);
     if (why && !isWant) return { ...found, departure: departing(branch, stubLoss ? `${stubLoss}, and ${why}` : why) };
-    if (isWant || (!takesWrites && box.readsBeforeWrite !== undefined)) found.wantsToWrite.push(expected);
+    if (isWant || probe.attachment.isFull || (!takesWrites && box.readsBeforeWrite !== undefined))
+      found.wantsToWrite.push(expected);
     // The keys that follow were chosen for a screen that this run has not come to.
     const isElsewhere = sharedReads(expected.reads, box.reads) < expected.reads.length;
     if (isElsewhere) probe.halt({ kind: 'beyond-model', message: 'it goes another way' });

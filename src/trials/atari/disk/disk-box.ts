@@ -18,6 +18,8 @@ export class DiskBox {
   reads = new Set<SectorId>();
   /** How many sectors had been read when it first tried to write or format. */
   readsBeforeWrite: number | undefined;
+  /** How often it has tried to. */
+  writes = 0;
   private written = new Map<SectorId, Uint8Array>();
   private formatted = new Set<number>();
 
@@ -29,11 +31,11 @@ export class DiskBox {
   ) {}
 
   clone(): DiskBox {
-    const { inDrive, readsBeforeWrite, reads, written, formatted } = this;
+    const { inDrive, readsBeforeWrite, writes, reads, written, formatted } = this;
     const copies = { reads: new Set(reads), written: new Map(written), formatted: new Set(formatted) };
     return Object.assign(
       new DiskBox(this.disks, this.takesWrites, this.content),
-      { inDrive, readsBeforeWrite },
+      { inDrive, readsBeforeWrite, writes },
       copies,
     );
   }
@@ -66,7 +68,10 @@ export class DiskBox {
   /** True for a sector that is read for the first time. */
   note(request: Command): boolean {
     const { size } = this.reads;
-    if (changesDisk(request)) this.readsBeforeWrite ??= size;
+    if (changesDisk(request)) {
+      this.readsBeforeWrite ??= size;
+      this.writes++;
+    }
     if (request.isForDrive1 && request.command === READ_SECTOR) this.reads.add(sectorId(this.inDrive, request.sector));
     return this.reads.size > size;
   }

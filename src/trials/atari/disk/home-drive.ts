@@ -1,14 +1,15 @@
 // A disk at home: a computer with no cartridge, and a drive that takes writes. Calls to the OS are answered at once.
 import type { Disk } from '../../../formats/atari/disk.js';
+import { XBIOS_SIGNATURE, XBIOS_SIZE } from '../../../formats/atari/xbios.js';
 import { CIOV, COLDST, DOSVEC, MEMLO, WINDOW } from '../../../machines/atari/addresses.js';
 import { Atari, type Key } from '../../../machines/atari/atari.js';
 import type { DiskCommand } from '../../../machines/atari/drive.js';
 import { OS_START } from '../../../machines/atari/roms.js';
 import type { Incident } from '../../../machines/computer.js';
 import { WRITTEN } from '../../../machines/mos6502/usage.js';
-import { sameBytes } from '../../../model/bytes.js';
+import { hasText, sameBytes } from '../../../model/bytes.js';
 import type { SystemRoms } from '../../../model/cart.js';
-import { basicStart, basicStop } from '../basic.js';
+import { basicStart, basicStop, feedsEditor } from '../basic.js';
 import type { Model } from '../model.js';
 import { COLD_START_FRAMES } from '../power-on.js';
 import { AtariProbe } from '../probe.js';
@@ -18,6 +19,7 @@ import { DiskMedium } from './medium.js';
 import {
   answer,
   type Command,
+  changesDisk,
   DSKINV,
   JUMP_SIZE,
   READ_SECTOR,
@@ -75,6 +77,12 @@ function callerOf(atari: Atari, entry: number): number | undefined {
   return atari.peek(call) === JSR && atari.peekWord(call + 1) === entry ? call : undefined;
 }
 
+/** xBIOS starts on a page of its own. The cartridge can replace its serial code, so the drive answers that. */
+function isInXbios(atari: Atari, pc: number): boolean {
+  const starts = Array.from({ length: XBIOS_SIZE >> 8 }, (_, back) => (pc & 0xff00) - (back << 8));
+  return starts.some((start) => hasText(atari.peekBytes(start, XBIOS_SIGNATURE.length), 0, XBIOS_SIGNATURE));
+}
+
 /** What a DOS, or any other program that stays, changes: the devices, where free memory starts, or that BASIC is to keep it. */
 const residentsOf = (atari: Atari): Uint8Array =>
   Uint8Array.of(...atari.peekBytes(HATABS, HATABS_SIZE), ...atari.peekBytes(MEMLO, 2), atari.peek(WARMST));
@@ -90,12 +98,17 @@ export class HomeDrive extends DiskMedium {
   programCalls = 0;
   /** Whether it has turned to the drive, or touched $D5xx, since the last key. */
   involvesCartridge = false;
+  /** The first address of the OS ROM that it stored to, or loaded a sector to. */
+  romWrite: number | undefined;
+  /** Whether an autorun file had a command waiting for BASIC when that started. */
+  commandsBasic = false;
   /** Where the program first sent a command byte itself. */
   ownSerialCode: number | undefined;
   /** The first sector that the program's own serial code got, where that code is, and what had been read before. */
   ownRead: { sector: number; from: number; loads: number } | undefined;
   /** Where the program has sent a command byte from, since it last called the OS. */
   private sender: number | undefined;
+  private hasHadKey = false;
   private bootTries = 0;
   private isProgramCalling = false;
   /** These three are from before the disk could change them. */
@@ -120,9 +133,12 @@ export class HomeDrive extends DiskMedium {
     atari.hooks = {
       ...atari.hooks,
       disk: (command) => this.onSerialCommand(probe, command),
-      control: () => {
+      romWrite: (address) => {
+        this.romWrite ??= address;
+      },
+      control: (address) => {
         this.involvesCartridge = true;
-        this.calls.noteControl(atari, this.box.reads);
+        this.calls.noteControl(atari, address, this.box.reads);
       },
     };
     if (atari.disk) atari.disk = this.box.current;
@@ -157,6 +173,7 @@ export class HomeDrive extends DiskMedium {
   override onKey(key: Key): void {
     super.onKey(key);
     this.involvesCartridge = false;
+    this.hasHadKey = true;
   }
 
   protected override insert(disk: number): void {
@@ -167,12 +184,14 @@ export class HomeDrive extends DiskMedium {
   protected override onSerialByte(pc: number): void {
     super.onSerialByte(pc);
     this.sender = pc;
+    if (isInXbios(this.atari, pc)) return;
     this.ownSerialCode ??= pc;
     if (!this.setup.answersOwnSerialCode) this.atari.disk = undefined;
   }
 
   private onBasicStart(probe: AtariProbe, address: number): void {
     if (this.atari.ramOffset(address) >= 0) return;
+    this.commandsBasic = feedsEditor(this.atari);
     if (sameBytes(residentsOf(this.atari), this.residents)) probe.halt(startsNothing);
     else if (!this.setup.roms.basic) probe.halt(handsOverToBasic);
   }
@@ -192,7 +211,7 @@ export class HomeDrive extends DiskMedium {
     setup.onRequest?.(request, this);
     this.onRequest(probe, request);
     const reply = answer(box.current, request, atari);
-    this.markUsed(request.buffer, request.isForDrive1 ? request.length : 0);
+    this.markUsed(request.buffer, changesDisk(request) ? request.length : reply.data.length);
     returnAnswer(atari, request, reply);
     this.isProgramCalling = false;
     atari.cpu.stall(setup.delay ?? 0);
@@ -200,8 +219,9 @@ export class HomeDrive extends DiskMedium {
 
   /** A command that came by neither entry: from inside the OS, or from the program's own serial code. */
   private onSerialCommand(probe: AtariProbe, { command, sector, accepted }: DiskCommand): void {
-    if (this.sender === undefined) this.onRequest(probe, { isForDrive1: true, command, sector });
-    else if (command === READ_SECTOR && accepted) {
+    if (this.sender === undefined || isInXbios(this.atari, this.sender)) {
+      this.onRequest(probe, { isForDrive1: true, command, sector });
+    } else if (command === READ_SECTOR && accepted) {
       this.ownRead ??= { sector, from: this.sender, loads: this.loads };
       probe.halt({ kind: 'want', message: 'it reads with serial code of its own' });
     }
@@ -211,15 +231,18 @@ export class HomeDrive extends DiskMedium {
     this.note(request);
     this.involvesCartridge = true;
     this.usageWhileLoading = this.usage.slice(0, WINDOW);
-    const isBooting = !this.isProgramCalling && this.atari.peek(COLDST) !== 0;
-    if (isBooting && request.command === READ_SECTOR && request.sector === 1) this.bootTries++;
-    if (this.bootTries > MAX_BOOT_TRIES) probe.halt(bootError);
+    const isOsCalling = !this.isProgramCalling && this.sender === undefined;
+    if (!isOsCalling || request.command !== READ_SECTOR || request.sector !== 1) return;
+    // A program that never left its boot code has returned from it with an error, and the OS boots it again.
+    if (this.hasHadKey) probe.halt(bootError);
+    else if (this.atari.peek(COLDST) !== 0 && ++this.bootTries > MAX_BOOT_TRIES) probe.halt(bootError);
   }
 
   private markUsed(buffer: number, length: number): void {
     for (let at = 0; at < length && this.usage.length > 0; at++) {
       const offset = this.atari.ramOffset((buffer + at) & 0xffff);
       if (offset >= 0) this.usage[offset] |= WRITTEN;
+      else if (buffer + at >= OS_START) this.romWrite ??= buffer + at;
     }
   }
 }

@@ -1,16 +1,20 @@
 // Plays an entry's disks from a drive, and gives what a cartridge has to reproduce.
+import { readBasic } from '../../../formats/atari/basic.js';
 import type { Disk } from '../../../formats/atari/disk.js';
+import { readDosFiles } from '../../../formats/atari/dos2.js';
 import type { Key } from '../../../machines/atari/atari.js';
 import { swapKeys } from '../../../machines/atari/keys.js';
 import type { Incident } from '../../../machines/computer.js';
 import { isFilledWith } from '../../../model/bytes.js';
 import type { SystemRoms } from '../../../model/cart.js';
 import type { Need } from '../../../model/needs.js';
+import { attempt } from '../../../model/problem.js';
 import { hex } from '../../../model/units.js';
 import { furthestBranch, type Played, play } from '../../player.js';
 import { type Branch, growsFrom } from '../../probe.js';
 import { Recording } from '../../recording.js';
 import { replay } from '../../replay.js';
+import { feedsEditor } from '../basic.js';
 import { type Given, leastMachine } from '../least-machine.js';
 import type { Model } from '../model.js';
 import { isBroken } from '../progress.js';
@@ -29,15 +33,16 @@ export interface DiskBranch extends Branch<Key> {
 /** Plain data. */
 export interface DiskPlaythrough {
   model: Model;
+  needs: Need[];
   branches: DiskBranch[];
 }
 
 export interface HomeRun extends DiskPlaythrough {
-  needs: Need[];
   /** The computer and the drive at the end of each branch. */
   ends: HomeProbe[];
 }
 
+const MINUTE = 3000;
 const SWAP_FRAMES = 4;
 /** A program that has been given its next disk is only waiting for a key. */
 const AFTER_SWAP = { alone: 50 };
@@ -144,6 +149,20 @@ function describeBranches(setup: HomeSetup, { branches, ends }: Played<Key, Home
   });
 }
 
+const namesBasic = ({ atari }: HomeProbe): boolean => /\bBASIC\b/i.test(atari.screenText());
+
+/** A disk that is for BASIC often shows no more without it than a DOS's menu, or a line that asks for it. */
+function isForBasic(setup: HomeSetup, plain: HomeProbe): boolean {
+  const holdsProgram = readDosFiles(setup.disks[0]).some(
+    ({ bytes }) => attempt([], undefined, () => readBasic(bytes))?.form === 'saved',
+  );
+  if (!holdsProgram && !namesBasic(plain) && !feedsEditor(plain.atari)) return false;
+  const played = play<Key, HomeProbe>(bootAtHome({ ...setup, model: { ...setup.model, basic: true } }), { keys: [] });
+  const [other] = played.ends;
+  if (other.attachment.commandsBasic) return true;
+  return !other.stop && namesBasic(plain) && !namesBasic(other);
+}
+
 /** On the least computer that the disks work on. With `keys`, those are pressed instead of the player's choice. */
 export function playAtHome(disks: readonly Disk[], roms: SystemRoms, given: Given, keys?: readonly Key[]): HomeRun {
   // Each computer gets the whole play, for a shorter one would seem to have got less far.
@@ -152,7 +171,24 @@ export function playAtHome(disks: readonly Disk[], roms: SystemRoms, given: Give
     return { played, loaded: isBroken({ played }) ? played.branches[0].end.loads : undefined };
   }, given);
   const { played } = attempt;
-  return { model, needs, ends: played.ends, branches: describeBranches({ disks, roms, model }, played) };
+  const setup = { disks, roms, model };
+  if (given.basic === undefined && !model.basic && isForBasic(setup, played.ends[0])) {
+    return playAtHome(disks, roms, { ...given, basic: true }, keys);
+  }
+  return { model, needs, ends: played.ends, branches: describeBranches(setup, played) };
+}
+
+/** An address of the OS ROM that it stores to within its first minute: with no key, or where it got furthest. */
+export function romWriteOf({ branches, ends }: HomeRun): number | undefined {
+  const seen = ends.find(({ attachment }) => attachment.romWrite !== undefined);
+  if (seen) return seen.attachment.romWrite;
+  const longest = branches.findLastIndex(({ stopped }) => !stopped);
+  for (const at of new Set([0, furthestBranch(branches), Math.max(longest, 0)])) {
+    const later = ends[at].clone();
+    later.run(MINUTE - branches[at].frames);
+    if (later.attachment.romWrite !== undefined) return later.attachment.romWrite;
+  }
+  return undefined;
 }
 
 /** Why no cartridge can start these disks, if that is so. */

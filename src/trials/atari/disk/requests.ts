@@ -1,5 +1,6 @@
 // Disk requests as the OS's device control block holds them, and what the emulated drive answers.
 import type { Disk } from '../../../formats/atari/disk.js';
+import { CRITIC } from '../../../machines/atari/addresses.js';
 import type { Atari } from '../../../machines/atari/atari.js';
 import { checksum, Drive, type Disk as DriveDisk } from '../../../machines/atari/drive.js';
 
@@ -15,7 +16,7 @@ const [DDEVIC, DUNIT, DCOMND, DSTATS, DBYTLO, DAUX1] = [0x300, 0x301, 0x302, 0x3
 const STATUS = 0x30;
 const DRIVE_1 = 0x31;
 const [READ_STATUS, READ_GEOMETRY] = [0x53, 0x4e];
-const [GOOD, NO_ANSWER, REFUSED, BAD_CHECKSUM, DEVICE_ERROR] = [0x01, 0x8a, 0x8b, 0x8f, 0x90];
+export const [GOOD, NO_ANSWER, REFUSED, BAD_CHECKSUM, DEVICE_ERROR] = [0x01, 0x8a, 0x8b, 0x8f, 0x90];
 const [ACKNOWLEDGE, COMPLETE] = [0x41, 0x43];
 const [CARRY, ZERO, NEGATIVE] = [0x01, 0x02, 0x80];
 
@@ -108,6 +109,7 @@ export function returnAnswer(atari: Atari, { buffer }: Request, { status, data }
   atari.poke(buffer, data);
   atari.poke(DSTATS, status);
   atari.poke(STATUS, status);
+  atari.poke(CRITIC, 0);
   cpu.pc = returnAddress(atari);
   cpu.s = (cpu.s + 2) & 0xff;
   cpu.a = 0;
