@@ -41,7 +41,7 @@ const childIndexes = new WeakMap<Place, ChildIndex>();
 function indexOf(folder: Place): ChildIndex {
   const index =
     childIndexes.get(folder) ??
-    (folder.list?.() ?? [])
+    (folder.list?.() ?? folder.inside?.() ?? [])
       .map((child, position) => ({ key: folded(child.label), child, position }))
       .sort((a, b) => Number(a.key > b.key) - Number(a.key < b.key));
   childIndexes.set(folder, index);
@@ -166,7 +166,7 @@ function nameMeant(tree: FileTree, name: string, folder: Place | undefined, rest
   const made = suggestions.get(tree) ?? new Map<string, string | undefined>();
   suggestions.set(tree, made);
   if (!made.has(name) && made.size < MOST_SUGGESTIONS) {
-    const siblings = folder?.list?.() ?? [];
+    const siblings = folder?.list?.() ?? folder?.inside?.() ?? [];
     const near = closestName(
       rest[0] ?? '',
       siblings.map(({ label }) => label),

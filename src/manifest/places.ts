@@ -3,6 +3,7 @@ import { readdirSync } from 'node:fs';
 import { dirname, join, relative, sep } from 'node:path';
 import { hasArchiveName } from '../formats/archive.js';
 import { isSelfExtracting } from '../formats/zip.js';
+import { filesInSet } from '../formats/zx/official-set/set.js';
 import { limits } from '../model/limits.js';
 import { once } from '../model/once.js';
 import { attempt, InputError } from '../model/problem.js';
@@ -25,6 +26,8 @@ export interface Place {
   read?(): Uint8Array;
   /** Present on a folder, and on an archive. Sorted by name. */
   list?(): Place[];
+  /** What a path can name inside a file that is never searched: the entries of an official ZX Dandanator set. */
+  inside?(): Place[];
 }
 
 /** Letter case aside, and with numbers in their order: "bank2" before "bank10". The same in every locale. */
@@ -104,11 +107,17 @@ function listArchive(place: Place, bytes: Uint8Array, { depth, count }: Nesting)
   );
 }
 
+function placesInSet({ name: parent, path }: Place, read: () => Uint8Array): Place[] {
+  return (attempt([], undefined, () => filesInSet(read())) ?? []).map(({ name: label, bytes }) => {
+    return { name: childName(parent, label), label, path, inArchive: true, read: () => bytes };
+  });
+}
+
 /** An archive is told by its name, so that a folder can be searched without reading it. Only "exe" leaves doubt. */
 function fileOrArchive(place: Place, read: () => Uint8Array, nesting: Nesting): Place {
   const { label } = place;
   const isProgramOrArchive = /\.exe$/i.test(label);
-  if (!isProgramOrArchive && !hasArchiveName(label)) return { ...place, read };
+  if (!isProgramOrArchive && !hasArchiveName(label)) return { ...place, read, inside: () => placesInSet(place, read) };
   const list = once(() => listArchive(place, read(), nesting));
   const opens = once(() => !isProgramOrArchive || attempt([], undefined, () => isSelfExtracting(read())));
   return {

@@ -25,10 +25,13 @@ export interface BareImage {
   notes: string[];
 }
 
+/** The!Cart Studio, or the ZX Dandanator's official generator. */
+export type OtherMaker = 'studio' | 'official';
+
 export interface FoundImage extends BareImage {
   target: Target;
   /** Whose directory it carries. */
-  maker?: 'cartbuild' | 'studio';
+  maker?: 'cartbuild' | OtherMaker;
 }
 
 export interface ImageHints {
@@ -82,7 +85,7 @@ export interface ImageRules {
   /** What a manifest needs besides those, to build a compilation of ours again. */
   keysToRebuild?(found: BareImage): ImageKeys;
   /** Another tool whose directory the image carries. */
-  otherMaker?(image: Image): 'studio' | undefined;
+  otherMaker?(image: Image): OtherMaker | undefined;
   /** Of each file, where a large image is written as one file for each chip. */
   chipSize?: number;
   /** Whether an image may be shorter than the cartridge. */

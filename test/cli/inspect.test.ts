@@ -6,11 +6,13 @@ import { writeCpr } from '../../src/formats/cpc/cpr.js';
 import { ascii, concat } from '../../src/model/bytes.js';
 import { inspect } from '../../src/tasks/inspect.js';
 import { dosDisk } from '../support/atari-disks/disks.js';
+import { cpcTapeFile } from '../support/cdt.js';
 import { tinyXex } from '../support/programs.js';
 import { cpcBanks, cpcSna, workshop, zxRom, zxSna } from '../support/samples.js';
 import { selfCheckingRom } from '../support/self-check/cartridges.js';
 import { workbook } from '../support/studio.js';
 import { gameCar } from '../support/thecart.js';
+import { blocks, tzx } from '../support/tzx.js';
 
 const shop = workshop({
   'cart.yaml':
@@ -25,6 +27,13 @@ const shop = workshop({
   'zx.rom': zxRom(),
   'cpc.sna': cpcSna(),
   'a.tap': Uint8Array.of(3, 0, 0xff, 1, 0),
+  'zx.cdt': tzx(
+    blocks.archive([0, 'Maze']),
+    blocks.standard([0, 3, ...ascii('maze      '), 1, 0, 0, 0, 0, 0, 9]),
+    blocks.tone(500, 2),
+  ),
+  'cpc.tzx': tzx(cpcTapeFile('GAME', 0x4000, [1])),
+  'csw.tzx': tzx([0x18, 0, 0, 0, 0]),
   'a.pok': 'NLives\x1b[2J\nZ 8 35136 256 0\nY\n',
   'a.bin': writeAmsdos({ name: 'GAME.BIN', type: 'binary', load: 0x4000, run: 0x4001, data: Uint8Array.of(1, 2) }),
   'a.cpr': concat([writeCpr(cpcBanks(2)), ascii('tag')]),
@@ -48,6 +57,21 @@ test.each([
   ['zx.rom', { kind: 'rom', description: expect.stringContaining('Spectrum') }],
   ['cpc.sna', { kind: 'cpc-sna', memory: '64K', registers: { pc: 0x4000 } }],
   ['a.tap', { kind: 'tap', diagnostics: [{ code: 'bad-checksum' }] }],
+  [
+    'zx.cdt',
+    {
+      kind: 'tzx',
+      machine: 'ZX Spectrum',
+      archive: [{ field: 'title', text: 'Maze' }],
+      blocks: [
+        { type: 'archive' },
+        { type: 'code header', name: 'maze', size: 19, pause: 1000 },
+        { detail: '2 pulses of 500' },
+      ],
+    },
+  ],
+  ['cpc.tzx', { machine: 'Amstrad CPC', blocks: [{ type: 'binary header', name: 'GAME' }, { type: 'turbo data' }] }],
+  ['csw.tzx', { ok: false, diagnostics: [{ code: 'unsupported-tape' }] }],
   ['a.pok', { kind: 'pok', trainers: [{ pokes: 1, asksForValue: true }] }],
   ['a.bin', { kind: 'amsdos', name: 'GAME.BIN', load: 0x4000, run: 0x4001 }],
   ['a.cpr', { kind: 'cpr', banks: 2, diagnostics: [{ code: 'cpr-trailing-bytes' }] }],

@@ -1,6 +1,8 @@
 // From an image to the files and the draft of a manifest that rebuilds it.
+import { extname } from 'node:path';
 import { writeCar } from '../../formats/atari/car.js';
 import { readStudioImage, type StudioEntry } from '../../formats/atari/studio-image.js';
+import { readOfficialSet } from '../../formats/zx/official-set/set.js';
 import { freshHistory } from '../../manifest/lock-file.js';
 import type { EntrySpec } from '../../manifest/schema.js';
 import type { ExtractedEntry } from '../../model/build.js';
@@ -12,6 +14,7 @@ import type { Extracted } from '../../model/target.js';
 import { counted } from '../../model/units.js';
 import { bankSizeOf } from '../../targets/find-image.js';
 import type { DraftCart, DraftEntry } from '../manifest-text.js';
+import { draftSetEntries } from '../official-set.js';
 import { type StudioPlace, studioLock } from '../studio-lock.js';
 
 /** Keeps a file to be written, under a safe name that is like the one wanted, and gives that name. */
@@ -112,6 +115,16 @@ function studioDraft({ image, target }: FoundImage, save: Save, problems: Proble
   };
 }
 
+function officialDraft({ image, target }: FoundImage, save: Save, problems: Problem[]): Draft {
+  const saveAs = ({ name, bytes }: InputFile): string => save(name.replace(/^\d+ ?|\.\w+$/g, ''), extname(name), bytes);
+  const entries = draftSetEntries(readOfficialSet(readImage(image)), saveAs, problems);
+  for (const { spec, leftOut } of entries) {
+    if (leftOut)
+      problems.push(warning('left-out', `${spec.title} is saved, but is left out of the manifest: ${leftOut}`));
+  }
+  return { keys: { target: target.id }, entries };
+}
+
 /** A file for each bank; where there are thousands, for each run of banks that hold data. */
 function banksDraft(found: FoundImage, save: Save): Draft {
   const { image, target } = found;
@@ -132,6 +145,7 @@ function banksDraft(found: FoundImage, save: Save): Draft {
 
 export function draftImage(found: FoundImage, save: Save, problems: Problem[]): Draft {
   if (found.maker === 'studio') return studioDraft(found, save, problems);
+  if (found.maker === 'official') return officialDraft(found, save, problems);
   const extracted = found.maker && found.target.extract?.(found.image);
   if (!extracted) return banksDraft(found, save);
   problems.push(...extracted.problems);

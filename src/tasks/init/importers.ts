@@ -1,4 +1,4 @@
-// Drafts from other tools' projects: a The!Cart Studio workbook, or a menu4car list.
+// Drafts from other tools' projects: a The!Cart Studio workbook, a menu4car list, or an official ZX Dandanator set.
 import { posix } from 'node:path';
 import { hasCarHeader, readCar } from '../../formats/atari/car.js';
 import { isMenu4carList, readMenu4carList } from '../../formats/atari/menu4car-list.js';
@@ -11,6 +11,8 @@ import {
 } from '../../formats/atari/studio-workbook.js';
 import { identify } from '../../formats/identify.js';
 import { decodeText } from '../../formats/text.js';
+import { isOfficialSet } from '../../formats/zx/official-set/directory.js';
+import { readOfficialSet } from '../../formats/zx/official-set/set.js';
 import { encodingProblems } from '../../manifest/encoding.js';
 import { type Inputs, readOne } from '../../manifest/inputs.js';
 import type { Place } from '../../manifest/places.js';
@@ -22,6 +24,7 @@ import { titleFromFileName } from '../../model/title.js';
 import { listed } from '../../model/units.js';
 import { targetNamed } from '../../targets/named.js';
 import type { DraftCart, DraftEntry } from '../manifest-text.js';
+import { draftSetEntries } from '../official-set.js';
 import { type StudioPlace, studioLock } from '../studio-lock.js';
 import type { Drafting } from './folders.js';
 
@@ -145,9 +148,20 @@ function draftMenu4carList(
   return { keys: { target: target.id, ...keys, title: keys.title ?? titleFromFileName(name) }, entries, outputs: [] };
 }
 
+/** The manifest names the entries inside the set, as it would inside an archive. */
+function draftOfficialSet(
+  name: string,
+  bytes: Uint8Array,
+  { keys, target = targetNamed('zx-dandanator'), problems }: Drafting,
+): DraftCart {
+  const entries = draftSetEntries(readOfficialSet(bytes), (file) => `${name}/${file.name}`, problems);
+  return { keys: { target: target.id, ...keys, title: keys.title ?? titleFromFileName(name) }, entries, outputs: [] };
+}
+
 /** Undefined where the file is no project of another tool. */
 export function draftProject({ name, read }: Place, drafting: Drafting): DraftCart | undefined {
   const bytes = read?.();
+  if (bytes && isOfficialSet(bytes)) return draftOfficialSet(name, bytes, drafting);
   if (!bytes || identify(bytes, name) !== 'text') return undefined;
   const text = decodeText(bytes);
   const draft = isWorkbook(text) || /\.tcw$/i.test(name) ? draftWorkbook : isMenu4carList(text) && draftMenu4carList;

@@ -3,6 +3,7 @@ import { byteSum, readCar } from '../../formats/atari/car.js';
 import { readProgrammingAtrHeader } from '../../formats/atari/programming-atr-reader.js';
 import { readStudioImage } from '../../formats/atari/studio-image.js';
 import { romFamily } from '../../formats/rom-family.js';
+import { readOfficialSet } from '../../formats/zx/official-set/set.js';
 import { ERASED } from '../../mappers/atari/storage.js';
 import { findMapper } from '../../mappers/atari/types.js';
 import type { Region } from '../../model/build.js';
@@ -82,6 +83,25 @@ function tellStudio({ image }: FoundImage, facts: Facts): void {
   tell(facts, { title, userSpace, entries: rows, regions });
 }
 
+function tellOfficial({ image }: FoundImage, facts: Facts, problems: Problem[]): void {
+  const set = readOfficialSet(readImage(image));
+  const entries = set.entries.map(({ title, kind, memory, file, otherRom, trainers }) => {
+    return {
+      title,
+      kind,
+      memory: memory && `${memory}K`,
+      size: file.bytes.length,
+      rom: otherRom,
+      trainers: trainers.length,
+    };
+  });
+  const trainers = set.entries.flatMap(({ title, trainers: own }) =>
+    own.map(({ name, pokes }) => ({ entry: title, name, pokes: pokes.length })),
+  );
+  tell(facts, { description: 'an official ZX Dandanator set', version: set.version, entries, trainers });
+  problems.push(...set.problems.map((problem): Problem => ({ ...problem, severity: 'error' })));
+}
+
 function tellUnplaced({ bytes }: InputFile, facts: Facts): void {
   const bankSize = likelyTarget(bytes)?.bankSize ?? 16 * KB;
   tell(facts, { imageSize: bytes.length, bankSize, regions: bankMap(imageOf(bytes), bankSize) });
@@ -118,5 +138,6 @@ export function describeImage(file: InputFile, hints: ImageHints, facts: Facts, 
   });
   if (maker === 'cartbuild') tellOwn(found, facts, problems);
   else if (maker === 'studio') tellStudio(found, facts);
+  else if (maker === 'official') tellOfficial(found, facts, problems);
   else tell(facts, { regions: bankMap(image, bankSize) });
 }

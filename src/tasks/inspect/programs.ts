@@ -18,6 +18,7 @@ import type { FileKind } from '../../model/file-kind.js';
 import { attempt, warning } from '../../model/problem.js';
 import { sizeName } from '../../model/units.js';
 import { type Describe, tell } from './facts.js';
+import { describeTzx } from './tzx.js';
 
 function vectorIn(segment: Segment, vector: number): number | undefined {
   const inside = segment.address <= vector && vector + 2 <= endOfSegment(segment);
@@ -143,6 +144,7 @@ export const programDescribers: Partial<Record<FileKind, Describe>> = {
   'zx-z80': spectrumSnapshot,
   szx: spectrumSnapshot,
   tap: tape,
+  tzx: describeTzx,
   mld,
   pok: pokes,
   'cpc-sna': cpcSnapshot,

@@ -16,7 +16,7 @@ import {
   type ZxSnapshot,
 } from '../snapshot.js';
 import { writeSzx } from '../szx.js';
-import { damagedSet } from './directory.js';
+import { damagedSet, officialSetVersion } from './directory.js';
 
 const RECORD = {
   snaHeaderSize: 27,
@@ -129,7 +129,7 @@ function readTape(set: Uint8Array, record: Uint8Array): Uint8Array {
   return concat(blocks);
 }
 
-export function contentOf(set: Uint8Array, record: Uint8Array, version: string): SetContent {
+export function contentOf(set: Uint8Array, record: Uint8Array): SetContent {
   const type = record[RECORD.type];
   const { page, length } = placeOf(record, 0);
   const pages = (count: number) => (): Uint8Array => bytesAt(set, page * BANK_SIZE, Math.max(1, count) * BANK_SIZE);
@@ -140,7 +140,9 @@ export function contentOf(set: Uint8Array, record: Uint8Array, version: string):
   if (!memory || type >> 6 === 1) throw damagedSet(`its type, ${hex(type, 2)}, is unknown`);
   if (type & 0x80) return { kind: type & 0x40 ? 'dan-snap' : 'mld', memory, extension: '.mld', read: pages(length) };
   // Version 6.0 has a flag for the extra ROM, where later ones have a slot.
-  const slot = /^6(\.0|$)/.test(version) ? INTERNAL_ROM_SLOT - Math.sign(record[RECORD.rom]) : record[RECORD.rom];
+  const slot = /^6(\.0|$)/.test(officialSetVersion(set) ?? '')
+    ? INTERNAL_ROM_SLOT - Math.sign(record[RECORD.rom])
+    : record[RECORD.rom];
   const romPage = slot > 0 && slot < INTERNAL_ROM_SLOT ? slot - 1 : undefined;
   return {
     kind: 'snapshot',
