@@ -20,7 +20,7 @@ function cpcTarget(board: CpcBoard, row: Pick<CpcTarget, 'hardware' | 'entryKeys
     family: 'cpc',
     bankSize: BANK_SIZE,
     sizes: cpcSizes[board],
-    kinds: ['cpc-sna', 'amsdos'],
+    kinds: ['cpc-sna', 'amsdos', 'dsk'],
     cartKeys: [],
     romKeys: ['os', 'basic', 'amsdos'],
     prepare: (entry, settings) => prepareEntry(board, entry, settings),

@@ -19,6 +19,8 @@ UPPER_OFF       equ $08
 RAM_CONFIG      equ $C0         ; plus 4 to 7: that block at $4000
 
 CARTRIDGE_ROM   equ $80         ; plus a bank, for ROM_SELECT
+DISC_ROM        equ 7
+AMSDOS_BANK     equ 3           ; of a CPR
 
 PPI_A_OUT       equ $82
 PPI_A_IN        equ $92
@@ -42,3 +44,7 @@ ZONE_OFF        equ $20
 MAP_ZONE_1_HIGH equ $8A         ; zone 0 stays on at 0; zone 1 moves to $C000, and is off until it gets a slot
 FOLLOW_SLOT     equ 31          ; FollowRomEn takes the OS from here
 SETTINGS        equ $04+8*(FOLLOW_SLOT-28)      ; and the serial line idle, the flash protected
+BASIC_SLOT      equ FOLLOW_SLOT-1
+AMSDOS_SLOT     equ BASIC_SLOT-1
+MAP_AS_FIRMWARE equ $88         ; zone 0 at 0 and zone 1 at $C000, both on
+MAP_BOTH_HIGH   equ $8C         ; zone 0 at $8000 instead

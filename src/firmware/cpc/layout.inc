@@ -44,7 +44,7 @@ RECORD_RMR      equ 107
 RECORD_RAM_CONFIG equ 108
 RECORD_UPPER_ROM equ 109
 RECORD_MODEL    equ 110         ; as in an SNA file
-RECORD_EXIT     equ 111         ; 0 tail, 1 return, 2 landing
+RECORD_EXIT     equ 111         ; 0 tail, 1 return, 2 landing; plus $80 if its disc is served
 RECORD_CHANGED  equ 112         ; word: where the bytes start that the hand-over changes
 RECORD_CRC      equ 114         ; CRC-32 of the entry as an SNA file
 RECORD_DISPLACED equ 118        ; the snapshot's bytes from LOADER to $BFFF

@@ -24,6 +24,20 @@ export function hasAmsdosHeader(file: Uint8Array): boolean {
   return file.length >= HEADER_SIZE && headerSum(file) !== 0 && headerSum(file) === readWord(file, AT.sum);
 }
 
+/** Of a file that has one. */
+export function readAmsdosHeader(file: Uint8Array): Omit<AmsdosFile, 'data'> {
+  const nameParts = [readText(file, AT.name, 8), readText(file, AT.extension, 3)];
+  return {
+    name: nameParts
+      .map((part) => part.replace(/[^!-~]/g, ''))
+      .filter(Boolean)
+      .join('.'),
+    type: TYPES[(file[AT.type] >> 1) & 7] ?? 'other',
+    load: readWord(file, AT.load),
+    run: readWord(file, AT.run),
+  };
+}
+
 /** The padding that a disc adds after the data is left out. */
 export function readAmsdos(file: Uint8Array): AmsdosFile {
   if (!hasAmsdosHeader(file)) {
@@ -35,17 +49,7 @@ export function readAmsdos(file: Uint8Array): AmsdosFile {
     const message = `the AMSDOS header promises ${byteCount(length)}, but the file has ${byteCount(data.length)}`;
     throw new InputError('bad-amsdos', message, 'take the file off its disc again');
   }
-  const nameParts = [readText(file, AT.name, 8), readText(file, AT.extension, 3)];
-  return {
-    name: nameParts
-      .map((part) => part.replace(/[^!-~]/g, ''))
-      .filter(Boolean)
-      .join('.'),
-    type: TYPES[(file[AT.type] >> 1) & 7] ?? 'other',
-    load: readWord(file, AT.load),
-    run: readWord(file, AT.run),
-    data,
-  };
+  return { ...readAmsdosHeader(file), data };
 }
 
 export function writeAmsdos({ name, type, load, run, data }: AmsdosFile): Uint8Array {

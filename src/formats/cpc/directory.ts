@@ -9,6 +9,7 @@ import { type Need, needsInMask, needsMask } from '../../model/needs.js';
 import { InputError } from '../../model/problem.js';
 import { checkChecksumTable, checksumTableSize, hasSignature, type Stretch, writeChecksumTable } from '../checksum.js';
 import { type Extras, readExtras, writeExtras } from '../extras.js';
+import { unpatchRoms } from './patched-roms.js';
 import { type CpcRoms, systemRoms } from './system-roms.js';
 
 export { layout };
@@ -151,7 +152,7 @@ function readRoms(rom: Uint8Array, header: Uint8Array): Pick<Directory, 'roms' |
     found.roms[role] = Uint8Array.from(rom.subarray(bank * BANK_SIZE, (bank + 1) * BANK_SIZE));
   }
   found.roms.os?.set(header.subarray(layout.HEADER_OS_START).subarray(0, BOOT_CODE_SIZE));
-  return found;
+  return { ...found, roms: unpatchRoms(found.roms) };
 }
 
 function version1Holds(header: Uint8Array, lines: Uint8Array, roms: CpcRoms): boolean {

@@ -18,6 +18,8 @@ export interface Handover {
   exit: (typeof exits)[number];
   /** Of the tail, or of the two bytes below SP. */
   address: number;
+  /** The program runs on the patched OS and AMSDOS, so a Dandanator stays unlocked. */
+  servesDisc?: boolean;
 }
 
 export interface StoredSnapshot {
@@ -27,6 +29,8 @@ export interface StoredSnapshot {
   streams: Range[];
 }
 
+/** In the byte of the exit. */
+const SERVES_DISC = 0x80;
 const LAST_BLOCK = 7;
 /** In the order that the ending pops them. */
 const PAIRS: readonly Z80Pair[] = ['af2', 'bc2', 'de2', 'hl2', 'ix', 'iy', 'bc', 'de', 'hl', 'af', 'sp', 'pc'];
@@ -69,7 +73,7 @@ export function writeRecord({ snapshot, handover, streams }: StoredSnapshot): Ui
   record[layout.RECORD_R] = registers.r;
   record[layout.RECORD_IFF] = Number(registers.iff1);
   record[layout.RECORD_MODEL] = cpcModels.indexOf(model);
-  record[layout.RECORD_EXIT] = exits.indexOf(handover.exit);
+  record[layout.RECORD_EXIT] = exits.indexOf(handover.exit) | (handover.servesDisc ? SERVES_DISC : 0);
   writeWord(record, layout.RECORD_CHANGED, handover.address);
   asBuffer(record).writeUInt32LE(crc32(writeCpcSna(snapshot)), layout.RECORD_CRC);
   record.set(ram.subarray(layout.LOADER, layout.WINDOW), layout.RECORD_DISPLACED);
@@ -109,9 +113,10 @@ export function readRecord(rom: Uint8Array, line: MenuLine): StoredSnapshot {
     iff2: enabled,
   };
   const snapshot = { model: cpcModels[record[layout.RECORD_MODEL]], registers, chips: readChips(record), ram };
-  const exit = exits.at(record[layout.RECORD_EXIT]);
+  const exit = exits.at(record[layout.RECORD_EXIT] & ~SERVES_DISC);
   if (!exit || crc32(writeCpcSna(snapshot)) !== asBuffer(record).readUInt32LE(layout.RECORD_CRC)) {
     throw damagedImage('the entry does not match its checksum');
   }
-  return { snapshot, streams, handover: { exit, address: readWord(record, layout.RECORD_CHANGED) } };
+  const servesDisc = (record[layout.RECORD_EXIT] & SERVES_DISC) !== 0;
+  return { snapshot, streams, handover: { exit, address: readWord(record, layout.RECORD_CHANGED), servesDisc } };
 }

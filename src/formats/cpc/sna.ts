@@ -1,6 +1,6 @@
 // Amstrad CPC snapshot, versions 1 to 3 (CPCWiki, "SNA format"): 256 bytes of header, flat RAM, then chunks.
 import { isBlank } from '../../mappers/cpc/banks.js';
-import { asBuffer, ascii, hasText, isFilledWith, readText, readWord, writeWord } from '../../model/bytes.js';
+import { asBuffer, ascii, concat, hasText, isFilledWith, readText, readWord, writeWord } from '../../model/bytes.js';
 import { InputError, type Problem, warning } from '../../model/problem.js';
 import { byteCount, KB } from '../../model/units.js';
 import { mapZ80Pairs, type Z80Registers, z80Pairs } from '../z80-registers.js';
@@ -11,6 +11,8 @@ export interface CpcSna {
   snapshot: CpcSnapshot;
   /** The ids of a version 3 file's chunks, in order. */
   chunks: string[];
+  /** A DSK file, in a snapshot that `extract` wrote of an entry whose disc is served. */
+  disc?: Uint8Array;
   /** About content that the snapshot leaves out. */
   warnings: Problem[];
 }
@@ -18,6 +20,8 @@ export interface CpcSna {
 const MAGIC = 'MV - SNA';
 const HEADER_SIZE = 0x100;
 const CHUNK_HEADER_SIZE = 8;
+/** Our own, which emulators pass over. */
+const DISC_CHUNK = 'CBDK';
 const RUN_MARK = 0xe5;
 /** Far above real use; bounds the work on a damaged file. */
 const MAX_CHUNKS = 1000;
@@ -175,7 +179,8 @@ export function readCpcSna(file: Uint8Array): CpcSna {
 
   const model = (version > 1 && cpcModels[file[AT.model]]) || 'unknown';
   const snapshot = { model, registers: readRegisters(file), chips: readChips(file), ram: joinPages(pages) } as const;
-  return { version, snapshot, chunks: chunks.map(([id]) => id), warnings: chunks.flatMap(omissions) };
+  const disc = chunks.find(([id]) => id === DISC_CHUNK)?.[1];
+  return { version, snapshot, disc, chunks: chunks.map(([id]) => id), warnings: chunks.flatMap(omissions) };
 }
 
 /** Writes flat RAM, which every emulator reads, as version 2 unless the model needs 3. */
@@ -194,4 +199,11 @@ export function writeCpcSna({ model, registers, chips, ram }: CpcSnapshot): Uint
   writeWord(file, AT.ramSize, ram.length / KB);
   file.set(ram, HEADER_SIZE);
   return file;
+}
+
+/** As version 3, with the DSK file in a chunk. */
+export function writeCpcSnaWithDisc(snapshot: CpcSnapshot, disc: Uint8Array): Uint8Array {
+  const header = concat([ascii(DISC_CHUNK), new Uint8Array(4)]);
+  asBuffer(header).writeUInt32LE(disc.length, 4);
+  return concat([writeCpcSna(snapshot).with(AT.version, 3), header, disc]);
 }

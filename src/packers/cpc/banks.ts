@@ -19,7 +19,7 @@ import type { CpcBuild } from './describe.js';
 const CONTAINERS: Partial<Record<FileKind, string>> = {
   cpr: 'cartbuild convert turns it into raw banks',
   'cpc-sna': 'a snapshot goes under `entries`',
-  dsk: 'load the program in an emulator, save a snapshot, and give that under `entries`',
+  dsk: 'a disc goes under `entries`',
   amsdos: 'save it without the header, or give it under `entries`',
 };
 

@@ -9,22 +9,25 @@ import {
   writeChecksum,
   writeDirectory,
 } from '../../formats/cpc/directory.js';
+import { patchRoms, server } from '../../formats/cpc/patched-roms.js';
 import { type StoredSnapshot, writeRecord } from '../../formats/cpc/record.js';
+import { MOST_DISCS, writeDiscList } from '../../formats/cpc/served-disc.js';
 import { type CpcRoms, type RomBanks, readSystemRoms, systemRoms } from '../../formats/cpc/system-roms.js';
 import { cartExtras } from '../../formats/extras.js';
 import { MAX_SIZE } from '../../mappers/cpc/banks.js';
 import { type CpcBoard, cpcSizes, imageSize, SYSTEM_BANKS } from '../../mappers/cpc/mappers.js';
 import { concat, readText } from '../../model/bytes.js';
 import type { Cart } from '../../model/cart.js';
-import { createImage, endOf, type Range } from '../../model/image.js';
+import { createImage, endOf, type Range, readImage } from '../../model/image.js';
 import { error, type Problem } from '../../model/problem.js';
 import type { Packed, PreparedEntry } from '../../model/target.js';
 import { byteCount, counted, sizeName } from '../../model/units.js';
 import type { CpcPlan, CpcTask } from '../../trials/cpc/tasks.js';
 import { foldTitle } from '../titles.js';
-import { describeCompilation } from './describe.js';
+import { describeCompilation, withItsDisc } from './describe.js';
 import { pinsOf, recordSize, writeEnding } from './ending.js';
 import { launcherFor, menuPens } from './launcher.js';
+import { placeDiscs } from './place-discs.js';
 import type { CpcItem } from './prepare.js';
 import { Space } from './space.js';
 
@@ -34,17 +37,18 @@ interface Placed extends StoredSnapshot {
   ranges: Range[];
 }
 
-/** FollowRomEn cannot tell upper ROMs apart, so a Dandanator has no place for AMSDOS. */
 const ROM_BANKS: Record<CpcBoard, RomBanks> = {
   plus: SYSTEM_BANKS,
-  dandanator: { os: layout.FOLLOW_SLOT, basic: layout.FOLLOW_SLOT - 1 },
+  dandanator: { os: layout.FOLLOW_SLOT, basic: server.BASIC_SLOT, amsdos: server.AMSDOS_SLOT },
 };
 /** As a ROM's first byte: not one for the firmware to start. */
 const NO_ROM = 0xff;
 
 function romsToCarry(board: CpcBoard, given: CpcRoms, items: readonly CpcItem[]): Pick<Directory, 'roms' | 'romBanks'> {
+  // FollowRomEn cannot tell upper ROMs apart, so on a Dandanator only the patched OS reaches AMSDOS.
+  const reachesAmsdos = board === 'plus' || items.some(({ served }) => served);
   const roles = items.some(({ usesRoms }) => usesRoms)
-    ? systemRoms.filter((role) => given[role] && role in ROM_BANKS[board])
+    ? systemRoms.filter((role) => given[role] && (role !== 'amsdos' || reachesAmsdos))
     : [];
   return {
     roms: Object.fromEntries(roles.map((role) => [role, given[role]])),
@@ -110,6 +114,11 @@ function overflow(
   );
 }
 
+function tooManyDiscs(count: number): Problem {
+  const message = `the cart serves ${count} discs, and a cartridge has room to list ${MOST_DISCS}`;
+  return error('does-not-fit', message, 'share them out among several carts', ['entries']);
+}
+
 export function packCompilation(
   board: CpcBoard,
   cart: Cart,
@@ -128,11 +137,19 @@ export function packCompilation(
 
   const space = new Space();
   const launcherAt = space.take(launcher.length, launcherBank);
-  const romRanges = placeRoms(space, roms, romBanks, launcher);
-  const extras = entries.map(({ entry }) => ({ verify: entry.verify, memory: entry.memory, keys: entry.keys }));
+  const servedCount = items.filter(({ served }) => served).length;
+  const patched = servedCount > 0 ? patchRoms(board, roms) : undefined;
+  const romRanges = placeRoms(space, patched ?? roms, romBanks, launcher);
+  const extras = entries.map(({ entry, item }) => ({ verify: entry.verify, memory: entry.memory, keys: item.keys }));
   const linesLength = linesLengthOf(extras, cartExtras(cart));
   const linesAt = space.take(linesLength);
   const placed = placeEntries(space, items, romBanks);
+  const discs = placeDiscs(
+    space,
+    items.map(({ served }) => served),
+  );
+  if (discs.rows.length > MOST_DISCS) return { problems: [tooManyDiscs(discs.rows.length)] };
+  if (patched) writeDiscList(patched.amsdos, discs.rows, servedCount === 1);
   const lines = entries.map(({ entry, item }, index) => ({
     title: fold(entry.title, [...entry.path, 'title']),
     blocks: item.streams.length,
@@ -155,8 +172,8 @@ export function packCompilation(
   const table = writeDirectory(launcher, directory, menuPens(cart.menu, problems));
   const launcherRange = { offset: launcherAt, bytes: launcher };
   const tables = [{ offset: linesAt, bytes: table }, ...romRanges, ...space.pinnedRanges];
-  const entryRanges = placed.flatMap((entry) => entry.ranges);
-  // An entry's RAM is left to its own CRC, so that the other entries survive its damage.
+  const entryRanges = placed.map(({ ranges }, index) => [...ranges, ...discs.ranges[index]]);
+  // An entry's RAM and its disc are left to their own CRCs, so that the other entries survive its damage.
   const records = placed
     .flatMap(({ record, ranges }) => ranges.filter(({ offset }) => offset === record))
     .flatMap(({ offset, bytes }) => [
@@ -164,19 +181,21 @@ export function packCompilation(
       { offset: offset + layout.RECORD_ENDING, bytes: bytes.subarray(layout.RECORD_ENDING) },
     ]);
   const checksum = writeChecksum(launcherRange, [...tables, ...records], (length) => space.take(length));
-  const ranges = [launcherRange, ...tables, ...entryRanges, checksum];
+  const ranges = [launcherRange, ...tables, ...entryRanges.flat(), checksum];
 
   const end = ranges.reduce((last, range) => Math.max(last, endOf(range)), 0);
   const limit = cart.size ?? MAX_SIZE;
   if (end > limit) {
-    const late = entries.filter((_, index) => placed[index].ranges.some((range) => endOf(range) > limit));
+    const late = entries.filter((_, index) => entryRanges[index].some((range) => endOf(range) > limit));
     return { problems: [...problems, overflow(board, limit, ranges, late)] };
   }
+  const image = createImage(imageSize(board, end, cart.size), ranges);
+  const rom = readImage(image);
   const build = describeCompilation(
-    createImage(imageSize(board, end, cart.size), ranges),
+    image,
     { ...directory, checksumTable: { offset: checksum.offset, length: checksum.bytes.length } },
     launcherAt,
-    placed,
+    placed.map((stored) => withItsDisc(rom, romBanks, stored)),
     items.map(({ home }) => home),
   );
   // The image does not tell a binary from a snapshot, but the report should.

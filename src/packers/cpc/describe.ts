@@ -1,8 +1,10 @@
 // The Build of a compilation: its entries, map and checks. The same whether it was just packed or has been opened.
 import type { Stretch } from '../../formats/checksum.js';
 import { bankOf, type Directory, layout } from '../../formats/cpc/directory.js';
+import type { Disc } from '../../formats/cpc/dsk.js';
 import type { StoredSnapshot } from '../../formats/cpc/record.js';
-import { modelOfOs, romNames, systemRoms } from '../../formats/cpc/system-roms.js';
+import { findDiscRow, NO_DISC, readServedDisc } from '../../formats/cpc/served-disc.js';
+import { modelOfOs, type RomBanks, romNames, systemRoms } from '../../formats/cpc/system-roms.js';
 import { cpcKeys } from '../../machines/cpc/keyboard.js';
 import { BANK_SIZE } from '../../mappers/cpc/banks.js';
 import type { Build, Check, Region, StoredEntry } from '../../model/build.js';
@@ -14,8 +16,15 @@ import { changedBytes, recordSize } from './ending.js';
 import { launcherFor } from './launcher.js';
 
 export type CpcBuild = Build<CpcPlan, CpcTask>;
-/** An entry, or why it cannot be read. */
-export type Content = StoredSnapshot | { damage: string };
+/** An entry with its disc and the places of that, or why it cannot be read. */
+export type Content = (StoredSnapshot & { served?: { disc: Disc; places: Stretch[] } }) | { damage: string };
+
+/** With the disc that the image serves it. */
+export function withItsDisc(rom: Uint8Array, { amsdos }: RomBanks, stored: StoredSnapshot): Content {
+  if (!stored.handover.servesDisc || amsdos === undefined) return stored;
+  const row = findDiscRow(rom.subarray(amsdos * BANK_SIZE), stored.snapshot.ram);
+  return { ...stored, served: row ? readServedDisc(rom, row) : { disc: NO_DISC, places: [] } };
+}
 
 function ownRegions(directory: Directory, launcherAt: number): Region[] {
   const { board, linesAt, linesLength, checksumTable, romBanks } = directory;
@@ -60,7 +69,7 @@ export function describeCompilation(
   const { board, title, lines, romBanks } = directory;
   const regions = ownRegions(directory, launcherAt);
   const checks: Check<CpcTask>[] = lines.length > 1 ? [{ label: 'menu', task: { kind: 'menu' } }] : [];
-  const seenStreams = new Set<number>();
+  const seenPlaces = new Set<number>();
 
   const entries = lines.map(({ title, blocks, record, needs = [], extras }, index): StoredEntry => {
     const content = contents[index];
@@ -76,19 +85,23 @@ export function describeCompilation(
       checks.push({ entry: index, task: { kind: 'damaged', reason: content.damage } });
       return entry;
     }
-    const { snapshot, handover, streams } = content;
+    const { snapshot, handover, streams, served } = content;
     const own = [{ offset: record, length: recordSize(handover) }];
-    const stored = [{ ...own[0] }, ...streams.map(({ offset, bytes }) => ({ offset, length: bytes.length }))];
-    for (const { offset, bytes } of streams) {
-      if (seenStreams.has(offset)) continue;
-      seenStreams.add(offset);
+    const places = [
+      ...streams.map(({ offset, bytes }) => ({ offset, length: bytes.length })),
+      ...(served?.places.toSorted((a, b) => a.offset - b.offset) ?? []),
+    ];
+    const stored = [{ ...own[0] }, ...places];
+    for (const { offset, length } of places) {
+      if (seenPlaces.has(offset)) continue;
+      seenPlaces.add(offset);
       const last = own[own.length - 1];
-      if (last.offset + last.length === offset) last.length += bytes.length;
-      else own.push({ offset, length: bytes.length });
+      if (last.offset + last.length === offset) last.length += length;
+      else own.push({ offset, length });
     }
     regions.push(...own.map((place): Region => ({ ...place, kind: 'entry', label: title })));
     const changed = changedBytes(content);
-    const play = { needs, keys: keysNamed(extras?.keys, cpcKeys), home: homes[index] };
+    const play = { needs, keys: keysNamed(extras?.keys, cpcKeys), home: homes[index], disc: served?.disc };
     checks.push({
       entry: index,
       task: { kind: 'entry', index, snapshot, handover, stored, changedBytes: changed, ...play },
@@ -97,6 +110,7 @@ export function describeCompilation(
       ...entry,
       stored: own.reduce<number>((sum, { length }) => sum + length, entry.stored),
       changedBytes: changed,
+      ...(served?.disc.sides[0].length && { kind: 'disk', method: 'served' }),
       ...(handover.exit === 'tail' && { stub: handover.address }),
     };
   });

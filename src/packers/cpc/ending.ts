@@ -2,6 +2,7 @@
 import { symbols as dandanator, bytes as dandanatorCode } from '../../firmware/generated/cpc-ending-dandanator.js';
 import { symbols as plus, bytes as plusCode } from '../../firmware/generated/cpc-ending-plus.js';
 import { bankOf, type Directory, layout, windowAddress } from '../../formats/cpc/directory.js';
+import { AMSDOS_BY_BANK } from '../../formats/cpc/patched-roms.js';
 import type { Handover } from '../../formats/cpc/record.js';
 import type { CpcChips, CpcSnapshot } from '../../formats/cpc/snapshot.js';
 import { refreshAfter } from '../../formats/z80-registers.js';
@@ -104,7 +105,8 @@ function dandanatorEnding(resumption: Resumption, recordAt: number, romBanks: Ro
   const [zone0High, zone1High] = zonesAreHigh(resumption);
   const record = (zone0High ? 2 * BANK_SIZE : 0) + (recordAt % BANK_SIZE);
   const ending = commonEnding(dandanatorCode, dandanator, snapshot, record);
-  const zone1 = romBanks?.basic ?? (lands && !romBanks ? bankOf(recordAt) : ZONE_OFF);
+  const upperRole = handover.servesDisc && snapshot.chips.upperRom === AMSDOS_BY_BANK ? 'amsdos' : 'basic';
+  const zone1 = romBanks?.[upperRole] ?? (lands && !romBanks ? bankOf(recordAt) : ZONE_OFF);
   const zone0Place = MAPPING.mark | (zone0High ? MAPPING.zone0High : 0);
   const zone1Off = zone1 === ZONE_OFF ? MAPPING.zone1Off : 0;
   const left = romBanks ? MAPPING.followRom | MAPPING.zone1High | zone1Off : MAPPING.zone0Off | MAPPING.zone1Off;
@@ -115,7 +117,7 @@ function dandanatorEnding(resumption: Resumption, recordAt: number, romBanks: Ro
   writeWord(ending, dandanator.move, record + layout.RECORD_ENDING + dandanator.moved);
   ending[dandanator.zone_1] = zone1;
   ending[dandanator.place_zone_1] = zone0Place | (zone1High ? MAPPING.zone1High : 0) | zone1Off;
-  ending[dandanator.leave] = MAPPING.mark | MAPPING.delay | MAPPING.lock | left;
+  ending[dandanator.leave] = MAPPING.mark | MAPPING.delay | (handover.servesDisc ? 0 : MAPPING.lock) | left;
   ending.set(bytesLeftInRam(resumption), dandanator.repair);
   writeWord(ending, dandanator.repair_at, handover.address);
   if (lands) {

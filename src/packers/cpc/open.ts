@@ -1,7 +1,10 @@
 // From a finished image back to a build, and to files.
-import { findLauncher, type MenuLine, readDirectory } from '../../formats/cpc/directory.js';
+
+import { type Directory, findLauncher, type MenuLine, readDirectory } from '../../formats/cpc/directory.js';
+import { writeDsk } from '../../formats/cpc/dsk.js';
+import { unpatchKernel } from '../../formats/cpc/patched-roms.js';
 import { readRecord } from '../../formats/cpc/record.js';
-import { writeCpcSna } from '../../formats/cpc/sna.js';
+import { writeCpcSna, writeCpcSnaWithDisc } from '../../formats/cpc/sna.js';
 import { MAX_SIZE } from '../../mappers/cpc/banks.js';
 import type { CpcBoard } from '../../mappers/cpc/mappers.js';
 import type { ExtractedEntry } from '../../model/build.js';
@@ -11,11 +14,15 @@ import { attempt, error, InputError, type Problem } from '../../model/problem.js
 import type { Extracted, Packed } from '../../model/target.js';
 import type { CpcPlan, CpcTask } from '../../trials/cpc/tasks.js';
 import { openBanks, paddedImage } from './banks.js';
-import { type Content, describeCompilation } from './describe.js';
+import { type Content, describeCompilation, withItsDisc } from './describe.js';
 
-function readContent(rom: Uint8Array, line: MenuLine): Content {
+function readContent(rom: Uint8Array, directory: Directory, line: MenuLine): Content {
   const problems: Problem[] = [];
-  return attempt(problems, undefined, () => readRecord(rom, line)) ?? { damage: problems[0].message };
+  return (
+    attempt(problems, undefined, () => withItsDisc(rom, directory.romBanks, readRecord(rom, line))) ?? {
+      damage: problems[0].message,
+    }
+  );
 }
 
 export function recognises(board: CpcBoard, image: Image): boolean {
@@ -28,11 +35,11 @@ export function openImage(board: CpcBoard, given: Image, { size }: Settings): Pa
   const launcherAt = findLauncher(rom, board);
   if (launcherAt === undefined) return { build: openBanks(board, image, rom), problems: [] };
   const directory = readDirectory(rom, launcherAt);
-  const contents = directory.lines.map((line) => readContent(rom, line));
+  const contents = directory.lines.map((line) => readContent(rom, directory, line));
   return { build: describeCompilation(image, directory, launcherAt, contents), problems: [] };
 }
 
-/** Every entry comes back as a snapshot, with its pokes in it. */
+/** Every entry comes back as a snapshot, with its pokes in it, and with the disc that it is served. */
 export function extractImage(board: CpcBoard, image: Image): Extracted {
   const rom = readImage(image);
   const launcherAt = findLauncher(rom, board);
@@ -43,16 +50,18 @@ export function extractImage(board: CpcBoard, image: Image): Extracted {
       'cartbuild convert gives its raw banks',
     );
   }
-  const { title, menu, extras, lines, roms } = readDirectory(rom, launcherAt);
+  const directory = readDirectory(rom, launcherAt);
+  const { title, menu, extras, lines, roms } = directory;
   const problems: Problem[] = [];
   const entries = lines.flatMap((line): ExtractedEntry[] => {
-    const content = readContent(rom, line);
+    const content = readContent(rom, directory, line);
     if ('damage' in content) {
       problems.push(error('damaged-image', `${line.title}: ${content.damage}`, 'get another copy of the image'));
       return [];
     }
-    const { snapshot, handover } = content;
-    const file = { name: `${line.title}.sna`, bytes: writeCpcSna(snapshot) };
+    const { snapshot, handover, served } = content;
+    const bytes = served ? writeCpcSnaWithDisc(unpatchKernel(snapshot), writeDsk(served.disc)) : writeCpcSna(snapshot);
+    const file = { name: `${line.title}.sna`, bytes };
     return [{ title: line.title, file, ...line.extras, ...(handover.exit === 'tail' && { stub: handover.address }) }];
   });
   const files = Object.entries(roms).map(([role, bytes]) => [role, { name: `${role}.rom`, bytes }]);

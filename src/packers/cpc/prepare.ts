@@ -23,12 +23,13 @@ import { playSnapshot } from '../../trials/cpc/snapshot.js';
 import type { Trace } from '../../trials/cpc/trace.js';
 import { keysNamed } from '../../trials/keys.js';
 import type { Playthrough } from '../../trials/probe.js';
+import { readyToServe, type ServedDisc } from './disc-entry.js';
 import { changedBytes } from './ending.js';
 import { canLeaveRomsIn, chooseExit, chooseTail } from './handover.js';
 import { type Program, type Remarks, readProgram } from './read-entry.js';
 import { packStreams } from './streams.js';
 
-export interface CpcItem extends Program {
+export interface CpcItem extends Omit<Program, 'played' | 'disc'> {
   handover: Handover;
   /** One for each block of RAM. */
   streams: Uint8Array[];
@@ -37,6 +38,9 @@ export interface CpcItem extends Program {
   needs: Need[];
   /** How it went when it was loaded directly. */
   home: Playthrough<CpcKey>;
+  /** The entry's `keys`, where they are pressed after the snapshot and not while it loads. */
+  keys?: string[];
+  served?: ServedDisc;
 }
 
 /** Says which model's ROM a program lacks, or that those given are another's. */
@@ -102,33 +106,47 @@ function prepareItem(board: CpcBoard, entry: Entry, settings: Settings, remarks:
   // Faulty ROMs are reported once, by the packer.
   const given = attempt([], undefined, () => readSystemRoms(settings.roms));
   const keys = keysNamed(entry.keys, cpcKeys);
-  const { played, ...program } = readProgram(entry, { board, roms: given ?? {}, keys }, remarks);
+  const { played, disc, ...program } = readProgram(entry, { board, roms: given ?? {}, keys }, remarks);
   const suitable = given?.os && romsSuit(given, program.snapshot) ? given : {};
   // A Dandanator that stands in for the firmware hides AMSDOS, so a program that calls it gets the machine's own.
   const roms = board === 'plus' ? suitable : { ...suitable, amsdos: undefined };
   const options = { plus: cpcBoards[board].forPlus, roms, keys, memory: entry.memory };
   const { branches, ends, needs } = played ?? playSnapshot(program.snapshot, options);
-  const snapshot = withRam(program.snapshot, memoryNeeded(needs));
   const traces = ends.map(({ trace }) => trace);
+  const plain = withRam(program.snapshot, memoryNeeded(needs));
+  const canServe = disc && (board === 'plus' || canLeaveRomsIn(plain));
+  const { snapshot, served } = canServe
+    ? readyToServe(board, plain, disc, traces)
+    : { snapshot: plain, served: undefined };
   const reliesOn = (index: number): boolean => traces.some((trace) => trace.reliesOn(index));
   const lacking = ends.findIndex(({ trace, stop }) => trace.missingRom && !stop);
   const missingRom = traces[lacking]?.missingRom;
-  let usesRoms =
-    usesGivenRoms(roms, snapshot, traces) &&
-    (board === 'plus' || traces.every((trace) => trace.missingRom !== 'amsdos'));
+  const hidesAmsdos = board === 'dandanator' && traces.some(({ romsRead }) => romsRead.has('amsdos'));
+  let usesRoms = served !== undefined || (usesGivenRoms(roms, snapshot, traces) && !hidesAmsdos);
   if (usesRoms && board === 'dandanator' && !canLeaveRomsIn(snapshot)) {
     usesRoms = false;
     remarks.problems.push(stackUnderRom(snapshot));
   }
   if (missingRom && given) remarkOnRoms(board, romProblem(missingRom, snapshot, given), snapshot, lacking > 0, remarks);
-  const handover =
+  const exit =
     board === 'plus'
       ? chooseTail(snapshot, reliesOn, entry, remarks.problems)
       : chooseExit(snapshot, reliesOn, usesRoms, remarks.problems);
+  const handover = { ...exit, servesDisc: served !== undefined };
   const changed = changedBytes({ snapshot, handover });
   if (changed.length > 0)
     remarks.notes.push(`the hand-over changes ${byteCount(changed.length)} of RAM, from ${hex(changed[0])}`);
-  return { ...program, snapshot, handover, usesRoms, needs, home: branches, streams: packStreams(snapshot.ram) };
+  return {
+    ...program,
+    snapshot,
+    handover,
+    usesRoms,
+    needs,
+    home: branches,
+    keys: played ? undefined : entry.keys,
+    served,
+    streams: packStreams(snapshot.ram),
+  };
 }
 
 export function prepareEntry(board: CpcBoard, entry: Entry, settings: Settings): Prepared<CpcItem> {

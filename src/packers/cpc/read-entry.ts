@@ -1,6 +1,7 @@
 // From an entry's file and pokes to the snapshot that the cartridge will resume.
 import { readAmsdos } from '../../formats/cpc/amsdos.js';
-import { readCpcSna } from '../../formats/cpc/sna.js';
+import { type Disc, readDsk } from '../../formats/cpc/dsk.js';
+import { type CpcSna, readCpcSna } from '../../formats/cpc/sna.js';
 import { BASE_RAM, type CpcSnapshot, FULL_RAM } from '../../formats/cpc/snapshot.js';
 import type { CpcRoms } from '../../formats/cpc/system-roms.js';
 import { identify } from '../../formats/identify.js';
@@ -15,6 +16,7 @@ import { InputError, type Problem, warning } from '../../model/problem.js';
 import { byteCount, hex } from '../../model/units.js';
 import type { PlayedSnapshot } from '../../trials/cpc/snapshot.js';
 import { type Binary, snapshotOfBinary } from './binary.js';
+import { readDiscEntry, resumeWithDisc } from './disc-entry.js';
 
 export interface Program {
   kind: EntryKind;
@@ -23,6 +25,8 @@ export interface Program {
   snapshot: CpcSnapshot;
   /** How it goes on from the snapshot, where loading it has shown that already. */
   played?: PlayedSnapshot;
+  /** What AMSDOS is to read from flash. */
+  disc?: Disc;
 }
 
 /** What a file is made into a snapshot with. */
@@ -40,7 +44,7 @@ export interface Remarks {
   notes: string[];
 }
 
-const TAKE_SNAPSHOT = 'load the program in an emulator, save a snapshot (.sna) once it runs, and give that';
+const TAKE_SNAPSHOT = 'give the disc or tape that it is on, or a snapshot (.sna) of it running';
 const FOR_SPECTRUM = 'build it with target: kartusho';
 
 /** What to do with a file of a kind that can be no entry. */
@@ -49,7 +53,6 @@ const REFUSALS: Partial<Record<FileKind, [why: string, hint: string]>> = {
     ', which cannot be an entry: its code names banks by their absolute numbers, and no register can offset them',
     'it needs a cartridge of its own, paged as a Plus does it (cartbuild convert makes an EPROM image); if it runs from RAM alone, give a snapshot',
   ],
-  dsk: [', and a cartridge has no disc drive', TAKE_SNAPSHOT],
   'zx-sna': [', not an Amstrad one', FOR_SPECTRUM],
   'zx-z80': ['', FOR_SPECTRUM],
   szx: ['', FOR_SPECTRUM],
@@ -60,7 +63,7 @@ function refusal(kind: FileKind, name: string): InputError {
     const hint = 'give a raw binary `load` and `run`; the banks of a cartridge of your own go under `banks`';
     return new InputError('needs-address', `${name} is neither a snapshot nor a file with an AMSDOS header`, hint);
   }
-  const [why, hint] = REFUSALS[kind] ?? ['', 'a CPC cartridge takes snapshots (.sna) and binaries'];
+  const [why, hint] = REFUSALS[kind] ?? ['', 'a CPC cartridge takes discs, tapes, snapshots (.sna) and binaries'];
   return new InputError('wrong-kind', `${name} is ${fileKinds[kind]}${why}`, hint);
 }
 
@@ -78,7 +81,7 @@ function readBinary({ load, run }: Entry, file: InputFile, kind: FileKind): Bina
     return { load: load ?? header.load, run: run ?? header.run, data: header.data };
   }
   // Any bytes can be a raw binary, so with addresses given only an unmistakable kind is refused.
-  if (kind === 'cpr' || kind === 'dsk' || (load === undefined && run === undefined)) throw refusal(kind, file.name);
+  if (kind === 'cpr' || (load === undefined && run === undefined)) throw refusal(kind, file.name);
   if (load === undefined || run === undefined) {
     const missing = load === undefined ? 'load' : 'run';
     throw new InputError('needs-address', 'a raw binary needs both `load` and `run`', `add \`${missing}\``);
@@ -144,11 +147,13 @@ function withBaseRam(snapshot: CpcSnapshot, { path }: Entry, remarks: Remarks): 
   throw new InputError('bad-memory', message, 'leave out `memory`', [...path, 'memory']);
 }
 
-function readSnapshot(entry: Entry, file: InputFile, remarks: Remarks): CpcSnapshot {
+function refuseAddresses(entry: Entry, what: string): void {
   const key = (['load', 'run'] as const).find((name) => entry[name] !== undefined);
   if (key)
-    throw new InputError('bad-key', `\`${key}\` is for binaries, not snapshots`, 'remove it', [...entry.path, key]);
-  const { snapshot, warnings } = readCpcSna(file.bytes);
+    throw new InputError('bad-key', `\`${key}\` is for binaries, not ${what}`, 'remove it', [...entry.path, key]);
+}
+
+function resumable({ snapshot, warnings }: CpcSna, remarks: Remarks): CpcSnapshot {
   const { iff1, iff2 } = snapshot.registers;
   remarks.problems.push(...warnings);
   if (iff1 !== iff2)
@@ -164,9 +169,16 @@ export function readProgram(entry: Entry, loading: Loading, remarks: Remarks): P
     const message = '`command` is for discs and tapes';
     throw new InputError('bad-key', message, 'remove it', [...entry.path, 'command']);
   }
+  if (kind === 'dsk') {
+    refuseAddresses(entry, 'discs');
+    return readDiscEntry(entry, file, loading, remarks);
+  }
   if (kind === 'cpc-sna') {
-    const poked = withPokes(readSnapshot(entry, file, remarks), pokes);
+    refuseAddresses(entry, 'snapshots');
+    const sna = readCpcSna(file.bytes);
+    const poked = withPokes(resumable(sna, remarks), pokes);
     const snapshot = entry.memory === BASE_RAM ? withBaseRam(poked, entry, remarks) : withRamInUse(poked, remarks);
+    if (sna.disc) return resumeWithDisc(snapshot, readDsk(sna.disc), entry, loading, remarks);
     return { kind: 'snapshot', size: snapshot.ram.length, snapshot };
   }
   const binary = readBinary(entry, file, kind);

@@ -18,12 +18,19 @@ export interface Rules {
 // biome-ignore format: one row
 const USUAL_KEYS: readonly CpcKey[] = ['Fire1', 'Space', 'Return', '1', '2', '3', '4', '5', '6', '7', '8', '9', '0', 'Y', 'N'];
 
+const ONLY_RAM = 'a cartridge holds only what was in RAM; take the snapshot once everything has loaded';
+
+export function wantOfTape({ actions }: Trace): Incident | undefined {
+  const tape = actions.get('reads-tape');
+  return tape && { kind: 'want', message: `it waits for a tape (at ${hex(tape.at)})`, hint: ONLY_RAM };
+}
+
 /** For a program in memory that turns to a drive or a tape, which no cartridge has. */
-export function wantOfMedium({ actions }: Trace): Incident | undefined {
-  const hint = 'a cartridge holds only what was in RAM; take the snapshot once everything has loaded';
-  const [disc, tape] = [actions.get('uses-disc'), actions.get('reads-tape')];
-  if (disc) return { kind: 'want', message: `it uses the disc drive (at ${hex(disc.at)})`, hint };
-  return tape && { kind: 'want', message: `it waits for a tape (at ${hex(tape.at)})`, hint };
+export function wantOfMedium(trace: Trace): Incident | undefined {
+  const disc = trace.actions.get('uses-disc');
+  return disc
+    ? { kind: 'want', message: `it uses the disc drive (at ${hex(disc.at)})`, hint: ONLY_RAM }
+    : wantOfTape(trace);
 }
 
 /** JR or JP, with or without a condition. */
@@ -39,14 +46,17 @@ const isStuck = (cpc: Cpc): boolean => !cpc.cpu.iff1 && jumpsToItself(cpc);
 
 export class CpcProbe implements Probe<CpcKey> {
   readonly keys: readonly CpcKey[] = USUAL_KEYS;
-  readonly incidents: readonly Incident[] = [];
   stop: Incident | undefined = undefined;
-  private sightings = 0;
+  protected sightings = 0;
 
   constructor(
     readonly trace: Trace,
     readonly rules: Rules,
   ) {}
+
+  get incidents(): readonly Incident[] {
+    return [];
+  }
 
   get cpc(): Cpc {
     return this.trace.cpc;

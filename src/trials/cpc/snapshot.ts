@@ -4,7 +4,7 @@ import type { CpcRoms } from '../../formats/cpc/system-roms.js';
 import { Cpc } from '../../machines/cpc/cpc.js';
 import type { CpcKey } from '../../machines/cpc/keyboard.js';
 import { memoryNeed, mergedNeeds, type Need } from '../../model/needs.js';
-import { play } from '../player.js';
+import { type Budget, play } from '../player.js';
 import { type CpcPlayed, hasDone, type Model, needsOf } from './needs.js';
 import { CpcProbe, wantOfMedium } from './probe.js';
 import { Trace } from './trace.js';
@@ -16,6 +16,9 @@ export interface SnapshotOptions {
   /** The entry's `memory` and `keys`. */
   memory?: number;
   keys?: readonly CpcKey[];
+  /** For a snapshot that has a medium beside it. */
+  start?: (model: Model) => CpcProbe;
+  budget?: Partial<Budget>;
 }
 
 export interface PlayedSnapshot extends CpcPlayed {
@@ -23,14 +26,15 @@ export interface PlayedSnapshot extends CpcPlayed {
 }
 
 /** It runs up to the first ROM that `roms` lacks. */
-export function snapshotProbe(snapshot: CpcSnapshot, model: Model, roms: CpcRoms): CpcProbe {
+function snapshotProbe(snapshot: CpcSnapshot, model: Model, roms: CpcRoms): CpcProbe {
   return new CpcProbe(new Trace(Cpc.from(snapshot, { ...model, roms })), { stopOf: wantOfMedium });
 }
 
 /** The result is that of the least computer on which it works. */
-export function playSnapshot(snapshot: CpcSnapshot, { plus, roms, memory, keys }: SnapshotOptions): PlayedSnapshot {
-  const start = (model: Model): CpcProbe => snapshotProbe(snapshot, model, roms);
-  const playOn = (model: Model): CpcPlayed => play<CpcKey, CpcProbe>(start(model), { keys });
+export function playSnapshot(snapshot: CpcSnapshot, options: SnapshotOptions): PlayedSnapshot {
+  const { plus, roms, memory, keys, budget } = options;
+  const start = options.start ?? ((model: Model): CpcProbe => snapshotProbe(snapshot, model, roms));
+  const playOn = (model: Model): CpcPlayed => play<CpcKey, CpcProbe>(start(model), { keys, budget });
   let home = { plus, ramSize: memory ?? FULL_RAM };
   let played = playOn(home);
   if (!plus && hasDone(played, 'unlocks-asic')) {

@@ -1,5 +1,6 @@
 // What the CPC's packers hand to its verifier.
 import type { Stretch } from '../../formats/checksum.js';
+import type { Disc } from '../../formats/cpc/dsk.js';
 import type { Handover } from '../../formats/cpc/record.js';
 import type { CpcSnapshot } from '../../formats/cpc/snapshot.js';
 import type { CpcRoms, RomBanks } from '../../formats/cpc/system-roms.js';
@@ -36,6 +37,8 @@ export interface EntryTask {
   home?: Playthrough<CpcKey>;
   /** The entry's `keys`. */
   keys?: CpcKey[];
+  /** What it is served. */
+  disc?: Disc;
 }
 
 export type CpcTask = EntryTask | { kind: 'menu' } | { kind: 'banks' } | { kind: 'damaged'; reason: string };

@@ -12,6 +12,7 @@ import {
 } from '../../machines/cpc/ppi.js';
 import { type Asic, powerOnAsic, seeCrtcSelect, showsRegisters } from '../../mappers/cpc/asic.js';
 import { DISC_ROM, type Source, type SystemRom } from '../../mappers/cpc/mappers.js';
+import type { DiscUse } from './disc/use.js';
 
 export type Action =
   | 'unlocks-asic'
@@ -20,8 +21,9 @@ export type Action =
   | 'pages-extra-ram'
   /** It writes more there than a test would, whether or not there is a second 64K. */
   | 'uses-extra-ram'
-  /** It runs upper ROM 7, whatever answers there. */
+  /** It runs the upper ROM with the number 7 selected, and finds AMSDOS there, or does not. */
   | 'runs-disc-rom'
+  | 'misses-disc-rom'
   | 'uses-disc'
   | 'reads-tape'
   | 'reads-keys'
@@ -81,6 +83,7 @@ export class Trace implements MemoryWatcher, PortWatcher {
   constructor(
     readonly cpc: Cpc,
     readonly romBanks: RomBanks = {},
+    readonly discUse?: DiscUse,
   ) {
     this.ramUse = new Uint8Array(cpc.ram.length);
     this.code = new Uint8Array(cpc.ram.length + ADDRESS_SPACE);
@@ -89,7 +92,7 @@ export class Trace implements MemoryWatcher, PortWatcher {
 
   /** Watches a clone of the computer. */
   clone(): Trace {
-    const copy = new Trace(this.cpc.clone(), this.romBanks);
+    const copy = new Trace(this.cpc.clone(), this.romBanks, this.discUse?.clone());
     copy.actions = new Map(this.actions);
     copy.romsRead = new Map(this.romsRead);
     copy.romsRun = new Map(this.romsRun);
@@ -115,7 +118,7 @@ export class Trace implements MemoryWatcher, PortWatcher {
   /** What the CPU finds at an address. */
   sourceAt(address: number): Source {
     const source = this.cpc.sources[address >> 14];
-    return systemRoms.find((role) => this.romBanks[role] === source) ?? source;
+    return typeof source === 'number' ? (systemRoms.find((role) => this.romBanks[role] === source) ?? source) : source;
   }
 
   fetch(address: number, _opcode: number): void {
@@ -125,7 +128,8 @@ export class Trace implements MemoryWatcher, PortWatcher {
       const index = this.cpc.ramIndex(address);
       this.code[index] = 1;
       this.ramUse[index] ||= READ_BEFORE_WRITTEN;
-    } else if (typeof this.running === 'number') this.code[this.ramUse.length + address] = 1;
+    } else if (this.running === 'amsdos') this.discUse?.seeAmsdos(this.cpc, address);
+    else if (typeof this.running === 'number') this.code[this.ramUse.length + address] = 1;
   }
 
   read(address: number): void {
@@ -147,7 +151,10 @@ export class Trace implements MemoryWatcher, PortWatcher {
 
   input(port: number): void {
     const { chips } = this.cpc;
-    if (reaches.discController(port)) this.note('uses-disc', port);
+    if (reaches.discController(port)) {
+      this.note('uses-disc', port);
+      this.discUse?.seeController(this.cpc, this.running === 'amsdos');
+    }
     if (!reaches.ppi(port)) return;
     if (ppiPort(port) === PPI_PORT.a && readsPsg(chips)) {
       if (chips.psgSelected === KEYBOARD_REGISTER) this.keyRowsRead |= 1 << (chips.ppiC & 0x0f);
@@ -209,6 +216,7 @@ export class Trace implements MemoryWatcher, PortWatcher {
     if (source === 'ram') return;
     this.readRom(address, source);
     this.first(this.romsRun, this.running, address);
-    if (address >> 14 === 3 && this.cpc.chips.upperRom === DISC_ROM) this.note('runs-disc-rom', address);
+    if (address >> 14 !== 3 || this.cpc.chips.upperRom !== DISC_ROM) return;
+    this.note(this.running === 'amsdos' ? 'runs-disc-rom' : 'misses-disc-rom', address);
   }
 }

@@ -3,7 +3,7 @@ import { symbols as ending } from '../../firmware/generated/cpc-ending-plus.js';
 import { BASE_RAM } from '../../formats/cpc/snapshot.js';
 import { waitFor } from '../../machines/computer.js';
 import { Cpc, FRAMES_PER_SECOND } from '../../machines/cpc/cpc.js';
-import { cpcBoards } from '../../mappers/cpc/cartridges.js';
+import { cpcBoards, DandanatorCartridge } from '../../mappers/cpc/cartridges.js';
 import type { Outcome } from '../../model/build.js';
 import { listed } from '../../model/units.js';
 import type { Model } from '../../trials/cpc/needs.js';
@@ -24,7 +24,8 @@ const DIFFERENCES_SHOWN = 4;
 const TAIL_JUMP = ending.resume - 1 - ending.tail;
 
 function hasHandedOver(cpc: Cpc, { snapshot, handover }: EntryTask): boolean {
-  if (handover.exit !== 'tail') return cpc.cartridge?.listener === undefined;
+  if (cpc.cartridge instanceof DandanatorCartridge)
+    return cpc.cartridge.device.locked || cpc.cartridge.device.followsRom;
   // The loader may pass the same address, but never with the program's stack and PC.
   const { pc, sp } = snapshot.registers;
   return cpc.at === ((handover.address + TAIL_JUMP) & 0xffff) && cpc.cpu.sp === sp && cpc.cpu.pc === pc;

@@ -7,38 +7,59 @@ import type { CpcKey } from '../../machines/cpc/keyboard.js';
 import { ramIndex } from '../../mappers/cpc/mappers.js';
 import type { Outcome } from '../../model/build.js';
 import { warning } from '../../model/problem.js';
-import { hex } from '../../model/units.js';
+import { counted, hex } from '../../model/units.js';
+import { DiscProbe, discFacts } from '../../trials/cpc/disc/probe.js';
+import { DiscUse } from '../../trials/cpc/disc/use.js';
 import { type CpcPlayed, hasDone } from '../../trials/cpc/needs.js';
-import { CpcProbe, wantOfMedium } from '../../trials/cpc/probe.js';
-import type { CheckContext, CpcPlan, EntryTask } from '../../trials/cpc/tasks.js';
+import { type CpcProbe, wantOfMedium, wantOfTape } from '../../trials/cpc/probe.js';
+import type { CheckContext, EntryTask } from '../../trials/cpc/tasks.js';
 import { Trace } from '../../trials/cpc/trace.js';
 import { play } from '../../trials/player.js';
 import type { Branch } from '../../trials/probe.js';
-import { replay } from '../../trials/replay.js';
+import { type Replayed, replay } from '../../trials/replay.js';
 import { againstHome, judge } from '../verdict.js';
 
-/** With FollowRomEn the user's BASIC answers for every upper ROM. */
-function callsHiddenAmsdos({ actions, romsRun, romBanks }: Trace, { board }: CpcPlan): boolean {
-  return board === 'dandanator' && romBanks.os !== undefined && actions.has('runs-disc-rom') && !romsRun.has('amsdos');
-}
-
-function stopOnCartridge(trace: Trace, owner: string, plan: CpcPlan): Incident | undefined {
-  for (const [source, { at }] of trace.romsRead) {
+function stopOnCartridge(trace: Trace, owner: string, { handover }: EntryTask): Incident | undefined {
+  // The server reads the banks that hold the disc.
+  for (const [source, { at }] of handover.servesDisc ? trace.romsRun : trace.romsRead) {
     if (typeof source !== 'number') continue;
     const message = `it reads ROM (at ${hex(at)}), and finds bank ${source} of the cartridge instead of the firmware`;
     return { kind: 'want', code: 'needs-roms', message, hint: `give ${owner} ROMs as \`roms\`` };
   }
-  if (!callsHiddenAmsdos(trace, plan)) return wantOfMedium(trace);
+  // With FollowRomEn the user's BASIC answers for every upper ROM.
+  const missed = trace.actions.get('misses-disc-rom');
+  if (!missed) return handover.servesDisc ? wantOfTape(trace) : wantOfMedium(trace);
+  if (handover.servesDisc) {
+    const message = 'it selects the disc ROM without the firmware, which a Dandanator cannot see';
+    return { kind: 'want', code: 'selects-rom-7', message, hint: 'build it for cpc-plus' };
+  }
   const message = 'it calls AMSDOS, which a Dandanator hides while it stands in for the firmware';
   return { kind: 'departure', message, hint: "leave out `roms`, and use a machine of the snapshot's model" };
 }
 
-function playOn(probe: CpcProbe, { home, keys }: EntryTask, frames: number | undefined): CpcPlayed {
+/** What a program wanted at home it wants here too, though the same keys may have missed their moment. */
+function withWantsOf(home: Branch<CpcKey>, again: Branch<CpcKey>): Branch<CpcKey> {
+  return home.incidents.some(({ kind }) => kind === 'want')
+    ? { ...again, incidents: home.incidents, stopped: false }
+    : again;
+}
+
+/** A program whose disc is served must get as far as it does with a drive. */
+function againstDrive(again: Branch<CpcKey>, home: Branch<CpcKey>): Branch<CpcKey> {
+  const stalls = again.presses.length === 0 && again.end.loads < home.end.loads && again.incidents.length === 0;
+  const message = `it reads ${counted(again.end.loads, 'sector')} from the cartridge, but ${home.end.loads} from a drive`;
+  const incidents = stalls ? [{ kind: 'departure', message, frame: again.frames } as const] : again.incidents;
+  return withWantsOf(home, againstHome({ ...again, incidents }, home));
+}
+
+function playOn(probe: CpcProbe, { home, keys, disc }: EntryTask, frames: number | undefined): CpcPlayed {
   if (!home || frames !== undefined) {
     return play<CpcKey, CpcProbe>(probe, { keys, budget: frames === undefined ? {} : { alone: frames } });
   }
   const again = [...replay(probe, home)];
-  return { branches: again.map(({ again }) => again), ends: again.map(({ probe }) => probe) };
+  const judged = ({ again, home }: Replayed<CpcKey, CpcProbe>): Branch<CpcKey> =>
+    disc ? againstDrive(again, home) : withWantsOf(home, again);
+  return { branches: again.map(judged), ends: again.map(({ probe }) => probe) };
 }
 
 /** The same keys at the same instants, on the computer as it would be if the hand-over had changed nothing. */
@@ -61,8 +82,16 @@ function withoutHandover(
 export function runOn(arrived: Cpc, task: EntryTask, { plan, roms, frames, screenshots }: CheckContext): Outcome {
   const owner = `the ${modelOfSnapshot(task.snapshot) ?? 'machine'}'s`;
   const probeOf = (cpc: Cpc): CpcProbe => {
-    const trace = new Trace(cpc.clone(romsSuit(roms, task.snapshot) ? roms : {}), plan.romBanks);
-    return new CpcProbe(trace, { stopOf: (seen) => stopOnCartridge(seen, owner, plan) });
+    const trace = new Trace(
+      cpc.clone(romsSuit(roms, task.snapshot) ? roms : {}),
+      plan.romBanks,
+      new DiscUse(task.disc),
+    );
+    return new DiscProbe(
+      trace,
+      { stopOf: (seen) => stopOnCartridge(seen, owner, task) },
+      task.disc && discFacts(task.disc),
+    );
   };
   const played = playOn(probeOf(arrived), task, frames);
   const branches = played.branches.map((branch) =>
@@ -76,6 +105,10 @@ export function runOn(arrived: Cpc, task: EntryTask, { plan, roms, frames, scree
     notes.push(
       `the hand-over is exact; it was not run further, for want of ${owner} ${romNames[trace.missingRom]} ROM`,
     );
+  }
+  if (task.handover.servesDisc && plan.board === 'plus' && hasDone(played, 'runs-disc-rom')) {
+    const message = 'it selects the disc ROM without the firmware, and a GX4000 may not answer to that';
+    warnings.push(warning('selects-rom-7', message, 'use it on a 464 Plus or 6128 Plus'));
   }
   if (cpc.ram.length === BASE_RAM && hasDone(played, 'uses-extra-ram')) {
     const message = 'it is stored as 64K, but goes on to use the second 64K, and may fail where there is none';

@@ -4,7 +4,7 @@ import { writeAmsdos } from '../../../src/formats/cpc/amsdos.js';
 import { writeCpr } from '../../../src/formats/cpc/cpr.js';
 import { readCpcSna, writeCpcSna } from '../../../src/formats/cpc/sna.js';
 import { isUnderRom } from '../../../src/mappers/cpc/mappers.js';
-import { ascii, concat, noise } from '../../../src/model/bytes.js';
+import { noise } from '../../../src/model/bytes.js';
 import { imageOf } from '../../../src/model/image.js';
 import { findTarget } from '../../../src/targets/index.js';
 import { compressible } from '../../support/compressible.js';
@@ -184,7 +184,6 @@ const raw = { name: 'a.bin', bytes: noise(100) };
 test.each([
   [{ name: 'a.cpr', bytes: writeCpr(noise(100)) }, /absolute numbers/, /cartridge of its own/],
   [{ bytes: noise(49_179) }, /ZX Spectrum SNA/, /kartusho/],
-  [{ name: 'a.dsk', bytes: concat([ascii('MV - CPCEMU'), noise(500)]) }, /disc image/, /save a snapshot/],
   [{ bytes: smallSna(1).subarray(0, 999) }, /promises 64K/, /again/],
   [{ name: 'a.bas', bytes: amsdos('basic', 0) }, /BASIC program/, /save a snapshot/],
   [{ name: 'a.bin', bytes: amsdos('binary', 0) }, /no entry address/, /`run`/],

@@ -1,0 +1,40 @@
+// Made by `npm run firmware` from src/firmware/cpc/disc-server.asm. Do not edit.
+export const bytes: Uint8Array = new Uint8Array(Buffer.from(
+  'Q0JEU8nJAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAA' +
+  'AAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAOXVxfMiYr7N8dz7wdHh1OfcOD8g6yFMvn7mCCO29kAh' +
+  'S77J5SECAM0h3eE+Es3n3DggIO8Y3+XVxfPNN937MAY6TL7NgcXB0eHU59w4BCDmGMOvN8m3IAI+YDJMvjfJ5dXFzXrKwdHhyc033dDNfd0hBAAw' +
+  'HTpNvvXVxeZAzL7dwdHx5oAhICAgCCGAAM0h3TfJzSHdPhC3ySJNviEHQCJLvmomACJPvmkmAiJRvsl7tyAz1cUhfd4BAwAJXiNWIxQoHhUBAAQa' +
+  'rrFPEyMQ+CDnXiNWI34ydL7rwdHN6t03ycHRzQXcIQAAzSHdPkgyTL4+E7fJOk2+R3q40NVaFgAjIxkZGdHN6t0qTL46Tr63yEfN6t06TL65KAkj' +
+  'IyMjIxDwt8nVKkK+ERQAGdE6Tb7mB67AN8k6Tb7mB0chgAApEP1ETSpOvu1bYr46UL7+/ygGzf3dwwTc63Ptoerh3cME3OXVxRFMvgEFADp0vs39' +
+  '3cHR4cn95f0hS77FR/39/XAAwcu0Poz9/f13AO2wPoj9/f13AAYf/f39cAD94ck=',
+  'base64',
+));
+
+export const symbols = {
+  AMSDOS_SLOT: 0x1d,
+  BAD_CRC: 0x80,
+  BASIC_SLOT: 0x1e,
+  BLANK: 0xff,
+  DELETED: 0x40,
+  DISCS: 0xde80,
+  DISC_MARK: 0x2,
+  DISC_SIZE: 0x9,
+  DISC_TABLE: 0x6,
+  DISPLACED: 0xdc08,
+  DISPLACED_SIZE: 0x80,
+  MARK_SIZE: 0x4,
+  SECTOR_DATA: 0x2,
+  SECTOR_KIND: 0x1,
+  SECTOR_SIZE: 0x5,
+  SERVER: 0xdc00,
+  SERVER_END: 0xe000,
+  TABLE_TRACKS: 0x2,
+  TRACK_SIZE: 0x3,
+  drive_status: 0xdcdd,
+  log_in: 0xdcbe,
+  no_disc: 0xdc05,
+  read_sector: 0xdc88,
+  sector_arrived: 0xdc04,
+  succeed: 0xdcda,
+  write_sector: 0xdcab,
+};

@@ -1,0 +1,10 @@
+// Made by `npm run firmware` from src/firmware/cpc/rom-select.asm. Do not edit.
+export const bytes: Uint8Array = new Uint8Array(Buffer.from(
+  '9Xj+ByACPoMG3+158ck=',
+  'base64',
+));
+
+export const symbols = {
+  ROOM: 0x1c,
+  select_rom: 0xbae4,
+};

@@ -1,0 +1,72 @@
+// The moment at which a program from a disc becomes a snapshot, and how it goes on from there with the disc in a drive.
+import { isPlain } from '../../../formats/cpc/disc-files.js';
+import type { Disc } from '../../../formats/cpc/dsk.js';
+import type { CpcSnapshot } from '../../../formats/cpc/snapshot.js';
+import { Cpc } from '../../../machines/cpc/cpc.js';
+import { DiscController } from '../../../machines/cpc/disc/controller.js';
+import { Drive } from '../../../machines/cpc/disc/drive.js';
+import { readWord, writeWord } from '../../../model/bytes.js';
+import { snapshotAtCut } from '../boot.js';
+import type { Model } from '../needs.js';
+import { type Rules, wantOfTape } from '../probe.js';
+import { type PlayedSnapshot, playSnapshot, type SnapshotOptions } from '../snapshot.js';
+import { Trace } from '../trace.js';
+import { DiscProbe, discFacts } from './probe.js';
+import { DiscUse } from './use.js';
+
+export interface Cut {
+  snapshot: CpcSnapshot;
+  /** With what the program has written to it so far. */
+  disc: Disc;
+  /** With its head and motor as the program left them. */
+  controller: DiscController;
+  /** By `sectorKey`. */
+  sectorsRead: ReadonlySet<number>;
+}
+
+export interface PlayedCut extends PlayedSnapshot {
+  ends: DiscProbe[];
+}
+
+/** AMSDOS's variables: whether the motor runs, and the count and the routine of the timer that stops it. */
+const MOTOR = { isOn: 0xbe5f, count: 0xbe69, routine: 0xbe71, stopping: 0xc9d6 };
+/** In frames. A plain disc is served whatever it reads, so its keys need less of a search. */
+const KEY_BUDGET = { plain: 600, irregular: 2000 };
+const LONGEST_LOADING = 1500;
+
+const AT_HOME: Rules = { stopOf: wantOfTape };
+
+export function probeAtHome(cpc: Cpc, disc: Disc, earlier?: ReadonlySet<number>): DiscProbe {
+  return new DiscProbe(new Trace(cpc, {}, new DiscUse()), AT_HOME, discFacts(disc, earlier));
+}
+
+/** Lets the timer run out now, so that a program that is done with its disc never enters AMSDOS again. */
+function stopMotor(cpc: Cpc): void {
+  const { ram } = cpc;
+  if (ram[MOTOR.isOn] !== 0xff || readWord(ram, MOTOR.routine) !== MOTOR.stopping) return;
+  writeWord(ram, MOTOR.count, 1);
+  const trial = cpc.clone();
+  if (trial.run(2, () => trial.ram[MOTOR.isOn] === 0)) cpc.run(2, () => ram[MOTOR.isOn] === 0);
+}
+
+/** Just after the last use of the disc. A program cannot count on the beam's place there, which a snapshot loses. */
+export function cutOf(probe: DiscProbe): Cut {
+  const cpc = probe.atLastActivity();
+  stopMotor(cpc);
+  const controller = cpc.discController as DiscController;
+  const drive = controller.drive as Drive;
+  drive.sectorsRead = new Set();
+  return { snapshot: snapshotAtCut(cpc), disc: drive.disc, controller, sectorsRead: probe.sectorsRead() };
+}
+
+/** For a snapshot that comes with its disc. */
+export function cutWith(snapshot: CpcSnapshot, disc: Disc): Cut {
+  return { snapshot, disc, controller: new DiscController(new Drive(disc)), sectorsRead: new Set() };
+}
+
+export function playFromCut({ snapshot, disc, controller, sectorsRead }: Cut, options: SnapshotOptions): PlayedCut {
+  const start = (model: Model): DiscProbe =>
+    probeAtHome(Cpc.from(snapshot, { ...model, roms: options.roms, discController: controller }), disc, sectorsRead);
+  const budget = { keysWithMedium: isPlain(disc) ? KEY_BUDGET.plain : KEY_BUDGET.irregular, loading: LONGEST_LOADING };
+  return playSnapshot(snapshot, { ...options, start, budget }) as PlayedCut;
+}

@@ -1,0 +1,110 @@
+// Loads a program from its disc as its owner would: chooses the command and the least RAM by trying, and finds the cut.
+import type { Disc } from '../../../formats/cpc/dsk.js';
+import { BASE_RAM, type CpcSnapshot, FULL_RAM } from '../../../formats/cpc/snapshot.js';
+import { DiscController } from '../../../machines/cpc/disc/controller.js';
+import { Drive } from '../../../machines/cpc/disc/drive.js';
+import type { CpcKey } from '../../../machines/cpc/keyboard.js';
+import { furthestBranch, play } from '../../player.js';
+import { bootToPrompt, enterCommand } from '../boot.js';
+import { jumpsToItself } from '../probe.js';
+import type { SnapshotOptions } from '../snapshot.js';
+import { type Cut, cutOf, type PlayedCut, playFromCut, probeAtHome } from './cut.js';
+import type { DiscProbe } from './probe.js';
+import { MOST_FILLER } from './unread.js';
+
+export interface LoadOptions extends SnapshotOptions {
+  /** Applies the entry's pokes to the snapshot at a cut. */
+  poke(snapshot: CpcSnapshot): CpcSnapshot;
+}
+
+export interface LoadedDisc {
+  command: string;
+  /** Those that were pressed before the cut. */
+  keys: readonly CpcKey[];
+  cut: Cut;
+  played: PlayedCut;
+  /** Whether it went to the controller past the BIOS before the cut. */
+  hasOwnLoader: boolean;
+}
+
+/** In frames: a disc that has been idle for six seconds is at rest. */
+const FIRST_LOAD = { alone: 100, rest: 300, loading: 4000 };
+const MOST_COMMANDS = 4;
+const MOST_MOVES = 4;
+
+const hasEnded = ({ stop }: DiscProbe): boolean => stop !== undefined;
+const mostRead = ({ ends }: PlayedCut): number => Math.max(...ends.map((end) => end.sectorsRead().size));
+
+function runToRest(disc: Disc, command: string, ramSize: number, { plus, roms, keys = [] }: LoadOptions): DiscProbe {
+  const cpc = bootToPrompt({ plus, ramSize, roms, discController: new DiscController(new Drive(disc)) });
+  enterCommand(cpc, command);
+  const { ends } = play<CpcKey, DiscProbe>(probeAtHome(cpc, disc), { keys, budget: FIRST_LOAD });
+  return ends[ends.length - 1];
+}
+
+function cutAndPlay(
+  probe: DiscProbe,
+  { poke, keys: _, ...options }: LoadOptions,
+  ramSize: number,
+): Pick<LoadedDisc, 'cut' | 'played'> {
+  const { snapshot, ...rest } = cutOf(probe);
+  const cut = { ...rest, snapshot: poke({ ...snapshot, ram: snapshot.ram.slice(0, ramSize) }) };
+  return { cut, played: playFromCut(cut, options) };
+}
+
+function loadedAt(probe: DiscProbe, command: string, options: LoadOptions): LoadedDisc {
+  const found = cutAndPlay(probe, options, probe.cpc.ram.length);
+  return { command, keys: options.keys ?? [], hasOwnLoader: probe.use.drivesController, ...found };
+}
+
+/** With 64K, unless the loader looks for more and does not get on without it. Undefined if the program ends. */
+function loadOnLeast(disc: Disc, command: string, options: LoadOptions): LoadedDisc | undefined {
+  const small = runToRest(disc, command, options.memory ?? BASE_RAM, options);
+  const load = (probe: DiscProbe): LoadedDisc | undefined =>
+    hasEnded(probe) ? undefined : loadedAt(probe, command, options);
+  if (options.memory !== undefined || !small.trace.actions.has('pages-extra-ram')) return load(small);
+  const large = runToRest(disc, command, FULL_RAM, options);
+  const hangs = jumpsToItself(small.cpc) && !jumpsToItself(large.cpc);
+  const loaded = hangs || small.trace.actions.has('uses-extra-ram') ? undefined : load(small);
+  const getsOn = loaded && !hasEnded(loaded.played.ends[0]) && 2 * mostRead(loaded.played) >= large.sectorsRead().size;
+  return getsOn ? loaded : (load(large) ?? loaded);
+}
+
+/** The branch to cut after next: where the program drives the controller with no key, or else the one that reads most. */
+function nextMove({ branches, ends }: PlayedCut): number | undefined {
+  const driving = [...ends.keys()].filter((at) => ends[at].use.drivesController && !hasEnded(ends[at]));
+  if (driving.length === 0) return undefined;
+  return driving[0] === 0 ? 0 : driving[furthestBranch(driving.map((at) => branches[at]))];
+}
+
+/** No cartridge can answer the controller, so the cut goes past such reads, if they come to an end. */
+function movedPastOwnReads(first: LoadedDisc, options: LoadOptions): LoadedDisc {
+  let [loaded, best] = [first, first];
+  for (let moves = 0; moves < MOST_MOVES; moves++) {
+    const { branches, ends, needs } = loaded.played;
+    const index = nextMove(loaded.played);
+    if (index === undefined) return loaded;
+    const pressed = branches[index].presses.map(({ key }) => key);
+    // What is left after a key has chosen one load may be the levels that follow it.
+    const leavesMore = ends[index].unread().onOtherTracks > MOST_FILLER;
+    if (pressed.length > 0 && (options.keys || leavesMore)) return best;
+    const ramSize = needs.includes('128K') ? FULL_RAM : BASE_RAM;
+    loaded = {
+      ...loaded,
+      keys: [...loaded.keys, ...pressed],
+      hasOwnLoader: true,
+      ...cutAndPlay(ends[index], options, ramSize),
+    };
+    if (loaded.keys.length === first.keys.length) best = loaded;
+  }
+  return nextMove(loaded.played) === undefined ? loaded : best;
+}
+
+/** Takes the first of `commands` that neither ends nor crashes; if all do, the very first. */
+export function loadDisc(disc: Disc, commands: readonly string[], options: LoadOptions): LoadedDisc {
+  for (const command of commands.slice(0, MOST_COMMANDS)) {
+    const loaded = loadOnLeast(disc, command, options);
+    if (loaded && !hasEnded(loaded.played.ends[0])) return movedPastOwnReads(loaded, options);
+  }
+  return loadedAt(runToRest(disc, commands[0], options.memory ?? BASE_RAM, options), commands[0], options);
+}

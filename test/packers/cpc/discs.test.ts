@@ -1,0 +1,203 @@
+import { describe, expect, test } from 'vitest';
+import { writeDsk } from '../../../src/formats/cpc/dsk.js';
+import { imageOf } from '../../../src/model/image.js';
+import { extractImage, openImage } from '../../../src/packers/cpc/open.js';
+import { cpcVerifier } from '../../../src/verify/cpc/verifier.js';
+import { boards, buildCpc, switchOn, waitingFor } from '../../support/cpc.js';
+import {
+  buildDiscs,
+  discCart,
+  discRoms,
+  does,
+  dskWith,
+  LAST_MESSAGE,
+  makeDisc,
+  sectorData,
+} from '../../support/cpc-disc.js';
+
+const settings = { target: '', title: '', menu: {}, roms: {}, formats: [] };
+const FIRE = waitingFor('Fire1');
+const level = (seed: number) => ({ '5 c3': sectorData(seed) });
+const readsLater = (seed: number, more = {}) =>
+  dskWith(`${FIRE} ${does.read(5, 0xc3, 0x6000)}`, { ...level(seed), ...more });
+
+/** Starts a single entry, and pushes fire. */
+function played(board: 'plus' | 'dandanator', image: Uint8Array) {
+  const cpc = switchOn(board, image, 64);
+  cpc.run(60);
+  cpc.hold('Fire1');
+  cpc.run(10);
+  return cpc.ram;
+}
+
+const firstEntry = async (...args: Parameters<typeof buildDiscs>) => {
+  const built = await buildDiscs(...args);
+  return { ...built, ...built.cart?.entries[0] };
+};
+
+describe.each(boards)('discs on %s', (board) => {
+  test('a program that has read all is a snapshot', async () => {
+    const { verdict, method, notes, image } = await firstEntry(board, [
+      dskWith(does.readItself(5, 0xc3, 0x6000), level(1)),
+    ]);
+    expect([verdict, method, notes?.[0]]).toEqual([
+      'ok',
+      undefined,
+      'loaded with RUN"GAME.BIN; it is stored as a snapshot',
+    ]);
+    expect(played(board, image).subarray(0x6000, 0x6200)).toEqual(sectorData(1));
+  });
+
+  test('sectors are served after the firmware has started again: full, blank, missing, and under the ROM', async () => {
+    const reads = [
+      does.read(5, 0xc3, 0x9000),
+      does.read(6, 0xc1, 0xd000),
+      does.read(5, 0x41, 0x6000),
+      does.noteCarry(0x5000),
+    ];
+    const { verdict, method, codes, image } = await firstEntry(board, [
+      dskWith(`${FIRE} ${does.restartFirmware} ${reads.join(' ')}`, level(1)),
+    ]);
+    const ram = played(board, image);
+    expect([verdict, method, codes]).toEqual(['ok', 'served', []]);
+    expect([ram.subarray(0x9000, 0x9200), ram.subarray(0xd000, 0xd201)]).toEqual([
+      sectorData(1),
+      new Uint8Array(513).fill(0xe5, 0, 512),
+    ]);
+    expect([ram[0x5000], ram[LAST_MESSAGE]]).toEqual([0, 0x10]);
+  });
+
+  test('a write fails as on a protected disc, and draws a warning', async () => {
+    const { codes, image } = await firstEntry(board, [
+      dskWith(`${FIRE} ${does.write(5, 0xc3, 0x4000)} ${does.noteCarry(0x5000)}`),
+    ]);
+    const ram = played(board, image);
+    expect([codes, ram[0x5000], ram[LAST_MESSAGE]]).toEqual([['disc-write'], 0, 0x12]);
+  });
+
+  describe('several in one cart', async () => {
+    const shared = { '7 c1': sectorData(7), '8 c1': sectorData(7) };
+    const { cart, image } = await buildDiscs(board, [readsLater(1, shared), readsLater(2, shared)]);
+    const reasons = (bytes: Uint8Array, opened = bytes) => {
+      const { build } = openImage(board, imageOf(opened), settings);
+      const verify = cpcVerifier(
+        { image: imageOf(bytes), plan: build?.plan as never },
+        { roms: {}, frames: 5, screenshots: false },
+      );
+      return build?.checks.slice(1).map(({ task }) => verify(task).reason);
+    };
+
+    test('each gets its own sectors, and equal ones are stored once', () => {
+      const bytes = Buffer.from(image);
+      expect(cart.entries.map(({ verdict }) => verdict)).toEqual(['ok', 'ok']);
+      expect(bytes.indexOf(sectorData(7))).toBe(bytes.lastIndexOf(sectorData(7)));
+      expect(bytes.includes(new Uint8Array(512).fill(0xe5))).toBe(false);
+    });
+
+    test('a damaged sector fails its entry alone, by the checksum and by what the program gets', () => {
+      const at = Buffer.from(image).indexOf(sectorData(2));
+      const damaged = image.with(at, image[at] ^ 1);
+      expect(reasons(damaged)).toEqual([undefined, expect.stringContaining('disc does not match its checksum')]);
+      expect(reasons(damaged, image)).toEqual([
+        undefined,
+        expect.stringContaining('wrong bytes for sector $C3 of track 5'),
+      ]);
+    });
+
+    test('`extract` gives the ROMs as they were, and files that build the same image', async () => {
+      const { settings: extracted, entries } = extractImage(board, imageOf(image));
+      expect([extracted.roms?.os?.bytes, extracted.roms?.amsdos?.bytes]).toEqual([discRoms.os, discRoms.amsdos]);
+      const again = await buildCpc(
+        board,
+        entries.map(({ file, title, stub }) => ({ ...file, title, stub })),
+        discCart,
+      );
+      expect(Buffer.compare(again.image, image)).toBe(0);
+    });
+  });
+});
+
+test('a plain disc with an unread file is served, though nothing was seen to read it', async () => {
+  const { method } = await firstEntry('plus', [
+    writeDsk(makeDisc([{ name: 'GAME.BIN' }, { name: 'LEVEL.BIN', run: 0 }])),
+  ]);
+  expect(method).toBe('served');
+});
+
+test('a program that returns to BASIC is passed over, unless `command` names it', async () => {
+  const bytes = writeDsk(makeDisc([{ name: 'DISC.BIN', code: 'c9' }, { name: 'GAME.BIN' }]));
+  const { cart } = await buildDiscs('plus', [bytes, { bytes, command: 'RUN"DISC.BIN' }]);
+  expect(cart.entries).toMatchObject([
+    { verdict: 'ok', notes: expect.arrayContaining([expect.stringContaining('RUN"GAME.BIN')]) },
+    { verdict: 'unknown', reason: "it returns to BASIC's prompt" },
+  ]);
+});
+
+test.each([
+  ['a pause', does.pause, 'GAME.BIN;'],
+  ['a key', waitingFor('2'), 'GAME.BIN, and the key 2;'],
+])("the cut moves past a program's own reads after %s", async (_, wait, note) => {
+  const { verdict, notes, image } = await firstEntry('plus', [
+    dskWith(`${wait} ${does.readItself(5, 0xc3, 0x6000)}`, level(1)),
+  ]);
+  expect([verdict, notes?.[0]]).toEqual(['ok', expect.stringContaining(note)]);
+  expect(played('plus', image).subarray(0x6000, 0x6200)).toEqual(sectorData(1));
+});
+
+const levels = Object.fromEntries(
+  Array.from({ length: 36 }, (_, at) => [`${7 + (at % 4)} c${1 + (at >> 2)}`, sectorData(at)]),
+);
+
+test('own reads that leave more on the disc make it unknown, unless `keys` lead past them', async () => {
+  const bytes = dskWith(`${waitingFor('2')} ${does.readItself(5, 0xc3, 0x6000)}`, levels);
+  const { cart, codes } = await buildDiscs('plus', [bytes, { bytes, keys: ['2'] }]);
+  expect(cart.entries).toMatchObject([
+    {
+      verdict: 'unknown',
+      reason: expect.stringMatching(/^after the key 2, it uses the disc drive with code of its own \(at \$42/),
+    },
+    { verdict: 'ok' },
+  ]);
+  expect(codes).toEqual(['verify-unknown', 'unread-disc']);
+});
+
+/** Sets Z unless the second 64K is there. It copies its 20 bytes to $8000, which stays in place, and calls them. */
+const TEST_FOR_128K = '210d40 110080 011400 edb0 1814 210070 3600 01c47fed49 3601 01c07fed49 7e 3d c9 cd0080';
+
+test.each([
+  ['tests for it', '', []],
+  ['stops without it', '28fe', ['128K']],
+])('a loader that %s: the least RAM', async (_, reaction, needs) => {
+  const code = `${TEST_FOR_128K} ${reaction} ${does.read(5, 0xc3, 0x6000)} 76 18fd`;
+  expect(await firstEntry('plus', [dskWith(code, level(1))])).toMatchObject({ verdict: 'ok', needs });
+});
+
+test('a program that selects ROM 7 itself is unknown on a Dandanator, and draws a warning on a CPR', async () => {
+  const disc = dskWith(`${FIRE} 0107dfed49 110005 0ec3 210060 cd66c6`, level(1));
+  const [plus, dandanator] = [await firstEntry('plus', [disc]), await firstEntry('dandanator', [disc])];
+  expect([plus.verdict, plus.codes, dandanator.verdict, dandanator.codes]).toEqual([
+    'ok',
+    ['selects-rom-7'],
+    'unknown',
+    ['selects-rom-7'],
+  ]);
+});
+
+test.each([
+  ['os.rom', 0x5a7],
+  ['amsdos.rom', 0x1d00],
+] as const)('a ROM that is not recognised is not patched: %s', async (name, at) => {
+  const files = { ...discCart.files, [name]: discCart.files[name].with(at, 0) };
+  const { verdict, codes, image } = await firstEntry('plus', [readsLater(1)], { files });
+  expect([verdict, codes]).toEqual(['unknown', ['wrong-roms', 'verify-unknown']]);
+  expect(Buffer.from(image).includes(files[name].subarray(8))).toBe(true);
+});
+
+test.each([
+  [{ bytes: readsLater(1) }, { roms: { os: 'os.rom' } }, 'needs-roms'],
+  [{ bytes: writeDsk(makeDisc([])) }, {}, 'no-program'],
+  [{ bytes: readsLater(1), command: 'RUN"É' }, {}, 'bad-command'],
+  [{ bytes: readsLater(1), load: 0x4000 }, {}, 'bad-key'],
+])('what cannot be loaded is refused: %#', async (entry, cart, code) => {
+  expect((await buildDiscs('plus', [entry], cart)).codes).toEqual([code]);
+});
