@@ -1,17 +1,19 @@
-// Whole processes, run in turn with their yardstick, each with no earlier outputs or lock.
+// Whole processes, run in turn with their yardstick, each with an empty cache and no earlier outputs or lock.
+// CARTBUILD_BASE may name the bin/cartbuild.js of another version, to time that on the workload too.
 import { readdirSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { writeCar } from '../../src/formats/atari/car.js';
 import { tableLines } from '../../src/model/text.js';
 import { executable, root } from '../support/build.js';
 import { scratchFolder } from '../support/folders.js';
-import { median, timeNode } from './measure.js';
+import { COMPARISON, comparison, type Timed, timeNode } from './measure.js';
 
 const ROUNDS = Number(process.env.BENCH_ROUNDS ?? 7);
+const base = process.env.CARTBUILD_BASE;
 const workload = join(root, 'test', 'oracles', 'thecart-workload.mjs');
 const folder = scratchFolder();
 const folders = [folder];
-const rows = [['The!Cart', 'Ours', 'Yardstick', 'Ratio', 'Goal', 'Peak memory']];
+const rows = [['The!Cart', ...COMPARISON]];
 
 function fresh(cart: string, args: string[]) {
   const run = timeNode(args);
@@ -19,28 +21,14 @@ function fresh(cart: string, args: string[]) {
   return run;
 }
 
-function build(cart: string, entries: number, verify: boolean) {
-  const run = fresh(cart, [executable, 'build', cart, ...(verify ? [] : ['--no-verify'])]);
+function build(cart: string, entries: number, verify: boolean, program: string = executable) {
+  const run = fresh(cart, [program, 'build', cart, ...(verify ? [] : ['--no-verify'])]);
   if (!run.stdout.includes(`entries: ${entries} ${verify ? 'ok' : 'skipped'}\n`)) throw new Error(run.stdout);
   return run;
 }
 
-function compare(
-  name: string,
-  goal: number,
-  ours: () => ReturnType<typeof timeNode>,
-  yardstick: () => ReturnType<typeof timeNode>,
-) {
-  const pairs = Array.from({ length: ROUNDS }, () => [yardstick(), ours()]);
-  const figure = (pick, digits: number) => median(pairs.map(pick)).toFixed(digits);
-  rows.push([
-    name,
-    `${figure(([, run]) => run.seconds, 3)} s`,
-    `${figure(([base]) => base.seconds, 3)} s`,
-    figure(([base, run]) => run.seconds / base.seconds, 2),
-    String(goal),
-    `${figure(([, run]) => run.memory, 0)} MiB`,
-  ]);
+function compare(name: string, ours: () => Timed, yardstick: () => Timed) {
+  rows.push([name, ...comparison(Array.from({ length: ROUNDS }, () => [ours(), yardstick()]))]);
 }
 
 /** Copies of one of the workload's 8K cartridges, each with its number in it. */
@@ -63,20 +51,26 @@ function smallCarts(count: number, outputs: string) {
 try {
   timeNode([workload, 'make', folder]);
   const floor = () => fresh(folder, [workload, 'floor', folder]);
-  compare('1000 ROMs unverified, to the floor', 1.7, () => build(folder, 1000, false), floor);
-  compare('1000 ROMs verified, to the floor', 8, () => build(folder, 1000, true), floor);
+  compare('1000 ROMs unverified, to the floor', () => build(folder, 1000, false), floor);
+  compare('1000 ROMs verified, to the floor', () => build(folder, 1000, true), floor);
+
+  for (const verify of base ? [false, true] : [])
+    compare(
+      `the same ${verify ? '' : 'un'}verified, by CARTBUILD_BASE`,
+      () => build(folder, 1000, verify, base),
+      floor,
+    );
 
   const disks = '{ file: out/part.atr, format: atr-split }';
   const bare = () => timeNode(['-e', '0']);
   const [twoToDisk, twoToCar] = [smallCarts(2, `[${disks}]`), smallCarts(2, '[out/cart.car]')];
-  compare('2 entries verified, to a disk, to bare Node', 4, () => build(twoToDisk, 2, true), bare);
-  compare('2 entries verified, to a 128 MB .car, to bare Node', 4, () => build(twoToCar, 2, true), bare);
+  compare('2 entries verified, to a disk, to bare Node', () => build(twoToDisk, 2, true), bare);
+  compare('2 entries verified, to a 128 MB .car, to bare Node', () => build(twoToCar, 2, true), bare);
 
   const [many, few] = [10_000, 1000].map((count) => smallCarts(count, `[out/cart.car, ${disks}]`));
   for (const verify of [false, true]) {
     compare(
       `10,000 8K ${verify ? '' : 'un'}verified, to 1,000`,
-      12,
       () => build(many, 10_000, verify),
       () => build(few, 1000, verify),
     );
