@@ -1,6 +1,7 @@
 // On every target, the cache changes nothing but the time, and each result is found by its content alone.
 import { afterEach, describe, expect, test, vi } from 'vitest';
 import { openCache } from '../../src/cache/cache.js';
+import { digestOf } from '../../src/cache/digest.js';
 import { Store } from '../../src/cache/store.js';
 import { freshHistory } from '../../src/manifest/lock-file.js';
 import { createImage, readImage } from '../../src/model/image.js';
@@ -11,6 +12,19 @@ import { buildCart } from '../support/build.js';
 import { cacheFiles } from '../support/cache.js';
 import { scratchFolder } from '../support/folders.js';
 import { families } from './programs.js';
+
+/** Puts on the screen what depends on the moment of its start. */
+const showsTime = {
+  // RANDOM and RTCLOK, to the start of the screen.
+  atari: [0xa0, 9, 0xad, 0x0a, 0xd2, 0x91, 0x58, 0xc8, 0xa5, 0x14, 0x91, 0x58],
+  // Counts in HL until the floating bus shows something, then stores HL in the attributes.
+  zx: [0x23, 0xdb, 0xff, 0x3c, 0x28, 0xfa, 0x22, 0x00, 0x58],
+  // Counts in HL until the frame sync, then stores HL on the screen, and gives pens 1 to 3 colours.
+  cpc: [
+    [0x06, 0xf5, 0x23, 0xed, 0x78, 0x1f, 0x30, 0xfa, 0x22, 0x00, 0xc0],
+    ...[1, 2, 3].map((pen) => [0x01, pen, 0x7f, 0xed, 0x49, 0x0e, 0x4a + pen, 0xed, 0x49]),
+  ].flat(),
+};
 
 afterEach(() => {
   vi.restoreAllMocks();
@@ -110,6 +124,15 @@ describe.each(targets.filter(({ kinds }) => kinds.length > 0))('$id', (target) =
         expect(check(build, image, 0), `a change at ${at}`).not.toBe('remembered');
       }
     }
+  });
+
+  test('its place in the menu does not reach the program, so a picture is the same wherever it was taken', async () => {
+    const [, timed] = family.file([...showsTime[target.family], ...family.idle]);
+    const { image, plan, checks } = await packed(timed, timed, timed);
+    const verify = target.verifier({ image, plan }, { roms: {}, frames: 3, screenshots: true });
+    const pictures = checks.flatMap(({ entry, task }) => (entry === undefined ? [] : verify(task).screenshot));
+    const shown = pictures.map(({ pixels, palette }) => digestOf([pixels, palette]));
+    expect(shown).toEqual([shown[0], shown[0], shown[0]]);
   });
 
   test('its place in the flash counts', async () => {

@@ -38,6 +38,7 @@ export interface AtariOptions {
 const PAL_HERTZ = 1_773_447;
 const NTSC_HERTZ = 1_789_773;
 const TAP_FRAMES = 4;
+const RTCLOK = 0x12;
 
 /** For each address, how many of the runs in progress want to pause there. Shared, so that a clone needs none. */
 let traps: Uint8Array | undefined;
@@ -99,6 +100,19 @@ export class Atari implements Computer<Key> {
   reset(): void {
     this.pausedAt = undefined;
     this.board.reset();
+  }
+
+  /**
+   * Makes this moment cycle 0, at the top of the screen, and clears the OS's clock. So what follows, its random numbers
+   * included, does not depend on how long the computer has been on. The next run may stop where this one has.
+   */
+  restartClock(): void {
+    const { cpu, antic, pokey } = this.board;
+    cpu.cycles = antic.lineStart = antic.interruptDue = 0;
+    antic.restartFrame();
+    pokey.restartClock();
+    this.poke(RTCLOK, [0, 0, 0]);
+    this.pausedAt = undefined;
   }
 
   get frame(): number {

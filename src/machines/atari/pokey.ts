@@ -38,6 +38,13 @@ export class Pokey {
     return Object.assign(new Pokey(), this, copies);
   }
 
+  /** For a clock that starts again at 0, while the serial port is at rest. */
+  restartClock(): void {
+    this.timerDue = [0, 0, 0];
+    this.sendDoneAt = 0;
+    this.update(0);
+  }
+
   get irqen(): number {
     return this.registers[IRQEN];
   }

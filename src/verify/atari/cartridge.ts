@@ -159,6 +159,8 @@ export function checkCartridge(start: Start, task: CartridgeTask, options: Verif
   const atari = start(task.memory ? { ...usualModel, ramSize: ramSizeOf(task.memory) } : usualModel);
   if ('verdict' in atari) return atari;
   const fault = launch(atari, task);
+  // As for a program: see `startProgram`.
+  atari.restartClock();
   const probe = cartridgeProbe(atari);
   const outcome = fault ?? (atari.cartridge instanceof TheCart ? runOnTheCart : runOnJatariCart)(probe, task, options);
   return options.screenshots ? withPicture(probe, outcome, framesForPicture(outcome, options.frames)) : outcome;

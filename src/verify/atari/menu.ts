@@ -42,6 +42,16 @@ export function startEntry(walk: AtariWalk, index: number): Atari | Outcome {
   return 'verdict' in atari ? atari : finishTap(atari);
 }
 
+/**
+ * Runs on to where the menu's part ends. The time that the walk took would reach the program as its random numbers,
+ * and make its verdict and its picture depend on its place in the menu; so the clock starts again there.
+ */
+export function startProgram(walk: AtariWalk, index: number): Atari | Outcome {
+  const atari = startEntry(walk, index);
+  if (!('verdict' in atari) && atari.runUntil(layout.STARTER, COLD_START_FRAMES) !== undefined) atari.restartClock();
+  return atari;
+}
+
 /** For a computer from `choose`. */
 export function finishTap(atari: Atari): Atari {
   if (atari.frame === 0) return atari;

@@ -16,13 +16,13 @@ import { MenuWalks, rememberWhole } from '../remembered.js';
 import { checkBanks } from './banks.js';
 import { checkCartridge, DAMAGE_HINT, launch } from './cartridge.js';
 import { checkFlasher } from './flasher.js';
-import { type AtariWalk, atariWalk, finishTap, type Start, startEntry } from './menu.js';
+import { type AtariWalk, atariWalk, finishTap, type Start, startEntry, startProgram } from './menu.js';
 import { checkProgram } from './program.js';
 import { checkRescueKey } from './rescue-key.js';
 import { firmwareOf, reachesStarter, storedOf } from './rests-on.js';
 
 /** A computer with the cartridge in it. `setup` is a number in `Setups`. */
-type Bench = Omit<Model, 'basic'> & { setup: number };
+type Machine = Omit<Model, 'basic'> & { setup: number };
 type EntryTask = Extract<AtariTask, { index: number }>;
 
 /** What the boot code does differently for an entry. */
@@ -57,7 +57,8 @@ export function atariVerifier(
   const directory = once(() => readDirectory(image, plan.board));
   const firsts = once(() => firstOfEachKind(directory()));
   const walks = new MenuWalks(
-    (bench: Bench) => atariWalk(plan.menu ?? menuOf(directory()), () => setups[bench.setup].switchOn(image, bench)),
+    (machine: Machine) =>
+      atariWalk(plan.menu ?? menuOf(directory()), () => setups[machine.setup].switchOn(image, machine)),
     cache,
     () => [plan.carType, firmwareOf(image, directory())],
   );
@@ -93,7 +94,8 @@ export function atariVerifier(
   ): Outcome {
     const { index } = task;
     return onEach(firsts().has(index) ? [usual, ...others] : [usual], (setup) => {
-      const start: Start = (model) => startEntry(walkOn(setup, model), index);
+      const start: Start = (model) =>
+        (task.kind === 'program' ? startProgram : startEntry)(walkOn(setup, model), index);
       const given = setup === usual ? options : { ...options, frames: 0, screenshots: false };
       return remember(task, setup, () => check(start, given));
     });
