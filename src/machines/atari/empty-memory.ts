@@ -16,7 +16,8 @@ const [BRK, VBREAK, VIMIRQ] = [0x00, 0x206, 0x216];
 
 /** A program may use BRK as a call. */
 function handlesBreaks(board: Board): boolean {
-  const isOwn = (vector: number): boolean => board.peek(vector + 1) < OS_START >> 8;
+  const isCleared = (vector: number): boolean => (board.peek(vector) | board.peek(vector + 1)) === 0;
+  const isOwn = (vector: number): boolean => board.peek(vector + 1) < OS_START >> 8 && !isCleared(vector);
   return !board.memory.osOn || isOwn(VBREAK) || isOwn(VIMIRQ);
 }
 

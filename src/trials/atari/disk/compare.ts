@@ -1,6 +1,7 @@
 // Presses the keys of a disk's run at home again on the cartridge, and finds where the two runs part.
 import type { DiskSet } from '../../../formats/atari/stored-disk.js';
 import type { Atari, Key } from '../../../machines/atari/atari.js';
+import { isCrash } from '../../../machines/atari/rules.js';
 import type { Incident } from '../../../machines/computer.js';
 import type { SystemRoms } from '../../../model/cart.js';
 import type { Branch, Moment } from '../../probe.js';
@@ -54,6 +55,9 @@ function mindsProtection(setup: HomeSetup, home: DiskBranch, { stop, attachment 
 
 /** Why the cartridge's run does not match, if it does not. After a write that it refused, it cannot. */
 function difference(setup: HomeSetup, home: DiskBranch, { stop, attachment }: CartridgeProbe): string | undefined {
+  // A menu may load a data file as a program. Where that wrecks the computer, the last request does not matter.
+  const isWrecked = home.presses.length > 0 && home.incidents.some(isCrash);
+  if (isWrecked && sharedReads(home.reads, attachment.box.reads) >= home.reads.length - 1) return undefined;
   if (stop?.kind === 'departure') return stop.message;
   if (attachment.missedSwap || attachment.isFull) return undefined;
   const { reads, takesWrites, readsBeforeWrite } = attachment.box;
