@@ -1,6 +1,6 @@
 // Text files as editors save them.
 import { isUtf8 } from 'node:buffer';
-import { asBuffer, readText } from '../model/bytes.js';
+import { asBuffer, hasText, readText } from '../model/bytes.js';
 
 /** Bytes $80-$9F, where Windows-1252 parts from Latin-1. Node 20's own decoder gets them wrong. */
 const WINDOWS_1252 = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ';
@@ -97,4 +97,11 @@ export function misreading(bytes: Uint8Array): Misreading | undefined {
     return { line: index + 1, word, cause: isCodePage ? OTHER_CODE_PAGE : SPOILT };
   }
   return undefined;
+}
+
+/** As UTF-8, with the line ends of `original`, and with a byte order mark if that had one or was UTF-16. */
+export function encodeLike(text: string, original: Uint8Array): Uint8Array {
+  const typed = decodeCharacters(original);
+  const mark = wideEncoding(original) || hasText(original, 0, '\xef\xbb\xbf') ? '\ufeff' : '';
+  return Buffer.from(mark + (typed.includes('\r\n') ? text.replaceAll('\n', '\r\n') : text));
 }

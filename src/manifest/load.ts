@@ -35,7 +35,7 @@ export function outputsOf({ path, outputs }: Job): Output[] {
 }
 
 /** A cart that is beyond reading is undefined. */
-function readSpecs(tree: Tree, problems: TextProblem[]): { spec?: CartSpec; path: ManifestPath }[] {
+export function readSpecs(tree: Tree, problems: TextProblem[]): { spec?: CartSpec; path: ManifestPath }[] {
   if (tree.kind === 'empty') {
     problems.push(error('no-content', 'the manifest is empty', '`cartbuild init` writes one', []));
     return [];

@@ -23,6 +23,7 @@ export interface Source {
   /** What the lock and the default output are named after. */
   name: string;
   text: string;
+  isJson: boolean;
   /** Warnings go to `problems`. */
   parse(problems: TextProblem[]): Tree;
 }
@@ -44,6 +45,10 @@ function encodingWarnings(name: string, bytes: Uint8Array, text: string): TextPr
   return [{ ...encodingWarning(name, found), span: { start: end - lines[found.line - 1].trimStart().length, end } }];
 }
 
+export function parseText(text: string, isJson: boolean): Tree {
+  return isJson ? parseJson(text) : parseYaml(text);
+}
+
 function findManifest(given: string): string {
   if (pathKind(given) !== 'folder') return given;
   const found = defaultManifestIn(given);
@@ -59,7 +64,13 @@ function findManifest(given: string): string {
 /** `manifest` is a file, a folder with a cart.yaml, or an object whose paths are relative to `folder`. */
 export function openSource(manifest: string | Manifest, folder: string = '.'): Source {
   if (typeof manifest !== 'string') {
-    return { folder: resolve(folder), name: DEFAULT_NAME, text: '', parse: () => treeOfObject(manifest) };
+    return {
+      folder: resolve(folder),
+      name: DEFAULT_NAME,
+      text: '',
+      isJson: false,
+      parse: () => treeOfObject(manifest),
+    };
   }
   const file = findManifest(manifest);
   const bytes = readDiskFile(file, file, limits.manifestBytes);
@@ -76,9 +87,9 @@ export function openSource(manifest: string | Manifest, folder: string = '.'): S
   const isJson = /^\.jsonc?$/i.test(extension) || (!/^\.ya?ml$/i.test(extension) && /^\s*[{/]/.test(text));
   const parse = (problems: TextProblem[]): Tree => {
     problems.push(...encodingWarnings(basename(file), bytes, text));
-    return isJson ? parseJson(text) : parseYaml(text);
+    return parseText(text, isJson);
   };
-  return { file, folder: dirname(resolve(file)), name: basename(file, extension), text, parse };
+  return { file, folder: dirname(resolve(file)), name: basename(file, extension), text, isJson, parse };
 }
 
 /** In the order of the text; those without a place come last. */

@@ -37,6 +37,7 @@ const optionSchema = {
   run: number,
   format: name,
   output: givenPath,
+  update: flag,
   title: z.union([z.string(), z.number().transform(String)], 'some text'),
 } satisfies Record<string, z.ZodType>;
 

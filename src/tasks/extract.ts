@@ -67,7 +67,7 @@ async function run(path: string, folder: string, options: Options, result: Taken
   if (fails(problems, {})) return;
   const manifest = {
     path: join(folder, `${STEM}.yaml`),
-    chunks: [Buffer.from(manifestText([draft], `Taken from ${basename(file.name)}.`))],
+    chunks: [Buffer.from(manifestText([draft], { folder, origin: `Taken from ${basename(file.name)}.` }))],
   };
   const files = [manifest, ...lockFiles([draft], join(folder, `${STEM}.lock`)), ...content];
 

@@ -8,15 +8,20 @@ import { cleanTitle, titleFromFileName } from '../model/title.js';
 import { counted, listed } from '../model/units.js';
 import { type OptionName, ROM_OPTIONS, RUN_OPTIONS } from '../pipeline/arguments.js';
 import { fails, type TrialOptions } from '../pipeline/options.js';
-import { runTask, type TaskResult } from '../pipeline/task.js';
+import { runTask, type Task, type TaskResult } from '../pipeline/task.js';
 import { targetNamed } from '../targets/named.js';
 import { writeFiles } from '../writers/atomic.js';
 import { checkRequest } from './choose-target.js';
 import { type RomOptions, romPaths, type Sized } from './given-files.js';
 import { type Drafting, type Drafts, draftFolders } from './init/folders.js';
+import { gather } from './init/gather.js';
 import { draftProject } from './init/importers.js';
+import { withOutputs } from './init/outputs.js';
 import { tryDraft } from './init/rehearsal.js';
-import { type DraftCart, type DraftEntry, lockFiles, manifestText } from './manifest-text.js';
+import { cartSummary, type Initialised, reportEntries } from './init/report.js';
+import { romFinder } from './init/system-roms.js';
+import { update } from './init/update.js';
+import { type DraftCart, isKept, lockFiles, manifestText } from './manifest-text.js';
 
 interface Options extends RomOptions, Omit<TrialOptions, 'screenshots'> {
   /** The manifest to write. Default: cart.yaml. */
@@ -26,6 +31,8 @@ interface Options extends RomOptions, Omit<TrialOptions, 'screenshots'> {
   size?: number;
   /** Default: the name of the folder. */
   title?: string;
+  /** Brings the manifest up to date with its folders, if it exists. */
+  update?: boolean;
 }
 
 export interface InitOptions extends Sized<Options> {}
@@ -35,20 +42,11 @@ const OPTIONS: readonly OptionName[] = [
   ...RUN_OPTIONS.filter((name) => name !== 'screenshots'),
   'verify',
   'output',
+  'update',
   'target',
   'size',
   'title',
 ];
-
-interface Initialised {
-  /** The manifest, and its lock if it has one. */
-  written: string[];
-  carts: { target: string; entries: number }[];
-  /** These stand in the manifest as comments. */
-  leftOut: { file: string; reason: string }[];
-  /** Read-me files, pictures and the like. */
-  passedOver: number;
-}
 
 export type InitResult = TaskResult & Initialised;
 
@@ -62,7 +60,7 @@ function checkFree(paths: readonly string[]): void {
     throw new InputError(
       'file-exists',
       `${taken} exists already, and init never overwrites`,
-      'name another manifest with --output, or delete this file',
+      'bring it up to date with --update, or name another manifest with --output',
     );
 }
 
@@ -88,7 +86,10 @@ function startDrafting(folder: string, options: Options, problems: Problem[]): D
 }
 
 /** A folder that holds one workbook stands for it. */
-async function draftAll(paths: readonly string[], drafting: Drafting): Promise<Drafts> {
+async function draftAll(
+  paths: readonly string[],
+  drafting: Drafting,
+): Promise<Drafts & { passedOver: number; sources?: string[] }> {
   const { inputs, options, problems, keys } = drafting;
   const only = paths.length === 1 ? inputs.tree.at(resolve(paths[0])) : undefined;
   const workbooks = attempt([], undefined, () => only?.list?.())?.filter(({ label }) => /\.tcw$/i.test(label)) ?? [];
@@ -106,51 +107,32 @@ async function draftAll(paths: readonly string[], drafting: Drafting): Promise<D
   if (project) return { carts: await tryDraft(project, inputs, options, problems), strays: [], passedOver: 0 };
   const source = only ? only.path : inputs.tree.base;
   const name = pathKind(source) === 'file' ? titleFromFileName(source) : cleanTitle(basename(source));
-  return draftFolders(paths, {
-    ...drafting,
-    keys: { ...keys, title: keys.title ?? (name.slice(0, HEADING_LENGTH).trim() || undefined) },
-  });
+  const { files, passedOver } = gather(paths, inputs);
+  const title = keys.title ?? (name.slice(0, HEADING_LENGTH).trim() || undefined);
+  const drafts = await draftFolders(files, romFinder(files), { ...drafting, keys: { ...keys, title } });
+  const places = paths.map((path) => inputs.tree.at(resolve(path)));
+  return {
+    ...drafts,
+    passedOver,
+    sources: places.every((each) => each?.list) ? places.flatMap((each) => each?.name ?? []) : [],
+  };
 }
 
-/** Outputs are named after the manifest, and never after a file that is there. */
-function withOutputs(carts: readonly DraftCart[], folder: string, stem: string): DraftCart[] {
-  const used = new Set<string>();
-  return carts.map((cart) => {
-    const { id, formats } = targetNamed(cart.keys.target);
-    const nameFor = (number: number): string =>
-      `${stem}${carts.length > 1 ? `-${id}` : ''}${number > 1 ? `-${number}` : ''}${formats[0].extensions[0]}`;
-    let number = 1;
-    while (used.has(nameFor(number)) || isTaken(join(folder, nameFor(number)))) number++;
-    used.add(nameFor(number));
-    return { ...cart, outputs: [nameFor(number)] };
-  });
-}
-
-const fileOf = ({ spec }: DraftEntry): string => spec.file ?? spec.disks?.[0] ?? spec.title ?? '';
-const keptOf = ({ entries }: DraftCart): number => entries.filter(({ leftOut }) => !leftOut).length;
-
-async function run(
+async function create(
+  manifest: string,
   paths: readonly string[],
-  options: Options,
+  drafting: Drafting,
   result: Initialised,
-  problems: Problem[],
 ): Promise<void> {
-  const manifest = options.output ?? DEFAULT_MANIFESTS[0];
-  if (!/\.ya?ml$/i.test(manifest))
-    throw new InputError('bad-format', `init writes YAML, so ${manifest} will not do`, 'let the name end in .yaml');
-  checkFree(options.output === undefined ? DEFAULT_MANIFESTS : [manifest]);
-  const [folder, stem] = [dirname(resolve(manifest)), basename(manifest, extname(manifest))];
-  const drafts = await draftAll(paths, startDrafting(folder, options, problems));
-
-  const carts = withOutputs(drafts.carts.filter(keptOf), folder, stem);
-  const strays = [...drafts.carts.filter((cart) => !keptOf(cart)).flatMap(({ entries }) => entries), ...drafts.strays];
+  const { problems, options, inputs } = drafting;
+  const [folder, stem] = [inputs.tree.base, basename(manifest, extname(manifest))];
+  const drafts = await draftAll(paths, drafting);
+  const isMade = ({ entries }: DraftCart): boolean => entries.some(isKept);
+  const carts = withOutputs(drafts.carts.filter(isMade), folder, stem);
+  const strays = [...drafts.carts.filter((cart) => !isMade(cart)).flatMap(({ entries }) => entries), ...drafts.strays];
   result.passedOver = drafts.passedOver;
-  result.carts = carts.map((cart) => ({ target: cart.keys.target, entries: keptOf(cart) }));
-  result.leftOut = [...carts.flatMap(({ entries }) => entries), ...strays].flatMap((entry) =>
-    entry.leftOut ? [{ file: fileOf(entry), reason: entry.leftOut }] : [],
-  );
-  for (const { file, reason } of result.leftOut)
-    problems.push(warning('left-out', reason.includes(file) ? reason : `${file}: ${reason}`));
+  result.carts = carts.map(cartSummary);
+  reportEntries([...carts.flatMap(({ entries }) => entries), ...strays], result, problems);
   if (carts.length === 0) {
     const others = drafts.passedOver > 0 ? `, only ${counted(drafts.passedOver, 'other file')}` : '';
     throw new InputError(
@@ -159,12 +141,13 @@ async function run(
         paths.map((path) => (path === '.' ? 'this folder' : path)),
         'and',
       )}${others}`,
-      'name files, a folder, a zip archive, a workbook or a menu4car list',
+      'name files, a folder, an archive, a workbook or a menu4car list',
     );
   }
   if (fails(problems, options)) return;
 
-  const text = manifestText(carts, 'Change titles, reorder lines or drop them as you like.', strays);
+  const origin = 'Change titles and reorder lines as you like; a # in front leaves a line out.';
+  const text = manifestText(carts, { folder, origin, sources: drafts.sources }, strays);
   const files = [
     { path: manifest, chunks: [Buffer.from(text)] },
     ...lockFiles(carts, join(dirname(manifest), `${stem}.lock`)),
@@ -174,13 +157,26 @@ async function run(
   result.written = files.map(({ path }) => path);
 }
 
+async function run(paths: readonly string[], task: Task<Initialised, Options>): Promise<void> {
+  const { options, result, problems } = task;
+  const candidates = options.output === undefined ? DEFAULT_MANIFESTS : [options.output];
+  const existing = options.update ? candidates.find(pathKind) : undefined;
+  const manifest = existing ?? candidates[0];
+  const drafting = startDrafting(dirname(resolve(manifest)), options, problems);
+  if (existing) return update(existing, paths, drafting, task);
+  if (!/\.ya?ml$/i.test(manifest))
+    throw new InputError('bad-format', `init writes YAML, so ${manifest} will not do`, 'let the name end in .yaml');
+  checkFree(candidates);
+  return create(manifest, paths.length > 0 ? paths : ['.'], drafting, result);
+}
+
 /**
- * Writes a manifest for files, folders and zip archives, or for one The!Cart Studio workbook or menu4car list.
+ * Writes a manifest for files, folders and archives, or for one The!Cart Studio workbook or menu4car list.
  * Each file is packed and booted first; one that fails stands in the manifest as a comment, with the reason.
  */
 export function init(paths: string | readonly string[] = [], options: InitOptions = {}): Promise<InitResult> {
-  const empty: Initialised = { written: [], carts: [], leftOut: [], passedOver: 0 };
+  const empty: Initialised = { written: [], carts: [], leftOut: [], duplicates: [], passedOver: 0 };
   const list = [paths].flat();
   const call = { paths: list.map((path) => ['each path', path] as const), options, known: OPTIONS };
-  return runTask(call, empty, (task) => run(list.length > 0 ? list : ['.'], task.options, task.result, task.problems));
+  return runTask(call, empty, (task) => run(list, task));
 }

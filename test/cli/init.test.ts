@@ -51,7 +51,7 @@ test('files for several machines give a cart for each, or with --target a list o
     'b.sna': zxSna(),
     'c.rom': zxRom(),
     'd.sna': cpcSna(),
-    'e.tzx': 'ZXTape!\x1a',
+    'e.cas': 'FUJI\0\0',
   });
   shop.succeed('init');
   const { carts } = shop.succeed('build');
@@ -61,8 +61,8 @@ test('files for several machines give a cart for each, or with --target a list o
     ['cpc-plus', 1],
   ]);
 
-  const { leftOut } = shop.succeed('init', 'a.xex', 'b.sna', 'e.tzx', '--target', 'Kartusho', '-o', 'sub/zx.yaml');
-  expect(columns(leftOut, 'file')).toEqual([['../a.xex'], ['../e.tzx']]);
+  const { leftOut } = shop.succeed('init', 'a.xex', 'b.sna', 'e.cas', '--target', 'Kartusho', '-o', 'sub/zx.yaml');
+  expect(columns(leftOut, 'file')).toEqual([['../a.xex'], ['../e.cas']]);
   expect(shop.succeed('build', 'sub/zx.yaml').carts[0].entries[0].file).toBe('../b.sna');
 });
 
@@ -90,7 +90,7 @@ test('nothing is overwritten, by init or by the build after it', () => {
   const shop = workshop({ 'cart.car': gameCar(1, 1) });
   expect(shop.run('init').stdout).toContain('next: cartbuild build');
   const manifest = shop.text('cart.yaml');
-  expect(parse(manifest).outputs).toEqual(['cart-2.car']);
+  expect(parse(manifest).outputs).toEqual(['cart-2.car', 'cart-2.xex']);
   expect(shop.run('init', '--title', 'Other')).toMatchObject({
     status: 1,
     stderr: expect.stringContaining('never overwrites'),

@@ -6,7 +6,8 @@ import { scratchFolder } from '../support/folders.js';
 import { tinyXex } from '../support/programs.js';
 
 // No real fault of this kind is known, so the verifier is made to fail whichever entry comes second.
-vi.mock('../../src/pipeline/verify.js', () => ({
+vi.mock('../../src/pipeline/verify.js', async (original) => ({
+  ...(await original()),
   verifyCart: ({ sources: [, second] }, _roms, _screenshots, _options, problems) => {
     if (second) problems.push(error('verify-failed', `${second.entry.title} failed`, undefined, second.entry.path));
   },

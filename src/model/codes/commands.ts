@@ -13,4 +13,6 @@ export const commandCodes = {
   'internal-error': 'A bug in cartbuild stopped the command.',
   'unknown-option': 'A function of the library has no such option.',
   usage: 'The command line is wrong.',
+  'cannot-update': '`init --update` cannot change the manifest without harming it.',
+  'incomplete-set': 'The names of disks or tape sides show that one is missing.',
 };

@@ -1,22 +1,19 @@
 // Drafts from files, folders and archives: a cart for each machine, on the target that suits its files.
-
-import { resolve } from 'node:path';
-import { hasArchiveName } from '../../formats/archive.js';
-import { findFiles } from '../../manifest/find.js';
-import { type Inputs, isClutter } from '../../manifest/inputs.js';
-import { type Place, portableName } from '../../manifest/places.js';
+import type { Inputs } from '../../manifest/inputs.js';
 import type { CartSpec } from '../../manifest/schema.js';
 import { fileKinds } from '../../model/file-kind.js';
-import { limits } from '../../model/limits.js';
+import { wantsRoms } from '../../model/known-roms.js';
 import { InputError, type Problem } from '../../model/problem.js';
 import type { Target } from '../../model/target.js';
-import { counted, sizeName } from '../../model/units.js';
 import type { TrialOptions } from '../../pipeline/options.js';
 import { targets } from '../../targets/index.js';
+import { targetNamed } from '../../targets/named.js';
 import { smallestFirst } from '../choose-target.js';
-import type { DraftCart, DraftEntry } from '../manifest-text.js';
+import { type DraftCart, type DraftEntry, filesOf } from '../manifest-text.js';
+import { draftEntries } from './entries.js';
 import { tryDraft } from './rehearsal.js';
-import { entrySpecs, type Family, type Surveyed, survey } from './survey.js';
+import type { Family, Surveyed } from './survey.js';
+import type { FindRoms } from './system-roms.js';
 
 export interface Drafting {
   inputs: Inputs;
@@ -31,40 +28,12 @@ export interface Drafts {
   carts: DraftCart[];
   /** Files that belong to no cart. */
   strays: DraftEntry[];
-  /** Read-me files, pictures and the like. */
-  passedOver: number;
 }
 
-/** With several paths, the folder that was given is itself a genre. */
-function foldersBetween(root: Place | undefined, file: Place, includingRoot: boolean): string[] {
-  if (!root?.list) return [];
-  const depth = root.name === '.' ? 0 : root.name.split('/').length - Number(includingRoot);
-  const folders = file.name.split('/').slice(depth, -1);
-  return folders.filter((folder) => folder !== '..' && !hasArchiveName(folder));
-}
-
-/** A file that is named is never clutter. */
-function gather(paths: readonly string[], inputs: Inputs): { files: Surveyed[]; passedOver: number } {
-  const files = new Map<string, Surveyed>();
-  let [passedOver, total] = [0, 0];
-  for (const path of paths) {
-    const found = findFiles(inputs.tree, portableName(inputs.tree.base, resolve(path)));
-    const root = inputs.tree.at(resolve(path));
-    for (const place of found.files) {
-      if (found.searched && isClutter(place)) {
-        passedOver++;
-        continue;
-      }
-      const file = survey(place, foldersBetween(root, place, paths.length > 1));
-      files.set(file.name, file);
-      total += file.size;
-      if (files.size > limits.entries || total > limits.inputBytes) {
-        const limit = `${counted(limits.entries, 'file')} or ${sizeName(limits.inputBytes)}`;
-        throw new InputError('limit', `${path} holds more than ${limit}`, 'name a folder further down');
-      }
-    }
-  }
-  return { files: [...files.values()], passedOver };
+/** A draft after its rehearsal, which may have cut it into several carts. */
+export interface Attempt {
+  carts: DraftCart[];
+  problems: Problem[];
 }
 
 /** In the order that they are tried. */
@@ -74,62 +43,100 @@ function targetsFor(family: Family, files: readonly Surveyed[]): Target[] {
   );
 }
 
-const failures = (carts: readonly DraftCart[]): number =>
-  carts.flatMap(({ entries }) => entries).filter(({ leftOut }) => leftOut).length;
+const entriesOf = ({ carts }: Attempt): DraftEntry[] => carts.flatMap(({ entries }) => entries);
+const filesWhere = (attempt: Attempt, test: (entry: DraftEntry) => unknown): number =>
+  entriesOf(attempt)
+    .filter(test)
+    .flatMap(({ spec }) => filesOf(spec)).length;
 
-/** Of the family's targets, the first that takes everything in one cart, or else the one that takes most. */
-async function draftFamily(family: Family, files: readonly Surveyed[], drafting: Drafting): Promise<DraftCart[]> {
-  const { inputs, keys, options, problems } = drafting;
-  const basic =
-    keys.roms?.basic === undefined && files.length > 1 ? files.find((file) => file.isSpectrumBasic) : undefined;
-  const roms = basic ? { ...keys.roms, basic: basic.name } : keys.roms;
-  let best: DraftCart[] | undefined;
-  for (const target of drafting.target ? [drafting.target] : targetsFor(family, files)) {
-    const entries = entrySpecs(
-      files.filter((file) => file !== basic),
-      target,
-    ).map((spec) => ({ spec }));
-    const carts = await tryDraft(
-      { keys: { target: target.id, ...keys, roms }, entries, outputs: [] },
-      inputs,
-      options,
-      problems,
-    );
-    if (!best || (failures(carts) - failures(best) || carts.length - best.length) < 0) best = carts;
-    if (best.length === 1 && failures(best) === 0) break;
-  }
-  return best ?? [];
+/** Below zero if `a` is better: fewer files are left out, or else fewer are in doubt, or else it has fewer carts. */
+function compare(a: Attempt, b: Attempt): number {
+  const more = (test: (entry: DraftEntry) => unknown): number => filesWhere(a, test) - filesWhere(b, test);
+  return more(({ leftOut }) => leftOut) || more(({ isUnknown }) => isUnknown) || a.carts.length - b.carts.length;
 }
 
-export async function draftFolders(paths: readonly string[], drafting: Drafting): Promise<Drafts> {
-  const { target, inputs } = drafting;
-  const { files, passedOver } = gather(paths, inputs);
-  const families = target ? [target.family] : [...new Set(files.flatMap(({ family }) => family ?? []))];
-  if (families.length > 1 && (drafting.keys.size !== undefined || drafting.keys.roms)) {
-    throw new InputError(
-      'conflicting-keys',
-      'the files are for several machines, so a size or a ROM cannot hold for all',
-      'choose one with --target',
-    );
+/** Rehearses a draft, with the system ROMs that can be found if its files, or their first run, ask for them. */
+export async function tryWithRoms(
+  draft: DraftCart,
+  files: readonly Surveyed[],
+  findRoms: FindRoms,
+  { inputs, options }: Drafting,
+): Promise<Attempt> {
+  const attemptWith = async (roms: CartSpec['roms']): Promise<Attempt> => {
+    const problems: Problem[] = [];
+    return { carts: await tryDraft({ ...draft, keys: { ...draft.keys, roms } }, inputs, options, problems), problems };
+  };
+  if (draft.keys.roms) return attemptWith(draft.keys.roms);
+  const { family } = targetNamed(draft.keys.target);
+  if (files.some(({ kind }) => wantsRoms(family, kind)) || draft.entries.some(({ spec }) => spec.basic))
+    return attemptWith(findRoms(family));
+  const plain = await attemptWith(undefined);
+  const roms = entriesOf(plain).some(({ lacksRoms }) => lacksRoms) && findRoms(family);
+  const better = roms && (await attemptWith(roms));
+  return better && compare(better, plain) <= 0 ? better : plain;
+}
+
+/** Of the family's targets, the first that takes everything in one cart, or else the one that does best. */
+export async function draftFamily(
+  family: Family,
+  files: readonly Surveyed[],
+  findRoms: FindRoms,
+  drafting: Drafting,
+): Promise<DraftCart[]> {
+  let best: Attempt | undefined;
+  for (const target of drafting.target ? [drafting.target] : targetsFor(family, files)) {
+    const draft = { keys: { target: target.id, ...drafting.keys }, entries: draftEntries(files, target), outputs: [] };
+    const attempt = await tryWithRoms(draft, files, findRoms, drafting);
+    if (!best || compare(attempt, best) < 0) best = attempt;
+    if (best.carts.length === 1 && !entriesOf(best).some(({ leftOut }) => leftOut)) break;
   }
+  drafting.problems.push(...(best?.problems ?? []));
+  return best?.carts ?? [];
+}
+
+export interface Sorted {
+  byFamily: Map<Family, Surveyed[]>;
+  strays: DraftEntry[];
+}
+
+/** System ROMs are no programs, unless there is nothing else. `known` are the machines that have a cart already. */
+export function sortByFamily(
+  all: readonly Surveyed[],
+  target: Target | undefined,
+  known: readonly Family[] = [],
+): Sorted {
+  const programs = all.filter(({ isSystemRom }) => !isSystemRom);
+  const files = programs.length + known.length > 0 ? programs : all;
+  const families = target ? [target.family] : [...new Set([...known, ...files.flatMap(({ family }) => family ?? [])])];
   // A raw ROM that does not tell its machine goes with the other files, and booting it has the last word.
   const familyOf = ({ family, unfit }: Surveyed): Family | undefined =>
     unfit ? undefined : (family ?? (families.length === 1 ? families[0] : undefined));
-  const carts: DraftCart[] = [];
-  for (const family of families)
-    carts.push(
-      ...(await draftFamily(
-        family,
-        files.filter((file) => familyOf(file) === family),
-        drafting,
-      )),
-    );
-
   const reasonFor = ({ unfit, kind, family }: Surveyed): string =>
     unfit ??
     (family
       ? `it is ${fileKinds[kind]} for another machine than ${target?.id}'s`
       : 'it is a raw ROM that does not tell its machine (give --target)');
   const strays = files.filter((file) => !families.some((family) => family === familyOf(file)));
-  return { carts, strays: strays.map((file) => ({ spec: { file: file.name }, leftOut: reasonFor(file) })), passedOver };
+  return {
+    byFamily: new Map(families.map((family) => [family, files.filter((file) => familyOf(file) === family)])),
+    strays: strays.map((file) => ({ spec: { file: file.name }, leftOut: reasonFor(file) })),
+  };
+}
+
+export async function draftFolders(
+  files: readonly Surveyed[],
+  findRoms: FindRoms,
+  drafting: Drafting,
+): Promise<Drafts> {
+  const { byFamily, strays } = sortByFamily(files, drafting.target);
+  if (byFamily.size > 1 && (drafting.keys.size !== undefined || drafting.keys.roms)) {
+    throw new InputError(
+      'conflicting-keys',
+      'the files are for several machines, so a size or a ROM cannot hold for all',
+      'choose one with --target',
+    );
+  }
+  const carts: DraftCart[] = [];
+  for (const [family, own] of byFamily) carts.push(...(await draftFamily(family, own, findRoms, drafting)));
+  return { carts, strays };
 }

@@ -5,13 +5,14 @@ import type { Inputs } from '../../manifest/inputs.js';
 import { freshHistory } from '../../manifest/lock-file.js';
 import type { EntrySpec } from '../../manifest/schema.js';
 import type { Cart, Entry } from '../../model/cart.js';
+import type { Code } from '../../model/codes.js';
 import { type Problem, warning } from '../../model/problem.js';
 import type { Target } from '../../model/target.js';
 import type { TrialOptions } from '../../pipeline/options.js';
 import { layOut, type PackedCart, prepareEntries, type ReadyEntry } from '../../pipeline/pack.js';
-import { verifyCart } from '../../pipeline/verify.js';
+import { listingOf, type Outcomes, verifyCart } from '../../pipeline/verify.js';
 import { targetNamed } from '../../targets/named.js';
-import type { DraftCart, DraftEntry } from '../manifest-text.js';
+import { type DraftCart, type DraftEntry, filesOf, isKept } from '../manifest-text.js';
 
 interface Rehearsal {
   target: Target;
@@ -19,6 +20,8 @@ interface Rehearsal {
   draft: DraftCart;
   /** Why an entry is left out, by its number in the draft. */
   reasons: Map<number, string>;
+  /** What else is known of each. */
+  findings: Map<number, Pick<DraftEntry, 'needs' | 'isUnknown' | 'lacksRoms'>>;
 }
 
 /** A manifest takes every backslash in a path for a separator, so it has no escapes either. */
@@ -26,6 +29,22 @@ const UNWRITABLE_IN_PATH = /[\\\p{Cc}]/u;
 
 const numberOf = ({ path }: Entry): number => Number(path[1]);
 const isAboutEntry = ({ path }: Problem): boolean => path?.[0] === 'entries' && typeof path[1] === 'number';
+
+const ROM_CODES: readonly Code[] = ['needs-roms', 'needs-basic', 'needs-basic-later'];
+
+function note({ findings }: Rehearsal, entry: Entry, more: Partial<DraftEntry>): void {
+  const known = findings.get(numberOf(entry));
+  findings.set(numberOf(entry), { ...known, ...more, lacksRoms: known?.lacksRoms || more.lacksRoms });
+}
+
+function noteVerdicts(rehearsal: Rehearsal, cart: PackedCart, outcomes: Outcomes): void {
+  for (const [index, { verdict, needs }] of listingOf(cart, outcomes).report.entries.entries())
+    note(rehearsal, cart.sources[index].entry, {
+      needs,
+      isUnknown: verdict === 'unknown',
+      lacksRoms: needs.includes('basic'),
+    });
+}
 
 /** Notes the first error of each entry; false if no error is an entry's own. */
 function blame({ reasons }: Pick<Rehearsal, 'reasons'>, problems: readonly Problem[], fallback?: number): boolean {
@@ -40,10 +59,11 @@ function blame({ reasons }: Pick<Rehearsal, 'reasons'>, problems: readonly Probl
 
 function load(draft: DraftCart, inputs: Inputs, problems: Problem[]): Rehearsal {
   const reasons = new Map<number, string>();
-  const entries = draft.entries.map(({ spec, leftOut }, number) => {
-    if ([spec.file, ...(spec.disks ?? [])].some((name) => name && UNWRITABLE_IN_PATH.test(name)))
+  const entries = draft.entries.map((entry, number) => {
+    const { spec } = entry;
+    if (filesOf(spec).some((name) => UNWRITABLE_IN_PATH.test(name)))
       reasons.set(number, 'a manifest cannot name a file with a backslash or a control character (rename it)');
-    return leftOut || reasons.has(number) ? undefined : spec;
+    return !isKept(entry) || reasons.has(number) ? undefined : spec;
   });
   const found: Problem[] = [];
   // Unsorted, so that the draft can be cut into carts in its own order.
@@ -56,6 +76,7 @@ function load(draft: DraftCart, inputs: Inputs, problems: Problem[]): Rehearsal 
     cart: { ...cart, entries: cart.entries.filter((entry) => !reasons.has(numberOf(entry))) },
     draft,
     reasons,
+    findings: new Map(),
   };
 }
 
@@ -103,8 +124,10 @@ async function packAndBoot(
     ready.filter((candidate) => !rehearsal.reasons.has(numberOf(candidate.entry))),
   );
   const found: Problem[] = [];
-  if (options.verify !== false)
-    for (const cart of carts) await verifyCart(cart, rehearsal.cart.roms, false, options, found);
+  for (const cart of carts) {
+    const outcomes = options.verify === false ? [] : await verifyCart(cart, rehearsal.cart.roms, false, options, found);
+    noteVerdicts(rehearsal, cart, outcomes);
+  }
   return { carts, errors: found.filter(({ severity }) => severity === 'error') };
 }
 
@@ -135,13 +158,18 @@ export async function tryDraft(
   problems: Problem[],
 ): Promise<DraftCart[]> {
   const rehearsal = load(draft, inputs, problems);
-  const ready = await prepareEntries(rehearsal.target, rehearsal.cart, options, (entry, found) =>
-    blame(rehearsal, found, numberOf(entry)),
-  );
+  const ready = await prepareEntries(rehearsal.target, rehearsal.cart, options, (entry, found) => {
+    note(rehearsal, entry, { lacksRoms: found.some(({ code }) => ROM_CODES.includes(code)) });
+    blame(rehearsal, found, numberOf(entry));
+  });
   const carts = await settle(rehearsal, ready, options, problems);
 
   const marked = draft.entries.map(
-    (entry, number): DraftEntry => ({ ...entry, leftOut: entry.leftOut ?? rehearsal.reasons.get(number) }),
+    (entry, number): DraftEntry => ({
+      ...entry,
+      ...rehearsal.findings.get(number),
+      leftOut: entry.leftOut ?? rehearsal.reasons.get(number),
+    }),
   );
   const starts = [0, ...carts.slice(1).map(({ sources }) => numberOf(sources[0].entry))];
   return starts.map((start, index) => ({

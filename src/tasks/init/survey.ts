@@ -1,15 +1,18 @@
-// Sorts people's files by the machine that they are for, and gives each a title and a genre.
+// Sorts people's files by the machine that they are for.
+
+import { createHash } from 'node:crypto';
+import { readBootHeader, readDisk } from '../../formats/atari/disk.js';
 import { isMaxflashDisk } from '../../formats/atari/maxflash-disk.js';
 import { identify } from '../../formats/identify.js';
 import { romFamily } from '../../formats/rom-family.js';
 import { tapeFamily } from '../../formats/tape/family.js';
 import type { Place } from '../../manifest/places.js';
-import type { EntrySpec } from '../../manifest/schema.js';
-import { hasText } from '../../model/bytes.js';
+import { crc32, hasText, isFilledWith } from '../../model/bytes.js';
 import { type FileKind, fileKinds } from '../../model/file-kind.js';
+import { adviceFor } from '../../model/foreign-kinds.js';
+import { isSystemRom, systemRomSizes } from '../../model/known-roms.js';
 import { attempt, type Problem } from '../../model/problem.js';
 import type { Target } from '../../model/target.js';
-import { cleanTitle, distinctTitles, titleFromFileName } from '../../model/title.js';
 import { KB } from '../../model/units.js';
 import { isOwnImage } from '../../targets/find-image.js';
 import { targets } from '../../targets/index.js';
@@ -18,6 +21,8 @@ export type Family = Target['family'];
 
 export interface Surveyed {
   name: string;
+  /** The path that its title comes from: its own, or that of its archive. */
+  label: string;
   /** The folders between the one that was given and the file. */
   folders: string[];
   kind: FileKind;
@@ -26,30 +31,38 @@ export interface Surveyed {
   family?: Family;
   /** Why no cart can take it. */
   unfit?: string;
+  /** Equal for equal bytes. */
+  digest: string;
+  /** For an Atari disk: whether the OS could start it. */
+  boots?: boolean;
+  /** For a file of a system ROM's size. */
+  romCrc?: number;
+  isSystemRom?: boolean;
   isSpectrumBasic?: boolean;
 }
 
 const WHOLE_CARTRIDGE = 'it is a whole cartridge already; `cartbuild convert` and `cartbuild extract` take it';
 /** The end of a Spectrum BASIC's font: the copyright sign. */
 const LAST_GLYPH = { at: 0x3ff8, text: '\x3c\x42\x99\xa1\xa1\x99\x42\x3c' };
-/** "(Disk 1 of 2)", "[side B]". */
-const DISK_TAG = /\s*[([](?:dis[ck]|side) ?(?:\d+|[a-h])(?: of \d+)?(?:,? side ?[ab12])?[)\]]/gi;
-/** With more folders than this and one file in each, they are folders of games, not of genres. */
-const FEW_FOLDERS = 8;
+const END_OF_RAM = 0xc000;
 
 function judge(bytes: Uint8Array, name: string, kind: FileKind): Partial<Surveyed> {
   if (bytes.length === 0) return { unfit: 'it is empty' };
   if (kind === 'cpr' || isOwnImage({ name, bytes })) return { unfit: WHOLE_CARTRIDGE };
   // It stands for the cartridge on it.
   if (isMaxflashDisk(bytes)) return { family: 'atari', kind: 'car' };
-  if (kind === 'zip') return { unfit: 'it is an archive inside another, or not named .zip (unpack it)' };
+  if (['zip', '7z', 'gzip'].includes(kind))
+    return { unfit: `it is ${fileKinds[kind]}, but is not named as one (rename it)` };
   if (kind === 'tzx') return { family: tapeFamily(bytes, name) };
   if (kind !== 'rom') {
     const family = targets.find(({ kinds }) => kinds.includes(kind))?.family;
-    return family ? { family } : { unfit: `it is ${fileKinds[kind]}, which no cartridge can start` };
+    const advice = adviceFor(kind);
+    return family
+      ? { family }
+      : { unfit: `it is ${fileKinds[kind]}, which no cartridge can start${advice ? ` (${advice})` : ''}` };
   }
   if (bytes.length === 16 * KB && hasText(bytes, LAST_GLYPH.at, LAST_GLYPH.text) && hasText(bytes, 0, '\xf3\xaf')) {
-    return { family: 'zx', isSpectrumBasic: true };
+    return { family: 'zx', isSystemRom: true, isSpectrumBasic: true };
   }
   const family = romFamily(bytes);
   return family === 'cpc' || family === 'dandanator' || family === 'zx-dandanator'
@@ -57,46 +70,31 @@ function judge(bytes: Uint8Array, name: string, kind: FileKind): Partial<Surveye
     : { family };
 }
 
-export function survey({ name, read }: Place, folders: string[]): Surveyed {
+/** Its boot sectors must lie in RAM, and hold some code. */
+function boots(bytes: Uint8Array): boolean | undefined {
+  const disk = attempt([], undefined, () => readDisk(bytes));
+  if (!disk) return undefined;
+  const [first] = disk.sectors;
+  const { sectorCount, load } = readBootHeader(disk);
+  return first[1] !== 0 && load > 0 && load + sectorCount * 128 <= END_OF_RAM && !isFilledWith(first, first[0]);
+}
+
+export function survey({ name: stored, read }: Place, folders: string[]): Surveyed {
+  const name = stored.normalize('NFC');
+  const known = { name, label: name, folders };
   const problems: Problem[] = [];
   const bytes = attempt(problems, undefined, () => read?.());
-  if (!bytes) return { name, folders, kind: 'unknown', size: 0, unfit: problems[0].message };
+  if (!bytes) return { ...known, kind: 'unknown', size: 0, digest: name, unfit: problems[0].message };
   const kind = identify(bytes, name);
-  return { name, folders, kind, size: bytes.length, ...judge(bytes, name, kind) };
-}
-
-/** The topmost subfolder that sets files apart. */
-function genresOf(files: readonly Surveyed[]): (string | undefined)[] {
-  let depth = 0;
-  const isWrapper = (): boolean =>
-    files.every(({ folders }) => folders[depth] === files[0].folders[depth]) &&
-    files.some(({ folders }) => folders.length > depth + 1);
-  while (isWrapper()) depth++;
-  const genres = files.map(({ folders }) => folders[depth] && cleanTitle(folders[depth]));
-  const named = genres.filter(Boolean);
-  return named.length > FEW_FOLDERS && new Set(named).size === named.length ? [] : genres;
-}
-
-/** The disks of one program, which are one entry. */
-function diskSets(files: readonly Surveyed[]): Surveyed[][] {
-  const sets = new Map<string, Surveyed[]>();
-  for (const file of files) {
-    const shared = ['atr', 'xfd'].includes(file.kind)
-      ? file.name.replace(DISK_TAG, '\0').replace(/\0+/, '\0')
-      : file.name;
-    sets.set(shared, [...(sets.get(shared) ?? []), file]);
-  }
-  return [...sets.values()];
-}
-
-export function entrySpecs(files: readonly Surveyed[], { entryKeys }: Target): EntrySpec[] {
-  const sets = entryKeys.includes('disks') ? diskSets(files) : files.map((file) => [file]);
-  const firsts = sets.map(([first]) => first);
-  const titles = distinctTitles(firsts.map(({ name }) => ({ name, title: titleFromFileName(name) })));
-  const genres = entryKeys.includes('genre') ? genresOf(firsts) : [];
-  return sets.map((set, index) => ({
-    ...(set.length > 1 ? { disks: set.map(({ name }) => name) } : { file: set[0].name }),
-    title: titles[index],
-    genre: genres[index],
-  }));
+  const romCrc = systemRomSizes.includes(bytes.length) ? crc32(bytes) : undefined;
+  return {
+    ...known,
+    kind,
+    size: bytes.length,
+    digest: createHash('sha256').update(bytes).digest('base64'),
+    boots: kind === 'atr' || kind === 'xfd' ? boots(bytes) : undefined,
+    romCrc,
+    isSystemRom: romCrc !== undefined && isSystemRom(romCrc),
+    ...judge(bytes, name, kind),
+  };
 }
