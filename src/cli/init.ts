@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { type InitOptions, init } from '../tasks/init.js';
-import { addCommand, argumentOf, finish, type OutputFlags, optionsOf } from './command.js';
+import { addCommand, argumentOf, finish, type OutputFlags, optionsOf, withCacheFlag } from './command.js';
 import { withRomFlags } from './image-flags.js';
 import { initLines } from './init-summary.js';
 import { withProgress } from './terminal.js';
@@ -16,8 +16,8 @@ export function addInit(program: Command): void {
     .option('--target <name>', 'the cartridge (default: chosen from the files)')
     .option('--size <size>', 'its size, such as 512K', argumentOf('size'))
     .option('--title <text>', "the menu's heading (default: the folder's name)");
-  withRomFlags(command)
-    .option('--no-verify', 'boot nothing, and so keep files that would fail')
+  withCacheFlag(withRomFlags(command))
+    .option('--no-verify', 'judge nothing, and so keep files that would fail')
     .option('--strict', 'write nothing if a file is left out')
     .action(async (paths: string[], flags: InitOptions & OutputFlags) => {
       const result = await withProgress(flags.quiet, (onProgress) => init(paths, { ...optionsOf(flags), onProgress }));

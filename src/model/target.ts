@@ -2,6 +2,7 @@
 import type { Build, ExtractedEntry, Outcome, VerifyOptions } from './build.js';
 import type { Cache } from './cache.js';
 import type { Cart, Entry, InputFile, Settings, SystemRoms } from './cart.js';
+import type { Code } from './codes.js';
 import type { FileKind } from './file-kind.js';
 import type { ImageRules } from './found-image.js';
 import type { Image } from './image.js';
@@ -102,6 +103,8 @@ export interface Target<Item = unknown, Plan = unknown, Task = unknown> {
   romKeys: readonly (keyof SystemRoms)[];
   /** Whether `init` tries it for these files when no target is named. Default: it does. */
   suits?(files: readonly { kind: FileKind; size: number }[]): boolean;
+  /** The problems of entries on its family's other cartridges that it may not have; `init` then suggests it. */
+  avoids?: readonly Code[];
   /** How its images are told, read and moved when they come with no manifest. */
   images?: ImageRules;
   /** Whether `pack` gives a lock, and wants it back next time. */

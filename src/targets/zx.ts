@@ -21,7 +21,7 @@ const areAllMld: NonNullable<Target['suits']> = (files) => files.every(({ kind }
 
 function zxTarget(
   board: ZxBoard,
-  row: Pick<ZxTarget, 'id' | 'hardware' | 'kinds' | 'entryKeys' | 'images' | 'prepare' | 'suits'>,
+  row: Pick<ZxTarget, 'id' | 'hardware' | 'kinds' | 'entryKeys' | 'images' | 'prepare' | 'suits' | 'avoids'>,
 ): ZxTarget {
   return {
     ...row,
@@ -57,5 +57,13 @@ export const zxTargets: Target[] = [
     images: zxDandanatorImages,
     prepare: prepareForDandanator,
     suits: areAllMld,
+    avoids: [
+      'multi-load',
+      'waits-for-tape',
+      'needs-basic',
+      'needs-basic-later',
+      'needs-editor-rom',
+      'needs-editor-rom-later',
+    ],
   }),
 ];

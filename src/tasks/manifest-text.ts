@@ -5,6 +5,7 @@ import { stringify } from 'yaml';
 import { writeLock } from '../formats/lock.js';
 import { schemaLocation } from '../manifest/installed.js';
 import type { CartSpec, EntrySpec } from '../manifest/schema.js';
+import type { Code } from '../model/codes.js';
 import type { CartLock } from '../model/lock.js';
 import type { Need } from '../model/needs.js';
 import type { OutputFormat } from '../model/target.js';
@@ -25,7 +26,7 @@ export interface DraftEntry {
   /** What its rehearsal has shown. */
   needs?: Need[];
   isUnknown?: boolean;
-  lacksRoms?: boolean;
+  codes?: Code[];
 }
 
 export interface DraftCart {

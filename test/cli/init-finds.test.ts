@@ -80,3 +80,15 @@ test('it ends with a table', () => {
     /taken +1 .*\n +left out +2 +b.cas and 1 more: it is an Atari cassette.*\n +repeated +1 .*\n +passed over +1 .*\n\n.*Cart.*\n +jataricart +1 +cart.car, cart.xex\n/,
   );
 });
+
+test('it says when a cartridge that it does not choose would take more', () => {
+  const callsBasic = zxSna();
+  callsBasic.set([0xcd, 0x6b, 0x0d, 0x18, 0xfe], 27 + 0x5000);
+  const shop = workshop({ 'a.sna': zxSna(), 'b.sna': callsBasic });
+  const env = { HOME: shop.folder, XDG_DATA_HOME: '', XDG_DATA_DIRS: shop.folder };
+  const { carts, diagnostics } = runCli(['init', '--json'], { cwd: shop.folder, env }).json();
+  expect(carts).toMatchObject([{ target: 'kartusho' }]);
+  expect(diagnostics.find(({ code }) => code === 'better-target').message).toMatch(
+    /^--target zx-dandanator .* 1 entry/,
+  );
+});

@@ -15,4 +15,5 @@ export const commandCodes = {
   usage: 'The command line is wrong.',
   'cannot-update': '`init --update` cannot change the manifest without harming it.',
   'incomplete-set': 'The names of disks or tape sides show that one is missing.',
+  'better-target': 'Another cartridge for the same machine would take more of the files.',
 };

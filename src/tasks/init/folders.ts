@@ -1,10 +1,12 @@
 // Drafts from files, folders and archives: a cart for each machine, on the target that suits its files.
 import type { Inputs } from '../../manifest/inputs.js';
 import type { CartSpec } from '../../manifest/schema.js';
-import { fileKinds } from '../../model/file-kind.js';
+import type { Code } from '../../model/codes.js';
+import { type FileKind, fileKinds } from '../../model/file-kind.js';
 import { wantsRoms } from '../../model/known-roms.js';
-import { InputError, type Problem } from '../../model/problem.js';
+import { InputError, type Problem, warning } from '../../model/problem.js';
 import type { Target } from '../../model/target.js';
+import { counted } from '../../model/units.js';
 import type { TrialOptions } from '../../pipeline/options.js';
 import { targets } from '../../targets/index.js';
 import { targetNamed } from '../../targets/named.js';
@@ -55,6 +57,27 @@ function compare(a: Attempt, b: Attempt): number {
   return more(({ leftOut }) => leftOut) || more(({ isUnknown }) => isUnknown) || a.carts.length - b.carts.length;
 }
 
+const hasAny = ({ codes = [] }: DraftEntry, wanted: readonly Code[]): boolean =>
+  codes.some((code) => wanted.includes(code));
+const lacksRoms = (entry: DraftEntry): boolean =>
+  hasAny(entry, ['needs-roms', 'needs-basic', 'needs-basic-later']) || entry.needs?.includes('basic') === true;
+
+/** Names the family's targets that were not tried, and that would do better with some of the files. */
+function suggestions(attempt: Attempt, files: readonly Surveyed[], untried: readonly Target[]): Problem[] {
+  const chosen = targetNamed(attempt.carts[0].keys.target);
+  const kinds = new Map(files.map(({ name, kind }) => [name, kind]));
+  return untried.flatMap(({ id, avoids = [], kinds: taken }) => {
+    const isOnlyThere = (kind?: FileKind): boolean =>
+      kind !== undefined && taken.includes(kind) && !chosen.kinds.includes(kind);
+    const gained = entriesOf(attempt).filter(
+      (entry) => hasAny(entry, avoids) || isOnlyThere(kinds.get(filesOf(entry.spec)[0])),
+    );
+    if (gained.length === 0) return [];
+    const message = `--target ${id} would take more: ${counted(gained.length, 'entry', 'entries')} that ${chosen.id} leaves out or cannot run whole, such as ${gained[0].spec.title}`;
+    return warning('better-target', message, `give --target ${chosen.id} if that is the cartridge that you have`);
+  });
+}
+
 /** Rehearses a draft, with the system ROMs that can be found if its files, or their first run, ask for them. */
 export async function tryWithRoms(
   draft: DraftCart,
@@ -71,7 +94,7 @@ export async function tryWithRoms(
   if (files.some(({ kind }) => wantsRoms(family, kind)) || draft.entries.some(({ spec }) => spec.basic))
     return attemptWith(findRoms(family));
   const plain = await attemptWith(undefined);
-  const roms = entriesOf(plain).some(({ lacksRoms }) => lacksRoms) && findRoms(family);
+  const roms = entriesOf(plain).some(lacksRoms) && findRoms(family);
   const better = roms && (await attemptWith(roms));
   return better && compare(better, plain) <= 0 ? better : plain;
 }
@@ -84,14 +107,19 @@ export async function draftFamily(
   drafting: Drafting,
 ): Promise<DraftCart[]> {
   let best: Attempt | undefined;
-  for (const target of drafting.target ? [drafting.target] : targetsFor(family, files)) {
+  const candidates = drafting.target ? [drafting.target] : targetsFor(family, files);
+  for (const target of candidates) {
     const draft = { keys: { target: target.id, ...drafting.keys }, entries: draftEntries(files, target), outputs: [] };
     const attempt = await tryWithRoms(draft, files, findRoms, drafting);
     if (!best || compare(attempt, best) < 0) best = attempt;
     if (best.carts.length === 1 && !entriesOf(best).some(({ leftOut }) => leftOut)) break;
   }
-  drafting.problems.push(...(best?.problems ?? []));
-  return best?.carts ?? [];
+  if (!best) return [];
+  const untried = drafting.target
+    ? []
+    : targets.filter((target) => target.family === family && !candidates.includes(target));
+  drafting.problems.push(...best.problems, ...suggestions(best, files, untried));
+  return best.carts;
 }
 
 export interface Sorted {
@@ -109,8 +137,12 @@ export function sortByFamily(
   const files = programs.length + known.length > 0 ? programs : all;
   const families = target ? [target.family] : [...new Set([...known, ...files.flatMap(({ family }) => family ?? [])])];
   // A raw ROM that does not tell its machine goes with the other files, and booting it has the last word.
-  const familyOf = ({ family, unfit }: Surveyed): Family | undefined =>
-    unfit ? undefined : (family ?? (families.length === 1 ? families[0] : undefined));
+  const familyOf = ({ family, unfit, kind }: Surveyed): Family | undefined => {
+    if (unfit) return undefined;
+    // Two machines share a format for tapes, so the target decides.
+    if (kind !== 'rom' && target?.kinds.includes(kind)) return target.family;
+    return family ?? (families.length === 1 ? families[0] : undefined);
+  };
   const reasonFor = ({ unfit, kind, family }: Surveyed): string =>
     unfit ??
     (family

@@ -5,7 +5,6 @@ import type { Inputs } from '../../manifest/inputs.js';
 import { freshHistory } from '../../manifest/lock-file.js';
 import type { EntrySpec } from '../../manifest/schema.js';
 import type { Cart, Entry } from '../../model/cart.js';
-import type { Code } from '../../model/codes.js';
 import { type Problem, warning } from '../../model/problem.js';
 import type { Target } from '../../model/target.js';
 import type { TrialOptions } from '../../pipeline/options.js';
@@ -21,7 +20,7 @@ interface Rehearsal {
   /** Why an entry is left out, by its number in the draft. */
   reasons: Map<number, string>;
   /** What else is known of each. */
-  findings: Map<number, Pick<DraftEntry, 'needs' | 'isUnknown' | 'lacksRoms'>>;
+  findings: Map<number, Pick<DraftEntry, 'needs' | 'isUnknown' | 'codes'>>;
 }
 
 /** A manifest takes every backslash in a path for a separator, so it has no escapes either. */
@@ -30,20 +29,19 @@ const UNWRITABLE_IN_PATH = /[\\\p{Cc}]/u;
 const numberOf = ({ path }: Entry): number => Number(path[1]);
 const isAboutEntry = ({ path }: Problem): boolean => path?.[0] === 'entries' && typeof path[1] === 'number';
 
-const ROM_CODES: readonly Code[] = ['needs-roms', 'needs-basic', 'needs-basic-later'];
-
-function note({ findings }: Rehearsal, entry: Entry, more: Partial<DraftEntry>): void {
-  const known = findings.get(numberOf(entry));
-  findings.set(numberOf(entry), { ...known, ...more, lacksRoms: known?.lacksRoms || more.lacksRoms });
+function note(
+  { findings }: Rehearsal,
+  number: number,
+  problems: readonly Problem[],
+  more: Partial<DraftEntry> = {},
+): void {
+  const known = findings.get(number);
+  findings.set(number, { ...known, ...more, codes: [...(known?.codes ?? []), ...problems.map(({ code }) => code)] });
 }
 
 function noteVerdicts(rehearsal: Rehearsal, cart: PackedCart, outcomes: Outcomes): void {
   for (const [index, { verdict, needs }] of listingOf(cart, outcomes).report.entries.entries())
-    note(rehearsal, cart.sources[index].entry, {
-      needs,
-      isUnknown: verdict === 'unknown',
-      lacksRoms: needs.includes('basic'),
-    });
+    note(rehearsal, numberOf(cart.sources[index].entry), [], { needs, isUnknown: verdict === 'unknown' });
 }
 
 /** Notes the first error of each entry; false if no error is an entry's own. */
@@ -128,6 +126,7 @@ async function packAndBoot(
     const outcomes = options.verify === false ? [] : await verifyCart(cart, rehearsal.cart.roms, false, options, found);
     noteVerdicts(rehearsal, cart, outcomes);
   }
+  for (const problem of found.filter(isAboutEntry)) note(rehearsal, Number(problem.path?.[1]), [problem]);
   return { carts, errors: found.filter(({ severity }) => severity === 'error') };
 }
 
@@ -159,7 +158,7 @@ export async function tryDraft(
 ): Promise<DraftCart[]> {
   const rehearsal = load(draft, inputs, problems);
   const ready = await prepareEntries(rehearsal.target, rehearsal.cart, options, (entry, found) => {
-    note(rehearsal, entry, { lacksRoms: found.some(({ code }) => ROM_CODES.includes(code)) });
+    note(rehearsal, numberOf(entry), found);
     blame(rehearsal, found, numberOf(entry));
   });
   const carts = await settle(rehearsal, ready, options, problems);
