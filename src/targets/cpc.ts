@@ -20,7 +20,7 @@ function cpcTarget(board: CpcBoard, row: Pick<CpcTarget, 'hardware' | 'entryKeys
     family: 'cpc',
     bankSize: BANK_SIZE,
     sizes: cpcSizes[board],
-    kinds: ['cpc-sna', 'amsdos', 'dsk'],
+    kinds: ['cpc-sna', 'amsdos', 'dsk', 'tzx'],
     cartKeys: [],
     romKeys: ['os', 'basic', 'amsdos'],
     prepare: (entry, settings) => prepareEntry(board, entry, settings),

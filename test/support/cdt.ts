@@ -1,4 +1,7 @@
-// Tapes as the CPC's firmware saves them.
+// Tapes as the CPC's firmware saves them, and a stand-in for the firmware that loads them.
+import { readFileSync } from 'node:fs';
+import { noise } from '../../src/model/bytes.js';
+import { bytesOf, standInRoms } from './cpc.js';
 import { blocks, word } from './tzx.js';
 
 function crc(bytes) {
@@ -27,4 +30,42 @@ export function cpcRecord(sync, data, pause = 2000) {
 export function cpcTapeFile(name, load, data) {
   const place = [...word(data.length), ...word(load), 0xff, ...word(data.length), ...word(load)];
   return [...cpcRecord(0x2c, [...padded(Buffer.from(name), 16), 1, 0xff, 2, ...place], 15), ...cpcRecord(0x16, data)];
+}
+
+/** The `roms` key and its files, with cpc-tape-os.asm as the OS. */
+export function tapeRoms() {
+  const { roms, files } = standInRoms('464');
+  const os = Uint8Array.from(padded(readFileSync(new URL('cpc-tape-os.bin', import.meta.url)), 0x4000));
+  return { roms, files: { ...files, 'os.rom': os } };
+}
+
+/** Where a program leaves a byte, to show how far it has come. */
+export const MARKER = 0x9000;
+const byte = (value) => value.toString(16).padStart(2, '0');
+
+/** Pieces of programs for that stand-in, in hex. A page is the high byte of an address. */
+export const code = {
+  load: (page) => `2100${byte(page)} cd00b0`,
+  jump: (page) => `c300${byte(page)}`,
+  mark: (value) => `3e${byte(value)} 320090`,
+  ramConfig: (value) => `01${byte(0xc0 + value)}7f ed49`,
+  /** With the motor on, for some seconds. */
+  dawdle: (seconds) => `0110f6 ed49 1e${byte(2 * seconds)} 0b 78 b1 20fb 1d 20f8`,
+  idle: '18fe',
+};
+
+/** A record of one segment: the program, and then noise. */
+export function part(...pieces) {
+  const program = bytesOf(pieces.join(''));
+  return cpcRecord(
+    0x16,
+    [
+      ...program,
+      ...noise(
+        256,
+        program.reduce((sum, value) => sum + value),
+      ).subarray(program.length),
+    ],
+    500,
+  );
 }

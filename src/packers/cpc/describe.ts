@@ -4,7 +4,7 @@ import { bankOf, type Directory, layout } from '../../formats/cpc/directory.js';
 import type { Disc } from '../../formats/cpc/dsk.js';
 import type { StoredSnapshot } from '../../formats/cpc/record.js';
 import { findDiscRow, NO_DISC, readServedDisc } from '../../formats/cpc/served-disc.js';
-import { modelOfOs, type RomBanks, romNames, systemRoms } from '../../formats/cpc/system-roms.js';
+import { firmwareOfOs, type RomBanks, romNames, systemRoms } from '../../formats/cpc/system-roms.js';
 import { cpcKeys } from '../../machines/cpc/keyboard.js';
 import { BANK_SIZE } from '../../mappers/cpc/banks.js';
 import type { Build, Check, Region, StoredEntry } from '../../model/build.js';
@@ -55,7 +55,7 @@ function contentOf(regions: readonly Region[], launcherAt: number): Stretch[] {
 function romNotes({ roms }: Directory): string[] {
   if (!roms.os) return [];
   const names = systemRoms.filter((role) => roms[role]).map((role) => romNames[role]);
-  const model = modelOfOs(roms.os);
+  const model = firmwareOfOs(roms.os);
   return [`carries ${model ? `the ${model}'s` : 'your'} ${listed(names, 'and')}`];
 }
 

@@ -94,7 +94,8 @@ function plusEnding({ snapshot, handover }: Resumption, recordAt: number): Uint8
 /** Zones must cover a landing, and should not cover the stack: a Dandanator would cope, but some emulators do not. */
 function zonesAreHigh({ snapshot, handover }: Resumption): [zone0: boolean, zone1: boolean] {
   const quarters = (addresses: number[]): number[] => addresses.map((address) => address >> 14);
-  if (handover.exit === 'return') return [quarters(addressesFrom(handover.address, 2)).includes(0), true];
+  const stack = quarters(addressesFrom(handover.address, 2));
+  if (handover.exit === 'return') return [stack.includes(0), !stack.includes(3)];
   const landing = quarters(landingAddresses(snapshot));
   return [landing.includes(2), !landing.includes(1)];
 }

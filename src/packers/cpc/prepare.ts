@@ -4,7 +4,7 @@ import type { Handover } from '../../formats/cpc/record.js';
 import type { CpcSnapshot } from '../../formats/cpc/snapshot.js';
 import {
   type CpcRoms,
-  modelOfOs,
+  firmwareOfOs,
   modelOfSnapshot,
   readSystemRoms,
   romNames,
@@ -19,6 +19,7 @@ import { memoryNeeded, type Need } from '../../model/needs.js';
 import { attempt, error, type Problem, warning } from '../../model/problem.js';
 import type { Prepared } from '../../model/target.js';
 import { byteCount, hex, listed } from '../../model/units.js';
+import { deadKeyWarnings } from '../../trials/cpc/needs.js';
 import { playSnapshot } from '../../trials/cpc/snapshot.js';
 import type { Trace } from '../../trials/cpc/trace.js';
 import { keysNamed } from '../../trials/keys.js';
@@ -48,7 +49,7 @@ function romProblem(missing: SystemRom, snapshot: CpcSnapshot, given: CpcRoms): 
   const model = modelOfSnapshot(snapshot);
   const owner = model ? `the ${model}'s` : 'its';
   if (given.os && !romsSuit(given, snapshot)) {
-    const message = `the program uses ${owner} firmware, but \`roms\` are the ${modelOfOs(given.os)}'s`;
+    const message = `the program uses ${owner} firmware, but \`roms\` are the ${firmwareOfOs(given.os)}'s`;
     return error(
       'wrong-roms',
       message,
@@ -112,6 +113,7 @@ function prepareItem(board: CpcBoard, entry: Entry, settings: Settings, remarks:
   const roms = board === 'plus' ? suitable : { ...suitable, amsdos: undefined };
   const options = { plus: cpcBoards[board].forPlus, roms, keys, memory: entry.memory };
   const { branches, ends, needs } = played ?? playSnapshot(program.snapshot, options);
+  if (board === 'plus') remarks.problems.push(...deadKeyWarnings(needs));
   const traces = ends.map(({ trace }) => trace);
   const plain = withRam(program.snapshot, memoryNeeded(needs));
   const canServe = disc && (board === 'plus' || canLeaveRomsIn(plain));

@@ -17,6 +17,7 @@ import { byteCount, hex } from '../../model/units.js';
 import type { PlayedSnapshot } from '../../trials/cpc/snapshot.js';
 import { type Binary, snapshotOfBinary } from './binary.js';
 import { readDiscEntry, resumeWithDisc } from './disc-entry.js';
+import { readTapeEntry } from './tape-entry.js';
 
 export interface Program {
   kind: EntryKind;
@@ -56,6 +57,7 @@ const REFUSALS: Partial<Record<FileKind, [why: string, hint: string]>> = {
   'zx-sna': [', not an Amstrad one', FOR_SPECTRUM],
   'zx-z80': ['', FOR_SPECTRUM],
   szx: ['', FOR_SPECTRUM],
+  tap: ['', FOR_SPECTRUM],
 };
 
 function refusal(kind: FileKind, name: string): InputError {
@@ -172,6 +174,10 @@ export function readProgram(entry: Entry, loading: Loading, remarks: Remarks): P
   if (kind === 'dsk') {
     refuseAddresses(entry, 'discs');
     return readDiscEntry(entry, file, loading, remarks);
+  }
+  if (kind === 'tzx') {
+    refuseAddresses(entry, 'tapes');
+    return readTapeEntry(entry, file, loading, remarks);
   }
   if (kind === 'cpc-sna') {
     refuseAddresses(entry, 'snapshots');

@@ -73,7 +73,7 @@ export function readTapeEntry(
   const { command, memory, pokes = [] } = entry;
   const { forPlus: plus } = cpcBoards[board];
   const load = loadTape(tape, { plus, roms, command, memory, keys });
-  if (load.blocksRead === 0) {
+  if (!load.hasLoaded) {
     const hint = 'it may be a second side, which only the first can load; `command` replaces RUN"';
     throw new InputError('bad-tape', `${command ?? 'RUN"'} loads nothing from the tape`, hint);
   }

@@ -11,6 +11,7 @@ import {
   smallSna,
   standInRoms,
   switchOn,
+  waitingFor,
 } from '../../support/cpc.js';
 
 const QUICK = { frames: 5 };
@@ -46,6 +47,45 @@ describe.each(boards)('programs that use the firmware, on %s', (board) => {
     const { cart } = await buildCpc(board, [smallSna(1)], standInRoms(), QUICK);
     expect(cart.used).toBeLessThan(4000);
   });
+});
+
+// cpcec takes the last RET's address from a zone that covers the stack.
+test.each([0x0001, 0x4001, 0x8001, 0xc001, 0xfffe])(
+  'with carried ROMs and SP at %i, no zone covers the stack at the last RET',
+  async (sp) => {
+    const { snapshot } = readCpcSna(firmwareSna());
+    snapshot.ram.set(bytesOf('18fe'), 0x5000);
+    const registers = { ...snapshot.registers, sp, pc: 0x5000, iff1: false, iff2: false };
+    const file = writeCpcSna({ ...snapshot, registers, chips: { ...snapshot.chips, rmr: 0x0d } });
+    const { image, cart } = await buildCpc('dandanator', [file], standInRoms(), QUICK);
+    expect([cart.entries[0].verdict, cart.notes[0]]).toEqual(['ok', "carries the 6128's OS and BASIC"]);
+    const cpc = switchOn('dandanator', image, 64);
+    const stack = [2, 1].map((below) => (sp - below) & 0xffff);
+    expect(
+      cpc.run(200, () => cpc.cpu.sp === stack[0] && cpc.peek(cpc.cpu.pc) === 0xc9 && cpc.ram[0x5000] === 0x18),
+    ).toBe(true);
+    expect(stack.map((address) => cpc.sources[address >> 14])).toEqual(['ram', 'ram']);
+  },
+);
+
+test('a binary starts on a cleared screen', async () => {
+  const { roms, files } = standInRoms();
+  // The OS ends by jumping to BASIC. This one first writes to the screen: LD A,$FF; LD ($C123),A.
+  const os = files['os.rom'];
+  os.set(bytesOf('3eff 3223c1 c306c0'), Buffer.from(os).indexOf('c306c0', 0, 'hex'));
+  const cpc = switchOn(
+    'dandanator',
+    (await buildCpc('dandanator', [printingBinary], { roms, files }, QUICK)).image,
+    64,
+  );
+  cpc.run(50);
+  expect([cpc.ram[STAND_IN.printed], cpc.ram[0xc123]]).toEqual([0x58, 0]);
+});
+
+test('a program whose keys are dead on a Plus gets a warning on a CPR only', async () => {
+  const file = smallSna(1, { code: bytesOf(`${waitingFor('Space', true)} 18fe`) });
+  const built = await Promise.all(boards.map((board) => buildCpc(board, [file])));
+  expect(built.map(({ diagnostics }) => diagnostics.map(({ code }) => code))).toEqual([['dead-keys'], []]);
 });
 
 test("a CPR says which model's ROMs it lacks", async () => {

@@ -1,37 +1,37 @@
 // Plays a program whose loading rests, to find what makes it turn to its tape again.
-import type { Incident } from '../../../machines/computer.js';
 import type { Cpc } from '../../../machines/cpc/cpc.js';
 import type { CpcKey } from '../../../machines/cpc/keyboard.js';
 import { play } from '../../player.js';
 import type { Branch, MediumState } from '../../probe.js';
 import { hasDone } from '../needs.js';
-import { CpcProbe, type Rules, wantOfMedium } from '../probe.js';
+import { CpcProbe, wantOfMedium } from '../probe.js';
 import { Trace } from '../trace.js';
 
 /** The tape is out of the recorder, so that no key costs minutes of loading. The player knows that there is more. */
 const TAPE_ASIDE: MediumState = { loads: 0, isBusy: false, hasUnread: true };
-const CALLED_OFF: Incident = { kind: 'end', message: 'another way has led to the tape' };
 
 const readsTape = ({ actions }: Trace): boolean => actions.has('reads-tape');
 
 class RestingProbe extends CpcProbe {
   readonly medium: MediumState = TAPE_ASIDE;
 
-  override clone(): this {
-    return Object.assign(new RestingProbe(this.trace.clone(), this.rules), { stop: this.stop }) as this;
+  /** All clones share `search`. One way to the tape is enough, so none runs on once any has found it. */
+  constructor(
+    trace: Trace,
+    private readonly search: { isOver: boolean },
+  ) {
+    super(trace, { stopOf: wantOfMedium });
   }
-}
 
-/** One way is enough, so every run stops once any has reached the tape. */
-function untilFirstRequest(): Rules {
-  let isFound = false;
-  return {
-    stopOf(trace) {
-      if (isFound && !readsTape(trace)) return CALLED_OFF;
-      isFound ||= readsTape(trace);
-      return wantOfMedium(trace);
-    },
-  };
+  override run(frames: number): void {
+    if (this.search.isOver) return;
+    super.run(frames);
+    this.search.isOver = readsTape(this.trace);
+  }
+
+  override clone(): this {
+    return Object.assign(new RestingProbe(this.trace.clone(), this.search), { stop: this.stop }) as this;
+  }
 }
 
 export interface Request {
@@ -48,7 +48,7 @@ export interface Asking {
 
 /** `resting` has no tape in it, and does not run on. With `keys`, only those are pressed. */
 export function findRequest(resting: Cpc, keys?: readonly CpcKey[]): Asking {
-  const probe = new RestingProbe(new Trace(resting.clone()), untilFirstRequest());
+  const probe = new RestingProbe(new Trace(resting.clone()), { isOver: false });
   const played = play<CpcKey, CpcProbe>(probe, { keys });
   const at = played.ends.findIndex(({ trace }) => readsTape(trace));
   const request = at < 0 ? undefined : { branch: played.branches[at], end: played.ends[at] };

@@ -20,8 +20,8 @@ export interface TapeSetup {
 }
 
 export interface FirstLoad extends Pick<Loaded, 'cut' | 'wantsMore' | 'hasStopped' | 'pagesExtraRam'> {
-  /** How many blocks of data were read. */
-  blocksRead: number;
+  /** False where the tape never moved, or the firmware searched it to its end for a file. */
+  hasLoaded: boolean;
   /** The first place in `tape.order` that lies after the cut. */
   position: number;
   /** The keys that were pressed before the cut. */
@@ -40,6 +40,8 @@ interface Stage extends Loaded, Load {
 const COMMAND_FRAMES = 25;
 /** A program that rests more often than this is loading level after level. */
 const MOST_STAGES = 12;
+/** The buffers and variables of the firmware and BASIC lie above this. */
+const FIRMWARE_RAM = 0xa000;
 /** There is no AMSDOS to take this, and no need of it. */
 const SELECTS_TAPE = /^\s*\|TAPE\s*(:|$)/i;
 
@@ -92,8 +94,9 @@ function loadWith(tape: Tape, setup: TapeSetup, ramSize: number): FirstLoad {
     request,
     tape: player,
   } = stages[(level < 0 ? stages.length : level) - 1];
-  const { position, blocksRead } = player;
-  return { cut, wantsMore, hasStopped, pagesExtraRam, pressed, request, position, blocksRead: blocksRead.length };
+  const { position } = player;
+  const hasLoaded = position > 0 && (!wantsMore || stages[0].loaded.subarray(0, FIRMWARE_RAM).includes(1));
+  return { cut, wantsMore, hasStopped, pagesExtraRam, pressed, request, position, hasLoaded };
 }
 
 /** 0 for a program that needs no more of its tape; higher for one that may, that does, or that has not loaded at all. */

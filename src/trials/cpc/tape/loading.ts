@@ -109,6 +109,7 @@ export function loadUntilRest(cpc: Cpc): Loaded {
   }
 
   const wantsMore = !cut && !cpc.stop;
+  if (!cut) markChanges(loaded, before, cpc);
   cut ??= cpc.clone();
   cut.changeTape();
   cpc.changeTape();
