@@ -71,7 +71,7 @@ const COUNTER_HIGH_BIT = 32;
 /** An address with none of these bits may be that of an RST, or the start of a page. */
 const NOT_IN_A_RESTART = 0xc7;
 /** Lines after an interrupt. Its handler may take long, and so may one round of a loop. */
-const IDLE_LOOP_STARTS = [1, 4, 10, 22];
+const startsIdleLoop = (line: number): boolean => line === 1 || line === 4 || line === 10 || line === 22;
 /** After ED. R is the one register that differs from round to round. */
 const LOAD_A_FROM_R = 0x5f;
 const IN_BANK = 0x3fff;
@@ -213,8 +213,12 @@ export class Cpc implements Z80Bus, Computer<CpcKey> {
     const end = this.cycles + Math.ceil(frames * CYCLES_PER_FRAME);
     this.idleLoop.cancel();
     while (this.cycles < end && !this.stop) {
-      while (cpu.time >= clock.lineEnd) this.endLine();
-      if (this.runLine(Math.min(end - clock.spans * CLOCK_SPAN, 3 * CLOCK_SPAN) | 0, until)) return true;
+      const { spans } = clock;
+      const endInSpan = Math.min(end - spans * CLOCK_SPAN, 3 * CLOCK_SPAN) | 0;
+      while (cpu.time < endInSpan && clock.spans === spans && this.stop === undefined) {
+        if (cpu.time >= clock.lineEnd) this.endLine();
+        else if (this.runLine(endInSpan, until)) return true;
+      }
     }
     return false;
   }
@@ -300,7 +304,7 @@ export class Cpc implements Z80Bus, Computer<CpcKey> {
       cpu.time = time;
       return until?.() === true;
     }
-    if (IDLE_LOOP_STARTS.includes(clock.lines) && !this.onLine) idleLoop.begin(this.chips);
+    if (startsIdleLoop(clock.lines) && !this.onLine) idleLoop.begin(this.chips);
     while (cpu.time < time) {
       if (clock.interruptPending && cpu.iff1 && cpu.interrupt(this.interruptVector())) {
         clock.interruptPending = false;

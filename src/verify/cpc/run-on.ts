@@ -4,7 +4,7 @@ import { modelOfSnapshot, romNames, romsSuit } from '../../formats/cpc/system-ro
 import type { Incident } from '../../machines/computer.js';
 import type { Cpc } from '../../machines/cpc/cpc.js';
 import type { CpcKey } from '../../machines/cpc/keyboard.js';
-import { ramIndex } from '../../mappers/cpc/mappers.js';
+import { CARTRIDGE_ROM, ramIndex } from '../../mappers/cpc/mappers.js';
 import type { Outcome } from '../../model/build.js';
 import { warning } from '../../model/problem.js';
 import { counted, hex } from '../../model/units.js';
@@ -23,6 +23,11 @@ function stopOnCartridge(trace: Trace, owner: string, { handover }: EntryTask): 
   // The server reads the banks that hold the disc.
   for (const [source, { at }] of handover.servesDisc ? trace.romsRun : trace.romsRead) {
     if (typeof source !== 'number') continue;
+    const { upperRom } = trace.cpc.chips;
+    if (trace.cpc.plus && trace.romBanks.os !== undefined && upperRom >= CARTRIDGE_ROM) {
+      const message = `it selects ROM ${hex(upperRom, 2)} (at ${hex(at)}), which is BASIC without a cartridge, but bank ${source} of a CPR`;
+      return { kind: 'want', message, hint: 'build it for cpc-dandanator' };
+    }
     const message = `it reads ROM (at ${hex(at)}), and finds bank ${source} of the cartridge instead of the firmware`;
     return { kind: 'want', code: 'needs-roms', message, hint: `give ${owner} ROMs as \`roms\`` };
   }
