@@ -1,7 +1,6 @@
 import { cpSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { writeCpr } from '../../src/formats/cpc/cpr.js';
 import { writeCpcSna } from '../../src/formats/cpc/sna.js';
 import type { CpcSnapshot } from '../../src/formats/cpc/snapshot.js';
 import { z80Pairs } from '../../src/formats/z80-registers.js';
@@ -9,7 +8,6 @@ import { ramIndex } from '../../src/mappers/cpc/mappers.js';
 import { crc32 } from '../../src/model/bytes.js';
 import { buildIn, root } from '../support/build.js';
 import {
-  type Board,
   boards,
   buildCpc,
   firmwareSna,
@@ -20,29 +18,8 @@ import {
   standInRoms,
   switchOn,
 } from '../support/cpc.js';
+import { choose, fileOf, run } from '../support/cpc-mame.js';
 import { scratchFolder } from '../support/folders.js';
-import { runMame } from '../support/mame.js';
-
-const DRIVERS = { plus: { 64: 'gx4000', 128: 'cpc6128p' }, dandanator: { 64: 'cpc464', 128: 'cpc6128' } };
-/** The classic drivers want files of the right size. Zeros show that nothing leans on the machine's firmware. */
-const BLANK_ROMS = {
-  'cpc464/cpc464.rom': new Uint8Array(0x8000),
-  'cpc6128/cpc6128.rom': new Uint8Array(0x8000),
-  'cpc6128/cpcados.rom': new Uint8Array(0x4000),
-};
-
-function run(board: Board, kilobytes: 64 | 128, file: Uint8Array, steps: string) {
-  const common = { driver: DRIVERS[board][kilobytes], script: 'cpc-cart.lua' } as const;
-  if (board === 'dandanator') return runMame({ ...common, roms: BLANK_ROMS, env: { STEPS: steps, IMAGE: file } });
-  return runMame({
-    ...common,
-    env: { STEPS: steps },
-    args: ['-cart', join(scratchFolder({ 'a.cpr': file }), 'a.cpr')],
-  });
-}
-
-const fileOf = (board: Board, image: Uint8Array) => (board === 'plus' ? writeCpr(image) : image);
-const choose = (index: number) => `wait 50; ${'key JOYDOWN 4; '.repeat(index)}`;
 
 function expectedState({ registers, chips }: CpcSnapshot) {
   const { palette, crtc, psg, ...singles } = chips;

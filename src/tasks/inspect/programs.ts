@@ -17,6 +17,7 @@ import { readWord } from '../../model/bytes.js';
 import type { FileKind } from '../../model/file-kind.js';
 import { attempt, warning } from '../../model/problem.js';
 import { sizeName } from '../../model/units.js';
+import { describeDsk } from './dsk.js';
 import { type Describe, tell } from './facts.js';
 import { describeTzx } from './tzx.js';
 
@@ -149,6 +150,7 @@ export const programDescribers: Partial<Record<FileKind, Describe>> = {
   pok: pokes,
   'cpc-sna': cpcSnapshot,
   amsdos,
+  dsk: describeDsk,
   zip: archive,
   '7z': archive,
   gzip: archive,

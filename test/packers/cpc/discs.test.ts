@@ -1,5 +1,7 @@
+import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { writeDsk } from '../../../src/formats/cpc/dsk.js';
+import { convert, inspect } from '../../../src/index.js';
 import { imageOf } from '../../../src/model/image.js';
 import { extractImage, openImage } from '../../../src/packers/cpc/open.js';
 import { cpcVerifier } from '../../../src/verify/cpc/verifier.js';
@@ -14,6 +16,7 @@ import {
   makeDisc,
   sectorData,
 } from '../../support/cpc-disc.js';
+import { scratchFolder } from '../../support/folders.js';
 
 const settings = { target: '', title: '', menu: {}, roms: {}, formats: [] };
 const FIRE = waitingFor('Fire1');
@@ -200,4 +203,22 @@ test.each([
   [{ bytes: readsLater(1), load: 0x4000 }, {}, 'bad-key'],
 ])('what cannot be loaded is refused: %#', async (entry, cart, code) => {
   expect((await buildDiscs('plus', [entry], cart)).codes).toEqual([code]);
+});
+
+test('`inspect` lists a disc, and `convert` makes a cartridge of it', async () => {
+  const folder = scratchFolder({ ...discCart.files, 'a.dsk': readsLater(1) });
+  const [os, basic, amsdos, disc, cpr] = ['os.rom', 'basic.rom', 'amsdos.rom', 'a.dsk', 'a.cpr'].map((name) =>
+    join(folder, name),
+  );
+  const files = [{ name: 'GAME.BIN', type: 'binary', load: 0x4000 }];
+  expect(await inspect(disc)).toMatchObject({
+    format: 'DATA',
+    tracks: 12,
+    plain: true,
+    command: 'RUN"GAME.BIN',
+    files,
+  });
+  expect((await convert(disc, cpr, { os, basic, amsdos })).carts).toMatchObject([
+    { target: 'cpc-plus', entries: [{ verdict: 'ok', method: 'served' }] },
+  ]);
 });
