@@ -124,12 +124,12 @@ export function loadCart(
   for (const problem of wrongContent ? [wrongContent] : foreignKeys(spec, target)) problems.push(problem);
   problems.push(...ignoredKeys(spec, target));
   problems.push(...memoryProblems(spec, target));
-  const { sort, ...menu } = spec.menu ?? {};
+  const { sort, picture, ...menu } = spec.menu ?? {};
   const settings: Settings = {
     target: target.id,
     size: checkedSize(spec, target, problems),
     title: spec.title ?? titleFromFileName(`${name}.yaml`),
-    menu,
+    menu: picture ? { ...menu, picture: readOne(inputs, picture, ['menu', 'picture'], problems) } : menu,
     roms: loadRoms(spec, inputs, problems),
     memory: spec.memory,
     tv: spec.tv,

@@ -2,30 +2,14 @@
 import { CAR_HEADER_SIZE, hasCarHeader } from '../formats/atari/car.js';
 import type { Database } from '../formats/database.js';
 import { crc32 } from '../model/bytes.js';
-import type { Entry, InputFile, Poke } from '../model/cart.js';
+import type { Entry, InputFile } from '../model/cart.js';
 import { limits } from '../model/limits.js';
 import { error, type ManifestPath, type Problem } from '../model/problem.js';
 import { distinctTitles, titleFromFileName } from '../model/title.js';
 import { counted } from '../model/units.js';
-import { encodingProblems } from './encoding.js';
 import { type Inputs, readMatches, readOne, type Search } from './inputs.js';
-import type { EntrySpec, PokeSpec } from './schema.js';
-
-function loadPoke(spec: PokeSpec, path: ManifestPath, inputs: Inputs, problems: Problem[]): Poke[] {
-  const { address, value, bank, trainer } = spec;
-  if (spec.file !== undefined && address === undefined) {
-    const file = readOne(inputs, spec.file, [...path, 'file'], problems);
-    if (file) problems.push(...encodingProblems(file, [...path, 'file']));
-    return file ? [{ path, file, trainer, value }] : [];
-  }
-  if (spec.file === undefined && trainer === undefined && address !== undefined && value !== undefined) {
-    return [{ path, address, value, bank }];
-  }
-  problems.push(
-    error('bad-poke', 'a poke needs either "address" and "value", or "file" and "trainer"', undefined, path),
-  );
-  return [];
-}
+import { loadPokes, loadTrainers } from './pokes.js';
+import type { EntrySpec } from './schema.js';
 
 function shapeProblem(spec: EntrySpec, path: ManifestPath): Problem | undefined {
   if (spec.file !== undefined && spec.disks) {
@@ -58,13 +42,11 @@ function loadItem(
 ): { drafts: Draft[]; passedOver: number } {
   const misshapen = shapeProblem(spec, path);
   if (misshapen) problems.push(misshapen);
-  const { file, right, disks, pokes, ...options } = spec;
+  const { file, right, disks, pokes, trainers, ...options } = spec;
   const draft: Draft = { ...options, path };
   if (right) draft.right = readOne(inputs, right, [...path, 'right'], problems);
-  if (pokes)
-    draft.pokes = pokes.flatMap((poke, index) =>
-      poke ? loadPoke(poke, [...path, 'pokes', index], inputs, problems) : [],
-    );
+  if (pokes) draft.pokes = loadPokes(pokes, [...path, 'pokes'], inputs, problems);
+  if (trainers) draft.trainers = loadTrainers(trainers, [...path, 'trainers'], inputs, problems);
   if (file !== undefined) {
     const { files, passedOver } = readMatches(inputs, file, [...path, 'file'], problems, search);
     return { drafts: files.map((match) => ({ ...draft, file: match })), passedOver };

@@ -22,6 +22,13 @@ export const pokeSchema = z.strictObject({
   trainer: optional(text, 'The name of a trainer in that file.'),
 });
 
+const pokeList = z.array(z.union([inlinePoke, pokeSchema]));
+
+export const trainerSchema = z.strictObject({
+  name: text.meta({ description: 'Its line in the list of trainers.' }),
+  pokes: pokeList.meta({ description: 'The bytes that it changes, as in `pokes`.' }),
+});
+
 export const entrySchema = z.strictObject({
   file: optional(path, 'A file, a folder, an archive or a glob. The other keys hold for every file that it finds.'),
   title: optional(text, 'The line in the menu. Default: from `database`, or else from the file name.'),
@@ -50,9 +57,10 @@ export const entrySchema = z.strictObject({
     address,
     "Where our code stays in RAM: an Atari disk's stub, or the tail that resumes a snapshot from a CPR. Default: chosen for you.",
   ),
-  pokes: optional(
-    z.array(z.union([inlinePoke, pokeSchema])),
-    'Bytes to change before it starts: `"35899,0"`, or the keys of a poke.',
+  pokes: optional(pokeList, 'Bytes to change before it starts: `"35899,0"`, or the keys of a poke.'),
+  trainers: optional(
+    z.union([path, z.array(z.union([path, trainerSchema]))]),
+    'Pokes to switch on in the menu: a POK file, or a list of `{ name, pokes }`.',
   ),
   load: optional(address, "Where a binary goes in RAM. Default: from the file's AMSDOS header."),
   run: optional(address, "Where a binary starts. Default: from the file's AMSDOS header."),
@@ -73,6 +81,7 @@ export const menuSchema = z.strictObject({
   sort: optional(flag, "Sorts the entries by title. Default: the manifest's order."),
   color: optional(oneOf(colors), 'The colour of the heading and the selection.'),
   background: optional(oneOf(colors), 'The colour behind the list.'),
+  picture: optional(path, "A PNG for the menu's head. It is scaled to fit, and reduced to the machine's colours."),
 });
 
 export const romsSchema = z.strictObject({
@@ -88,7 +97,7 @@ export const cartSchema = z.strictObject({
     "The flash size, such as `256K` or `128M`. Default: the target's largest; a CPR is only as long as it needs to be.",
   ),
   title: optional(text, "The menu's heading. Default: the manifest's name."),
-  menu: optional(menuSchema, "The menu's order and colours."),
+  menu: optional(menuSchema, "The menu's order, colours and picture."),
   entries: optional(
     z.array(z.union([path, entrySchema])),
     'A compilation. Two or more entries get a menu; a single one starts directly.',

@@ -108,7 +108,8 @@ export function validate(schema: z.core.$ZodType, tree: Tree, owner: Owner, prob
   if (schema instanceof z.ZodObject) return readMap(schema, tree, owner, problems);
   if (schema instanceof z.ZodUnion) {
     const [short, long] = schema.options;
-    return validate(tree.kind === 'map' ? long : short, tree, owner, problems);
+    const isLong = tree.kind === 'map' || (tree.kind === 'list' && long instanceof z.ZodArray);
+    return validate(isLong ? long : short, tree, owner, problems);
   }
   if (!(schema instanceof z.ZodArray)) return readScalar(schema as z.ZodType, tree, owner, problems);
   // One item may stand for a list of one.

@@ -23,6 +23,13 @@ export type Poke = { path: ManifestPath } & (
   | { file: InputFile; trainer?: string; value?: number }
 );
 
+/** Pokes that the menu switches on or leaves off. */
+export interface Trainer {
+  name: string;
+  path: ManifestPath;
+  pokes: Poke[];
+}
+
 /** The plain keys of an entry. The schema describes each. */
 export interface EntryOptions {
   genre?: string;
@@ -59,6 +66,7 @@ export interface Entry extends EntryOptions {
   right?: InputFile;
   disks?: InputFile[];
   pokes?: Poke[];
+  trainers?: Trainer[];
 }
 
 export interface BankItem {
@@ -81,7 +89,7 @@ export interface Settings {
   size?: number;
   title: string;
   /** `color` is for the heading and the selection. */
-  menu: { color?: Color; background?: Color };
+  menu: { color?: Color; background?: Color; picture?: InputFile };
   roms: SystemRoms;
   /** The owner's computer: bytes of RAM, and its television system. */
   memory?: number;

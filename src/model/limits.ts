@@ -15,6 +15,8 @@ export const limits = {
   searchedPlaces: 200_000,
   /** Archives within archives. */
   archiveDepth: 8,
+  /** Of `menu.picture`: a photograph as a camera takes it. */
+  picturePixels: 64_000_000,
   carts: 100,
   frames: 100_000,
 } as const;

@@ -75,7 +75,9 @@ export interface OutputFormat<Plan = unknown> {
 
 export interface Extracted {
   settings: Partial<
-    Pick<Settings, 'title' | 'menu' | 'roms' | 'carType' | 'userSpace' | 'expertMenu' | 'memory' | 'tv'>
+    Pick<Settings, 'title' | 'roms' | 'carType' | 'userSpace' | 'expertMenu' | 'memory' | 'tv'> & {
+      menu: Omit<Settings['menu'], 'picture'>;
+    }
   >;
   entries: ExtractedEntry[];
   problems: Problem[];

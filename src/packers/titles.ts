@@ -6,6 +6,8 @@ export interface TitleRules {
   width: number;
   /** Printable ASCII characters that the machine lacks. */
   missing?: string;
+  /** Accented letters that this menu has. */
+  kept?: string;
   /** Where a warning points. */
   path?: ManifestPath;
 }
@@ -29,16 +31,16 @@ function foldCharacter(character: string, missing: string): string | undefined {
   return /^[ -~]*$/.test(spelled) ? spelled : undefined;
 }
 
-/** Folds accents silently; a character with no likeness becomes "?", and that or a cut gets a warning. */
+/** Folds other accents silently; a character with no likeness becomes "?", and that or a cut gets a warning. */
 export function foldTitle(
   title: string,
-  { width, missing = '', path }: TitleRules,
+  { width, missing = '', kept = '', path }: TitleRules,
 ): { text: string; problems: Problem[] } {
   const lost = new Set<string>();
   const folded = title
     .normalize('NFC')
     .replace(/[^A-Za-z0-9 ]/gu, (character) => {
-      const spelling = foldCharacter(character, missing);
+      const spelling = kept.includes(character) ? character : foldCharacter(character, missing);
       if (spelling === undefined) lost.add(character);
       return spelling ?? '?';
     })

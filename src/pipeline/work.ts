@@ -1,11 +1,11 @@
 // The work that any thread can do, described as plain data.
-import { encode } from 'fast-png';
+
 import { openCache } from '../cache/cache.js';
 import type { CachePlace } from '../cache/place.js';
+import { writePng } from '../formats/png.js';
 import type { Build, Outcome, VerifyOptions } from '../model/build.js';
 import type { Cache } from '../model/cache.js';
 import type { Entry, Settings } from '../model/cart.js';
-import type { Picture } from '../model/picture.js';
 import { attempt, type Problem } from '../model/problem.js';
 import type { Prepared, Target } from '../model/target.js';
 import { findTarget } from '../targets/index.js';
@@ -32,11 +32,6 @@ export interface VerifyWork {
 export type Work = PrepareWork | VerifyWork;
 export type Verified = Omit<Outcome, 'screenshot'> & { png?: Uint8Array };
 export type ResultOf<W extends Work> = W extends PrepareWork ? Prepared<unknown> : Verified;
-
-function encodePng({ width, height, palette, pixels }: Picture): Uint8Array {
-  const colors = palette.map((rgb) => [rgb >> 16, (rgb >> 8) & 0xff, rgb & 0xff]);
-  return encode({ width, height, data: pixels, depth: 8, channels: 1, palette: colors });
-}
 
 function prepare(target: Target, entry: Entry, settings: Settings): Prepared<unknown> {
   const problems: Problem[] = [];
@@ -77,7 +72,7 @@ function verifier(
   return (index) => {
     const { screenshot, ...outcome } = rememberWhole(wholes, items[index], () => verify(items[index]));
     const named = names.restore(outcome);
-    return screenshot ? { ...named, png: encodePng(screenshot) } : named;
+    return screenshot ? { ...named, png: writePng(screenshot) } : named;
   };
 }
 

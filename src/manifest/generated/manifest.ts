@@ -7,7 +7,7 @@ export interface CartManifest {
   size?: number | string;
   /** The menu's heading. Default: the manifest's name. */
   title?: number | string;
-  /** The menu's order and colours. */
+  /** The menu's order, colours and picture. */
   menu?: {
     /** Sorts the entries by title. Default: the manifest's order. */
     sort?: boolean;
@@ -15,6 +15,8 @@ export interface CartManifest {
     color?: 'black' | 'blue' | 'red' | 'magenta' | 'green' | 'cyan' | 'yellow' | 'white';
     /** The colour behind the list. */
     background?: 'black' | 'blue' | 'red' | 'magenta' | 'green' | 'cyan' | 'yellow' | 'white';
+    /** A PNG for the menu's head. It is scaled to fit, and reduced to the machine's colours. */
+    picture?: string;
   };
   /** A compilation. Two or more entries get a menu; a single one starts directly. */
   entries?: readonly (string | {
@@ -66,6 +68,24 @@ export interface CartManifest {
       file?: string;
       /** The name of a trainer in that file. */
       trainer?: number | string;
+    })[];
+    /** Pokes to switch on in the menu: a POK file, or a list of `{ name, pokes }`. */
+    trainers?: string | readonly (string | {
+      /** Its line in the list of trainers. */
+      name: number | string;
+      /** The bytes that it changes, as in `pokes`. */
+      pokes: readonly (string | {
+        /** The address to change. */
+        address?: number | string;
+        /** The new byte; with `file`, the answer to a trainer that asks for one. */
+        value?: number | string;
+        /** A RAM bank of a 128K machine. Default: the one that is paged in. */
+        bank?: number | string;
+        /** A POK file, instead of `address`. */
+        file?: string;
+        /** The name of a trainer in that file. */
+        trainer?: number | string;
+      })[];
     })[];
     /** Where a binary goes in RAM. Default: from the file's AMSDOS header. */
     load?: number | string;

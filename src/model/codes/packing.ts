@@ -9,4 +9,6 @@ export const packingCodes = {
   'title-cut': 'A title is longer than the menu has room for.',
   'too-large': 'One entry is larger than its kind allows.',
   'too-many-entries': 'There are more entries than the menu holds.',
+  'bad-picture': 'The file cannot serve as `menu.picture`.',
+  'trainer-asks-value': 'A trainer in a POK file asks for a number, so the menu leaves it out.',
 };

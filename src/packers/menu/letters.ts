@@ -1,0 +1,27 @@
+// Which accented letters a cart's menu gets.
+import { accentedGlyph } from '../../firmware/accented-letters.js';
+import { foldTitle } from '../titles.js';
+
+export interface Letter {
+  character: string;
+  /** The ASCII letter that a search finds it by. */
+  plain: string;
+  glyph: Uint8Array;
+}
+
+/** At most `room` of those in the texts, the most used first. Give their characters to `foldTitle` as `kept`. */
+export function chooseLetters(texts: readonly string[], room: number): Letter[] {
+  const counts = new Map<string, number>();
+  for (const [character] of texts
+    .join(' ')
+    .normalize('NFC')
+    .matchAll(/[^ -~]/gu)) {
+    counts.set(character, (counts.get(character) ?? 0) + 1);
+  }
+  const ranked = [...counts].sort(([a, countA], [b, countB]) => countB - countA || (a < b ? -1 : 1));
+  const letters = ranked.flatMap(([character]) => {
+    const glyph = accentedGlyph(character);
+    return glyph ? { character, plain: foldTitle(character, { width: 1 }).text, glyph } : [];
+  });
+  return letters.slice(0, room);
+}
