@@ -12,11 +12,11 @@ import { TAP_FRAMES } from './menu.js';
 const launchers = { plus, dandanator };
 
 /** The whole image, with the labels and the entries erased. */
-export function firmwareOf(image: Image, { board, content }: CpcPlan): unknown {
+export function firmwareOf(image: Image, { board, titles, content }: CpcPlan): unknown {
   if (!content) return undefined;
   const rom = Uint8Array.from(readImage(image));
   for (const { offset, length } of content) rom.fill(image.fill, offset, offset + length);
-  return [board, rom];
+  return [board, titles.length > 1, rom];
 }
 
 export function storedOf(image: Image, { index, ...task }: EntryTask): unknown {

@@ -12,6 +12,7 @@ import { ZxProbe } from '../../trials/zx/probe.js';
 import { type RomsShown, RomWatch } from '../../trials/zx/rom-use.js';
 import { failed } from '../outcome.js';
 import { TAP_FRAMES } from './menu.js';
+import { LOADER_ENTRY } from './rests-on.js';
 import { judgeRun, type RunOptions } from './run-on.js';
 
 export type PagedCartridge = ZxCartridge & { image: Uint8Array; page: number };
@@ -30,11 +31,26 @@ export interface CartridgeChecks<S extends Spectrum = Spectrum> {
 
 const START_FRAMES = 10 * FRAMES_PER_SECOND;
 
+/** With interrupts off, where the menu's part ends: what follows must not depend on how long the menu has taken. */
+function awaitNextFrame({ cpu, timing, inFrame }: Spectrum): void {
+  cpu.time += timing.frame - inFrame;
+  cpu.r &= 0x80;
+}
+
 /** Lets go of the key in time, and gives whether the entry was reached. */
 export function runToEntry(spectrum: Spectrum, hasArrived: () => boolean): boolean {
-  spectrum.run(TAP_FRAMES, hasArrived);
+  let isInMenu = true;
+  const step = (): boolean => {
+    const arrived = hasArrived();
+    if (isInMenu && (arrived || spectrum.cpu.pc === LOADER_ENTRY)) {
+      isInMenu = false;
+      awaitNextFrame(spectrum);
+    }
+    return arrived;
+  };
+  spectrum.run(TAP_FRAMES, step);
   spectrum.release();
-  return spectrum.run(START_FRAMES, hasArrived);
+  return spectrum.run(START_FRAMES, step);
 }
 
 export const firstAddress = (task: EntryTask): number => ('rom' in task ? 0 : task.snapshot.registers.pc);
