@@ -1,8 +1,9 @@
 // The short table that ends `init`.
+
+import { groupsOf } from '../model/groups.js';
 import { printable, tableLines } from '../model/text.js';
 import { counted, grouped, listed } from '../model/units.js';
 import type { InitCart } from '../tasks/init/report.js';
-import { groupedBy } from '../tasks/init/sets.js';
 import type { InitResult } from '../tasks/init.js';
 
 const MOST_REASONS = 8;
@@ -25,7 +26,7 @@ function bareReason({ file, reason }: InitResult['leftOut'][number]): string {
 
 /** The commonest reasons first. Those that differ only in their numbers count as one. */
 function leftOutRows(leftOut: InitResult['leftOut']): string[][] {
-  const groups = groupedBy(leftOut, (item) =>
+  const groups = groupsOf(leftOut, (item) =>
     bareReason(item)
       .replace(/[$&][\dA-F]+|[\d,]+|"[^"]*"/g, '')
       .slice(0, 50),

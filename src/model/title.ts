@@ -1,4 +1,5 @@
 // Menu titles from the names that collections give their files.
+import { groupsOf } from './groups.js';
 
 const TAG = /\([^()]*\)|\[[^[\]]*\]/g;
 /** "Dr. Who" and "Game v1.2" have no extension. */
@@ -37,15 +38,7 @@ const MARKS: readonly ((name: string) => string[])[] = [
   (name) => name.split('/').slice(0, -1),
 ];
 
-function groupedByTitle(items: readonly Titled[]): Titled[][] {
-  const groups = new Map<string, Titled[]>();
-  for (const item of items) {
-    const group = groups.get(item.title.toLowerCase()) ?? [];
-    groups.set(item.title.toLowerCase(), group);
-    group.push(item);
-  }
-  return [...groups.values()];
-}
+const groupedByTitle = (items: readonly Titled[]): Titled[][] => groupsOf(items, ({ title }) => title.toLowerCase());
 
 /** Gives each of a group the first of its marks that not all of them share. */
 function addMarks(group: readonly Titled[], marksOf: (name: string) => string[]): void {

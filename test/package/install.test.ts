@@ -8,6 +8,7 @@ import { once } from '../../src/model/once.js';
 import { root } from '../support/build.js';
 import { scratchFolder, writeFiles } from '../support/folders.js';
 import { tinyXex } from '../support/programs.js';
+import { sevenZip } from '../support/seven-zip.js';
 
 const run = (cwd, command, ...args) =>
   execFileSync(command, args, { cwd, encoding: 'utf8', stdio: 'pipe', shell: process.platform === 'win32' });
@@ -84,6 +85,11 @@ describe.each([
       'script.ts',
     );
     expect(run(cwd, 'node', '-r', './watch.cjs', 'script.js')).toMatch(/a worker answered\n(.*\n)*40\n/);
+  });
+
+  test('it finds 7-Zip', async () => {
+    writeFiles(cwd, { 'a.7z': await sevenZip({ 'a.xex': tinyXex() }) });
+    expect(run(cwd, 'npx', '--no', 'cartbuild', 'inspect', 'a.7z')).toMatch(/a\.xex +\d+ +xex/);
   });
 
   test('the schema and the licences are there', () => {

@@ -1,11 +1,12 @@
 // From the files of one machine to the entries of a cart: one for each game, with its title and genre.
 import type { EntrySpec } from '../../manifest/schema.js';
 import type { FileKind } from '../../model/file-kind.js';
+import { groupsOf } from '../../model/groups.js';
 import type { Target } from '../../model/target.js';
 import { cleanTitle, distinctTitles, titleFromFileName } from '../../model/title.js';
 import type { DraftEntry } from '../manifest-text.js';
-import { archivesAround, hasBasicTag, lentName, nameQuality } from './names.js';
-import { alone, type FileSet, groupedBy, setsAmong } from './sets.js';
+import { hasBasicTag, nameLender, nameQuality } from './names.js';
+import { alone, type FileSet, setsAmong } from './sets.js';
 import type { Surveyed } from './survey.js';
 
 /** The keys that take several files, where a target has them. */
@@ -35,15 +36,8 @@ function genresOf(sets: readonly FileSet[], titles: readonly string[]): (string 
 
 /** Where an archive holds one set and nothing else, the set takes its name. */
 function withLentNames(sets: readonly FileSet[]): FileSet[] {
-  const holders = groupedBy(
-    sets.flatMap(({ label }) => archivesAround(label)),
-    (archive) => archive,
-  );
-  const single = new Set(holders.flatMap((same) => (same.length === 1 ? same : [])));
-  return sets.map((set) => {
-    const archive = set.files.length > 1 && archivesAround(set.label).find((name) => single.has(name));
-    return archive ? { ...set, label: lentName(archive, set.label) } : set;
-  });
+  const lend = nameLender(sets.map(({ label }) => label));
+  return sets.map((set) => (set.files.length > 1 ? { ...set, label: lend(set.label) } : set));
 }
 
 function setsOf(files: readonly Surveyed[], target: Target): { sets: FileSet[]; spares: DraftEntry[] } {
@@ -77,7 +71,7 @@ function repeats(sets: readonly FileSet[], isListed: (name: string) => boolean):
   const inSets = new Map(
     sets.flatMap(({ files }) => (files.length > 1 ? files.map(({ digest, name }) => [digest, name] as const) : [])),
   );
-  const equal = groupedBy(sets, ({ files }) => files.map(({ digest }) => digest).join());
+  const equal = groupsOf(sets, ({ files }) => files.map(({ digest }) => digest).join());
   return new Map(
     equal.flatMap((same) => {
       const best = same.reduce((kept, set) => (merit(set) > merit(kept) ? set : kept));

@@ -7,8 +7,7 @@ import { type Place, portableName } from '../../manifest/places.js';
 import { limits } from '../../model/limits.js';
 import { InputError } from '../../model/problem.js';
 import { counted, sizeName } from '../../model/units.js';
-import { archivesAround, lentName } from './names.js';
-import { groupedBy } from './sets.js';
+import { nameLender } from './names.js';
 import { type Surveyed, survey } from './survey.js';
 
 export interface Gathered {
@@ -27,15 +26,8 @@ function foldersBetween(root: Place | undefined, file: Place, includingRoot: boo
 
 /** An archive lends its name to its one program. */
 function withLabels(files: readonly Surveyed[]): Surveyed[] {
-  const holders = groupedBy(
-    files.flatMap(({ name, unfit }) => (unfit ? [] : archivesAround(name))),
-    (archive) => archive,
-  );
-  const single = new Set(holders.flatMap((same) => (same.length === 1 ? same : [])));
-  return files.map((file) => {
-    const archive = archivesAround(file.name).find((name) => single.has(name));
-    return archive ? { ...file, label: lentName(archive, file.name) } : file;
-  });
+  const lend = nameLender(files.flatMap(({ name, unfit }) => (unfit ? [] : name)));
+  return files.map((file) => ({ ...file, label: lend(file.name) }));
 }
 
 /** A file that is named is never clutter. */

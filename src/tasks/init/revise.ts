@@ -3,7 +3,8 @@ import { posix } from 'node:path';
 import type { Inputs } from '../../manifest/inputs.js';
 import type { EntrySpec } from '../../manifest/schema.js';
 import type { Tree } from '../../manifest/tree.js';
-import { type DraftEntry, filesOf } from '../manifest-text.js';
+import { groupBy } from '../../model/groups.js';
+import { type DraftEntry, filesOf, isKept } from '../manifest-text.js';
 import { SET_KEYS } from './entries.js';
 import { filesNamed } from './listed.js';
 import { type Edit, extentOf, fieldOf, type Manuscript, replaceField, valueText } from './text-edits.js';
@@ -21,16 +22,19 @@ export interface Revising {
   inputs: Inputs;
   /** The files that are not in the manifest. Those that an entry takes up are deleted from it. */
   unlisted: Set<string>;
-  /** What `init` would make of the folder today, by each of the files. */
-  drafts: Map<string, DraftEntry>;
+  /** What `init` would make of the folder today. */
+  drafts: readonly DraftEntry[];
 }
 
 const FILE_KEYS = ['file', ...SET_KEYS.map(({ key }) => key)];
 
-/** The one new file that has the name of a file that has gone, in another folder or archive. */
-function movedTo(name: string, unlisted: Set<string>): string | undefined {
-  const namesakes = [...unlisted].filter((other) => posix.basename(other) === posix.basename(name));
-  return namesakes.length === 1 ? namesakes[0] : undefined;
+/** Finds the one new file that has the name of a file that has gone, in another folder or archive. */
+function moveFinder(unlisted: ReadonlySet<string>): (name: string) => string | undefined {
+  const byName = groupBy(unlisted, (name) => posix.basename(name));
+  return (name) => {
+    const namesakes = byName.get(posix.basename(name))?.filter((other) => unlisted.has(other));
+    return namesakes?.length === 1 ? namesakes[0] : undefined;
+  };
 }
 
 function setEdit(manuscript: Manuscript, item: Tree, key: string, value: string | string[]): Edit {
@@ -45,10 +49,14 @@ export function reviseEntries(
   { manuscript, inputs, unlisted, drafts }: Revising,
 ): Revision {
   const revision: Revision = { entries: [], edits: [], added: [], dropped: [] };
+  const byFile = new Map(
+    drafts.filter(isKept).flatMap((draft) => filesOf(draft.spec).map((name) => [name, draft] as const)),
+  );
+  const movedTo = moveFinder(unlisted);
   for (const [index, spec] of specs.entries()) {
     const before = filesOf(spec);
-    const present = before.flatMap((name) => (filesNamed(inputs, name) ? name : (movedTo(name, unlisted) ?? [])));
-    const draft = drafts.get(present[0]);
+    const present = before.flatMap((name) => (filesNamed(inputs, name) ? name : (movedTo(name) ?? [])));
+    const draft = byFile.get(present[0]);
     const whole = draft ? filesOf(draft.spec) : [];
     const isCompleted = present.every((name) => whole.includes(name)) && whole.some((name) => unlisted.has(name));
     const after = isCompleted ? whole.filter((name) => present.includes(name) || unlisted.has(name)) : present;

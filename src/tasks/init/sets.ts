@@ -1,5 +1,6 @@
 // Puts the disks, or the tape sides, of each game together.
 import { posix } from 'node:path';
+import { groupsOf } from '../../model/groups.js';
 import { nameQuality } from './names.js';
 import { bareMark, gameOf, missingParts, type PartMark, sureMark } from './part-marks.js';
 import type { Surveyed } from './survey.js';
@@ -35,16 +36,6 @@ const positionOf = ({ mark: { disk = 1, side = 1 } }: Part): number => 100 * dis
 const isNumbered = ({ mark }: Part): boolean => (mark.disk ?? mark.side) !== undefined;
 const tagsOf = ({ mark }: Part): string[] => mark.rest.toLowerCase().match(/\([^)]*\)|\[[^\]]*\]/g) ?? [];
 
-export function groupedBy<Item, Key>(items: readonly Item[], keyOf: (item: Item) => Key): Item[][] {
-  const groups = new Map<Key, Item[]>();
-  for (const item of items) {
-    const key = keyOf(item);
-    if (groups.has(key)) groups.get(key)?.push(item);
-    else groups.set(key, [item]);
-  }
-  return [...groups.values()];
-}
-
 /** Of several dumps of one disk, that of the same release as `first`. */
 function partnerOf(first: Part, rivals: readonly Part[]): Part {
   const own = tagsOf(first);
@@ -77,7 +68,7 @@ function setOf(parts: readonly Part[], medium: string): FileSet {
 
 /** Each dump of the first disk makes an entry. */
 function setsOfGame(parts: readonly Part[], medium: string): Sets {
-  const [firsts, ...later] = groupedBy(
+  const [firsts, ...later] = groupsOf(
     parts.toSorted((a, b) => positionOf(a) - positionOf(b)),
     (part) =>
       // Disks that are told only by what they hold follow one another.
@@ -128,7 +119,7 @@ function gatherSets(
   into: Sets,
 ): Surveyed[] {
   const parts = files.map((file) => ({ file, mark: markOf(file) }));
-  return groupedBy(parts, ({ file, mark }) => `${posix.dirname(file.label)}/${gameOf(mark.rest)}`).flatMap((game) => {
+  return groupsOf(parts, ({ file, mark }) => `${posix.dirname(file.label)}/${gameOf(mark.rest)}`).flatMap((game) => {
     const together = belongingTogether(game);
     if (together.length > 0) {
       const { sets, spares } = setsOfGame(together, medium);

@@ -3,6 +3,7 @@ import { blockHashes, HASH_BLOCK, sha512 } from '../../../formats/atari/programm
 import { BANK_SIZE } from '../../../mappers/atari/storage.js';
 import { BLOCK_SIZE } from '../../../mappers/atari/thecart.js';
 import { asBuffer } from '../../../model/bytes.js';
+import { groupBy } from '../../../model/groups.js';
 import { type Image, touchesRange } from '../../../model/image.js';
 import type { CartLock, LockedPlace } from '../../../model/lock.js';
 import type { History } from '../../../model/target.js';
@@ -16,22 +17,12 @@ const FAST_RATE = 12_700;
 const SLOW_RATE = 1_860;
 const ERASE_SECONDS = 0.5;
 
-function indexBy<Key>(places: readonly LockedPlace[], keyOf: (place: LockedPlace) => Key): Map<Key, LockedPlace[]> {
-  const index = new Map<Key, LockedPlace[]>();
-  for (const place of places) {
-    const known = index.get(keyOf(place));
-    if (known) known.push(place);
-    else index.set(keyOf(place), [place]);
-  }
-  return index;
-}
-
 /** Where each content lay: found by its bytes, so a file may be renamed, or else by its name, so it may change. */
 export function earlierPlaces(
   contents: readonly Content[],
   places: readonly LockedPlace[],
 ): (LockedPlace | undefined)[] {
-  const [byCrc, byName] = [indexBy(places, ({ crc }) => crc), indexBy(places, ({ name }) => name)];
+  const [byCrc, byName] = [groupBy(places, ({ crc }) => crc), groupBy(places, ({ name }) => name)];
   const unchanged = contents.map(({ crc, length, names }) => {
     const equal = byCrc.get(crc)?.filter((place) => place.length === length) ?? [];
     return equal.find(({ name }) => name === names[0]) ?? equal[0];
