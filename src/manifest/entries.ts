@@ -12,20 +12,17 @@ import { loadPokes, loadTrainers } from './pokes.js';
 import type { EntrySpec } from './schema.js';
 
 function shapeProblem(spec: EntrySpec, path: ManifestPath): Problem | undefined {
-  if (spec.file !== undefined && spec.disks) {
-    return error(
-      'conflicting-keys',
-      'an entry has either "file" or "disks", not both',
-      'put every disk under "disks"',
-      [...path, 'disks'],
-    );
+  const [one, other] = (['file', 'disks', 'tapes'] as const).filter((key) => spec[key] !== undefined);
+  if (other) {
+    const hint = `put every ${other === 'disks' ? 'disk' : 'side'} under "${other}"`;
+    return error('conflicting-keys', `an entry has either "${one}" or "${other}", not both`, hint, [...path, other]);
   }
   // A key that is present but undefined has had its error already.
-  if ('file' in spec || spec.disks?.length || ('bank' in spec && 'title' in spec)) return undefined;
+  if ('file' in spec || (spec.disks ?? spec.tapes)?.length || ('bank' in spec && 'title' in spec)) return undefined;
   return error(
     'missing-key',
     'this entry needs the key "file"',
-    'or "disks"; or "title" and "bank" for a line that points into userSpace',
+    'or "disks" or "tapes"; or "title" and "bank" for a line that points into userSpace',
     path,
   );
 }
@@ -42,7 +39,7 @@ function loadItem(
 ): { drafts: Draft[]; passedOver: number } {
   const misshapen = shapeProblem(spec, path);
   if (misshapen) problems.push(misshapen);
-  const { file, right, disks, pokes, trainers, ...options } = spec;
+  const { file, right, disks, tapes, pokes, trainers, ...options } = spec;
   const draft: Draft = { ...options, path };
   if (right) draft.right = readOne(inputs, right, [...path, 'right'], problems);
   if (pokes) draft.pokes = loadPokes(pokes, [...path, 'pokes'], inputs, problems);
@@ -51,11 +48,12 @@ function loadItem(
     const { files, passedOver } = readMatches(inputs, file, [...path, 'file'], problems, search);
     return { drafts: files.map((match) => ({ ...draft, file: match })), passedOver };
   }
-  const sides = disks?.flatMap((name, index) =>
-    name ? readMatches(inputs, name, [...path, 'disks', index], problems, search).files : [],
+  const key = tapes ? 'tapes' : 'disks';
+  const sides = spec[key]?.flatMap((name, index) =>
+    name ? readMatches(inputs, name, [...path, key, index], problems, search).files : [],
   );
-  if (sides?.length) return { drafts: [{ ...draft, file: sides[0], disks: sides }], passedOver: 0 };
-  const pointsAtBank = !('file' in spec) && !disks && draft.title !== undefined && draft.bank !== undefined;
+  if (sides?.length) return { drafts: [{ ...draft, file: sides[0], [key]: sides }], passedOver: 0 };
+  const pointsAtBank = !('file' in spec) && !disks && !tapes && draft.title !== undefined && draft.bank !== undefined;
   return { drafts: pointsAtBank ? [draft] : [], passedOver: 0 };
 }
 

@@ -52,6 +52,10 @@ export const entrySchema = z.strictObject({
   basic: optional(flag, 'Leaves BASIC switched on.'),
   compress: optional(flag, '`false` stores it unpacked.'),
   disks: optional(z.array(path), 'Several disks for one entry, instead of `file`. The first one boots.'),
+  tapes: optional(
+    z.array(path),
+    'Several sides of tape for one entry, instead of `file`. The first is loaded, or is a snapshot; the others hold levels.',
+  ),
   method: optional(oneOf(diskMethods), 'How a disk is served. Default: the first way that works.'),
   stub: optional(
     address,

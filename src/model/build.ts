@@ -95,4 +95,5 @@ export interface ExtractedEntry extends EntryOptions {
   file?: InputFile;
   right?: InputFile;
   disks?: InputFile[];
+  tapes?: InputFile[];
 }

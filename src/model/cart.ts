@@ -61,10 +61,11 @@ export interface Entry extends EntryOptions {
   path: ManifestPath;
   /** As the user wrote it; packers fold it into the machine's characters. */
   title: string;
-  /** With `disks`, the first of them. Absent only for a menu line that points into `userSpace`. */
+  /** With `disks` or `tapes`, the first of them. Absent only for a menu line that points into `userSpace`. */
   file?: InputFile;
   right?: InputFile;
   disks?: InputFile[];
+  tapes?: InputFile[];
   pokes?: Poke[];
   trainers?: Trainer[];
 }

@@ -53,7 +53,7 @@ export const zxTargets: Target[] = [
     id: 'zx-dandanator',
     hardware: 'ZX Dandanator Mini, with or without a Multiply',
     kinds: [...KINDS, 'mld'],
-    entryKeys: ENTRY_KEYS,
+    entryKeys: [...ENTRY_KEYS, 'tapes'],
     images: zxDandanatorImages,
     prepare: prepareForDandanator,
     suits: areAllMld,

@@ -1,11 +1,13 @@
 import { beforeAll, describe, expect, test } from 'vitest';
-import { firstDifference } from '../../src/model/bytes.js';
+import { joinBanks, MAIN_BANKS } from '../../src/formats/zx/snapshot.js';
+import { firstDifference, noise, readWord, writeWord } from '../../src/model/bytes.js';
 import { withDandanator } from '../../src/trials/zx/dandanator-watch.js';
 import { asRestored, snapshotDifferences } from '../../src/verify/zx/compare.js';
 import { buildCart } from '../support/build.js';
-import { fakeBasic, numberedRom, randomSnapshot } from '../support/zx.js';
-import { buildDandanator, mldFile } from '../support/zx-dandanator.js';
-import { runSpectrum, starting } from '../support/zx-mame.js';
+import { blocks, tzx } from '../support/tzx.js';
+import { fakeBasic, LOOP, numberedRom, randomSnapshot, tapeBlock } from '../support/zx.js';
+import { buildDandanator, buildMultiLoad, mldFile, request } from '../support/zx-dandanator.js';
+import { openSe, runSpectrum, starting } from '../support/zx-mame.js';
 
 const env = { MAPPER: 'dandanator', PIC: 'any' };
 const basic = fakeBasic();
@@ -68,4 +70,52 @@ test('an MLD program finds its pages, with commands open', async () => {
     env: { ...env, PIC: 'new' },
   });
   expect([run.json('end'), run.read('end.ram')[0x5000]]).toMatchObject([{ page: 3, mode: 'open' }, 0x5a]);
+});
+
+describe('a multi-load on OpenSE', () => {
+  const COPY = 0x8400;
+  const WAIT_FOR_KEY = [0xaf, 0xdb, 0xfe, 0xf6, 0xe0, 0x3c, 0x28, 0xf8];
+  const [first, second] = [noise(20_000), noise(300, 2)];
+  let built: Awaited<ReturnType<typeof buildMultiLoad>>;
+
+  /** Its loader, with each call and jump into itself moved along. */
+  function copiedLoader() {
+    const code = openSe().slice(0x556, 0x605);
+    for (let at = 0; at < code.length - 2; at++) {
+      const target = readWord(code, at + 1);
+      const isJump = [0xcd, 0xc3, 0xd2].includes(code[at]) && target >= 0x556 && target < 0x605;
+      if (isJump) writeWord(code, at + 1, target - 0x556 + COPY);
+    }
+    return code;
+  }
+
+  beforeAll(async () => {
+    const program = [
+      ...request(0xa000, first.length),
+      ...WAIT_FOR_KEY,
+      ...request(0x9000, second.length, { loader: COPY }),
+      ...LOOP,
+    ];
+    const code = [...program, ...Array(COPY - 0x8000 - program.length).fill(0), ...copiedLoader()];
+    const side = tzx(...[first, second].map((data) => blocks.standard(tapeBlock(255, data).subarray(2))));
+    built = await buildMultiLoad(code, [side], { basic: openSe() });
+  });
+
+  test('is ok, with the copy of the loader', () => {
+    expect([built.codes, built.cart.entries[0]]).toMatchObject([
+      [],
+      { verdict: 'ok', notes: [expect.stringContaining('1 copy')] },
+    ]);
+  });
+
+  test.each([48, 128])('gets its blocks from both loaders on a %iK machine, and is locked in between', (memory) => {
+    const run = runSpectrum(built.image, ['wait 200', 'dump between', 'key SPACE 10', 'wait 20', 'dump end'], {
+      memory,
+      env,
+    });
+    const ram = joinBanks(run.snapshot('end').ram, MAIN_BANKS);
+    expect([run.json('between').mode, run.json('end').mode]).toEqual(['locked', 'locked']);
+    expect(firstDifference(ram.subarray(0x6000).subarray(0, first.length), first)).toBe(-1);
+    expect(firstDifference(ram.subarray(0x5000).subarray(0, second.length), second)).toBe(-1);
+  });
 });

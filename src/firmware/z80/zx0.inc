@@ -2,6 +2,9 @@
 ;
 ; Before including this file, define the macro ZX0_SOURCE. It runs before each byte is read from (HL), and moves HL
 ; on to the next bank when this one is used up. It may change AF, and must keep BC, DE, IX and AF'.
+;
+; With ZX0_LIMITED defined, IY counts the bytes up from $FFFF less the most that are wanted. A run that would
+; take it past $FFFF goes to zx0_last_literals or zx0_last_match instead, which the including file provides.
 
 ; A holds the unread bits, then a 1 that marks their end. A number is a leading 1 that is not stored, then each
 ; further digit after a 0, and last a 1. Bits therefore come in pairs: one that says whether the number ends, and then
@@ -25,6 +28,10 @@ zx0_literals:
         inc c
         ZX0_ENDS
         call nc,zx0_digits
+    if defined ZX0_LIMITED
+        add iy,bc
+        jp c,zx0_last_literals
+    endif
         ex af,af'
 zx0_literal:
         ZX0_SOURCE
@@ -37,6 +44,10 @@ zx0_literal:
         ZX0_ENDS
         call nc,zx0_digits
 zx0_match:
+    if defined ZX0_LIMITED
+        add iy,bc
+        jp c,zx0_last_match
+    endif
         push hl
         push ix
         pop hl

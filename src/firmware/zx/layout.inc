@@ -1,16 +1,6 @@
 ; The directory in page 0, for the firmware and, through the symbols, for TypeScript. See docs/formats/kartusho.md.
 
-; Declare the next field of a structure.
-FIELD   macro name,size
-        public name
-name    equ field_at
-field_at defl field_at+size
-        endm
-
-CONSTANT macro name,value
-        public name
-name    equ value
-        endm
+        include "zx/fields.inc"
 
 ; Sinclair's ROM has no code from here on, so our own is not in the way of any gate into it.
         CONSTANT HEADER,$3900

@@ -52,6 +52,8 @@ export interface CartManifest {
     compress?: boolean;
     /** Several disks for one entry, instead of `file`. The first one boots. */
     disks?: readonly (string)[];
+    /** Several sides of tape for one entry, instead of `file`. The first is loaded, or is a snapshot; the others hold levels. */
+    tapes?: readonly (string)[];
     /** How a disk is served. Default: the first way that works. */
     method?: 'executable' | 'patch' | 'os-copy';
     /** Where our code stays in RAM: an Atari disk's stub, or the tail that resumes a snapshot from a CPR. Default: chosen for you. */

@@ -2,6 +2,7 @@
 import { type Directory, type DirectoryEntry, recordSize, stretchesOf } from '../../formats/zx/directory.js';
 import { mldPages, readMld } from '../../formats/zx/mld.js';
 import type { ZxSnapshot } from '../../formats/zx/snapshot.js';
+import { levelBytes } from '../../formats/zx/stored-levels.js';
 import { changedBytes } from '../../formats/zx/stored-snapshot.js';
 import { ONE_SHIFT_PAGE, PAGE_SIZE } from '../../mappers/kartusho.js';
 import type { Build, Check, Region, StoredEntry } from '../../model/build.js';
@@ -17,14 +18,25 @@ function flashOfProgram({ isMld, bytes }: DirectoryEntry): number {
   return isMld ? mldPages(readMld(bytes)) * PAGE_SIZE : PAGE_SIZE;
 }
 
-function regionsOf({ entries, basic }: Directory): Region[] {
+const flashOfLevels = (image: Image, { basicPage }: DirectoryEntry): number =>
+  basicPage ? levelBytes(image, basicPage).length : 0;
+
+function regionsOf(image: Image, { entries, basic }: Directory): Region[] {
   const regions: Region[] = [{ offset: 0, length: PAGE_SIZE, kind: 'firmware', label: 'menu and directory' }];
   if (basic !== 'none') {
     const label = basic === 'user' ? 'BASIC' : 'BASIC stand-in';
     regions.push({ offset: ONE_SHIFT_PAGE * PAGE_SIZE, length: PAGE_SIZE, kind: 'system-rom', label });
   }
   for (const entry of entries) {
-    const { title, memory, offset, length } = entry;
+    const { title, memory, offset, length, basicPage } = entry;
+    if (basicPage) {
+      regions.push({
+        offset: basicPage * PAGE_SIZE,
+        length: flashOfLevels(image, entry),
+        kind: 'entry',
+        label: `${title}: BASIC and levels`,
+      });
+    }
     const last = memory ? stretchesOf(offset, length).at(-1) : undefined;
     const span = last ? last.offset + last.length - offset : flashOfProgram(entry);
     if (!regions.some((region) => region.offset === offset)) {
@@ -70,7 +82,7 @@ export function describeImage(
       needs,
       bank,
       size,
-      stored: length + tables,
+      stored: length + tables + flashOfLevels(image, directory.entries[index]),
       changedBytes: changedBytes(snapshot, pcAt),
     };
   });
@@ -86,7 +98,7 @@ export function describeImage(
     }),
   );
   const hasMenu = entries.length > 1;
-  const regions = regionsOf(directory);
+  const regions = regionsOf(image, directory);
   return {
     image,
     used: regions.reduce((sum, { length }) => sum + length, 0),

@@ -7,12 +7,14 @@ import {
   readDirectory,
   STUBS_END,
 } from '../../formats/zx/directory.js';
+import { readLevels, withOwnLoaders, writeLevelTape } from '../../formats/zx/stored-levels.js';
 import { readStoredSnapshot } from '../../formats/zx/stored-snapshot.js';
 import { writeSzx } from '../../formats/zx/szx.js';
 import { KARTUSHO_SIZE, ONE_SHIFT_PAGE } from '../../mappers/kartusho.js';
 import type { ZxBoard } from '../../mappers/zx/cartridge.js';
 import type { ExtractedEntry } from '../../model/build.js';
 import { crc32 } from '../../model/bytes.js';
+import type { InputFile } from '../../model/cart.js';
 import type { Image } from '../../model/image.js';
 import { attempt, InputError, type Problem } from '../../model/problem.js';
 import type { Extracted, Packed } from '../../model/target.js';
@@ -21,9 +23,22 @@ import type { Expected, ZxPlan, ZxTask } from '../../trials/zx/checks.js';
 import { describeBanks } from './banks.js';
 import { describeImage } from './describe.js';
 
-function contentOf({ title, memory, bytes, state, crc, isMld }: DirectoryEntry): Expected {
+function contentOf(image: Image, { title, memory, bytes, state, crc, isMld, basicPage }: DirectoryEntry): Expected {
   if (crc32(bytes) !== crc) throw damagedImage(`"${title}" does not match its CRC`);
-  return memory ? readStoredSnapshot(memory, state, bytes) : { rom: bytes, isMld };
+  if (!memory) return { rom: bytes, isMld };
+  const levels = basicPage ? readLevels(image, basicPage, title) : undefined;
+  return { ...readStoredSnapshot(memory, state, bytes), levels };
+}
+
+/** A multi-load comes out as two tapes' worth: its snapshot, with its loaders as they were, and its levels. */
+function filesOf(title: string, content: Expected): Pick<ExtractedEntry, 'file' | 'tapes'> {
+  const file = (extension: string, bytes: Uint8Array): InputFile => ({ name: `${title}.${extension}`, bytes });
+  if ('rom' in content) return { file: file(content.isMld ? 'mld' : 'rom', content.rom) };
+  const { snapshot, levels } = content;
+  if (!levels) return { file: file('szx', writeSzx(snapshot)) };
+  return {
+    tapes: [file('szx', writeSzx(withOwnLoaders(snapshot, levels.copies))), file('tzx', writeLevelTape(levels.blocks))],
+  };
 }
 
 export function openImage(board: ZxBoard, image: Image): Packed<ZxPlan, ZxTask> {
@@ -37,7 +52,9 @@ export function openImage(board: ZxBoard, image: Image): Packed<ZxPlan, ZxTask> 
   }
   const directory = readDirectory(image);
   const problems: Problem[] = [];
-  const contents = directory.entries.flatMap((entry) => attempt(problems, undefined, () => contentOf(entry)) ?? []);
+  const contents = directory.entries.flatMap(
+    (entry) => attempt(problems, undefined, () => contentOf(image, entry)) ?? [],
+  );
   return problems.length > 0 ? { problems } : { build: describeImage(image, directory, contents), problems };
 }
 
@@ -45,15 +62,16 @@ export function openImage(board: ZxBoard, image: Image): Packed<ZxPlan, ZxTask> 
 export function extractImage(image: Image): Extracted {
   const { heading, color, background, basic, stubs, ...directory } = readDirectory(image);
   const problems: Problem[] = [];
+  let levelsBasic: Uint8Array | undefined;
   const entries = directory.entries.flatMap((entry): ExtractedEntry[] => {
     const { title, extras } = entry;
-    const content = attempt(problems, undefined, () => contentOf(entry));
+    const content = attempt(problems, undefined, () => contentOf(image, entry));
     if (!content) return [];
-    const [extension, bytes] =
-      'rom' in content ? [content.isMld ? 'mld' : 'rom', content.rom] : ['szx', writeSzx(content.snapshot)];
-    return [{ title, file: { name: `${title}.${extension}`, bytes }, ...extras }];
+    if ('levels' in content) levelsBasic ??= content.levels?.basic;
+    return [{ title, ...filesOf(title, content), ...extras }];
   });
   const withoutStubs = Uint8Array.from(pageOf(image, ONE_SHIFT_PAGE)).fill(0xff, stubs, STUBS_END);
-  const roms = basic === 'user' ? { basic: { name: 'basic.rom', bytes: withoutStubs } } : {};
+  const bytes = basic === 'user' ? withoutStubs : levelsBasic;
+  const roms = bytes ? { basic: { name: 'basic.rom', bytes } } : {};
   return { settings: { title: heading, menu: { color, background }, roms, ...directory.extras }, entries, problems };
 }

@@ -81,11 +81,11 @@ export function packEntries(
     ...(gates ? [{ offset: ONE_SHIFT_PAGE * PAGE_SIZE, bytes: gates.basic }] : []),
     ...placement.ranges,
   ]);
-  const expected = entries.map(({ item: { mld, trial } }, index): Expected => {
+  const expected = entries.map(({ item: { mld, served, trial } }, index): Expected => {
     const { bytes } = placement.places[index];
     const way = resumed[index];
     return way
-      ? { snapshot: way.snapshot, pcAt: way.exit.pcAt, r: way.exit.r, trial }
+      ? { snapshot: way.snapshot, pcAt: way.exit.pcAt, r: way.exit.r, levels: served, trial }
       : { rom: bytes, isMld: !!mld, trial };
   });
   return { build: describeImage(image, readDirectory(image), expected, { heading, titles }), problems };

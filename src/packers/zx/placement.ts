@@ -1,11 +1,12 @@
 // Where entries go: first those that take whole pages, then the snapshots' data end to end.
 import { spread } from '../../formats/zx/directory.js';
 import { mldPages, relocateMld } from '../../formats/zx/mld.js';
+import { type PackedLevels, writeLevels } from '../../formats/zx/stored-levels.js';
 import { RAW_SIZE } from '../../formats/zx/stored-snapshot.js';
 import { KARTUSHO_SIZE, PAGE_COUNT, PAGE_SIZE, PAGING_ADDRESS } from '../../mappers/kartusho.js';
 import { SECTOR_SIZE } from '../../mappers/zx/dandanator.js';
 import { sameBytes } from '../../model/bytes.js';
-import type { Range } from '../../model/image.js';
+import { endOf, type Range } from '../../model/image.js';
 import { error, type Problem } from '../../model/problem.js';
 import type { PreparedEntry } from '../../model/target.js';
 import { byteCount, counted } from '../../model/units.js';
@@ -13,7 +14,10 @@ import { asFullRom } from '../../trials/zx/play.js';
 import type { ZxItem } from './prepare.js';
 
 /** An entry's own bytes, as they are stored. Snapshots with the same RAM share one place. */
-export type Place = Range;
+export interface Place extends Range {
+  /** Where a multi-load's BASIC and levels start. */
+  basicPage?: number;
+}
 
 export interface Placement {
   places: Place[];
@@ -47,6 +51,15 @@ class Flash {
     return { offset, bytes: stored };
   }
 
+  /** Snapshots go on where the last levels end. */
+  addLevels(levels: PackedLevels): number {
+    const page = Math.ceil(this.end / PAGE_SIZE);
+    const range = { offset: page * PAGE_SIZE, bytes: writeLevels(levels, page) };
+    this.ranges.push(range);
+    this.end = endOf(range);
+    return page;
+  }
+
   addSnapshot({ bytes }: ZxItem): Place {
     const twin = this.snapshots.find((other) => sameBytes(other.bytes, bytes));
     if (twin) return twin;
@@ -66,11 +79,22 @@ export function placeEntries(entries: readonly PreparedEntry<ZxItem>[], firstPag
   const roms = programs.filter(({ item }) => !item.mld);
   const flash = new Flash(firstPage * PAGE_SIZE);
   const places = new Map<PreparedEntry<ZxItem>, Place>();
+  const basicPages = new Map<PreparedEntry<ZxItem>, number>();
   let overflow: { prepared: PreparedEntry<ZxItem>; start: number; end: number } | undefined;
-  for (const prepared of [...programs, ...entries.filter(({ item }) => item.snapshot)]) {
-    const place = prepared.item.snapshot ? flash.addSnapshot(prepared.item) : flash.addProgram(prepared.item);
-    places.set(prepared, place);
-    if (flash.end > KARTUSHO_SIZE) overflow ??= { prepared, start: place.offset, end: flash.end };
+  const add = (prepared: PreparedEntry<ZxItem>, adding: () => unknown): void => {
+    const start = flash.end;
+    adding();
+    if (flash.end > KARTUSHO_SIZE) overflow ??= { prepared, start, end: flash.end };
+  };
+  for (const prepared of programs) add(prepared, () => places.set(prepared, flash.addProgram(prepared.item)));
+  for (const prepared of entries) {
+    const { served } = prepared.item;
+    if (served) add(prepared, () => basicPages.set(prepared, flash.addLevels(served)));
+  }
+  for (const prepared of entries.filter(({ item }) => item.snapshot)) {
+    add(prepared, () =>
+      places.set(prepared, { ...flash.addSnapshot(prepared.item), basicPage: basicPages.get(prepared) }),
+    );
   }
   const placement = { places: entries.flatMap((prepared) => places.get(prepared) ?? []), ranges: flash.ranges };
   if (!overflow) return { ...placement, problems: [] };

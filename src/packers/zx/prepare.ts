@@ -5,6 +5,7 @@ import { romFamily } from '../../formats/rom-family.js';
 import type { Mld } from '../../formats/zx/mld.js';
 import { RAM_START, ROM_48_BASIC, type ZxSnapshot } from '../../formats/zx/snapshot.js';
 import { snapshotReaders } from '../../formats/zx/snapshots.js';
+import type { PackedLevels } from '../../formats/zx/stored-levels.js';
 import { writeData } from '../../formats/zx/stored-snapshot.js';
 import type { Incident } from '../../machines/computer.js';
 import { INTERRUPT_HANDLER, LOADER_RETURNS } from '../../machines/zx/basic-rom.js';
@@ -30,6 +31,8 @@ export interface ZxItem {
   mld?: Mld;
   trial: ZxTrial;
   levels?: Levels;
+  /** Those of them that a Dandanator gives it. */
+  served?: PackedLevels;
 }
 
 /** CRC-32 of 48 BASIC as in the 48K and in the 128, which agree on where their routines are. */

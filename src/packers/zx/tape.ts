@@ -42,7 +42,7 @@ function notLoaded(tape: Tape, basicName: string): InputError {
   return new InputError('bad-tape', 'the tape has no BASIC program to start it', hint);
 }
 
-const asksForTape = ({ branches }: ZxTrial): boolean =>
+export const asksForTape = ({ branches }: ZxTrial): boolean =>
   branches.some(({ incidents }) => incidents.some(({ code }) => code === WANTS_TAPE.code));
 
 function describeLoad(tape: Tape, load: TapeLoad, basicName: string, { notes, how, owned }: Reading): void {

@@ -24,10 +24,11 @@ type Draft = Omit<DraftCart, 'outputs'>;
 
 type SaveFile = (stem: string, file: InputFile) => string;
 
-function ownEntry({ title, file, right, disks, ...options }: ExtractedEntry, saveAs: SaveFile): DraftEntry {
+function ownEntry({ title, file, right, disks, tapes, ...options }: ExtractedEntry, saveAs: SaveFile): DraftEntry {
   const spec: EntrySpec = {
     file: file && !disks ? saveAs(title, file) : undefined,
     disks: disks?.map((disk, index) => saveAs(`${title} (Disk ${index + 1})`, disk)),
+    tapes: tapes?.map((side, index) => saveAs(index > 0 ? `${title} (levels)` : title, side)),
     right: right && saveAs(`${title} (right)`, right),
     title,
     ...options,

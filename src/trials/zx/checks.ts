@@ -1,4 +1,5 @@
 // What the Spectrum's packer asks the verifier to check.
+import type { ServedLevels } from '../../formats/zx/stored-levels.js';
 import type { StoredSnapshot } from '../../formats/zx/stored-snapshot.js';
 import type { ZxBoard } from '../../mappers/zx/cartridge.js';
 import type { ZxModel, ZxTrial } from './play.js';
@@ -12,7 +13,9 @@ export interface ZxPlan {
 }
 
 /** What an entry should turn out to be when it starts. An image that was only opened has no trial. */
-export type Expected = ({ rom: Uint8Array; isMld?: boolean } | StoredSnapshot) & { trial?: ZxTrial };
+export type Expected = ({ rom: Uint8Array; isMld?: boolean } | (StoredSnapshot & { levels?: ServedLevels })) & {
+  trial?: ZxTrial;
+};
 
 export type EntryTask = { kind: 'entry'; index: number; model: ZxModel } & Expected;
 export type RomTask = Extract<EntryTask, { rom: Uint8Array }>;

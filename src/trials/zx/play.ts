@@ -7,6 +7,7 @@ import type { Need } from '../../model/needs.js';
 import { type Played, play } from '../player.js';
 import type { Playthrough } from '../probe.js';
 import { needsKempston } from './kempston.js';
+import type { Delivery } from './levels.js';
 import { type Watch, ZxProbe } from './probe.js';
 import { RomWatch } from './rom-use.js';
 
@@ -28,6 +29,10 @@ export interface ZxTrial extends HowToPlay {
   pages: boolean;
   /** For an entry that is a tape: what to do if it asks for more. */
   tapeHint?: string;
+  /** And why the cartridge cannot give it, to follow "it waits for a tape". */
+  tapeReason?: string;
+  /** For a multi-load: the blocks that it got from its tape. */
+  deliveries?: Delivery[];
 }
 
 /** For a program that is the machine's only ROM. */

@@ -20,6 +20,8 @@ export interface Watch {
   readonly restartCode?: Code;
   /** What it has seen that is no reason to stop. */
   readonly warning?: Problem;
+  /** Where the cartridge stands in for a tape. */
+  readonly medium?: MediumState;
   /** Gives a reason to stop, if there is one. */
   beforeInstruction(pc: number): Incident | undefined;
   /** Whether the CPU, which is at 0, starts afresh there. */
@@ -76,6 +78,7 @@ export class ZxProbe<W extends Watch = Watch, S extends Spectrum = Spectrum> imp
     readonly watch: W,
   ) {
     this.code = new Uint8Array(spectrum.ram.length + ROM_SIZE);
+    this.medium = watch.medium;
     this.listener = new TapeListener(spectrum);
     spectrum.onInput = (port) => this.onInput(port);
     spectrum.onOutput = (port, value) => {
@@ -106,7 +109,7 @@ export class ZxProbe<W extends Watch = Watch, S extends Spectrum = Spectrum> imp
     const { stop, pages, pc, polled, wasPressed } = this;
     copy.code.set(this.code);
     copy.listener = this.listener.cloneFor(spectrum);
-    copy.medium = this.medium;
+    copy.medium ??= this.medium;
     if (this.deck) copy.connect(this.deck.cloneFor(spectrum));
     return Object.assign(copy, {
       stop,

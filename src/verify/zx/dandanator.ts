@@ -16,13 +16,14 @@ import {
 import type { Outcome, VerifyOptions } from '../../model/build.js';
 import { warning } from '../../model/problem.js';
 import { play } from '../../trials/player.js';
-import type { RomTask } from '../../trials/zx/checks.js';
+import type { EntryTask, RomTask } from '../../trials/zx/checks.js';
 import { commandFault, DandanatorWatch, withDandanator } from '../../trials/zx/dandanator-watch.js';
 import { ZxProbe } from '../../trials/zx/probe.js';
 import type { RomsShown } from '../../trials/zx/rom-use.js';
 import { failed } from '../outcome.js';
 import { judge } from '../verdict.js';
 import { restoringFault } from './compare.js';
+import { judgeLevels } from './levels.js';
 import { judgeBanks } from './models.js';
 import { excusingOwnRoms } from './own-roms.js';
 import { LOADER_ENTRY, loadsEntry } from './rests-on.js';
@@ -40,6 +41,11 @@ type Machine = Spectrum<Dandanator>;
 
 const shownBy = (roms?: ZxRoms): RomsShown => ({ standIn: !roms, editor: !!roms?.editor, areOwn: true });
 const budgetOf = ({ frames }: VerifyOptions): { alone?: number } => (frames === undefined ? {} : { alone: frames });
+
+function modeFor(task: EntryTask): CommandMode {
+  if ('rom' in task) return task.isMld ? 'open' : 'disabled';
+  return task.levels ? 'locked' : 'disabled';
+}
 
 function missedCommand(spectrum: Machine): Outcome | undefined {
   const fault = commandFault(spectrum);
@@ -70,7 +76,7 @@ function reaches(spectrum: Machine, entry: DirectoryEntry): boolean {
 }
 
 /** The page may still be changing at the snapshot's first instruction, so a copy of the machine runs on for a moment. */
-function handOverFault(spectrum: Machine): Outcome | undefined {
+function handOverFault(spectrum: Machine, hasOwnBasic: boolean): Outcome | undefined {
   const later = spectrum.clone();
   later.run(1, () => {
     later.cartridge.advance(later.cpu.time);
@@ -78,7 +84,8 @@ function handOverFault(spectrum: Machine): Outcome | undefined {
   });
   const { page } = later.cartridge;
   return (
-    missedCommand(later) ?? (page === OWN_ROM ? undefined : failed(`page ${page} shows, not the machine's own ROM`))
+    missedCommand(later) ??
+    ((page !== OWN_ROM) === hasOwnBasic ? undefined : failed(`it starts with the wrong ROM: page ${page}`))
   );
 }
 
@@ -131,7 +138,7 @@ export function dandanatorChecks(image: Uint8Array, options: VerifyOptions): Car
     menuFault: () => menus.flatMap((menu) => missedCommand(menu) ?? []).at(0),
     reaches,
     entry(spectrum, task) {
-      const fault = start(spectrum, firstAddress(task), 'rom' in task && task.isMld ? 'open' : 'disabled');
+      const fault = start(spectrum, firstAddress(task), modeFor(task));
       if ('rom' in task) {
         const judged = (): Outcome =>
           task.isMld ? judgeMld(spectrum, task, roms, options) : judgeRom(spectrum, task, options);
@@ -140,7 +147,8 @@ export function dandanatorChecks(image: Uint8Array, options: VerifyOptions): Car
       return (
         fault ??
         restoringFault(spectrum, task) ??
-        handOverFault(spectrum) ??
+        handOverFault(spectrum, !!task.levels) ??
+        (task.levels && judgeLevels(spectrum, task, task.levels, options)) ??
         excusingOwnRoms((excuse) => judgeSnapshot(spectrum, task, spectrum.roms, shownBy(roms), { ...options, excuse }))
       );
     },

@@ -3,6 +3,7 @@ import { symbols as layout } from '../../firmware/generated/zx-menu.js';
 import { writeExtras } from '../../formats/extras.js';
 import { type Directory, type DirectoryEntry, pageOf, recordSize } from '../../formats/zx/directory.js';
 import { RAM_START } from '../../formats/zx/snapshot.js';
+import { levelBytes } from '../../formats/zx/stored-levels.js';
 import { DANDANATOR_GATE_SIZE, gateOf } from '../../formats/zx/stored-snapshot.js';
 import type { Spectrum } from '../../machines/zx/spectrum.js';
 import { ONE_SHIFT_PAGE, PAGE_SIZE } from '../../mappers/kartusho.js';
@@ -45,7 +46,8 @@ function stateOf(image: Image, { board, entries }: Directory, index: number): Ui
 
 export function storedOf(image: Image, directory: Directory, index: number): unknown {
   const { title, state, ...record } = directory.entries[index];
-  return [record, record.memory ? stateOf(image, directory, index) : pageOf(image, record.offset / PAGE_SIZE)];
+  const levels = record.basicPage && levelBytes(image, record.basicPage);
+  return [record, levels, record.memory ? stateOf(image, directory, index) : pageOf(image, record.offset / PAGE_SIZE)];
 }
 
 /** At `LOADER_ENTRY`: whether the registers name this entry's data and state. */

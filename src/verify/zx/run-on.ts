@@ -1,8 +1,7 @@
 // Judges a program that a cartridge has just started, by the keys of its trial and against its run at home.
 import type { Outcome, VerifyOptions } from '../../model/build.js';
-import type { Problem } from '../../model/problem.js';
 import { play } from '../../trials/player.js';
-import type { Branch } from '../../trials/probe.js';
+import type { Branch, TimedIncident } from '../../trials/probe.js';
 import { replay } from '../../trials/replay.js';
 import type { ZxTrial } from '../../trials/zx/play.js';
 import { WANTS_TAPE, type ZxProbe } from '../../trials/zx/probe.js';
@@ -46,13 +45,17 @@ export function judgeRun(
     const [{ again: home }] = replay<string, ZxProbe>(atHome(), [branch]);
     return home.stopped ? branch : againstHome(branch, home);
   });
-  const outcome = judge(excuse?.(compared) ?? compared, { frames });
+  const explained = (incident: TimedIncident): TimedIncident => {
+    if (incident.code !== WANTS_TAPE.code) return incident;
+    const message = trial?.tapeReason ? `it waits for a tape, ${trial.tapeReason}` : incident.message;
+    return { ...incident, message, hint: trial?.tapeHint ?? incident.hint };
+  };
+  const told = compared.map((branch) => ({ ...branch, incidents: branch.incidents.map(explained) }));
+  const outcome = judge(excuse?.(told) ?? told, { frames });
   const { warning } = alone.watch;
-  const withHint = <T extends Outcome | Problem>(found: T): T =>
-    found.code === WANTS_TAPE.code && trial?.tapeHint ? { ...found, hint: trial.tapeHint } : found;
   return {
-    ...withHint(outcome),
-    warnings: [...(warning ? [warning] : []), ...(outcome.warnings ?? []).map(withHint)],
+    ...outcome,
+    warnings: [...(warning ? [warning] : []), ...(outcome.warnings ?? [])],
     screenshot: screenshots ? alone.spectrum.picture() : undefined,
   };
 }
