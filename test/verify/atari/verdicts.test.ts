@@ -105,6 +105,12 @@ describe('an executable', () => {
     expect(said).toMatch(/failed: it hangs near .*only when the cartridge starts it/);
   });
 
+  test('is ok if it moves its code to where our loader has been', async () => {
+    const moved = segment(0x3800, Array(200).fill(0xea), FOREVER);
+    const mover = [0xa2, 0, 0xbd, word(0x3800), 0x9d, word(0x700), 0xe8, 0xd0, -9, jump(0x700)];
+    expect((await entryOf('a.xex', xex(moved, program(mover)))).verdict).toBe('ok');
+  });
+
   test('fails if it crashes only where our loader has been', async () => {
     const wantsZeros = [load(0x700), 0x0d, word(0x701), 0xf0, 1, JAM];
     expect(await entryOf('a.xex', xex(program(waitFor(0xd010, 0), wantsZeros)))).toMatchObject({

@@ -103,5 +103,7 @@ export function followLoad(
     if (index === startStage) machine = atari.clone();
     skipInit(machine);
   }
+  // What has run there so far is ours, but the program may move its own code there.
+  for (const { start, end } of loaderSpans(plan.loader)) probe.executed().fill(0, start, end);
   return probe;
 }

@@ -61,12 +61,7 @@ function againstEveryHome(
 
 /** A program may also hang without a crash. Then it reaches far less of its code than at home, at any moment there. */
 function stalls(rested: AtariProbe, task: ExecutableTask, home: Home, roms: SystemRoms): boolean {
-  const [loader] = loaderSpans(task.plan.loader);
-  const inLoader = rested
-    .executed()
-    .subarray(loader.start, loader.end)
-    .reduce((sum, flag) => sum + flag, 0);
-  const reached = reachedBy(rested) - inLoader;
+  const reached = reachedBy(rested);
   const alsoAfter = (delay: number): boolean => {
     const [{ probe }] = replay(loadAtHome(task, home.model, roms, delay).start, home.branches.slice(0, 1));
     return isMuchLess(reached, reachedBy(probe));
