@@ -1,4 +1,5 @@
 import { basename, dirname, extname, join, resolve } from 'node:path';
+import { findFiles } from '../manifest/find.js';
 import { openInputs } from '../manifest/inputs.js';
 import { portableName } from '../manifest/places.js';
 import { pathKind } from '../manifest/read-file.js';
@@ -85,7 +86,7 @@ function startDrafting(folder: string, options: Options, problems: Problem[]): D
   };
 }
 
-/** A folder that holds one workbook stands for it. */
+/** A folder that holds one workbook stands for it, as does one whose only program is an official ZX Dandanator set. */
 async function draftAll(
   paths: readonly string[],
   drafting: Drafting,
@@ -108,6 +109,9 @@ async function draftAll(
   const source = only ? only.path : inputs.tree.base;
   const name = pathKind(source) === 'file' ? titleFromFileName(source) : cleanTitle(basename(source));
   const { files, passedOver } = gather(paths, inputs);
+  const set = files.length === 1 && files[0].isOfficialSet ? findFiles(inputs.tree, files[0].name).files[0] : undefined;
+  const fromSet = set && draftProject(set, drafting);
+  if (fromSet) return { carts: await tryDraft(fromSet, inputs, options, problems), strays: [], passedOver };
   const title = keys.title ?? (name.slice(0, HEADING_LENGTH).trim() || undefined);
   const drafts = await draftFolders(files, romFinder(files), { ...drafting, keys: { ...keys, title } });
   const places = paths.map((path) => inputs.tree.at(resolve(path)));

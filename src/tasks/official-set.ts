@@ -2,6 +2,7 @@
 import type { OfficialSet } from '../formats/zx/official-set/set.js';
 import type { InputFile } from '../model/cart.js';
 import { type Problem, warning } from '../model/problem.js';
+import type { Target } from '../model/target.js';
 import type { DraftEntry } from './manifest-text.js';
 
 const DAN_SNAP = 'it is a Dan-Snap, which works only with the official menu';
@@ -9,6 +10,7 @@ const DAN_SNAP = 'it is a Dan-Snap, which works only with the official menu';
 /** `nameOf` tells what the manifest is to call one of the set's files. */
 export function draftSetEntries(
   set: OfficialSet,
+  { entryKeys }: Target,
   nameOf: (file: InputFile) => string,
   problems: Problem[],
 ): DraftEntry[] {
@@ -18,10 +20,13 @@ export function draftSetEntries(
       const message = `${title} runs on ${otherRom} in the set, and here on the machine's own ROM`;
       problems.push(warning('not-carried-over', message, 'if it needs that ROM, keep the set for it'));
     }
+    const [name, trainers] = [nameOf(file), pok && nameOf(pok)];
+    const switches = entryKeys.includes('trainers');
     return {
-      spec: { file: nameOf(file), title },
+      spec: { file: name, title, trainers: switches ? trainers : undefined },
       leftOut: kind === 'dan-snap' ? DAN_SNAP : undefined,
-      comment: pok && `Its trainers are in ${nameOf(pok)}; name one under "pokes" to switch it on.`,
+      comment:
+        trainers && !switches ? `Its trainers are in ${trainers}; name one under "pokes" to switch it on.` : undefined,
     };
   });
 }

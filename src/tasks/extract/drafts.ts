@@ -118,7 +118,7 @@ function studioDraft({ image, target }: FoundImage, save: Save, problems: Proble
 
 function officialDraft({ image, target }: FoundImage, save: Save, problems: Problem[]): Draft {
   const saveAs = ({ name, bytes }: InputFile): string => save(name.replace(/^\d+ ?|\.\w+$/g, ''), extname(name), bytes);
-  const entries = draftSetEntries(readOfficialSet(readImage(image)), saveAs, problems);
+  const entries = draftSetEntries(readOfficialSet(readImage(image)), target, saveAs, problems);
   for (const { spec, leftOut } of entries) {
     if (leftOut)
       problems.push(warning('left-out', `${spec.title} is saved, but is left out of the manifest: ${leftOut}`));

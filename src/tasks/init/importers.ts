@@ -154,7 +154,7 @@ function draftOfficialSet(
   bytes: Uint8Array,
   { keys, target = targetNamed('zx-dandanator'), problems }: Drafting,
 ): DraftCart {
-  const entries = draftSetEntries(readOfficialSet(bytes), (file) => `${name}/${file.name}`, problems);
+  const entries = draftSetEntries(readOfficialSet(bytes), target, (file) => `${name}/${file.name}`, problems);
   return { keys: { target: target.id, ...keys, title: keys.title ?? titleFromFileName(name) }, entries, outputs: [] };
 }
 

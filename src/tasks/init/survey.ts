@@ -6,6 +6,7 @@ import { isMaxflashDisk } from '../../formats/atari/maxflash-disk.js';
 import { identify } from '../../formats/identify.js';
 import { romFamily } from '../../formats/rom-family.js';
 import { tapeFamily } from '../../formats/tape/family.js';
+import { isOfficialSet } from '../../formats/zx/official-set/directory.js';
 import type { Place } from '../../manifest/places.js';
 import { crc32, hasText, isFilledWith } from '../../model/bytes.js';
 import { type FileKind, fileKinds } from '../../model/file-kind.js';
@@ -39,6 +40,7 @@ export interface Surveyed {
   romCrc?: number;
   isSystemRom?: boolean;
   isSpectrumBasic?: boolean;
+  isOfficialSet?: boolean;
 }
 
 const WHOLE_CARTRIDGE = 'it is a whole cartridge already; `cartbuild convert` and `cartbuild extract` take it';
@@ -63,6 +65,9 @@ function judge(bytes: Uint8Array, name: string, kind: FileKind): Partial<Surveye
   }
   if (bytes.length === 16 * KB && hasText(bytes, LAST_GLYPH.at, LAST_GLYPH.text) && hasText(bytes, 0, '\xf3\xaf')) {
     return { family: 'zx', isSystemRom: true, isSpectrumBasic: true };
+  }
+  if (isOfficialSet(bytes)) {
+    return { isOfficialSet: true, unfit: 'it is an official ZX Dandanator set (give it to `cartbuild init` alone)' };
   }
   const family = romFamily(bytes);
   return family === 'cpc' || family === 'dandanator' || family === 'zx-dandanator'
