@@ -30,6 +30,13 @@ describe.each(boards)('on %s', (board) => {
     expect(await build([loader(), game], { name: 'a.tzx' }, board)).toMatchObject(loaded);
   });
 
+  test('the cut comes after a search for the disc ROM', async () => {
+    const readsRom7 = '0107df ed49 01817f ed49 3a00c0 01897f ed49';
+    const built = await build([part(dawdle(1), readsRom7, mark(7), idle)], {}, board);
+    expect(built).toMatchObject(loaded);
+    expect(built.entry.notes?.join()).not.toContain('own firmware');
+  });
+
   test('a level after a stop-the-tape block is unknown, with the key that asks for it', async () => {
     const { entry, codes, marker } = await build([loader(mark(1), waitingFor('2')), blocks.stop, game], {}, board);
     expect(entry).toMatchObject({

@@ -4,6 +4,7 @@ import { type Cpc, FRAMES_PER_SECOND, type PortWatcher } from '../../../machines
 import { ppiPort, reaches } from '../../../machines/cpc/ports.js';
 import { PPI_PORT, TAPE_MOTOR } from '../../../machines/cpc/ppi.js';
 import type { TapePlayer } from '../../../machines/tape/tape-player.js';
+import { DISC_ROM } from '../../../mappers/cpc/mappers.js';
 import { testsFrameSync } from '../trace.js';
 
 // All in frames.
@@ -22,6 +23,7 @@ const PROMPT = /^\S+ PLAY\b/m;
 class LoaderWatch implements PortWatcher {
   tapeReads = 0;
   pagesExtraRam = false;
+  seeksDiscRom = false;
 
   constructor(private readonly cpc: Cpc) {}
 
@@ -33,6 +35,7 @@ class LoaderWatch implements PortWatcher {
 
   output(port: number, value: number): void {
     if (reaches.ramConfig(port, value) && (value & 7) !== 0) this.pagesExtraRam = true;
+    if (reaches.upperRom(port) && value === DISC_ROM) this.seeksDiscRom = true;
   }
 }
 
@@ -91,6 +94,7 @@ export function loadUntilRest(cpc: Cpc): Loaded {
       quiet = 0;
     }
     watch.tapeReads = 0;
+    watch.seeksDiscRom = false;
     cpc.run(SLICE);
     tape.advanceTo(cpc.cycles);
     if (watch.tapeReads >= READS_OF_A_LOADER) {
@@ -99,10 +103,9 @@ export function loadUntilRest(cpc: Cpc): Loaded {
       if (tape.ended) inVain += SLICE;
       continue;
     }
-    if (!cut) {
-      markChanges(loaded, before, cpc);
-      cut = cpc.clone();
-    }
+    if (!cut) markChanges(loaded, before, cpc);
+    // A program that starts the ROMs again finds no AMSDOS here, and must not find a drive's or a cartridge's later.
+    if (!cut || watch.seeksDiscRom) cut = cpc.clone();
     quiet += SLICE;
     before = cpc.ram.slice();
     if (tape.position >= holdAt) tape.windTo(holdAt, cpc.cycles);
