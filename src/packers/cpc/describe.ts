@@ -52,11 +52,13 @@ function contentOf(regions: readonly Region[], launcherAt: number): Stretch[] {
   ];
 }
 
-function romNotes({ roms }: Directory): string[] {
+function romNotes({ board, roms }: Directory): string[] {
   if (!roms.os) return [];
   const names = systemRoms.filter((role) => roms[role]).map((role) => romNames[role]);
   const model = firmwareOfOs(roms.os);
-  return [`carries ${model ? `the ${model}'s` : 'your'} ${listed(names, 'and')}`];
+  // Earlier boards do not see whether the CPC has its ROMs switched on.
+  const needs = board === 'dandanator' ? ', which takes a Dandanator of board 1.3 or later' : '';
+  return [`carries ${model ? `the ${model}'s` : 'your'} ${listed(names, 'and')}${needs}`];
 }
 
 export function describeCompilation(

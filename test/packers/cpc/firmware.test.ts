@@ -16,12 +16,17 @@ import {
 
 const QUICK = { frames: 5 };
 
+const BOARD_1_3 = ', which takes a Dandanator of board 1.3 or later';
+
 describe.each(boards)('programs that use the firmware, on %s', (board) => {
   const mapper = board === 'plus' ? 'plus2cpc' : board;
 
   test("a snapshot runs on the user's ROMs, on a classic that has none of its own", async () => {
     const { image, cart } = await buildCpc(board, [firmwareSna('464')], standInRoms('464'), QUICK);
-    expect([cart.entries[0].verdict, cart.notes]).toEqual(['ok', ["carries the 464's OS and BASIC"]]);
+    expect([cart.entries[0].verdict, cart.notes]).toEqual([
+      'ok',
+      [`carries the 464's OS and BASIC${board === 'plus' ? '' : BOARD_1_3}`],
+    ]);
     const cpc = switchOn(mapper, image, 64);
     cpc.run(50);
     const before = cpc.ram[STAND_IN.ticks];
@@ -58,7 +63,7 @@ test.each([0x0001, 0x4001, 0x8001, 0xc001, 0xfffe])(
     const registers = { ...snapshot.registers, sp, pc: 0x5000, iff1: false, iff2: false };
     const file = writeCpcSna({ ...snapshot, registers, chips: { ...snapshot.chips, rmr: 0x0d } });
     const { image, cart } = await buildCpc('dandanator', [file], standInRoms(), QUICK);
-    expect([cart.entries[0].verdict, cart.notes[0]]).toEqual(['ok', "carries the 6128's OS and BASIC"]);
+    expect([cart.entries[0].verdict, cart.notes[0]]).toEqual(['ok', `carries the 6128's OS and BASIC${BOARD_1_3}`]);
     const cpc = switchOn('dandanator', image, 64);
     const stack = [2, 1].map((below) => (sp - below) & 0xffff);
     expect(
@@ -109,7 +114,7 @@ test('on a Dandanator an exact hand-over is ok without ROMs, and says so', async
 });
 
 test.each([
-  [0x8100, [], ["carries the 6128's OS and BASIC"]],
+  [0x8100, [], [`carries the 6128's OS and BASIC${BOARD_1_3}`]],
   [0x4100, ['stack-under-rom'], []],
 ])('a Dandanator resumes a program that reads ROM and has its stack under one: PC %i', async (pc, warnings, notes) => {
   const { snapshot } = readCpcSna(firmwareSna());
