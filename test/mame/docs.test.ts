@@ -20,6 +20,7 @@ const REM = 0xea;
 /** For each family: a pattern of names, and what such a file holds. The first that fits is taken. */
 const standIns = {
   atari: [
+    [/a800\.xml$/, () => ascii('<datafile><game name="One"><rom name="one" crc="12345678"/></game></datafile>')],
     [/cartmenu/, () => fakeExpertMenu().bytes],
     [/\.bin$/, (name) => demo(`atari-cart/${name}`)],
     [/\.rom$/, (_, type) => gameRom(type === 'xegs-128' ? 0x20000 : 0x2000, 1)],
@@ -52,9 +53,9 @@ const standIns = {
   ],
 };
 
-function filesOf({ target, entries = [], banks = [], roms = {}, expertMenu = [] }) {
+function filesOf({ target, entries = [], banks = [], roms = {}, expertMenu = [], database = [] }) {
   const family = target === 'kartusho' ? 'zx' : target.startsWith('cpc') ? 'cpc' : 'atari';
-  const items = [...entries, ...banks, ...Object.values(roms), expertMenu].flat();
+  const items = [...entries, ...banks, ...Object.values(roms), expertMenu, database].flat();
   return items.flatMap((item) => {
     const { file = [], right = [], disks = [], pokes = [], type } = typeof item === 'string' ? { file: item } : item;
     return [file, right, disks, pokes.flatMap((poke) => poke.file ?? [])].flat().map((named) => {

@@ -8,6 +8,7 @@ import { gather } from '../../src/tasks/init/gather.js';
 import { filesOf, isKept } from '../../src/tasks/manifest-text.js';
 import { scratchFolder } from '../support/folders.js';
 import { tinyXex } from '../support/programs.js';
+import { zxSna } from '../support/samples.js';
 
 let serial = 0;
 function disk(boots = true) {
@@ -132,4 +133,18 @@ test('an archive lends its name to its one program, or its one set', () => {
 test('a [BASIC] tag counts, and [no BASIC] does not', () => {
   const entries = drafted(disks(['A (1983)[BASIC]', 'B [req BASIC]', 'C [no BASIC]', 'D BASIC Tutor']));
   expect(entries.map(({ spec }) => spec.basic)).toEqual([true, true, undefined, undefined]);
+});
+
+test('a POK file of the same name gives the trainers, from its own folder first', () => {
+  const pok = 'NLives\nZ 8 35000 0 0\nY\n';
+  const files = {
+    'a/Miner.sna': zxSna(1),
+    'a/MINER.POK': pok,
+    'Raid.sna': zxSna(2),
+    'Zoo.sna': zxSna(3),
+    'Miner.pok': pok,
+    'pokes/raid.pok': pok,
+  };
+  const entries = drafted(files, { ...targetNamed('kartusho'), entryKeys: ['trainers'] });
+  expect(entries.map(({ spec }) => spec.trainers)).toEqual(['a/MINER.POK', 'pokes/raid.pok', undefined]);
 });

@@ -86,6 +86,11 @@ function filesKey({ files }: FileSet): EntrySpec {
   return key && files.length > 1 ? { [key]: files.map(({ name }) => name) } : { file: files[0].name };
 }
 
+/** A cartridge runs from ROM, where nothing can be poked. */
+function trainersOf({ files }: FileSet): string | undefined {
+  return ['rom', 'mld'].includes(files[0].kind) ? undefined : files.find(({ pok }) => pok)?.pok;
+}
+
 /** `isListed` tells the files that a manifest has already, which win over their equals. */
 export function draftEntries(
   files: readonly Surveyed[],
@@ -101,7 +106,13 @@ export function draftEntries(
     takes(target, 'basic') && ['atr', 'xfd', 'xex'].includes(kind) && [label, name].some(hasBasicTag);
   const entries = sets.map(
     (set, index): DraftEntry => ({
-      spec: { ...filesKey(set), title: titles[index], genre: genres[index], basic: wantsBasic(set) || undefined },
+      spec: {
+        ...filesKey(set),
+        title: titles[index],
+        genre: genres[index],
+        basic: wantsBasic(set) || undefined,
+        trainers: takes(target, 'trainers') ? trainersOf(set) : undefined,
+      },
       missing: set.missing,
     }),
   );

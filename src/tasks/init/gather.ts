@@ -1,9 +1,10 @@
 // Finds and surveys the files under the paths that `init` is given.
-import { resolve } from 'node:path';
+import { posix, resolve } from 'node:path';
 import { hasArchiveName } from '../../formats/archive.js';
-import { findFiles } from '../../manifest/find.js';
+import { findFiles, folded } from '../../manifest/find.js';
 import { type Inputs, isClutter } from '../../manifest/inputs.js';
 import { type Place, portableName } from '../../manifest/places.js';
+import { groupBy } from '../../model/groups.js';
 import { limits } from '../../model/limits.js';
 import { InputError } from '../../model/problem.js';
 import { counted, sizeName } from '../../model/units.js';
@@ -30,15 +31,28 @@ function withLabels(files: readonly Surveyed[]): Surveyed[] {
   return files.map((file) => ({ ...file, label: lend(file.name) }));
 }
 
+/** A POK file goes with the programs of its name: that in its own folder first, and else wherever it is. */
+function withPoks(files: readonly Surveyed[], poks: readonly string[]): Surveyed[] {
+  const stemOf = (name: string): string => folded(posix.basename(name, posix.extname(name)));
+  const byStem = groupBy(poks, stemOf);
+  return files.map((file) => {
+    const namesakes = [file.name, file.label].flatMap((name) => byStem.get(stemOf(name)) ?? []);
+    return { ...file, pok: namesakes.find((pok) => posix.dirname(pok) === posix.dirname(file.name)) ?? namesakes[0] };
+  });
+}
+
 /** A file that is named is never clutter. */
 export function gather(paths: readonly string[], { tree }: Inputs, passesOver?: (place: Place) => boolean): Gathered {
   const files = new Map<string, Surveyed>();
+  const poks: string[] = [];
   let [passedOver, total] = [0, 0];
   for (const path of paths) {
     const found = findFiles(tree, portableName(tree.base, resolve(path)), { passesOver });
     const root = tree.at(resolve(path));
     for (const place of found.files) {
-      if (found.searched && isClutter(place)) {
+      const isPok = /\.pok$/i.test(place.label);
+      if (isPok) poks.push(place.name.normalize('NFC'));
+      if (isPok || (found.searched && isClutter(place))) {
         passedOver++;
         continue;
       }
@@ -51,5 +65,5 @@ export function gather(paths: readonly string[], { tree }: Inputs, passesOver?: 
       }
     }
   }
-  return { files: withLabels([...files.values()]), passedOver };
+  return { files: withPoks(withLabels([...files.values()]), poks), passedOver };
 }

@@ -149,8 +149,7 @@ async function settle(
   return carts;
 }
 
-/** The draft with its failures marked, and split into as many carts as it needs. */
-export async function tryDraft(
+async function rehearse(
   draft: DraftCart,
   inputs: Inputs,
   options: TrialOptions,
@@ -176,4 +175,32 @@ export async function tryDraft(
     entries: marked.slice(start, starts[index + 1]),
     lock: index === 0 ? draft.lock : undefined,
   }));
+}
+
+/** The draft with its failures marked, and split into as many carts as it needs. No game is left out for its trainers. */
+export async function tryDraft(
+  draft: DraftCart,
+  inputs: Inputs,
+  options: TrialOptions,
+  problems: Problem[],
+): Promise<DraftCart[]> {
+  const found: Problem[] = [];
+  const carts = await rehearse(draft, inputs, options, found);
+  const tried = carts.flatMap(({ entries }) => entries);
+  const isSuspect = (number: number): boolean =>
+    Boolean(draft.entries[number].spec.trainers) && isKept(draft.entries[number]) && !isKept(tried[number]);
+  if (!tried.some((_, number) => isSuspect(number))) {
+    problems.push(...found);
+    return carts;
+  }
+  const entries = draft.entries.map((entry, number) =>
+    isSuspect(number) ? { ...entry, spec: { ...entry.spec, trainers: undefined } } : entry,
+  );
+  const again = await rehearse({ ...draft, entries }, inputs, options, problems);
+  for (const [number, entry] of again.flatMap((cart) => cart.entries).entries()) {
+    const { spec, leftOut } = tried[number];
+    if (isSuspect(number) && isKept(entry))
+      problems.push(warning('left-out', `${spec.title} gets no trainers from ${spec.trainers}: ${leftOut}`));
+  }
+  return again;
 }

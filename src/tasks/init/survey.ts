@@ -38,6 +38,8 @@ export interface Surveyed {
   boots?: boolean;
   /** For a file of a system ROM's size. */
   romCrc?: number;
+  /** The POK file of the same name. */
+  pok?: string;
   isSystemRom?: boolean;
   isSpectrumBasic?: boolean;
   isOfficialSet?: boolean;
