@@ -96,4 +96,6 @@ export interface ExtractedEntry extends EntryOptions {
   right?: InputFile;
   disks?: InputFile[];
   tapes?: InputFile[];
+  /** A POK file. */
+  trainers?: InputFile;
 }

@@ -75,9 +75,7 @@ export interface OutputFormat<Plan = unknown> {
 
 export interface Extracted {
   settings: Partial<
-    Pick<Settings, 'title' | 'roms' | 'carType' | 'userSpace' | 'expertMenu' | 'memory' | 'tv'> & {
-      menu: Omit<Settings['menu'], 'picture'>;
-    }
+    Pick<Settings, 'title' | 'menu' | 'roms' | 'carType' | 'userSpace' | 'expertMenu' | 'memory' | 'tv'>
   >;
   entries: ExtractedEntry[];
   problems: Problem[];

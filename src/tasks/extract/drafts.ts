@@ -24,13 +24,17 @@ type Draft = Omit<DraftCart, 'outputs'>;
 
 type SaveFile = (stem: string, file: InputFile) => string;
 
-function ownEntry({ title, file, right, disks, tapes, ...options }: ExtractedEntry, saveAs: SaveFile): DraftEntry {
+function ownEntry(
+  { title, file, right, disks, tapes, trainers, ...options }: ExtractedEntry,
+  saveAs: SaveFile,
+): DraftEntry {
   const spec: EntrySpec = {
     file: file && !disks ? saveAs(title, file) : undefined,
     disks: disks?.map((disk, index) => saveAs(`${title} (Disk ${index + 1})`, disk)),
     tapes: tapes?.map((side, index) => saveAs(index > 0 ? `${title} (levels)` : title, side)),
     right: right && saveAs(`${title} (right)`, right),
     title,
+    trainers: trainers && saveAs(title, trainers),
     ...options,
   };
   return { spec };
@@ -53,7 +57,9 @@ function ownDraft(found: FoundImage, { settings, entries, lock }: Extracted, sav
     ...plain,
     ...imageKeys(found),
     ...found.target.images?.keysToRebuild?.(found),
-    menu: Object.values(menu).some(Boolean) ? menu : undefined,
+    menu: Object.values(menu).some(Boolean)
+      ? { ...menu, picture: menu.picture && saveAs('menu', menu.picture) }
+      : undefined,
     roms: romNames.length > 0 ? Object.fromEntries(romNames) : undefined,
     expertMenu: expertMenu && saveAs('cartmenu', expertMenu),
   };
