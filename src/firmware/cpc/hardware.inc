@@ -20,7 +20,8 @@ RAM_CONFIG      equ $C0         ; plus 4 to 7: that block at $4000
 
 CARTRIDGE_ROM   equ $80         ; plus a bank, for ROM_SELECT
 DISC_ROM        equ 7
-AMSDOS_BANK     equ 3           ; of a CPR
+BASIC_BANK      equ 1           ; of a CPR
+AMSDOS_BANK     equ 3
 
 PPI_A_OUT       equ $82
 PPI_A_IN        equ $92

@@ -1,5 +1,6 @@
 ; Takes the place of the three instructions with which the kernel selects an upper ROM, so that ROM 7 is the
-; cartridge's AMSDOS. A GX4000 may not answer to that number, and a Dandanator cannot see it at all.
+; cartridge's AMSDOS and any other its BASIC. A GX4000 may not answer to 7, a CPR takes numbers from $80 on for banks,
+; and a Dandanator cannot see the number at all.
 ; It lies in the free RAM after the kernel, and the OS copies it there with the rest.
 ; build: cpc-rom-select-plus DANDANATOR=0
 ; build: cpc-rom-select-dandanator DANDANATOR=1
@@ -29,6 +30,7 @@ select_slot:
         pop iy
         ld c,b
     else
+        ld a,CARTRIDGE_ROM+BASIC_BANK
         jr nz,select_number
         ld a,CARTRIDGE_ROM+AMSDOS_BANK
 select_number:

@@ -1,6 +1,6 @@
 // Made by `npm run firmware` from src/firmware/cpc/rom-select.asm. Do not edit.
 export const bytes: Uint8Array = new Uint8Array(Buffer.from(
-  '9Xj+ByACPoMG3+158ck=',
+  '9Xj+Bz6BIAI+gwbf7XnxyQ==',
   'base64',
 ));
 

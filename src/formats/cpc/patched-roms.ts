@@ -154,11 +154,8 @@ export function patchKernel(board: CpcBoard, snapshot: CpcSnapshot): CpcSnapshot
     for (const { address, patched } of SELECTIONS) ram.set(patched, address);
     ram.set(selectCode(board), SELECT_ROM);
   }
-  return {
-    ...snapshot,
-    ram,
-    chips: { ...chips, upperRom: chips.upperRom === DISC_ROM ? AMSDOS_BY_BANK : chips.upperRom },
-  };
+  const upperRom = chips.upperRom === DISC_ROM ? AMSDOS_BY_BANK : 0;
+  return { ...snapshot, ram, chips: { ...chips, upperRom } };
 }
 
 export function unpatchKernel(snapshot: CpcSnapshot): CpcSnapshot {

@@ -15,6 +15,7 @@ import { startCommands } from '../../trials/cpc/disc/commands.js';
 import { cutWith, playFromCut } from '../../trials/cpc/disc/cut.js';
 import { type LoadedDisc, loadDisc } from '../../trials/cpc/disc/load.js';
 import { MOST_FILLER, mayHoldMore, type Unread } from '../../trials/cpc/disc/unread.js';
+import { hasDone } from '../../trials/cpc/needs.js';
 import type { Trace } from '../../trials/cpc/trace.js';
 import { type Loading, type Program, type Remarks, withPokes } from './read-entry.js';
 
@@ -58,7 +59,7 @@ function leastUnread({ played: { ends } }: LoadedDisc): Unread {
   };
 }
 
-/** A program that reads nothing more, but still calls AMSDOS, gets one with an empty drive. */
+/** A program that reads nothing more, but needs the patched ROMs, gets them with an empty drive. */
 function discToServe(loaded: LoadedDisc): Disc | undefined {
   const { cut, played, hasOwnLoader } = loaded;
   const hasRun = (role: 'os' | 'amsdos'): boolean => played.ends.some(({ trace }) => trace.romsRun.has(role));
@@ -66,7 +67,7 @@ function discToServe(loaded: LoadedDisc): Disc | undefined {
   // A short trial misses later levels.
   const mayReadOn = mayHoldMore(leastUnread(loaded)) && (isPlain(cut.disc) || !hasOwnLoader || hasRun('os'));
   if (readsOn || mayReadOn) return servablePart(cut.disc);
-  return hasRun('amsdos') ? NO_DISC : undefined;
+  return hasRun('amsdos') || hasDone(played, 'runs-high-rom') ? NO_DISC : undefined;
 }
 
 function remarkOnLoading(loaded: LoadedDisc, served: Disc | undefined, { notes, problems }: Remarks): void {

@@ -7,7 +7,7 @@ import { ascii } from '../../model/bytes.js';
 import { InputError } from '../../model/problem.js';
 
 /** The firmware's line editor, which BASIC calls for each command. */
-const LINE_EDITOR: Record<FirmwareModel, number> = { 464: 0xbd3a, 664: 0xbd5b, 6128: 0xbd5e };
+export const LINE_EDITOR: Record<FirmwareModel, number> = { 464: 0xbd3a, 664: 0xbd5b, 6128: 0xbd5e };
 const BOOT_FRAMES = 500;
 const LONGEST_LINE = 255;
 const [CARRY, RETURN_KEY] = [0x01, 0x0d];

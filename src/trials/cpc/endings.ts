@@ -3,6 +3,7 @@ import { RESET_CODE } from '../../formats/cpc/system-roms.js';
 import type { Incident } from '../../machines/computer.js';
 import { textLines } from '../../machines/cpc/screen-text.js';
 import { ascii } from '../../model/bytes.js';
+import { LINE_EDITOR } from './boot.js';
 import type { Trace } from './trace.js';
 
 /** JR to itself. A binary returns to one, just above its return address, which leaves its picture standing. */
@@ -10,16 +11,23 @@ export const IDLE_LOOP = [0x18, 0xfe];
 /** Every BASIC's prompt starts between these addresses, with LD SP,$C000. */
 const PROMPT = { first: 0xc058, last: 0xc070, code: [0x31, 0x00, 0xc0] };
 
+const TYPING_FRAMES = 50;
+const LINE_EDITORS = Object.values(LINE_EDITOR);
+
 /** Whether an instruction at `pc` may be an ending. Cheap enough to ask before each. */
 export function mayEndAt(pc: number, sp: number): boolean {
   return pc === 0 || pc === sp || (pc >= PROMPT.first && pc <= PROMPT.last);
 }
 
-function atPrompt({ cpc, romBanks }: Trace): Incident {
+/** Undefined where the program has typed ahead: some loaders restart BASIC, and feed it the next command. */
+function atPrompt({ cpc, romBanks }: Trace): Incident | undefined {
   const os = romBanks.os === undefined ? cpc.roms.os : cpc.cartridge?.banks[romBanks.os];
   const later = cpc.clone();
-  // The message of an error is printed before the prompt, but may not be complete.
-  later.run(5);
+  const { cpu } = later;
+  later.release();
+  if (!later.run(TYPING_FRAMES, () => LINE_EDITORS.includes(cpu.pc))) return undefined;
+  const caller = later.peek(cpu.sp) | (later.peek((cpu.sp + 1) & 0xffff) << 8);
+  if (later.run(TYPING_FRAMES, () => cpu.pc === caller && later.sources[3] !== 'ram')) return undefined;
   const shown = textLines(later, os).map(({ text }) => text.trim());
   const error = shown.findLast((text) => /^[A-Z][\w .,]+ in \d+$|not found$/.test(text));
   return { kind: 'end', message: error ? `it stops at a BASIC error: "${error}"` : "it returns to BASIC's prompt" };

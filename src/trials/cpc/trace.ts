@@ -11,7 +11,7 @@ import {
   TAPE_MOTOR,
 } from '../../machines/cpc/ppi.js';
 import { type Asic, powerOnAsic, seeCrtcSelect, showsRegisters } from '../../mappers/cpc/asic.js';
-import { DISC_ROM, type Source, type SystemRom } from '../../mappers/cpc/mappers.js';
+import { CARTRIDGE_ROM, DISC_ROM, type Source, type SystemRom } from '../../mappers/cpc/mappers.js';
 import type { DiscUse } from './disc/use.js';
 
 export type Action =
@@ -24,6 +24,8 @@ export type Action =
   /** It runs the upper ROM with the number 7 selected, and finds AMSDOS there, or does not. */
   | 'runs-disc-rom'
   | 'misses-disc-rom'
+  /** It runs BASIC under a number that is a bank's on a CPR. */
+  | 'runs-high-rom'
   | 'uses-disc'
   | 'reads-tape'
   | 'reads-keys'
@@ -216,6 +218,7 @@ export class Trace implements MemoryWatcher, PortWatcher {
     if (source === 'ram') return;
     this.readRom(address, source);
     this.first(this.romsRun, this.running, address);
+    if (source === 'basic' && this.cpc.chips.upperRom >= CARTRIDGE_ROM) this.note('runs-high-rom', address);
     if (address >> 14 !== 3 || this.cpc.chips.upperRom !== DISC_ROM) return;
     this.note(this.running === 'amsdos' ? 'runs-disc-rom' : 'misses-disc-rom', address);
   }

@@ -136,6 +136,15 @@ test('a program that returns to BASIC is passed over, unless `command` names it'
   ]);
 });
 
+test('one that has BASIC take a further command has not ended', async () => {
+  // It makes the line editor return at once, and names the second file in the buffer: RUN"NEXT.
+  const code = '3ec9 325ebd 214e45 228eac 215854 2290ac c9';
+  const { verdict, notes } = await firstEntry('plus', [
+    writeDsk(makeDisc([{ name: 'DISC.BIN', code }, { name: 'NEXT.BIN' }])),
+  ]);
+  expect([verdict, notes?.[0]]).toEqual(['ok', expect.stringContaining('RUN"DISC.BIN')]);
+});
+
 test.each([
   ['a pause', does.pause, 'GAME.BIN;'],
   ['a key', waitingFor('2'), 'GAME.BIN, and the key 2;'],
@@ -173,6 +182,13 @@ test.each([
 ])('a loader that %s: the least RAM', async (_, reaction, needs) => {
   const code = `${TEST_FOR_128K} ${reaction} ${does.read(5, 0xc3, 0x6000)} 76 18fd`;
   expect(await firstEntry('plus', [dskWith(code, level(1))])).toMatchObject({ verdict: 'ok', needs });
+});
+
+test('on a CPR the kernel finds BASIC under any number', async () => {
+  // It has the kernel select ROM $FF, and calls the RET at the end of the ROM.
+  const files = { ...discCart.files, 'basic.rom': discRoms.basic.with(0x3fff, 0xc9) };
+  const built = await firstEntry('plus', [dskWith(`${FIRE} f3 0eff cd8fba cdffff`)], { files });
+  expect([built.verdict, built.codes]).toEqual(['ok', []]);
 });
 
 test('a program that selects ROM 7 itself is unknown on a Dandanator, and draws a warning on a CPR', async () => {

@@ -27,8 +27,8 @@ set_up: ld hl,0
         ds $57-$
         ld bc,$01E4
         ldir
-        ld a,$C9
-        ld (EDIT),a
+        ld hl,$FE18             ; JR to itself: nobody types
+        ld (EDIT),hl
         ld hl,PARAMETERS
         ld ($BE42),hl
         ld a,2

@@ -29,7 +29,7 @@ export interface LoadedDisc {
 
 /** In frames: a disc that has been idle for six seconds is at rest. */
 const FIRST_LOAD = { alone: 100, rest: 300, loading: 4000 };
-const MOST_COMMANDS = 4;
+const MOST_COMMANDS = 12;
 const MOST_MOVES = 4;
 
 const hasEnded = ({ stop }: DiscProbe): boolean => stop !== undefined;
