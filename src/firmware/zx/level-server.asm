@@ -17,16 +17,39 @@ ZX0_LIMITED equ 1
         dw tables
 
 ; In:    the first page of levels shows; the registers as the bridge got them
-serve:  push iy
+serve:  ld a,ixh                ; a block that would cover our stack sends that to the screen's last pixels
+        cp high ATTRIBUTES
+        jr c,serve_on_stack
+        ld hl,-1
+        add hl,sp
+        ld b,ixh
+        ld c,ixl
+        or a
+        sbc hl,bc
+        jr c,serve_on_stack
+        ld bc,SERVER_STACK-1
+        sbc hl,bc
+        jr c,serve_on_screen
+        sbc hl,de
+        jr nc,serve_on_stack
+serve_on_screen:
+        ld hl,0
+        add hl,sp
+        ld sp,ATTRIBUTES
+        jr serve_request
+serve_on_stack:
+        ld hl,0
+        add hl,sp
+serve_request:
+        push hl
+        push iy
         ex af,af'
         ld c,a
         ex af,af'
-        call find_position
-        push hl
+        call take_position
         call find_block
-        pop bc
         push af
-        call save_position
+        call keep_position
         pop af
         sbc a,a
         cpl
@@ -83,6 +106,8 @@ serve_done:
         jr nc,serve_done
         pop bc
         pop iy
+        pop hl
+        ld sp,hl
         ld hl,SERVED
         push hl
 basic_slot equ $+2
@@ -122,41 +147,71 @@ invert_de:
         ld e,a
         ret
 
-; Out:   A = the tape's position; HL = where to keep it, or 0
+; Take the tape's position out of RAM, and leave the zeros that were there.
+; Out:   A = the position, or 0 if none is found
 ; Keeps: C, DE, IX
-find_position:
+take_position:
         ld iy,tables+T_PLACES
         ld b,PLACES
-find_position_kept:
+take_position_try:
         call take_place
-        jr z,find_position_other
+        jr z,take_position_next
         ld a,(hl)
         inc hl
         xor (hl)
         dec hl
         cp POSITION_CHECK
-        jr nz,find_position_other
+        jr nz,take_position_next
         ld a,(tables+T_BLOCKS)
         dec a
         cp (hl)
+        jr c,take_position_next
         ld a,(hl)
-        ret nc
-find_position_other:
-        djnz find_position_kept
+        ld (hl),0
+        inc hl
+        ld (hl),0
+        ret
+take_position_next:
+        djnz take_position_try
+        xor a
+        ret
+
+; Put the position after a block into the first place that holds zeros, and that the request leaves alone.
+; In:    L = the block; IX and DE = the request
+; Keeps: DE, IX, IY
+keep_position:
+        call next_number
+        ld c,l
+        push iy
         ld iy,tables+T_PLACES
         ld b,PLACES
-find_position_free:
+keep_position_try:
         call take_place
-        jr z,find_position_used
+        jr z,keep_position_next
         ld a,(hl)
         inc hl
         or (hl)
-        dec hl
-        ret z
-find_position_used:
-        djnz find_position_free
-        xor a
+        jr nz,keep_position_next
+        push hl
+        ld a,l
+        sub ixl
+        ld l,a
+        ld a,h
+        sbc a,ixh
         ld h,a
+        scf
+        sbc hl,de
+        pop hl
+        jr c,keep_position_next
+        ld a,c
+        xor POSITION_CHECK
+        ld (hl),a
+        dec hl
+        ld (hl),c
+        ld b,1
+keep_position_next:
+        djnz keep_position_try
+        pop iy
         ret
 
 ; Out:   HL = the word at IY, and Z if that is no place; IY = the next word
@@ -231,20 +286,6 @@ next_number:
         cp l
         ret nz
         ld l,0
-        ret
-
-; In:    BC = where to keep the position, unless B is 0; L = the block that is being read
-; Changes: AF, BC, L
-save_position:
-        inc b
-        dec b
-        ret z
-        call next_number
-        ld a,l
-        ld (bc),a
-        inc bc
-        xor POSITION_CHECK
-        ld (bc),a
         ret
 
 ; The unpacker comes here with a run that is longer than what the program still wants.

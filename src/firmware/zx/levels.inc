@@ -13,12 +13,12 @@ SERVED          equ BRIDGE+2
 ; Each page of levels begins with the address of the tables, which only the first has, and then the server.
 SERVE           equ 2
 ; The server's deepest use of the program's stack, below the return address.
-        CONSTANT SERVER_STACK,16
+        CONSTANT SERVER_STACK,18
 
 ; The tape's position is kept in the program's RAM, as a block's number and then that number with these bits flipped.
-; It goes to the first of some places that holds a position already, or else still holds two zeros.
+; It goes to the first of some places that holds two zeros, and is not about to be loaded over.
 POSITION_CHECK  equ $A5
-        CONSTANT PLACES,3
+        CONSTANT PLACES,8
 
 field_at defl 0
         FIELD T_CRC,4                   ; of the BASIC page and the pages of levels, with these four bytes erased

@@ -109,7 +109,10 @@ function levelsNote({ blocks, streams, copies, places }: PackedLevels): string {
     copies.length > 0
       ? `BASIC's loader and ${counted(copies.length, 'copy', 'copies')} of it in RAM`
       : "BASIC's loader";
-  const position = places.length > 0 ? `; two bytes at ${hex(places[0])} keep the tape's position` : '';
+  const position =
+    places.length > 0
+      ? `; the tape's position takes two bytes at ${hex(places[0])}, or elsewhere if the game uses those`
+      : '';
   return `${counted(blocks.length, 'later block')}, packed to ${byteCount(size)}, come from flash through ${loaders}${position}`;
 }
 

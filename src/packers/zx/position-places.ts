@@ -17,6 +17,8 @@ const SPARE_VARIABLE = 0x5cb0;
 const SYSTEM_VARIABLES = 0x5c3a;
 /** Fewer zeros than this are likely to be data. */
 const SHORTEST_RUN = 8;
+/** The places lie at least this far apart, so that no level covers them all. */
+const SPREAD = 0x800;
 
 /** The best first: the dead body of a copied loader, BASIC's spare variable, then the middles of the longest runs of zeros. */
 export function positionPlaces(snapshot: ZxSnapshot, copies: readonly LoaderCopy[], { calls, rams }: Seen): number[] {
@@ -30,7 +32,8 @@ export function positionPlaces(snapshot: ZxSnapshot, copies: readonly LoaderCopy
 
   const runs: { start: number; length: number }[] = [];
   for (let [address, start] = [RAM_START, RAM_START]; address <= end; address++) {
-    if (address < end && address !== RAM_START + SCREEN_SIZE && isFree(address)) continue;
+    if (address < end && address !== RAM_START + SCREEN_SIZE && address - start < 2 * SPREAD && isFree(address))
+      continue;
     if (address - start >= SHORTEST_RUN) runs.push({ start, length: address - start });
     start = address + 1;
   }
@@ -51,5 +54,7 @@ export function positionPlaces(snapshot: ZxSnapshot, copies: readonly LoaderCopy
     ...(hasVariables ? [SPARE_VARIABLE] : []),
     ...runs.map(({ start, length }) => start + (length >> 1)),
   ];
-  return places.slice(0, levelLayout.PLACES);
+  const apart: number[] = [];
+  for (const place of places) if (apart.every((other) => Math.abs(other - place) >= SPREAD)) apart.push(place);
+  return apart.slice(0, levelLayout.PLACES);
 }

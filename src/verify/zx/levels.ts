@@ -4,6 +4,7 @@ import { RAM_START, type ZxSnapshot } from '../../formats/zx/snapshot.js';
 import { levelLayout, type ServedLevels, withOwnLoaders } from '../../formats/zx/stored-levels.js';
 import type { Incident } from '../../machines/computer.js';
 import { LOADER_WAITS } from '../../machines/zx/basic-rom.js';
+import { ATTRIBUTES } from '../../machines/zx/screen.js';
 import type { Spectrum } from '../../machines/zx/spectrum.js';
 import type { Dandanator } from '../../mappers/zx/dandanator.js';
 import type { Outcome, VerifyOptions } from '../../model/build.js';
@@ -29,6 +30,8 @@ const { SERVER_STACK } = levelLayout;
 const BUSY = 4_000_000;
 /** In T-states: far more than the longest block takes. */
 const LONGEST_CALL = 35_000_000;
+/** Where the server's stack goes if a block covers the program's: the end of the screen's pixels. */
+const SPARE_STACK = RAM_START + ATTRIBUTES;
 const KEPT_REGISTERS = ['iy', 'bc2', 'de2', 'hl2', 'i', 'im'] as const;
 
 const departure = (what: string): Incident => ({
@@ -38,6 +41,9 @@ const departure = (what: string): Incident => ({
 const cannotServe = (message: string, hint?: string): Incident => ({ kind: 'want', code: 'multi-load', message, hint });
 const describe = ({ length, flag = 0 }: LoaderCall): string =>
   `a block of ${byteCount(length)} with flag ${hex(flag, 2)}`;
+
+const coversStack = (call: LoaderCall): boolean =>
+  loadsInto({ ...call, stores: true }, call.sp - SERVER_STACK, SERVER_STACK);
 
 const loadersOf = ({ blocks, copies }: ServedLevels): Loaders => ({
   blocks: blocks.map(({ bytes }) => bytes),
@@ -90,9 +96,9 @@ class ServerWatch extends LevelWatch<Spectrum<Dandanator>> implements MediumStat
     const { cpu, ram, cartridge } = this.spectrum;
     if (call.flag === undefined)
       return cannotServe('it asks for a block that has no flag, which the cartridge cannot serve');
-    if (loadsInto(call, call.sp - SERVER_STACK, SERVER_STACK + 2)) {
+    if (coversStack(call) && call.address < SPARE_STACK) {
       return cannotServe(
-        `it loads ${describe(call)} over its own stack, at ${hex(call.sp)}, which the cartridge needs meanwhile`,
+        `it loads ${describe(call)} over both the screen and its own stack, and the cartridge needs one of them meanwhile`,
       );
     }
     this.callsInSearch = this.isBusy ? this.callsInSearch + 1 : 1;
@@ -148,6 +154,7 @@ class ServerWatch extends LevelWatch<Spectrum<Dandanator>> implements MediumStat
     };
     if (call.stores) excuse(call.address, call.length);
     excuse(call.sp - SERVER_STACK, SERVER_STACK);
+    if (coversStack(call)) excuse(SPARE_STACK - SERVER_STACK, SERVER_STACK);
     for (const place of levels.places) excuse(place, 2);
     const at = firstDifference(spectrum.ram, ram);
     return at < 0 ? undefined : `it changes byte ${hex(at & 0x3fff)} of RAM bank ${at >> 14}`;

@@ -109,9 +109,38 @@ test("a game that takes over the position's place keeps its bytes, and goes on f
   expect([place, 0x9000, 0x9100].map((address) => spectrum.peek(address))).toEqual([77, 1, 2]);
 });
 
+test('levels that cover the best place for the position still come in turn', async () => {
+  const size = 0x7000;
+  const side = standardTape(
+    ...[1, 2, 3].map((number): [number, Uint8Array] => [255, new Uint8Array(size).fill(number, 0, 9)]),
+  );
+  const copyFirstByte = (to: number) => [0x3a, ...word(0x9000), 0x32, ...word(to)];
+  // No key that the player tries leads here, so the build cannot know where the levels go.
+  const WAIT_FOR_Q = [0x3e, 0xfb, 0xdb, 0xfe, 0x1f, 0x38, 0xf9];
+  const code = [
+    ...WAIT_FOR_Q,
+    ...[0, 1, 2].flatMap((at) => [...request(0x9000, size), ...copyFirstByte(0x8810 + at)]),
+    ...LOOP,
+  ];
+  const image = Uint8Array.from((await buildMultiLoad(code, [side], { verify: false })).image);
+  asBuffer(image).writeUInt16LE(0xc000, 0x8000 + levelLayout.tables + levelLayout.T_PLACES);
+  const spectrum = withDandanator(image, 48, undefined);
+  spectrum.hold('Q');
+  spectrum.run(300);
+  expect([0x8810, 0x8811, 0x8812, 0xc000, 0xc001].map((address) => spectrum.peek(address))).toEqual([1, 2, 3, 0, 0]);
+});
+
+test('a block that is loaded over the stack starts itself, as from a tape', async () => {
+  const block = noise(0x200);
+  block.set(word(0x7f80), 0xfe);
+  block.set([0x3e, 42, 0x32, ...word(0x9000), ...LOOP], 0x180);
+  const { image, cart } = await buildMultiLoad(request(0x7e00, block.length), [standardTape([255, block])]);
+  expect([cart.entries[0].verdict, ranOn(image)(0x9000)[0]]).toEqual(['ok', 42]);
+});
+
 test.each([
   ['searches for a block that is missing', [...request(0x9000, 20, { flag: 0 }), 0x18, 256 - 20], /does not find/],
-  ['loads over its stack', [...request(0x7ee0, 20), ...LOOP], /over its own stack/],
+  ['loads over the screen and its stack', [...request(0x5000, 0x2f00), ...LOOP], /screen and its own stack/],
   ['has a loader of its own', [0x04, 0xdb, 0xfe, 0xe6, 0x40, 0x28, 0xf9, 0x18, 0xf7], /loader of its own/],
 ])('a game that %s is unknown', async (_, code, reason) => {
   const { cart } = await buildMultiLoad(code, [standardTape([255, level(1)])]);
