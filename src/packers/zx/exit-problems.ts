@@ -1,5 +1,5 @@
 // What the user is told when a snapshot's gate is less than perfect.
-import type { ZxSnapshot } from '../../formats/zx/snapshot.js';
+import { RAM_START, type ZxSnapshot } from '../../formats/zx/snapshot.js';
 import { changedBytes, type Exit } from '../../formats/zx/stored-snapshot.js';
 import type { ZxBoard } from '../../mappers/zx/cartridge.js';
 import type { Entry } from '../../model/cart.js';
@@ -16,7 +16,7 @@ const WORDS = {
   dandanator: {
     noJump: 'it reads the ROM at once',
     otherWay: '',
-    cure: '; a snapshot saved while it runs in RAM needs none',
+    cure: '; a snapshot saved a moment later needs none',
   },
 };
 
@@ -32,8 +32,9 @@ export function exitProblems(board: ZxBoard, { title, path }: Entry, snapshot: Z
   if (changed.includes(pc) || changed.includes(pc + 1)) return noWayIn('would overwrite its next instruction');
 
   const problems: Problem[] = [];
-  // With interrupts on, the next one overwrites those bytes anyway.
-  if (changed.length > 0 && !iff1) {
+  // With interrupts on, the next one overwrites those bytes anyway. So does the ROM's own code, which a Dandanator can
+  // enter in no other way.
+  if (changed.length > 0 && !iff1 && (board === 'kartusho' || pc >= RAM_START)) {
     const addresses = listed(
       changed.map((address) => hex(address)),
       'and',
