@@ -68,6 +68,7 @@ export class Board implements Bus {
   /** WSYNC came too late for this line, so the CPU sleeps through most of the next. */
   private syncsNextLine = false;
   private releasedAt = 0;
+  private runEnd = 0;
   /** The usage map, in pages of 4K. */
   private usage: Uint8Array[] | undefined;
 
@@ -145,6 +146,7 @@ export class Board implements Bus {
   /** Runs until cycle `end` or a stop. True if it came to an address in `traps` first. */
   run(end: number, traps: Uint8Array): boolean {
     const { cpu, antic, pokey } = this;
+    this.runEnd = end;
     while (this.stop === undefined && !cpu.jammed) {
       const { interruptDue } = antic;
       const anticEvent = antic.lineStart + (interruptDue ? antic.timing.nmiDelay : LINE_CYCLES);
@@ -194,6 +196,13 @@ export class Board implements Bus {
     if (!isHardware(address)) return !this.memory.isCartridge(address >> 12);
     const register = firstOfRegister(address);
     return address >> 8 === GTIA || address >> 8 === PIA || register === KBCODE || register === SKSTAT;
+  }
+
+  /** With ANTIC idle, the lines can be caught up with afterwards. Their refresh cycles take far less than half the time. */
+  quietCycles(): number {
+    const { antic, cpu } = this;
+    if (antic.nmien || antic.dmactl || this.viewer || this.syncsNextLine) return 0;
+    return (Math.min(this.runEnd, this.pokey.nextEvent) - cpu.cycles) / 2;
   }
 
   noteRead(address: number): void {

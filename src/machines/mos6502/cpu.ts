@@ -2,6 +2,7 @@
 // Interrupts are taken between instructions.
 
 import { BREAK_FLAG, execute } from './execute.js';
+import { skipFillLoop } from './fill-loop.js';
 import { EXECUTED, READ, READ_FIRST, WRITTEN } from './usage.js';
 
 export const PAGE_SIZE = 0x1000;
@@ -23,6 +24,8 @@ export interface Bus {
   noteFiller?(address: number): void;
   /** An instruction reads an address in the CPU's `watchedPage`. */
   noteRead?(address: number): void;
+  /** For how many of its own cycles the CPU may work on plain memory past its deadline, with nothing to notice or disturb it. */
+  quietCycles?(): number;
 }
 
 const NMI_VECTOR = 0xfffa;
@@ -248,6 +251,12 @@ export class Mos6502 {
   call(target: number): void {
     this.pc = target;
     if (target >= this.fence && this.instructionAddress < this.fence) this.bus.crossFence?.(target);
+  }
+
+  /** At a `STA address,X` with X at 0. */
+  mayFill(code: Uint8Array, marks: Uint8Array): void {
+    const cycles = this.deadline > 0 && !this.usagePages ? (this.bus.quietCycles?.() ?? 0) : 0;
+    if (cycles > 0) skipFillLoop(this, code, marks, cycles);
   }
 
   noteFiller(): void {

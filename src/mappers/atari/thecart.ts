@@ -103,8 +103,11 @@ export class TheCart implements AtariCartridge {
       const page = this.pages[index];
       if (page < 0 || !(this.configOf(index) & WRITABLE)) return;
       this.storageOf(index).write(page * PAGE_SIZE + (address % PAGE_SIZE), value, cycle);
-    } else if (this.isRegister(address)) this.writeRegister(address, value, cycle);
-    else this.scheme?.select(this.primary, address & 0xff, value);
+    } else if (this.isRegister(address)) {
+      this.writeRegister(address, value, cycle);
+      // The EEPROM takes two writes for each bit, and none of them changes the map.
+      if (address === theCartRegisters.eeprom) return;
+    } else this.scheme?.select(this.primary, address & 0xff, value);
     this.remap();
   }
 
