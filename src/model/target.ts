@@ -8,6 +8,7 @@ import type { ImageRules } from './found-image.js';
 import type { Image } from './image.js';
 import type { CartLock } from './lock.js';
 import type { Problem } from './problem.js';
+import type { Sha512All } from './sha512.js';
 
 /** One entry made ready for packing. A problem without a path points at the entry's file. */
 export interface Prepared<Item> {
@@ -34,6 +35,8 @@ export interface History {
   now: number;
   /** SOURCE_DATE_EPOCH, if set. */
   sourceDate?: number;
+  /** Does the lock's hashing on more than one thread. */
+  sha512All?: Sha512All;
 }
 
 export interface Packed<Plan, Task> {

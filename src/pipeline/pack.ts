@@ -1,14 +1,21 @@
 // From a loaded cart to an image.
 
+import { availableParallelism } from 'node:os';
 import { identify } from '../formats/identify.js';
 import type { Build } from '../model/build.js';
 import type { Cart, Entry } from '../model/cart.js';
 import { adviceFor } from '../model/foreign-kinds.js';
 import type { CartLock } from '../model/lock.js';
 import { attempt, hasErrors, type Problem, withHint } from '../model/problem.js';
+import type { Sha512All } from '../model/sha512.js';
 import type { History, Prepared, PreparedEntry, Target } from '../model/target.js';
+import { MB } from '../model/units.js';
 import { type TrialOptions, threadOptions } from './options.js';
 import { runWork } from './parallel.js';
+import { withSharedHashing } from './shared-hashing.js';
+
+/** Less is hashed by the time that a thread has started. */
+const WORTH_SHARED_HASHING = 32 * MB;
 
 /** An image, with what its verdicts and its report need to know of its origin. */
 export interface PackedCart {
@@ -92,8 +99,13 @@ export async function packCart(
   options: TrialOptions,
   problems: Problem[],
 ): Promise<PackedCart | undefined> {
-  const ready = await prepareEntries(target, cart, options, (entry, found) =>
-    problems.push(...found.map((problem) => aboutEntry(problem, entry))),
-  );
-  return layOut(target, cart, ready, history, problems);
+  const pack = async (sha512All?: Sha512All): Promise<PackedCart | undefined> => {
+    const ready = await prepareEntries(target, cart, options, (entry, found) =>
+      problems.push(...found.map((problem) => aboutEntry(problem, entry))),
+    );
+    return layOut(target, cart, ready, { ...history, sha512All }, problems);
+  };
+  const size = cart.entries.reduce((sum, { file }) => sum + (file?.bytes.length ?? 0), 0);
+  const isShared = target.keepsLock && size >= WORTH_SHARED_HASHING && (options.threads ?? availableParallelism()) > 1;
+  return isShared ? withSharedHashing(pack) : pack();
 }

@@ -18,6 +18,8 @@ export interface ThreadOptions {
 const WORTH_A_WORKER_MS = 400;
 /** The first items are slow while this thread's own code is compiled, and say little about the rest. */
 const WARM_UP_MS = 80;
+/** No check takes less, so very many of them need no timing first. */
+const LEAST_CHECK_MS = 1;
 /** After so long, the caller's timers and sockets get their turn. */
 const LONGEST_STRETCH_MS = 20;
 
@@ -59,10 +61,13 @@ export async function runWork<W extends Work>(
         wake();
       });
   try {
+    const sure =
+      work.kind === 'verify' && hasWorkerFile() ? Math.floor((total * LEAST_CHECK_MS) / WORTH_A_WORKER_MS) : 0;
+    while (workers.length < Math.min(threads - 1, sure)) workers.push(startWorker());
     const run = startWork(work, place);
     for (const index of takeItems(counters, total)) {
       receive(index, run(index));
-      if (workers.length === 0 && threads > 1) {
+      if (workers.length < threads - 1) {
         const count = workersWorthStarting(performance.now() - started, Atomics.load(counters, NEXT), total, threads);
         while (workers.length < count) workers.push(startWorker());
       }

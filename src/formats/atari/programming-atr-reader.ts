@@ -1,10 +1,12 @@
 // Programming disks back to a flash image. It checks the hashes, which the real flasher takes on trust.
+
 import { BANK_SIZE } from '../../mappers/atari/storage.js';
 import { BANKS_PER_BLOCK, BLOCK_SIZE, theCartSizes } from '../../mappers/atari/thecart.js';
 import { hasText, readText, readWord, sameBytes } from '../../model/bytes.js';
 import type { InputFile } from '../../model/cart.js';
 import { createImage, type Image, type Range, readImage } from '../../model/image.js';
 import { InputError } from '../../model/problem.js';
+import { sha512 } from '../../model/sha512.js';
 import { byteCount, counted, listed } from '../../model/units.js';
 import { END_OF_LINE } from './atascii.js';
 import { statedSize } from './directory.js';
@@ -20,7 +22,6 @@ import {
   HEADER_SIGNATURE,
   NAME_SIZE,
   SPLIT_SECTOR_SIZE,
-  sha512,
   withHashBlock,
 } from './programming-atr.js';
 

@@ -1,10 +1,10 @@
 // The disks that The!Cart's flasher reads: a header of 8K, then the flash's first blocks as they are.
 // docs/formats/programming-atr.md has the layout.
-import { createHash } from 'node:crypto';
 import { BANK_SIZE, ERASED } from '../../mappers/atari/storage.js';
 import { BANKS_PER_BLOCK, BLOCK_SIZE } from '../../mappers/atari/thecart.js';
 import { ascii, isFilledWith, writeWord } from '../../model/bytes.js';
 import { createImage, type Image, imageChunks, type Range, touchesRange } from '../../model/image.js';
+import { type Sha512All, sha512 } from '../../model/sha512.js';
 import { END_OF_LINE } from './atascii.js';
 import { ATR_HEADER_SIZE } from './disk.js';
 
@@ -40,12 +40,6 @@ export interface DiskLabel {
   date: number;
 }
 
-export function sha512(chunks: Iterable<Uint8Array>): Uint8Array {
-  const hash = createHash('sha512');
-  for (const chunk of chunks) hash.update(chunk);
-  return hash.digest();
-}
-
 export function holdsData(image: Image, offset: number, length: number): boolean {
   if (!touchesRange(image, offset, length)) return false;
   for (const chunk of imageChunks(image, offset, length)) if (!isFilledWith(chunk, ERASED)) return true;
@@ -68,14 +62,16 @@ export function erasedBlockHash(): Uint8Array {
 const knownHashes = new WeakMap<Image, Uint8Array[]>();
 
 /** The SHA-512 of each of the first `blockCountOf(image)` blocks. Computed once for each Image object. */
-export function blockHashes(image: Image): readonly Uint8Array[] {
-  const hashes =
-    knownHashes.get(image) ??
-    Array.from({ length: blockCountOf(image) }, (_, block) =>
-      touchesRange(image, block * BLOCK_SIZE, BLOCK_SIZE)
-        ? sha512(imageChunks(image, block * BLOCK_SIZE, BLOCK_SIZE))
-        : erasedBlockHash(),
-    );
+export function blockHashes(
+  image: Image,
+  sha512All: Sha512All = (messages) => messages.map(sha512),
+): readonly Uint8Array[] {
+  const known = knownHashes.get(image);
+  if (known) return known;
+  const hashes = Array.from({ length: blockCountOf(image) }, erasedBlockHash);
+  const filled = [...hashes.keys()].filter((block) => touchesRange(image, block * BLOCK_SIZE, BLOCK_SIZE));
+  const found = sha512All(filled.map((block) => [...imageChunks(image, block * BLOCK_SIZE, BLOCK_SIZE)]));
+  for (const [index, block] of filled.entries()) hashes[block] = found[index];
   knownHashes.set(image, hashes);
   return hashes;
 }

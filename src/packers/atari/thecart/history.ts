@@ -1,11 +1,12 @@
 // What the lock remembers: each content's place, the blocks' hashes, and the date of the last change.
-import { blockHashes, HASH_BLOCK, sha512 } from '../../../formats/atari/programming-atr.js';
+import { blockHashes, HASH_BLOCK } from '../../../formats/atari/programming-atr.js';
 import { BANK_SIZE } from '../../../mappers/atari/storage.js';
 import { BLOCK_SIZE } from '../../../mappers/atari/thecart.js';
 import { asBuffer } from '../../../model/bytes.js';
 import { groupBy } from '../../../model/groups.js';
 import { type Image, touchesRange } from '../../../model/image.js';
 import type { CartLock, LockedPlace } from '../../../model/lock.js';
+import { type Sha512All, sha512 } from '../../../model/sha512.js';
 import type { History } from '../../../model/target.js';
 import { counted, grouped } from '../../../model/units.js';
 import type { Content } from './contents.js';
@@ -59,8 +60,8 @@ function changeNote(image: Image, changed: readonly number[], total: number, isF
 }
 
 /** What the lock keeps of each block. `name` is that of the programming disks. */
-export function lockedBlocks(image: Image, name: string): string[] {
-  const hashes = blockHashes(image);
+export function lockedBlocks(image: Image, name: string, sha512All?: Sha512All): string[] {
+  const hashes = blockHashes(image, sha512All);
   // The hash block follows from the other blocks and the name.
   return hashes
     .with(HASH_BLOCK, sha512([...hashes, Buffer.from(name)]))
@@ -72,9 +73,9 @@ export function recordBuild(
   image: Image,
   name: string,
   { places, tables }: Pick<CartLock, 'places' | 'tables'>,
-  { lock, now, sourceDate }: History,
+  { lock, now, sourceDate, sha512All }: History,
 ): { lock: CartLock; date: number; note: string } {
-  const blocks = lockedBlocks(image, name);
+  const blocks = lockedBlocks(image, name, sha512All);
   const changed = [...blocks.keys()].filter((block) => blocks[block] !== lock?.blocks[block]);
   const date = lock && changed.length === 0 ? lock.date : (sourceDate ?? now);
   return {
