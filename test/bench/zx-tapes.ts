@@ -21,7 +21,11 @@ for (const file of filesOf('zx-tzx')) {
   const manifest = { target: 'kartusho', roms: { basic }, entries: [{ file }] };
   const { carts, diagnostics } = await build(manifest, { dryRun: true, threads: 1, cache: false });
   const { user, system } = process.cpuUsage(before);
-  results.push({ ok: carts[0]?.entries[0].verdict === 'ok', warned: diagnostics.length > 0, seconds: (user + system) / 1e6 });
+  results.push({
+    ok: carts[0]?.entries[0].verdict === 'ok',
+    warned: diagnostics.length > 0,
+    seconds: (user + system) / 1e6,
+  });
 }
 
 const times = results.map(({ seconds }) => seconds);

@@ -62,7 +62,7 @@ export class Z80Core {
   }
 
   fetch(): number {
-    this.time += (-this.time & this.waitMask) + 4;
+    this.time += ((4 - this.time) & this.waitMask) + 4;
     const opcode = this.bus.fetch(this.pc);
     this.pc = (this.pc + 1) & 0xffff;
     this.refresh();
@@ -75,12 +75,12 @@ export class Z80Core {
   }
 
   read(address: number): number {
-    this.time += (-this.time & this.waitMask) + 3;
+    this.time += ((4 - this.time) & this.waitMask) + 3;
     return this.bus.read(address);
   }
 
   write(address: number, value: number): void {
-    this.time += (-this.time & this.waitMask) + 3;
+    this.time += ((4 - this.time) & this.waitMask) + 3;
     this.bus.write(address, value);
   }
 

@@ -91,9 +91,10 @@ export function loadUntilRest(spectrum: Spectrum, player: TapePlayer): Rest | un
 
   let cut: Pick<Rest, 'spectrum' | 'player'> | undefined;
   let [cutAfter, hadPulses] = [deck.lastActive, false];
+  const silence = (): number => cpu.time - deck.lastActive;
   const hasFinished = (): boolean =>
     deck.lastActive > cutAfter &&
-    (deck.wasInstant || cpu.time - deck.lastActive > (deck.player.inData ? timing.frame : FINISHED));
+    (deck.wasInstant || (silence() > FINISHED && (silence() > timing.frame || !deck.player.inData)));
   const start = cpu.time;
   while (spectrum.seconds < deadline && cpu.time - Math.max(deck.lastActive, start) < REST * timing.frame) {
     probe.run(REST / 4, hasFinished);

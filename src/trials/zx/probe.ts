@@ -1,9 +1,10 @@
 // A Spectrum as the player drives it: it notes the keys that the program looks at, the code that it runs, and its end.
 import { RAM_START } from '../../formats/zx/snapshot.js';
 import type { Incident } from '../../machines/computer.js';
+import { skipDelayLoop } from '../../machines/tape/edge-loop.js';
 import type { TapePlayer } from '../../machines/tape/tape-player.js';
 import { z80Ending } from '../../machines/z80/endings.js';
-import { GET_CHARACTER, peekWord, SYSTEM } from '../../machines/zx/basic-rom.js';
+import { GET_CHARACTER, LOADER_WAITS, peekWord, SYSTEM } from '../../machines/zx/basic-rom.js';
 import { isKempstonPort, isUlaPort, KEY_ROWS, rowsRead } from '../../machines/zx/keyboard.js';
 import { asksForBanks, isPagingPort, type Spectrum } from '../../machines/zx/spectrum.js';
 import { ROM_SIZE } from '../../mappers/zx/cartridge.js';
@@ -123,7 +124,27 @@ export class ZxProbe<W extends Watch = Watch, S extends Spectrum = Spectrum> imp
 
   /** `until` is asked before each instruction. */
   run(frames: number, until?: () => boolean): void {
-    if (!this.stop) this.spectrum.run(frames, until ? () => until() || this.mustStop() : this.mustStop);
+    if (this.stop) return;
+    if (!until && !this.deck) this.spectrum.run(frames, this.mustStop);
+    else
+      this.spectrum.run(frames, () => {
+        this.runLoader();
+        return until?.() || this.mustStop();
+      });
+  }
+
+  /** A loader takes millions of instructions, and nothing else needs watching while it listens with interrupts off. */
+  private runLoader(): void {
+    const { deck, listener, spectrum } = this;
+    const { cpu } = spectrum;
+    if (!deck?.isAtWork || spectrum.cartridge) return;
+    const frameEnd = cpu.time + spectrum.timing.frame - spectrum.inFrame;
+    while (cpu.time < frameEnd && deck.isAtWork && !listener.hasSuspect && cpu.pc !== LOADER_WAITS) {
+      const { pc } = cpu;
+      this.pc = pc;
+      cpu.step();
+      if ((pc - cpu.pc) >>> 1 === 0) skipDelayLoop(cpu, spectrum, frameEnd);
+    }
   }
 
   hold(key: string): void {
@@ -161,7 +182,6 @@ export class ZxProbe<W extends Watch = Watch, S extends Spectrum = Spectrum> imp
     else if (this.watch.ownsRom) this.code[spectrum.ram.length + pc] = 1;
     else if (pc === GET_CHARACTER) this.noteBasicText();
     if (pc === this.pc) spectrum.skipSpinning();
-    if ((this.pc - pc) >>> 1 === 0) this.deck?.skipDelay();
     this.pc = pc;
     this.listener.beforeInstruction(pc);
     return false;

@@ -2,7 +2,7 @@
 // would work it. Blocks for the ROM's own loader are put into RAM at once.
 import type { Tape } from '../../formats/tape/blocks.js';
 import { RAM_START } from '../../formats/zx/snapshot.js';
-import { EdgeLoop, skipDelayLoop } from '../../machines/tape/edge-loop.js';
+import { EdgeLoop } from '../../machines/tape/edge-loop.js';
 import { TapePlayer } from '../../machines/tape/tape-player.js';
 import { LOADER_RETURNS } from '../../machines/zx/basic-rom.js';
 import type { Spectrum } from '../../machines/zx/spectrum.js';
@@ -14,6 +14,8 @@ import { dataOn } from '../tape-cut.js';
 const RUNS_ON = 350_000;
 /** So long, other reads of the port may be the loader's too. */
 const NEARBY = 5000;
+/** So long, a loader may wait and store its byte. */
+const AT_WORK = 2000;
 /** The ROM's loader looks away for a second during each pilot tone. */
 const BUSY = 4_000_000;
 
@@ -31,7 +33,7 @@ export function playerAt(tape: Tape, position: number = 0): TapePlayer {
 
 export class TapeDeck implements MediumState {
   /** The machine's time when a loader last listened, or was handed a block. */
-  lastActive = -Infinity;
+  lastActive = -BUSY;
   /** Whether that was a block for the ROM's loader. */
   wasInstant = false;
   /** Called for each byte of such a block, with its place in the machine's `ram`. */
@@ -69,6 +71,12 @@ export class TapeDeck implements MediumState {
     return this.spectrum.cpu.time - this.lastActive < BUSY && !this.player.ended;
   }
 
+  /** Whether a loader is between two reads of the port, with interrupts off. */
+  get isAtWork(): boolean {
+    const { cpu } = this.spectrum;
+    return cpu.time - this.lastActive < AT_WORK && !cpu.iff1 && !this.wasInstant;
+  }
+
   get hasUnread(): boolean {
     return this.position <= this.lastData;
   }
@@ -98,12 +106,6 @@ export class TapeDeck implements MediumState {
     this.edgeLoop.seeRead(this.level, until);
     this.lastActive = spectrum.cpu.time;
     return this.level;
-  }
-
-  /** Call when the CPU has jumped back by no more than a byte: loaders wait so after each edge. */
-  skipDelay(): void {
-    const { cpu } = this.spectrum;
-    if (!cpu.iff1 && cpu.time - this.lastActive < NEARBY) skipDelayLoop(cpu, this.spectrum, Infinity);
   }
 
   /**

@@ -50,6 +50,11 @@ export class TapeListener {
     return Object.assign(copy, { isListening, readAt, readTime, samples, suspect });
   }
 
+  /** Whether it waits for `beforeInstruction` to try a read. */
+  get hasSuspect(): boolean {
+    return this.suspect >= 0;
+  }
+
   beforeInstruction(pc: number): void {
     if (pc !== this.suspect) return;
     this.suspect = -1;

@@ -55,7 +55,7 @@ export function loadTape(tape: Tape, roms: ZxRoms, options: TapeOptions): TapeLo
   const small = firstLoad(tape, 48, basicOnly, commandFor(tape), keys);
   if (model === 48 || !small) return small;
   const readBy = ({ position }: FirstLoad): number => sizeOf(dataOn(tape).filter((block) => block.position < position));
-  const isAllIn = unreadFrom(tape, small.position).others.length === 0 && readBy(small) <= MOST_FOR_48K;
+  const isAllIn = unreadFrom(tape, small.position).others.length === 0;
   if (runsOn(small) && isAllIn && !small.pages && !small.usesBanks && !small.trial.pages) return small;
 
   const large = loadOn128K(tape, roms, options);

@@ -41,6 +41,7 @@ function timePulses({ count, delay, read = [0xdb, 0xfe] }, stretched, skips) {
 const loaders = [
   { name: 'counts up', count: [0x04], delay: [0x3e, 22, 0x3d, 0x20, 0xfd] },
   { name: 'reads with the other registers', count: [0x04], delay: [], read: [0xd9, 0xed, 0x78, 0xd9] },
+  { name: 'waits with JP', count: [0x04], delay: [0x3e, 22, 0x3d, 0xc2, 2, 0] },
   { name: 'counts down', count: [0x05], delay: [0x06, 22, 0x10, 0xfe] },
   { name: 'counts in twos', count: [0x78, 0xc6, 2, 0x47], delay: [0x1e, 9, 0x1d, 0x20, 0xfd] },
 ];
