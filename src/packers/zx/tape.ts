@@ -9,7 +9,8 @@ import { playSnapshot, type ZxTrial } from '../../trials/zx/play.js';
 import { WANTS_TAPE } from '../../trials/zx/probe.js';
 import { BASIC_HINT } from '../../trials/zx/rom-use.js';
 import { usesExtraBanks } from '../../trials/zx/smallest-machine.js';
-import { loadTape, type TapeLoad } from '../../trials/zx/tape.js';
+import type { FirstLoad } from '../../trials/zx/first-load.js';
+import { loadTape } from '../../trials/zx/tape.js';
 import { onceUnpacked } from '../../trials/zx/unpacking.js';
 import { readRoms } from './basic.js';
 import { type Code, tapeCode } from './code.js';
@@ -45,19 +46,20 @@ function notLoaded(tape: Tape, basicName: string): InputError {
 export const asksForTape = ({ branches }: ZxTrial): boolean =>
   branches.some(({ incidents }) => incidents.some(({ code }) => code === WANTS_TAPE.code));
 
-function describeLoad(tape: Tape, load: TapeLoad, basicName: string, { notes, how, owned }: Reading): void {
+function describeLoad(tape: Tape, load: FirstLoad, basicName: string, { notes, how, owned }: Reading): void {
   const read = dataOn(tape).filter(({ position }) => position < load.position);
   const keys = load.pressed.length > 0 ? `, pressing ${load.pressed.join(', then ')}` : '';
   notes.push(`loaded ${counted(read.length, 'block')} with ${basicName}${keys}, and kept as a snapshot`);
-  if (load.alsoRunsOn48K)
-    notes.push('it loads more on a 128K machine; "memory: 48K" gives an entry for every Spectrum');
+  if (load.trial.model === 128 && !how.model && owned !== 48 * KB) {
+    notes.push('it has more for a 128K machine; if it has a 48K version too, "memory: 48K" loads that');
+  }
   const wasHeldTo48K = load.trial.model === 48 && (how.model === 48 || owned === 48 * KB);
   if (wasHeldTo48K && load.pages) notes.push('loaded on a 48K machine, as "memory" says, though it looks for 128K');
   const { repeats } = unreadFrom(tape, load.position);
   if (repeats.length > 0) notes.push(`left out ${counted(repeats.length, 'block')} that the tape has twice`);
 }
 
-function warnOfUnread(tape: Tape, { position, trial }: TapeLoad, { problems }: Reading): void {
+function warnOfUnread(tape: Tape, { position, trial }: FirstLoad, { problems }: Reading): void {
   const { others } = unreadFrom(tape, position);
   if (others.length === 0) return;
   const rest = `${counted(others.length, 'block')} of ${byteCount(sizeOf(others))}`;
@@ -73,7 +75,7 @@ function warnOfUnread(tape: Tape, { position, trial }: TapeLoad, { problems }: R
 }
 
 /** 48 BASIC takes the POKE that chooses a bank in 128 BASIC for an ordinary one. */
-function warnOfEditor({ usesBanks, pages, snapshot }: TapeLoad, { problems, how }: Reading): void {
+function warnOfEditor({ usesBanks, pages, snapshot }: FirstLoad, { problems, how }: Reading): void {
   if (!usesBanks || pages || how.model === 48 || usesExtraBanks(snapshot.ram)) return;
   const hint = "give the 128's two ROMs, as one file of 32K, as roms.basic";
   problems.push(

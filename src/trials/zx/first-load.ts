@@ -51,7 +51,8 @@ function requestIn({ branches, ends }: Played<string, ZxProbe>): { keys: string[
 
 /**
  * Types `command`, or on a 128K machine with its editor ROM chooses Tape Loader. At each rest the player looks for keys
- * that make the program ask for more, or presses `keys`. Undefined if no block is read.
+ * that make the program ask for more, or presses `keys`. Undefined if no block is read, or with `untilPaging` as soon as
+ * the loader asks for another bank.
  */
 export function firstLoad(
   tape: Tape,
@@ -59,10 +60,16 @@ export function firstLoad(
   roms: ZxRoms,
   command: string,
   keys?: readonly string[],
+  untilPaging: boolean = false,
 ): FirstLoad | undefined {
+  let hasGivenUp = false;
+  const givesUp = (pages: boolean): boolean => {
+    hasGivenUp = untilPaging && pages;
+    return hasGivenUp;
+  };
   const stages: Stage[] = [];
   const loadStage = (spectrum: Spectrum, player: TapePlayer, justPressed: string[]): Stage | undefined => {
-    const rest = loadUntilRest(spectrum, player);
+    const rest = loadUntilRest(spectrum, player, givesUp);
     if (!rest) return undefined;
     const pressed = [...(stages.at(-1)?.pressed ?? []), ...justPressed];
     const hasUnread = unreadFrom(tape, rest.player.unplayedFrom).others.length > 0;
@@ -81,7 +88,7 @@ export function firstLoad(
     if (request.keys.length > 0 && stopsAt(tape, player.unplayedFrom, model === 48)) break;
     stage = loadStage(request.probe.spectrum.clone(), player, request.keys);
   }
-  if (stages.length === 0) return undefined;
+  if (stages.length === 0 || hasGivenUp) return undefined;
 
   // A key that loads a saved game makes nothing of the blocks that happen to follow.
   const lastKey = stages.findLastIndex(({ afterKey }) => afterKey);

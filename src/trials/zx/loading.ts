@@ -30,7 +30,7 @@ const BANK_TEST = 20_000;
 /** The system variable in which 128 BASIC keeps its bank; a 48K machine has its printer's buffer there. */
 const BANKM = 0x5b5c;
 /** In frames: how long to look for a good moment to save. */
-const SETTLING = 25;
+const SETTLING = 100;
 
 /** A probe whose program may use the tape, and both of the 128's ROMs. */
 export function probeWithTape(spectrum: Spectrum, player: TapePlayer): ZxProbe {
@@ -76,8 +76,8 @@ function watchBanks(probe: ZxProbe): () => boolean {
   return check;
 }
 
-/** Runs `spectrum` on. Undefined if it reads no block. */
-export function loadUntilRest(spectrum: Spectrum, player: TapePlayer): Rest | undefined {
+/** Runs `spectrum` on. Undefined if it reads no block, or if `givesUp`, which is told whether it has paged so far. */
+export function loadUntilRest(spectrum: Spectrum, player: TapePlayer, givesUp: (pages: boolean) => boolean): Rest | undefined {
   const before = Uint8Array.from(spectrum.ram);
   const loaded = new Uint8Array(before.length);
   const probe = probeWithTape(spectrum, player);
@@ -107,6 +107,7 @@ export function loadUntilRest(spectrum: Spectrum, player: TapePlayer): Rest | un
       cutAfter = deck.lastActive;
       usesBanks();
     }
+    if (givesUp(probe.pages)) return undefined;
     if (probe.stop) break;
   }
   if (!cut || cut.player.unplayedFrom === player.unplayedFrom) return undefined;

@@ -17,15 +17,10 @@ export interface TapeOptions extends HowToPlay {
   prefers48K: boolean;
 }
 
-export interface TapeLoad extends FirstLoad {
-  /** Whether it is a 128K entry though it also works with 48K. */
-  alsoRunsOn48K?: boolean;
-}
-
 /** More than this cannot all be meant for the RAM of a 48K machine, even with a loading picture. */
 const MOST_FOR_48K = 56 * KB;
 
-const runsOn = (load: FirstLoad | undefined): load is FirstLoad => !!load && !load.trial.branches[0].stopped;
+const runsOn = (load: FirstLoad | undefined): boolean => !!load && !load.trial.branches[0].stopped;
 
 /** A tape with no BASIC program may have code that starts itself, by loading over the stack. */
 function commandFor(tape: Tape): string {
@@ -44,27 +39,37 @@ function loadOn128K(tape: Tape, roms: ZxRoms, { keys, showsEditor }: TapeOptions
   }
   if (runsOn(load)) return load;
   const plain = firstLoad(tape, 128, basicOnly, commandFor(tape), keys);
-  return runsOn(plain) && !(load && plain.usesBanks && !usesExtraBanks(plain.snapshot.ram)) ? plain : (load ?? plain);
+  return plain && runsOn(plain) && !(load && plain.usesBanks && !usesExtraBanks(plain.snapshot.ram)) ? plain : (load ?? plain);
+}
+
+/** Which of the two is the better entry. */
+function choose(tape: Tape, small: FirstLoad, large: FirstLoad, { basic }: ZxRoms, prefers48K: boolean): FirstLoad {
+  const readBy = ({ position }: FirstLoad): number => sizeOf(dataOn(tape).filter((block) => block.position < position));
+  const readsMore = readBy(large) > readBy(small);
+  const fillsBanks = usesExtraBanks(large.snapshot.ram);
+  // On 48K such a tape loads one block over the other, and may well show a title before it goes wrong.
+  const isFor128K = small.usesBanks && fillsBanks;
+  if (!runsOn(large)) return (isFor128K && readBy(large) > MOST_FOR_48K) || (!runsOn(small) && readsMore) ? large : small;
+  if (!runsOn(small) || isFor128K || needsLarger(small, large, { basic })) return large;
+  return (fillsBanks || readsMore) && !prefers48K ? large : small;
 }
 
 /** Undefined if BASIC reads nothing of it. */
-export function loadTape(tape: Tape, roms: ZxRoms, options: TapeOptions): TapeLoad | undefined {
+export function loadTape(tape: Tape, roms: ZxRoms, options: TapeOptions): FirstLoad | undefined {
   const { model, keys, prefers48K } = options;
   if (model === 128) return loadOn128K(tape, roms, options);
-  const basicOnly = { basic: roms.basic };
-  const small = firstLoad(tape, 48, basicOnly, commandFor(tape), keys);
-  if (model === 48 || !small) return small;
-  const readBy = ({ position }: FirstLoad): number => sizeOf(dataOn(tape).filter((block) => block.position < position));
-  const isAllIn = unreadFrom(tape, small.position).others.length === 0;
-  if (runsOn(small) && isAllIn && !small.pages && !small.usesBanks && !small.trial.pages) return small;
+  const loadOn48K = (untilPaging: boolean): FirstLoad | undefined =>
+    firstLoad(tape, 48, { basic: roms.basic }, commandFor(tape), keys, untilPaging);
+  if (model === 48) return loadOn48K(false);
 
+  // A long tape whose loader pages is most likely for 128K, so its 48K run is finished only if that proves wrong.
+  const isLong = sizeOf(dataOn(tape)) > MOST_FOR_48K && !prefers48K;
+  const first = loadOn48K(isLong);
+  if (!first && !isLong) return undefined;
+  const looksFor128K = !first || first.pages || first.usesBanks || first.trial.pages;
+  if (first && runsOn(first) && !looksFor128K && unreadFrom(tape, first.position).others.length === 0) return first;
   const large = loadOn128K(tape, roms, options);
-  if (!large) return small;
-  const fillsBanks = usesExtraBanks(large.snapshot.ram);
-  // On 48K such a tape loads one block over the other, and may well show a title before it goes wrong.
-  const isFor128K = small.usesBanks && fillsBanks && readBy(large) > MOST_FOR_48K;
-  if (!runsOn(large)) return isFor128K || (!runsOn(small) && readBy(large) > readBy(small)) ? large : small;
-  if (!runsOn(small) || (small.usesBanks && fillsBanks) || needsLarger(small, large, basicOnly)) return large;
-  const gainsMore = fillsBanks || readBy(large) > readBy(small);
-  return gainsMore && !prefers48K ? { ...large, alsoRunsOn48K: true } : small;
+  if (!first && large && runsOn(large) && usesExtraBanks(large.snapshot.ram)) return large;
+  const small = first ?? loadOn48K(false);
+  return small && large ? choose(tape, small, large, roms, prefers48K) : (small ?? large);
 }
