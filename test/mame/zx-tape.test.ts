@@ -60,7 +60,7 @@ describe('in MAME', () => {
   test.each([
     ['a turbo block, read by a loader of its own', 48, turbo],
     ['a 48K program that writes to the paging port by accident', 128, tap(...starter(strayPaging), ARRIVAL), []],
-    ['a block for another bank', 128, tap(...starter(banked), block(0xff, [...ARRIVE, ...noise(93)])), ['128K']],
+    ['a block for another bank', 128, tap(...starter(banked), block(0xff, [...ARRIVE, ...noise(92)])), ['128K']],
   ])('%s starts on %iK', async (_, memory, tape, needs = []) => {
     const built = await build(tape);
     expect(built).toMatchObject({ verdict: 'ok', needs });
@@ -132,6 +132,7 @@ describe('loading', () => {
 
   test.each([
     ['bad-tape', tap(ARRIVAL), undefined],
+    ['bad-tape', tap(...codeFile(0x8000, ARRIVE)), undefined],
     ['bad-basic', tap(...starter(ARRIVE)), fakeBasic().fill(0x76, 0, 1)],
   ])('%s', async (code, tape, basic) => {
     expect((await build(tape, { basic })).codes).toEqual([code]);

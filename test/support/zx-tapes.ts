@@ -26,7 +26,7 @@ export const tap = (...blocks) => Uint8Array.from(blocks.flatMap((bytes) => [...
 
 /** Writes a number to $7000. */
 export const mark = (value) => [0x3e, value, 0x32, ...word(0x7000)];
-export const ARRIVE = [...mark(42), ...LOOP];
+export const ARRIVE = [...mark(42), 0xfb, ...LOOP];
 export const jump = (address) => [0xc3, ...word(address)];
 export const page = (value) => [0x01, ...word(0x7ffd), 0x3e, value, 0xed, 0x79];
 const keysAre = (branch) => [0xaf, 0xdb, 0xfe, 0xf6, 0xe0, 0x3c, branch, 0xf8];

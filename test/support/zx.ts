@@ -56,7 +56,7 @@ export function randomSnapshot(seed: number, options: SnapshotOptions = {}): ZxS
   }
   ram.set([0x02, 0x99, 0x00, 0xfb, 0xc9], ramOffset(0x98ff, port7ffd));
   if (registers.pc >= 0x4000) ram.set(code, ramOffset(registers.pc, port7ffd));
-  const ay = { selected: dice[1] & 15, registers: dice.slice(4).fill(0, 14) };
+  const ay = { selected: dice[1] & 15, registers: dice.slice(4) };
   return { memory, registers, border: dice[2] & 7, port7ffd, ay: memory === 128 ? ay : undefined, ram, ...rest };
 }
 

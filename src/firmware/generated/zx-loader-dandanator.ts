@@ -56,7 +56,7 @@ export const symbols = {
   S_PORT: 0xd,
   S_R: 0x12,
   S_RESTORED_R: 0x13,
-  S_SIZE: 0x46,
+  S_SIZE: 0x48,
   S_SP: 0x14,
   S_TAIL: 0x0,
   TAG_WIDTH: 0x5,

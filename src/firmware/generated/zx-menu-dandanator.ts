@@ -1,7 +1,7 @@
 // Made by `npm run firmware` from src/firmware/zx/menu.asm. Do not edit.
 export const bytes: Uint8Array = new Uint8Array(Buffer.from(
   'AAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAD9VP1d6xEAQAENAO2w/X43/v8o' +
-  'HBErABmvAf3/7XkGv17tWSM8/g4g8Ab//X437Xn9fg3mEA8PAf0f7XkB/X/9fg3tef1+DtP+/W4Y/WYZfLcoCf1+Fncj/X4XdxEIIe1XtygEPFce' +
+  'HBErABmvAf3/7XkGv17tWSM8/hAg8Ab//X437Xn9fg3mEA8PAf0f7XkB/X/9fg3tef1+DtP+/W4Y/WYZfLcoCf1+Fncj/X4XdxEIIe1XtygEPFce' +
   'BA4oIQEAQXEAAAAQ+gYtEP5KUyzLVSju/X4PtygH7VY9KALtXv1+EO1H/X4aERsA/Rn9+QjxCMHR4dnd4f3hwdHh7U/xya/T/iH/WhH+WgH/Gnft' +
   'uN2+ACgo3X4Q7UcqGzkRAEAB9gDtsN1uC91mDOX94d1+Ad1uAt1mA91OAMMNQCFXOhEIWwEKAO2wHgjdvg8oDx4AAf0fPgTteQZ/PhDted1WARQO' +
   'KM2QPsMIWzIAAAYtEP7DAACv7UftT+1GMgBbMgNbMYBbzUo+zRI7OhY5PSAGzQU70u45zYk7zQo9zbM9zfs9OhY5PSgezdA7/gEoCM24Os3hOhjx' +
@@ -73,7 +73,7 @@ export const symbols = {
   S_PORT: 0xd,
   S_R: 0x12,
   S_RESTORED_R: 0x13,
-  S_SIZE: 0x46,
+  S_SIZE: 0x48,
   S_SP: 0x14,
   S_TAIL: 0x0,
   TAG_WIDTH: 0x5,

@@ -1,7 +1,7 @@
 // Made by `npm run firmware` from src/firmware/zx/menu.asm. Do not edit.
 export const bytes: Uint8Array = new Uint8Array(Buffer.from(
   'AAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAD9VP1d6xEAQAENAO2w/X43/v8o' +
-  'HBErABmvAf3/7XkGv17tWSM8/g4g8Ab//X437XkB/X/9fg3tef1+DtP+/W4Y/WYZ/X4WdyP9fhd3/X4PtygH7VY9KALtXv1+EO1H/X4aERsA/Rn9' +
+  'HBErABmvAf3/7XkGv17tWSM8/hAg8Ab//X437XkB/X/9fg3tef1+DtP+/W4Y/WYZ/X4WdyP9fhd3/X4PtygH7VY9KALtXv1+EO1H/X4aERsA/Rn9' +
   '+QjxCMHR4dnd4f3hwdHh7U/xya/T/iH/WhH+WgH/GnftuN2+ACgjKhs5EQBAAfYA7bDdbgvdZgzl/eHdfgHdbgLdZgPdTgDDDUAhCjoRCFsBEQDt' +
   'sN1+AYeHhyY/BgTDCFsufofLFXcQ+C5/h8sVd8MAAK/tR+1P7UYyAFsyA1sxgFvNyTo6Fjk9IAbNvDrSuznNQDvNwTzNaj3Nsj06Fjk9KB7Nhzv+' +
   'ASgIzW86zZg6GPHNvDo4Ct1+ALfMszvDuznN6T0Y3Uc6Fjk9TzoAWwUFKA8FKAcQD9YQ0K/JuSj7PMnWAdB5ycYQOPq5MPfJIQBbRneo5vD1eMx8' +
@@ -71,7 +71,7 @@ export const symbols = {
   S_PORT: 0xd,
   S_R: 0x12,
   S_RESTORED_R: 0x13,
-  S_SIZE: 0x46,
+  S_SIZE: 0x48,
   S_SP: 0x14,
   S_TAIL: 0x0,
   TAG_WIDTH: 0x5,

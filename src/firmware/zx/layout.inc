@@ -67,5 +67,5 @@ field_at defl 0
         FIELD S_EXIT_AT,2               ; the address of the next field
         FIELD S_EXIT,6                  ; LD SP,nn and JP to the gate
         FIELD S_AY_SELECTED,1           ; or NO_AY, and the state ends here
-        FIELD S_AY,14
+        FIELD S_AY,16                   ; with the two ports, where some protected games keep a key
         FIELD S_SIZE,0

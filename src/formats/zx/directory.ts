@@ -7,6 +7,7 @@ import { type Color, colors } from '../../model/cart.js';
 import { type Image, imageOf, type Range, readImage } from '../../model/image.js';
 import { type Need, needsInMask, needsMask } from '../../model/needs.js';
 import { InputError } from '../../model/problem.js';
+import { AY_SOUND_REGISTERS } from '../ay-state.js';
 import { checksumOf, hasSignature } from '../checksum.js';
 import { type Extras, readExtras, writeExtras } from '../extras.js';
 import type { ZxMemory } from './snapshot.js';
@@ -179,7 +180,8 @@ function readEntry(image: Image, page: Uint8Array, at: number): DirectoryEntry {
   if (length === 0 || isTooLong || stretches.some((part) => part.offset + part.length > image.size)) throw outside;
   const bytes = concat(stretches.map((part) => readImage(image, part.offset, part.length)));
   const hasAy = page[stateAt + layout.S_AY_SELECTED] !== layout.NO_AY;
-  const state = page.subarray(stateAt, memory ? stateAt + stateSize(hasAy) : stateAt);
+  const size = hasAy && isVersion1(page) ? stateSize(false) + AY_SOUND_REGISTERS : stateSize(hasAy);
+  const state = page.subarray(stateAt, memory ? stateAt + size : stateAt);
   const entry = { title, memory, offset, length, crc: record.readUInt32LE(layout.R_CRC), bytes, state };
   if (isVersion1(page)) return { ...entry, needs: memory === 128 ? ['128K'] : [] };
   const { extras } = readExtras(record.subarray(layout.R_TITLE + title.length + 1));

@@ -2,7 +2,7 @@
 import { symbols as layout } from '../../firmware/generated/zx-menu.js';
 import { concat, readWord, writeWord } from '../../model/bytes.js';
 import { InputError } from '../../model/problem.js';
-import { AY_SOUND_REGISTERS, ayMasks } from '../ay-state.js';
+import { ayMasks } from '../ay-state.js';
 import { mapZ80Pairs, type Z80Pair } from '../z80-registers.js';
 import { unpackZx0 } from '../zx0.js';
 import {
@@ -105,7 +105,7 @@ export function writeState(snapshot: ZxSnapshot, exit: Exit, at: number): Uint8A
   const sp = exit.pcAt ?? registers.sp;
   state.set([LD_SP, sp, sp >> 8, JP, exit.gate, exit.gate >> 8], layout.S_EXIT);
   state[layout.S_AY_SELECTED] = ay?.selected ?? layout.NO_AY;
-  if (ay) state.set(ay.registers.subarray(0, AY_SOUND_REGISTERS), layout.S_AY);
+  if (ay) state.set(ay.registers, layout.S_AY);
   return state;
 }
 

@@ -2,14 +2,15 @@
 import type { Tape } from '../../formats/tape/blocks.js';
 import { readTape } from '../../formats/tape/tape.js';
 import { readHeader } from '../../formats/zx/tap.js';
+import { hasProgram } from '../../machines/zx/basic-rom.js';
 import { InputError, warning } from '../../model/problem.js';
 import { byteCount, counted, KB } from '../../model/units.js';
 import { dataOn, sizeOf, unreadFrom } from '../../trials/tape-cut.js';
+import type { FirstLoad } from '../../trials/zx/first-load.js';
 import { playSnapshot, type ZxTrial } from '../../trials/zx/play.js';
 import { WANTS_TAPE } from '../../trials/zx/probe.js';
 import { BASIC_HINT } from '../../trials/zx/rom-use.js';
 import { usesExtraBanks } from '../../trials/zx/smallest-machine.js';
-import type { FirstLoad } from '../../trials/zx/first-load.js';
 import { loadTape } from '../../trials/zx/tape.js';
 import { onceUnpacked } from '../../trials/zx/unpacking.js';
 import { readRoms } from './basic.js';
@@ -35,8 +36,14 @@ export function codeOnTape({ entry, file }: Reading): Code {
   return tapeCode(entry, code);
 }
 
+const holdsProgram = (tape: Tape): boolean => dataOn(tape).some(({ bytes }) => readHeader(bytes)?.type === 'program');
+
+/** Code may start itself, and a protected header may not look like one. */
+const neverStarts = (tape: Tape, { spectrum, trial }: FirstLoad): boolean =>
+  trial.branches[0].stopped && !holdsProgram(tape) && !hasProgram(spectrum);
+
 function notLoaded(tape: Tape, basicName: string): InputError {
-  if (dataOn(tape).some(({ bytes }) => readHeader(bytes)?.type === 'program')) {
+  if (holdsProgram(tape)) {
     return new InputError('bad-basic', `${basicName} does not answer LOAD ""`, 'give a 48K BASIC ROM as roms.basic');
   }
   const hint = 'if it is the second side or the levels of a game, leave it out; if it is code, give `run`';
@@ -89,7 +96,7 @@ export function readTapeProgram(reading: Reading): Program {
   if (!basic) throw new InputError('needs-basic', 'a tape is loaded by BASIC, and the cart has none', BASIC_HINT);
   const roms = readRoms(basic);
   const load = loadTape(tape, roms, { ...how, showsEditor: abilities.showsOwnRoms, prefers48K: owned === 48 * KB });
-  if (!load) throw notLoaded(tape, basic.name);
+  if (!load || neverStarts(tape, load)) throw notLoaded(tape, basic.name);
   describeLoad(tape, load, basic.name, reading);
   if (!abilities.servesLevels) warnOfUnread(tape, load, reading);
   if (!roms.editor) warnOfEditor(load, reading);

@@ -30,7 +30,7 @@ const BANK_TEST = 20_000;
 /** The system variable in which 128 BASIC keeps its bank; a 48K machine has its printer's buffer there. */
 const BANKM = 0x5b5c;
 /** In frames: how long to look for a good moment to save. */
-const SETTLING = 100;
+const SETTLING = 500;
 
 /** A probe whose program may use the tape, and both of the 128's ROMs. */
 export function probeWithTape(spectrum: Spectrum, player: TapePlayer): ZxProbe {
@@ -77,7 +77,11 @@ function watchBanks(probe: ZxProbe): () => boolean {
 }
 
 /** Runs `spectrum` on. Undefined if it reads no block, or if `givesUp`, which is told whether it has paged so far. */
-export function loadUntilRest(spectrum: Spectrum, player: TapePlayer, givesUp: (pages: boolean) => boolean): Rest | undefined {
+export function loadUntilRest(
+  spectrum: Spectrum,
+  player: TapePlayer,
+  givesUp: (pages: boolean) => boolean,
+): Rest | undefined {
   const before = Uint8Array.from(spectrum.ram);
   const loaded = new Uint8Array(before.length);
   const probe = probeWithTape(spectrum, player);

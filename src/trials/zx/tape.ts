@@ -39,7 +39,9 @@ function loadOn128K(tape: Tape, roms: ZxRoms, { keys, showsEditor }: TapeOptions
   }
   if (runsOn(load)) return load;
   const plain = firstLoad(tape, 128, basicOnly, commandFor(tape), keys);
-  return plain && runsOn(plain) && !(load && plain.usesBanks && !usesExtraBanks(plain.snapshot.ram)) ? plain : (load ?? plain);
+  return plain && runsOn(plain) && !(load && plain.usesBanks && !usesExtraBanks(plain.snapshot.ram))
+    ? plain
+    : (load ?? plain);
 }
 
 /** Which of the two is the better entry. */
@@ -49,7 +51,8 @@ function choose(tape: Tape, small: FirstLoad, large: FirstLoad, { basic }: ZxRom
   const fillsBanks = usesExtraBanks(large.snapshot.ram);
   // On 48K such a tape loads one block over the other, and may well show a title before it goes wrong.
   const isFor128K = small.usesBanks && fillsBanks;
-  if (!runsOn(large)) return (isFor128K && readBy(large) > MOST_FOR_48K) || (!runsOn(small) && readsMore) ? large : small;
+  if (!runsOn(large))
+    return (isFor128K && readBy(large) > MOST_FOR_48K) || (!runsOn(small) && readsMore) ? large : small;
   if (!runsOn(small) || isFor128K || needsLarger(small, large, { basic })) return large;
   return (fillsBanks || readsMore) && !prefers48K ? large : small;
 }

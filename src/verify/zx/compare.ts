@@ -1,4 +1,4 @@
-import { ayDifferences } from '../../formats/ay-state.js';
+import { ayDifferences, ayMasks } from '../../formats/ay-state.js';
 import { registerDifferences } from '../../formats/z80-registers.js';
 import { bankOf, banksOf, ramOffset, type ZxSnapshot } from '../../formats/zx/snapshot.js';
 import type { StoredSnapshot } from '../../formats/zx/stored-snapshot.js';
@@ -27,7 +27,7 @@ export function snapshotDifferences(actual: ZxSnapshot, expected: ZxSnapshot): s
     ...registerDifferences(actual.registers, expected.registers),
     ...byteDifference('the border', actual.border, expected.border),
     ...byteDifference('port $7FFD', actual.port7ffd, expected.port7ffd),
-    ...(actual.ay && expected.ay ? ayDifferences(actual.ay, expected.ay) : []),
+    ...(actual.ay && expected.ay ? ayDifferences(actual.ay, expected.ay, ayMasks.length) : []),
     ...banks,
   ];
 }
