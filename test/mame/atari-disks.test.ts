@@ -90,7 +90,7 @@ test.each(['new', 'old'])('on The!Cart with the %s logic, what disks write outli
     [ORIGINAL, 7],
     [ORIGINAL, BLANK, 8],
     [7],
-    [BLANK],
+    [ORIGINAL],
   ]);
   expect([...dump('X1').ram.subarray(0x600, 0x605)]).toEqual(XBIOS_RESULTS);
 });

@@ -167,9 +167,8 @@ function storeStockAnswers(drive: Uint8Array, pool: BlockPool): void {
 
 /** Ties the sectors that are written to The!Cart's RAM to this entry, wherever it lies and whatever is flashed later. */
 function nameOwner(data: Uint8Array): void {
-  const { owner, OWNER_SIZE } = theCart.symbols;
   const crc = crc32(data);
-  setIn(data, 'thecart', owner, ...Array.from({ length: OWNER_SIZE }, (_, at) => crc >>> (8 * at)));
+  for (let at = 0; at < theCart.symbols.OWNER_SIZE; at++) data[layout.HEADER_OWNER + at] = crc >>> (8 * at);
 }
 
 function writeInSteps({ disks, redirection, board }: DiskSet, describe: Describe, step: number): Uint8Array {

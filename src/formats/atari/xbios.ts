@@ -19,9 +19,13 @@ export interface XbiosModule {
   /** These two are offsets in it: where the module is entered, and where its code can be overwritten with another. */
   entry: number;
   room: number;
+  /** The offset of 48 more bytes of the module, which another can use as it likes. */
+  scratch: number;
   values: XbiosValues;
 }
 
+/** xBIOS keeps its buffer's address in the module's code, just before this offset. */
+const MODULE_ROOM = 0x78;
 const [JMP, STX_ABSOLUTE, SEI] = [0x4c, 0x8e, 0x78];
 const [xIRQEN, xIOV, xBUFFERH, xBUFSIZE, xDEVICE, xDCMD, xDAUX1, xDAUX2] = [
   0x3e8, 0x3ee, 0x3f0, 0x3f1, 0x3fc, 0x3fd, 0x3fe, 0x3ff,
@@ -32,6 +36,7 @@ const FIRST = {
   device: 0x2fa,
   bufferHigh: 0x37a,
   room: 0x382,
+  scratch: 0x300,
   command: 0x3ff,
   sectorLow: 0x3fe,
   sectorHigh: 0x3fd,
@@ -65,11 +70,11 @@ export function readXbiosModule(bytes: Uint8Array, sectorSize: SectorSize): Xbio
       sector_high: FIRST.sectorHigh,
       interrupts: { constant: 0 },
     };
-    return module && { ...module, room: FIRST.room, values };
+    return module && { ...module, room: FIRST.room, scratch: FIRST.scratch, values };
   }
   const module = bytes[3] === JMP ? serialModule(bytes, xIOV, xDCMD) : undefined;
   // The buffer ends with its page, so $80 and 0 are both its start and its length.
   const buffer = { buffer_low: xBUFSIZE, buffer_high: xBUFFERH, length: xBUFSIZE };
   const values = { device: xDEVICE, ...buffer, sector_low: xDAUX1, sector_high: xDAUX2, interrupts: xIRQEN };
-  return module && { ...module, room: module.entry, values };
+  return module && { ...module, room: module.entry, scratch: module.entry + MODULE_ROOM, values };
 }

@@ -49,7 +49,7 @@ function run(
 ) {
   const { atari, cart } = switchOn([terminalDisk(rows, sectorSize, sectors)], ram);
   atari.run(30);
-  expect(atari.waitFor(() => hasFinished(atari.ram), 30_000)).toBe(true);
+  expect(atari.waitFor(() => hasFinished(atari.ram), 6000)).toBe(true);
   return { results: rows.map((_, row) => resultOf(atari.ram, row)), ram: cart.ram, atari };
 }
 
@@ -135,6 +135,20 @@ describe('after the menu button', () => {
     expect([other, saver, other].map((rows) => run(rows, { ram }).results[0].salt)).toEqual([ORIGINAL, 7, 8]);
   });
 
+  test('an entry that has formatted its disk gets it back, however often', () => {
+    const formatter: Row[] = [
+      ['R', 110],
+      [FORMAT, 0],
+      ['W', 110, 1, 9],
+      ['R', 110],
+    ];
+    const { ram } = run(saver);
+    const salts = () => run(formatter, { ram }).results.map(({ salt }) => salt);
+    for (let start = 0; start < 3; start++) expect(salts()).toEqual([ORIGINAL, MIXED, 9, 9]);
+    expect(run(saver, { ram }).results[0].salt).toBe(7);
+    for (let start = 3; start < 18; start++) expect(salts()).toEqual([ORIGINAL, MIXED, 9, 9]);
+  });
+
   test.each([
     ['the signature', 128 * 8 + 4],
     ['the first free place', 128 * 8 + 1],
@@ -214,4 +228,25 @@ test.each(['thecart', 'jataricart'] as const)('on %s, a sector call clears CRITI
   expect(atari.waitFor(() => atari.peek(0x4000) === 2 && atari.peek(0x4001) === 1, 100)).toBe(true);
   atari.run(5);
   expect(atari.peek(0x42)).toBe(0);
+});
+
+test("a call needs no more of the stack than the OS's own serial code would", () => {
+  const { atari } = switchOn([
+    terminalDisk([
+      ['W', 110, 3],
+      [FORMAT, 0],
+      ['R', 110, 3],
+    ]),
+  ]);
+  atari.runUntil(0x3006, 100);
+  atari.poke(0xd40e, 0); // an interrupt's bytes come on top, with any serial code
+  const top = atari.cpu.s;
+  let lowest = top;
+  atari.hooks = {
+    write: () => {
+      lowest = Math.min(lowest, atari.cpu.s);
+    },
+  };
+  expect(atari.waitFor(() => hasFinished(atari.ram), 100)).toBe(true);
+  expect(top - lowest).toBeLessThanOrEqual(14);
 });

@@ -21,7 +21,8 @@ HEADER_BOOT = 7                 ; the first six bytes of the first disk
 HEADER_STATUS = 13              ; and its status
 HEADER_PATCHES = 17             ; how many end the data
 HEADER_ROOT = 19                ; the place of the first root block
-HEADER_SIZE = 20
+HEADER_OWNER = 20               ; on The!Cart: three bytes of a checksum of the data, which mark its written sectors
+HEADER_SIZE = 23
 
 FLAG_OS_COPY = $01
 FLAG_HOLD_PORTB = $02
@@ -45,7 +46,7 @@ GEOMETRY_SIZE = 12
 BOOT_HEADER_SIZE = 6
 BOOT_BUFFER = $0400
 
-.export HEADER_ROOT: absolute, ROOT_WRITABLE_STATUS: absolute, STATUS_PROTECTED: absolute
+.export HEADER_OWNER: absolute, HEADER_ROOT: absolute, ROOT_WRITABLE_STATUS: absolute, STATUS_PROTECTED: absolute
 .export BLOCK_SIZE: absolute, TABLE_ENTRIES: absolute, MAX_DISKS: absolute
 .export HEADER_TAG: absolute, HEADER_FLAGS: absolute, HEADER_STUB: absolute, HEADER_STUB_SIZE: absolute
 .export HEADER_DISKS: absolute, HEADER_BOOT: absolute, HEADER_STATUS: absolute, HEADER_PATCHES: absolute

@@ -5,6 +5,8 @@
 pointer = BUFRLO
 bound = BFENLO                  ; a word: the next place in a list must be below this
 next = BUFRFL                   ; a word
+difference = XMTDON
+GENERATION = $10
 header_node = WINDOW + HEADER_NODE * NODE_SIZE
 spare_byte = header_node + NODE_SIZE
 FEWEST_BANKS = 16
@@ -122,8 +124,41 @@ check_list:
         cpy #NODE_CHECK
         bcc @check
         cmp (pointer),y
-        beq @link
-        bne damaged             ; always
+        bne damaged
+        jsr note_format
+        bcc @link
+        rts
+
+; A first disk that was formatted could not boot. So the entry starts with a new generation of keys, and with that as it
+; is in the flash.
+; In:    pointer = a node.  Out: carry set if there is no generation left.  Keeps: X
+note_format:
+        ldy #NODE_KEY
+        lda (pointer),y
+        iny
+        ora (pointer),y
+        bne @other
+        iny
+        lda (pointer),y
+        eor header+HEADER_OWNER
+        sta difference
+@byte:  lda (pointer),y
+        eor header+HEADER_OWNER - (NODE_CHECK - OWNER_SIZE),y
+        cmp difference
+        bne @other
+        iny
+        cpy #NODE_CHECK
+        bne @byte
+        and #GENERATION - 1     ; the disk's index
+        bne @other
+        lda difference
+        cmp in_stub(generation)
+        bcc @other
+        adc #GENERATION - 1     ; carry is set
+        sta in_stub(generation)
+        rts
+@other: clc
+        rts
 
 ; In:    next = a place.  Out: pointer = its node, in the bank that now shows.  Keeps: X
 show_node:
@@ -147,6 +182,7 @@ show_node:
 
 clear_table:
         lda #0
+        sta in_stub(generation)
         sta BOARD_BANK_LOW
         tax
 @heads: .repeat ::LISTS * ::NODE_SIZE / 256, page

@@ -93,6 +93,10 @@ swap_key:
 .ifdef THECART
 ram_pages:                      ; the high byte of the number of places in the cartridge's RAM; 0 for none
         .byte 0
+generation:                     ; in the high four bits: how often the first disk has been formatted and brought back
+        .byte 0
+node_copy:
+        .res NODE_SIZE
 .endif
 single_stub_end:
 

@@ -1,54 +1,47 @@
 ; The part of The!Cart's server that keeps written sectors in the cartridge's RAM. On this board an entry starts a bank,
-; so this code knows its address. RAM and flash cannot show at once: nodes are copied to the stack and back by the stub.
+; so this code knows its address. RAM and flash cannot show at once: nodes are copied to the stub and back.
+; It keeps nothing on the stack, where programs leave no more room than the OS's own serial code needs.
 ; No stretch between two such copies may take more than about 1000 cycles, or the vertical blank finds the cartridge on.
 
 node = path                     ; a word: the place whose node is worked on
 sector_mask = level             ; 0 to look for the mark of a format instead of the sector
-frame = ERRFLG                  ; the stack pointer, under these:
-FRAME_NODE = $0101
-FRAME_MARK = FRAME_NODE + NODE_SIZE     ; the place of the disk's last format; later, a new place
-FRAME_FLASH = FRAME_MARK + 2            ; the sector's place in the flash
-FRAME_SIZE = NODE_SIZE + 4
+mark_low = path + 2             ; the place of the disk's last format; later, a new place
+mark_high = ERRFLG
+flash_low = STATUS              ; the sector's place in the flash, until there is a status to give
+flash_high = DSTATS
 
-.macro drop_frame
-        lda frame
-        clc
-        adc #FRAME_SIZE
-        tax
-        txs
+; An instruction whose operand is in the stub's copy of a node.
+.macro on_node instruction, field, index
+.ifblank index
+        instruction node_copy + field
+.else
+        instruction node_copy + field, index
+.endif
+        to_stub
 .endmacro
 
 ; Carry out a read, a write or a format.
 ; In:    answer_size; for a sector, its place in the flash
 use_ram:
-        lda place+1
-        pha
         lda place
-        pha
-        tsx
-        txa
-        sec
-        sbc #FRAME_FLASH - FRAME_NODE
-        tax
-        txs
-        stx frame
+        sta flash_low
+        lda place+1
+        sta flash_high
         lda #0
         sta sector_mask
         jsr in_window(find_node)
-        ldx frame
         lda node
-        sta FRAME_MARK,x
+        sta mark_low
         lda node+1
-        sta FRAME_MARK+1,x
+        sta mark_high
         lda DCOMND
         cmp #FORMAT_ENHANCED + 1
         bcc format_disk
         dec sector_mask
         jsr in_window(find_node)
-        ldx frame
-        lda FRAME_MARK,x        ; carry goes clear if the sector was written since the last format
+        lda mark_low            ; carry goes clear if the sector was written since the last format
         cmp node
-        lda FRAME_MARK+1,x
+        lda mark_high
         sbc node+1
         lda DCOMND
         eor #'R'
@@ -60,11 +53,10 @@ use_ram:
         bne answer_from         ; always
 
 read_unwritten:
-        lda FRAME_MARK,x
-        ora FRAME_MARK+1,x
+        lda mark_high
         bne read_blank
-        lda FRAME_FLASH,x
-        ldy FRAME_FLASH+1,x
+        lda flash_low
+        ldy flash_high
         ldx #FROM_FLASH
         beq answer_from         ; always
 read_blank:
@@ -79,7 +71,6 @@ answer_from:
         sta place
         sty place+1
         stx access
-        drop_frame
         lda #0
         jmp in_window(deliver)
 
@@ -110,100 +101,97 @@ write_sector:
 ram_is_full:
         ldy #DEVICE_ERROR
 end_write:
-        drop_frame
         jmp in_window(finish)
 
 ; Find the newest node with the key.
 ; Out:   node, or 0 for none
 find_node:
         jsr in_window(select_head)
-@read:  jsr in_window(read_node)
+follow_list:
+        jsr in_window(read_node)
         lda node+1              ; a head has no key
-        beq @next
-        ldx frame
+        beq older_node
         ldy #0
-@byte:  jsr in_window(key_byte)
-        cmp FRAME_NODE + NODE_KEY,x
-        bne @next
-        inx
+compare_key:
+        jsr in_window(key_byte)
+        on_node cmp, NODE_KEY, y
+        bne older_node
         iny
         cpy #KEY_SIZE
-        bne @byte
+        bne compare_key
         jmp in_window(read_node)        ; only to start a new stretch
-@next:  ldx frame
-        lda FRAME_NODE + NODE_NEXT,x
+older_node:
+        on_node lda, NODE_NEXT
         sta node
-        lda FRAME_NODE + NODE_NEXT+1,x
+        on_node lda, NODE_NEXT+1
         sta node+1
-        bne @read
+        bne follow_list
         rts
 
 ; Reserve the room for a sector; one of 256 bytes starts at an even place.
-; Out:   node and FRAME_MARK = the place; carry set if the RAM is full
+; Out:   node and the mark = the place; carry set if the RAM is full
 take_place:
         lda #HEADER_NODE
         jsr in_window(select_low_node)
         jsr in_window(read_node)
-        ldx frame
         lda answer_size
-        bne @aligned
-        lda FRAME_NODE + NODE_NEXT,x
+        bne place_aligned
+        on_node lda, NODE_NEXT
         lsr a
-        bcc @aligned
+        bcc place_aligned
         jsr in_window(pass_place)
-@aligned:
-        lda FRAME_NODE + NODE_NEXT,x
-        sta FRAME_MARK,x
-        lda FRAME_NODE + NODE_NEXT+1,x
-        sta FRAME_MARK+1,x
+place_aligned:
+        on_node lda, NODE_NEXT
+        sta mark_low
+        on_node lda, NODE_NEXT+1
+        sta mark_high
         cmp ram_pages
         to_stub
         bcs place_done
         jsr in_window(pass_place)
         lda answer_size
-        bne @taken
+        bne place_taken
         jsr in_window(pass_place)
-@taken: jsr in_window(write_node)
+place_taken:
+        jsr in_window(write_node)
         jsr in_window(select_new_node)
         clc
 place_done:
         rts
 pass_place:
-        inc FRAME_NODE + NODE_NEXT,x
+        on_node inc, NODE_NEXT
         bne place_done
-        inc FRAME_NODE + NODE_NEXT+1,x
+        on_node inc, NODE_NEXT+1
         rts
 
-; Give the place in FRAME_MARK its node. The head changes last, so the menu button can never leave a broken list.
+; Give the new place its node. The head changes last, so the menu button can never leave a broken list.
 add_node:
         jsr in_window(select_head)
         jsr in_window(read_node)
-        ldx frame
-        ldy #0
-@key:   jsr in_window(key_byte)
-        sta FRAME_NODE + NODE_KEY,x
-        inx
-        iny
-        cpy #KEY_SIZE
-        bne @key
-        ldx frame
-        ldy #NODE_CHECK
-        lda #CHECK_SEED
-@check: add_to_check FRAME_NODE, x
-        inx
+        ldy #KEY_SIZE - 1
+fill_key:
+        jsr in_window(key_byte)
+        on_node sta, NODE_KEY, y
         dey
-        bne @check
-        sta FRAME_NODE,x
+        bpl fill_key
+        ldx #0
+        lda #CHECK_SEED
+sum_node:
+        add_to_check node_copy, x
+        to_stub
+        inx
+        cpx #NODE_CHECK
+        bne sum_node
+        on_node sta, NODE_CHECK
         jsr in_window(select_new_node)
         jsr in_window(write_node)
-        ldx frame
         lda node
-        sta FRAME_NODE + NODE_NEXT,x
+        on_node sta, NODE_NEXT
         lda node+1
-        sta FRAME_NODE + NODE_NEXT+1,x
+        on_node sta, NODE_NEXT+1
         jsr in_window(select_head)      ; falls through
 
-; Copy `node` from the frame, or to it.
+; Copy `node` from the stub, or to it.
 ; Changes: A, X, Y, place
 write_node:
         lda #TO_RAM
@@ -212,10 +200,9 @@ read_node:
         lda #FROM_RAM
 move_node:
         sta access
-        ldx frame
-        inx
-        stx destination
-        lda #>FRAME_NODE
+        lda in_window(node_copy_address)
+        sta destination
+        lda in_window(node_copy_address)+1
         sta destination+1
         lda #NODE_SIZE
         sta count
@@ -294,10 +281,9 @@ select_low_node:
         rts
 
 select_new_node:
-        ldx frame
-        lda FRAME_MARK,x
+        lda mark_low
         sta node
-        lda FRAME_MARK+1,x
+        lda mark_high
         sta node+1
         rts
 
@@ -308,12 +294,15 @@ key_byte:
         lda DAUX1,y
         and sector_mask
         rts
-@owner: lda in_window(owner) - (KEY_SIZE - OWNER_SIZE),y
+@owner: lda WINDOW + HEADER_OWNER - (KEY_SIZE - OWNER_SIZE),y
         eor disk_in_drive
+        to_stub
+        eor generation
         to_stub
         rts
 
-; From a checksum of the entry's data.
-owner:  .res OWNER_SIZE
+node_copy_address:
+        .word node_copy
+        to_stub
 
-.export blank_place, no_bad_sectors_place, owner
+.export blank_place, no_bad_sectors_place

@@ -10,6 +10,13 @@ SAVED = 13                      ; bytes in each of three stretches
 ZERO_PAGE = NOCKSM + 1 - SAVED
 PAGE_2 = ERRFLG + 1 - SAVED
 
+; They go to what is left of the old module, for the stack may have no room. The builder adds that address to these.
+.macro to_scratch instruction, stretch
+.ident(.sprintf("scratch_%s_%d", .string(instruction), stretch)) = *+1
+        instruction a:stretch * SAVED,x
+.export .ident(.sprintf("scratch_%s_%d", .string(instruction), stretch))
+.endmacro
+
 ; In:    X = the command; the sector and the buffer are in xBIOS's variables
 ; Out:   carry set after an error; IRQs allowed
         sei
@@ -17,11 +24,11 @@ PAGE_2 = ERRFLG + 1 - SAVED
         tay
         ldx #SAVED - 1
 save:   lda ZERO_PAGE,x
-        pha
+        to_scratch sta, 0
         lda PAGE_2,x
-        pha
+        to_scratch sta, 1
         lda DDEVIC,x
-        pha
+        to_scratch sta, 2
         dex
         bpl save
         lda CRITIC
@@ -43,16 +50,16 @@ name:   lda $FFFF
 call:   jsr SIOV
         pla
         sta CRITIC
-        ldx #<-SAVED
+        ldx #SAVED - 1
 restore:
-        pla
-        sta DDEVIC + SAVED - $100,x
-        pla
-        sta PAGE_2 + SAVED - $100,x
-        pla
-        sta <(ZERO_PAGE + SAVED),x
-        inx
-        bne restore
+        to_scratch lda, 0
+        sta ZERO_PAGE,x
+        to_scratch lda, 1
+        sta PAGE_2,x
+        to_scratch lda, 2
+        sta DDEVIC,x
+        dex
+        bpl restore
         fill_in interrupts, IRQEN
         cpy #$80
         cli
@@ -60,3 +67,4 @@ restore:
 
 start = $2000
 .export start: absolute, call
+.assert * - start <= $70, error, "xBIOS stores into the old module's code from here on"

@@ -15,9 +15,9 @@ interface Area {
 export const OS_FONT: Area = { start: 0xcc00, end: 0xd000 };
 
 /** The boot code and the stub use the stack too, and later parts of a program may go deeper. */
-const STACK_MARGIN = 56;
+const STACK_MARGIN = 48;
 /** What the boot code's calls and an interrupt need below it. */
-const BOOT_STACK = 40;
+const BOOT_STACK = 24;
 const STACK: Area = { start: STACK_PAGE, end: BOOT_START - BOOT_STACK };
 const FREE_RAM: Area = { start: BOOT_BUFFER + BOOT_SECTOR_SIZE, end: WINDOW };
 const BANKED: Area = { start: 0x4000, end: 0x8000 };

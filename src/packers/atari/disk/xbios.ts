@@ -3,13 +3,14 @@
 import { bytes as ourModule, symbols } from '../../../firmware/generated/atari-xbios.js';
 import type { Disk } from '../../../formats/atari/disk.js';
 import { readXbiosModule, XBIOS_SIGNATURE, type XbiosModule } from '../../../formats/atari/xbios.js';
+import { readWord, writeWord } from '../../../model/bytes.js';
 import type { DiskBranch } from '../../../trials/atari/disk/home.js';
 import { SIOV } from '../../../trials/atari/disk/requests.js';
 import { type Change, operandAt, type Stream, streamsBefore } from './calls.js';
 
 const [JMP, LDA_ABSOLUTE, LDA_IMMEDIATE, NOP] = [0x4c, 0xad, 0xa9, 0xea];
 
-function linked({ origin, values }: XbiosModule): Uint8Array {
+function linked({ origin, scratch, values }: XbiosModule): Uint8Array {
   const code = Uint8Array.from(ourModule);
   for (const [name, value] of Object.entries(values)) {
     const load =
@@ -17,6 +18,10 @@ function linked({ origin, values }: XbiosModule): Uint8Array {
         ? [LDA_ABSOLUTE, origin + value, (origin + value) >> 8]
         : [LDA_IMMEDIATE, value.constant, NOP];
     code.set(load, symbols[name as keyof typeof values] - symbols.start);
+  }
+  for (const [name, operand] of Object.entries(symbols)) {
+    const at = operand - symbols.start;
+    if (name.startsWith('scratch_')) writeWord(code, at, readWord(code, at) + origin + scratch);
   }
   return code;
 }
