@@ -145,12 +145,15 @@ export function unpatchRoms(roms: CpcRoms): CpcRoms {
   return plain;
 }
 
+/** The RAM that the patched kernel needs besides its own, and a byte of its own that is patched. */
+export const KERNEL_PATCH = { room: SELECT_ROM, roomSize: ROOM, inKernel: SELECTIONS[0].address };
+
 /** With the same patches in its copy of the kernel, if it has one, and the room after that is free. */
-export function patchKernel(board: CpcBoard, snapshot: CpcSnapshot): CpcSnapshot {
+export function patchKernel(board: CpcBoard, snapshot: CpcSnapshot, hasRoom: boolean): CpcSnapshot {
   const { chips } = snapshot;
   const ram = Uint8Array.from(snapshot.ram);
   const hasKernel = SELECTIONS.every(({ address, original }) => holds(ram, address, original));
-  if (hasKernel && isFilledWith(ram.subarray(SELECT_ROM, SELECT_ROM + ROOM), 0)) {
+  if (hasKernel && hasRoom) {
     for (const { address, patched } of SELECTIONS) ram.set(patched, address);
     ram.set(selectCode(board), SELECT_ROM);
   }

@@ -1,7 +1,7 @@
 // From a disc to a snapshot, and to the sectors that the cartridge serves after it.
 import { isPlain } from '../../formats/cpc/disc-files.js';
 import { type Disc, readDsk } from '../../formats/cpc/dsk.js';
-import { patchKernel, server, unrecognisedRom } from '../../formats/cpc/patched-roms.js';
+import { KERNEL_PATCH, patchKernel, server, unrecognisedRom } from '../../formats/cpc/patched-roms.js';
 import { markOf, NO_DISC, sectorsOf, servablePart } from '../../formats/cpc/served-disc.js';
 import type { CpcSnapshot } from '../../formats/cpc/snapshot.js';
 import { type CpcRoms, romNames, systemRoms } from '../../formats/cpc/system-roms.js';
@@ -17,6 +17,7 @@ import { type LoadedDisc, loadDisc } from '../../trials/cpc/disc/load.js';
 import { MOST_FILLER, mayHoldMore, type Unread } from '../../trials/cpc/disc/unread.js';
 import { hasDone } from '../../trials/cpc/needs.js';
 import type { Trace } from '../../trials/cpc/trace.js';
+import { addressesFrom } from './ending.js';
 import { type Loading, type Program, type Remarks, withPokes } from './read-entry.js';
 
 export interface ServedDisc {
@@ -138,6 +139,13 @@ function placeForMark(ram: Uint8Array, mark: Uint8Array, traces: readonly Trace[
   return places.find((address) => isEmpty(address) && isLeftAlone(address)) ?? places.find(isEmpty) ?? places[0];
 }
 
+/** A program that overwrites the kernel too has no more use for either. */
+function leavesRoomForKernel(trace: Trace): boolean {
+  const { room, roomSize, inKernel } = KERNEL_PATCH;
+  const isUsed = (address: number): boolean => trace.reliesOn(address) || (trace.isWritten(address) && !trace.isWritten(inKernel));
+  return !addressesFrom(room, roomSize).some(isUsed);
+}
+
 /** The snapshot as it runs on the patched ROMs. `traces` show which RAM the program uses. */
 export function readyToServe(
   board: CpcBoard,
@@ -145,7 +153,7 @@ export function readyToServe(
   disc: Disc,
   traces: readonly Trace[],
 ): { snapshot: CpcSnapshot; served: ServedDisc } {
-  const patched = patchKernel(board, snapshot);
+  const patched = patchKernel(board, snapshot, traces.every(leavesRoomForKernel));
   if (sectorsOf(disc).length === 0) return { snapshot: patched, served: { disc } };
   const mark = markOf(disc);
   const markAt = placeForMark(patched.ram, mark, traces);

@@ -184,6 +184,12 @@ test.each([
   expect(await firstEntry('plus', [dskWith(code, level(1))])).toMatchObject({ verdict: 'ok', needs });
 });
 
+test('the room after the kernel is taken only from a program that does not use it', async () => {
+  const [junk, inUse] = ['', '3ae4ba'].map((use) => dskWith(`3e55 32e4ba ${does.read(5, 0xc3, 0x6000)} ${FIRE} ${use} ${does.read(5, 0xc3, 0x6000)}`, level(1)));
+  const { cart } = await buildDiscs('dandanator', [junk, inUse]);
+  expect(cart.entries.map(({ verdict }) => verdict)).toEqual(['ok', 'unknown']);
+});
+
 test('on a CPR the kernel finds BASIC under any number', async () => {
   // It has the kernel select ROM $FF, and calls the RET at the end of the ROM.
   const files = { ...discCart.files, 'basic.rom': discRoms.basic.with(0x3fff, 0xc9) };
