@@ -142,7 +142,8 @@ function placeForMark(ram: Uint8Array, mark: Uint8Array, traces: readonly Trace[
 /** A program that overwrites the kernel too has no more use for either. */
 function leavesRoomForKernel(trace: Trace): boolean {
   const { room, roomSize, inKernel } = KERNEL_PATCH;
-  const isUsed = (address: number): boolean => trace.reliesOn(address) || (trace.isWritten(address) && !trace.isWritten(inKernel));
+  const isUsed = (address: number): boolean =>
+    trace.reliesOn(address) || (trace.isWritten(address) && !trace.isWritten(inKernel));
   return !addressesFrom(room, roomSize).some(isUsed);
 }
 

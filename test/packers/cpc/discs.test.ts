@@ -185,7 +185,9 @@ test.each([
 });
 
 test('the room after the kernel is taken only from a program that does not use it', async () => {
-  const [junk, inUse] = ['', '3ae4ba'].map((use) => dskWith(`3e55 32e4ba ${does.read(5, 0xc3, 0x6000)} ${FIRE} ${use} ${does.read(5, 0xc3, 0x6000)}`, level(1)));
+  const [junk, inUse] = ['', '3ae4ba'].map((use) =>
+    dskWith(`3e55 32e4ba ${does.read(5, 0xc3, 0x6000)} ${FIRE} ${use} ${does.read(5, 0xc3, 0x6000)}`, level(1)),
+  );
   const { cart } = await buildDiscs('dandanator', [junk, inUse]);
   expect(cart.entries.map(({ verdict }) => verdict)).toEqual(['ok', 'unknown']);
 });
