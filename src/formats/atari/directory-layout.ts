@@ -1,4 +1,5 @@
 // What the directory's reader and writer share. The numbers come from firmware/atari/menu/directory.inc.
+
 import * as jatariCart from '../../firmware/generated/atari-menu-jataricart.js';
 import * as theCart from '../../firmware/generated/atari-menu-thecart.js';
 import { BANK_SIZE } from '../../mappers/atari/storage.js';
@@ -6,11 +7,12 @@ import type { EntryKind, Region } from '../../model/build.js';
 import type { Settings } from '../../model/cart.js';
 import type { Need } from '../../model/needs.js';
 import type { Extras } from '../extras.js';
+import type { MenuPicture } from './menu-picture.js';
 
 /** MaxFlash counts as a J(atari)Cart. */
 export type Board = 'thecart' | 'jataricart';
 
-/** What the directory says of an entry, besides where it lies. Texts are in printable ASCII. */
+/** What the directory says of an entry, besides where it lies. Texts are in printable ASCII and the cart's `letters`. */
 export interface Label {
   title: string;
   genre?: string;
@@ -48,7 +50,10 @@ export type DirectoryEntry = ProgramEntry | CartridgeEntry;
 export interface Directory {
   board: Board;
   title: string;
-  menu: Settings['menu'];
+  menu: Omit<Settings['menu'], 'picture'>;
+  /** The accented letters, each at the index of its place in `LETTER_CODES`. A space is no letter. */
+  letters?: string;
+  picture?: MenuPicture;
   extras?: Extras;
   entries: DirectoryEntry[];
   userSpace?: number;
@@ -71,15 +76,26 @@ export const SECOND_WINDOW_RAM = 0x0c;
 
 export const bankOf = (offset: number): number => Math.floor(offset / BANK_SIZE);
 
+/** The places in the font for accented letters: those that hold nothing, then those of the copyright sign and ` { } ~. */
+export const LETTER_CODES = [...Array.from({ length: 18 }, (_, index) => 0x4e + index), 0x7f, 0x60, 0x7b, 0x7d, 0x7e];
+/** In the flags that open the record of the menu's look. */
+export const LOOK_HAS_PICTURE = 0x01;
+
 /** ANTIC's character codes. Small letters keep their ASCII codes. */
-export function toScreenCodes(text: string): Uint8Array {
-  return Buffer.from(text, 'latin1').map((code) => (code < 0x60 ? code - 0x20 : code));
+export function toScreenCodes(text: string, letters: string = ''): Uint8Array {
+  const codes = new Uint8Array(text.length);
+  for (let at = 0; at < text.length; at++) {
+    const code = text.charCodeAt(at);
+    codes[at] = code < 0x60 ? code - 0x20 : code < 0x80 ? code : LETTER_CODES[letters.indexOf(text[at])];
+  }
+  return codes;
 }
 
-export function fromScreenCodes(codes: Uint8Array): string {
-  return String.fromCharCode(
-    ...codes.map((code) => (code < 0x40 ? code + 0x20 : code >= 0x60 && code < 0x7f ? code : 0x3f)),
-  );
+export function fromScreenCodes(codes: Uint8Array, letters: string = ''): string {
+  const characterOf = (code: number): string =>
+    (code >= 0x40 && letters[LETTER_CODES.indexOf(code)]?.trim()) ||
+    String.fromCharCode(code < 0x40 ? code + 0x20 : code >= 0x60 && code < 0x7f ? code : 0x3f);
+  return Array.from(codes, characterOf).join('');
 }
 
 /** In ascending order, with neighbours of one label joined. */

@@ -13,6 +13,7 @@ import {
   type Directory,
   type DirectoryEntry,
   KIND_SHIFT,
+  LOOK_HAS_PICTURE,
   layout,
   menuFirmware,
   SECOND_WINDOW_RAM,
@@ -44,7 +45,7 @@ export interface Tab {
 export function tabsOf(entries: readonly DirectoryEntry[]): Tab[] {
   const { TAG_FAVORITE, TAG_GENRE } = layout;
   const genres = [...new Set(entries.flatMap(({ genre }) => genre ?? []))];
-  genres.sort((a, b) => (a.toLowerCase() < b.toLowerCase() ? -1 : 1));
+  genres.sort((a, b) => (a.toLowerCase().normalize('NFD') < b.toLowerCase().normalize('NFD') ? -1 : 1));
   const hasFavorites = entries.some(({ favorite }) => favorite);
   return [
     { text: 'All', mask: 0, value: 0 },
@@ -53,11 +54,12 @@ export function tabsOf(entries: readonly DirectoryEntry[]): Tab[] {
   ];
 }
 
-export function writeNames(title: string, tabs: readonly Tab[]): Uint8Array {
+export function writeNames({ title, letters = '', picture }: Directory, tabs: readonly Tab[]): Uint8Array {
   const withLength = (...bytes: number[]): Uint8Array => Uint8Array.of(bytes.length + 1, ...bytes);
   return concat([
-    withLength(...toScreenCodes(title)),
-    ...tabs.map(({ mask, value, text }) => withLength(mask, value, ...toScreenCodes(text))),
+    withLength(...toScreenCodes(title, letters)),
+    ...tabs.map(({ mask, value, text }) => withLength(mask, value, ...toScreenCodes(text, letters))),
+    withLength(picture ? LOOK_HAS_PICTURE : 0, ...Buffer.from(letters)),
   ]);
 }
 
@@ -81,9 +83,15 @@ export function recordSize(board: Board, { title }: DirectoryEntry): number {
   return menuFirmware[board].symbols.RECORD_TITLE + title.length;
 }
 
-/** `genre` and `starter` are the numbers of the entry's, or 0. */
-export function writeRecord(board: Board, entry: DirectoryEntry, genre: number, starter: number): Uint8Array {
-  const title = toScreenCodes(entry.title);
+/** `genre` and `starter` are the numbers of the entry's, or 0. `folds` gives the plain letter's code for an accented one's. */
+export function writeRecord(
+  { board, letters }: Directory,
+  entry: DirectoryEntry,
+  genre: number,
+  starter: number,
+  folds: ReadonlyMap<number, number>,
+): Uint8Array {
+  const title = toScreenCodes(entry.title, letters);
   const record = asBuffer(new Uint8Array(recordSize(board, entry)));
   record[layout.RECORD_LENGTH] = record.length;
   record[layout.RECORD_TAG] = genre | (entry.favorite ? layout.TAG_FAVORITE : 0);
@@ -96,7 +104,8 @@ export function writeRecord(board: Board, entry: DirectoryEntry, genre: number, 
   else record.set([entry.carType, entry.right?.carType ?? 0], layout.RECORD_ADDRESS);
   if (board === 'thecart') {
     if (!('starter' in entry)) writeRegisters(record, entry);
-    for (const code of title) record[layout.RECORD_LETTERS + ((code & 63) >> 3)] |= 1 << (code & 7);
+    for (const code of title.map((shown) => folds.get(shown) ?? shown))
+      record[layout.RECORD_LETTERS + ((code & 63) >> 3)] |= 1 << (code & 7);
   }
   record.set(title, record.length - title.length);
   return record;

@@ -1,4 +1,5 @@
 // Reads the directory of an Atari compilation. docs/formats/atari-directory.md has the layout.
+
 import { placementOf } from '../../mappers/atari/modes.js';
 import { BANK_SIZE, ERASED } from '../../mappers/atari/storage.js';
 import { BANKS_PER_BLOCK } from '../../mappers/atari/thecart.js';
@@ -22,6 +23,7 @@ import {
   fromScreenCodes,
   joinRegions,
   KIND_SHIFT,
+  LOOK_HAS_PICTURE,
   menuFirmware,
   SECOND_WINDOW_RAM,
   SIGNATURE,
@@ -30,6 +32,7 @@ import {
   WINDOW,
 } from './directory-layout.js';
 import { FLAG_UNVERIFIED, version1 } from './directory-v1.js';
+import { type MenuPicture, PICTURE_SIZE, readMenuPicture } from './menu-picture.js';
 
 export type { Board, CartridgeEntry, Directory, DirectoryEntry, Label, ProgramEntry } from './directory-layout.js';
 
@@ -53,6 +56,8 @@ interface Reader {
   /** That of this board and version. */
   layout: Layout;
   header: Uint8Array;
+  /** The accented ones, once they have been read. */
+  letters: string;
   /** All that has been read. */
   regions: Region[];
 }
@@ -97,6 +102,21 @@ function takeExtras(reader: Reader, count: number): Extras[] {
     take(reader, at, found.length);
     return found.extras;
   });
+}
+
+/** The record that follows what was taken last. Version 1 has none. */
+function takeLook(reader: Reader): { letters: string; hasPicture: boolean } {
+  if (reader.version === 1) return { letters: '', hasPicture: false };
+  const { offset, length } = reader.regions[reader.regions.length - 1];
+  const [look] = takeRecords(reader, offset + length, 1, 2);
+  return { letters: asBuffer(look).toString('utf8', 2), hasPicture: (look[1] & LOOK_HAS_PICTURE) !== 0 };
+}
+
+/** Without adding to the regions, which have the menu already. */
+function readPicture(reader: Reader): MenuPicture {
+  const menu = takeStarter({ ...reader, regions: [] }, 0);
+  if (menu.length < PICTURE_SIZE) throw damaged('its menu is too short for a picture');
+  return readMenuPicture(menu.subarray(-PICTURE_SIZE));
 }
 
 const isEmpty = (extras: Extras): boolean => Object.keys(extras).length === 0;
@@ -154,7 +174,7 @@ function readEntry(
   const starter = flags & layout.FLAG_STARTER;
   const needs = version === 1 ? [] : needsInMask(readWord(record, layout.RECORD_NEEDS));
   const entry = {
-    title: fromScreenCodes(record.subarray(layout.RECORD_TITLE)),
+    title: fromScreenCodes(record.subarray(layout.RECORD_TITLE), reader.letters),
     ...(genre !== undefined && { genre }),
     ...((tag & layout.TAG_FAVORITE) !== 0 && { favorite: true }),
     ...(needs.length > 0 && { needs }),
@@ -211,7 +231,7 @@ function startReading(image: Image, board: Board): Reader {
   const header = image.size < BANK_SIZE ? new Uint8Array() : readImage(image, start, symbols.HEADER_SIZE);
   const version = header[current.HEADER_VERSION];
   const layout = { ...current, ...symbols, ...(version === 1 && version1[board]) };
-  return { image, board, version, layout, header, regions: [] };
+  return { image, board, version, layout, header, letters: '', regions: [] };
 }
 
 export function hasDirectory(image: Image, board: Board): boolean {
@@ -256,9 +276,11 @@ export function readDirectory(image: Image, board: Board): FoundDirectory {
     1 + header[layout.HEADER_TABS],
     1,
   );
+  const { letters, hasPicture } = takeLook(reader);
+  reader.letters = letters;
   const genres = tabs
     .filter((tab) => tab[layout.TAB_MASK] === layout.TAG_GENRE)
-    .map((tab) => [tab[layout.TAB_VALUE], fromScreenCodes(tab.subarray(layout.TAB_TEXT))] as const);
+    .map((tab) => [tab[layout.TAB_VALUE], fromScreenCodes(tab.subarray(layout.TAB_TEXT), letters)] as const);
   const [extras] = takeExtras(reader, 1);
   const entries = readEntries(reader, new Map(genres));
   const [color, background] = [header[layout.HEADER_COLORS] & 15, header[layout.HEADER_COLORS] >> 4].map(
@@ -271,8 +293,10 @@ export function readDirectory(image: Image, board: Board): FoundDirectory {
   if (checksumTable) reader.regions.push({ ...checksumTable, ...uses.directory });
   return {
     board,
-    title: fromScreenCodes(heading.subarray(1)),
+    title: fromScreenCodes(heading.subarray(1), letters),
     menu: { ...(color && { color }), ...(background && { background }) },
+    ...(letters && { letters }),
+    ...(hasPicture && { picture: readPicture(reader) }),
     ...(!isEmpty(extras) && { extras }),
     entries,
     ...(userSpace > 0 && { userSpace }),

@@ -1,5 +1,6 @@
 // Lays out the boot code, the menu, the starters and the directory, for both Atari boards.
 // Where each lies depends only on the labels and the starters, never on the entries' places.
+
 import { uses } from '../../formats/atari/directory.js';
 import {
   type Directory,
@@ -26,6 +27,7 @@ import { BANKS_PER_BLOCK } from '../../mappers/atari/thecart.js';
 import type { Region } from '../../model/build.js';
 import { concat, sameBytes } from '../../model/bytes.js';
 import type { Range } from '../../model/image.js';
+import { placedLetters } from './menu-letters.js';
 import { dressMenu } from './menu-look.js';
 
 /** The flasher's "start cartridge" jumps to $A000, so The!Cart has JMP COLDSV there. */
@@ -76,14 +78,15 @@ function tablesOf(directory: Directory): Tables {
     tabs.filter(({ mask }) => mask === layout.TAG_GENRE).map((tab) => [tab.text, tab.value]),
   );
   const starters = distinctStarters(entries);
+  const folds = new Map(placedLetters(directory.letters).map(({ code, plain }) => [code, plain]));
   const recordOf = (entry: DirectoryEntry): Uint8Array => {
     const starter = 'starter' in entry ? 1 + starters.findIndex((known) => sameBytes(known, entry.starter)) : 0;
-    return writeRecord(board, entry, genreNumbers.get(entry.genre ?? '') ?? 0, starter);
+    return writeRecord(directory, entry, genreNumbers.get(entry.genre ?? '') ?? 0, starter, folds);
   };
 
   const menu = fixed(entries.length > 1 ? dressMenu(directory, tabs.length > 1) : new Uint8Array(), uses.menu);
   const programs = [menu, ...starters.map((starter) => fixed(starter, uses.starter))];
-  const names = fixed(concat([writeNames(directory.title, tabs), writeExtras(directory.extras)]), uses.directory);
+  const names = fixed(concat([writeNames(directory, tabs), writeExtras(directory.extras)]), uses.directory);
   const groups = Array.from({ length: Math.ceil(entries.length / GROUP_SIZE) }, (_, number): Piece => {
     const group = entries.slice(number * GROUP_SIZE, (number + 1) * GROUP_SIZE);
     const extras = concat(group.map((entry) => writeExtras(entry.extras)));

@@ -1,24 +1,31 @@
-// Titles and genres as the Atari menu can show them.
-import { type Label, layout } from '../../formats/atari/directory-layout.js';
+// Titles, genres and the picture as the Atari menu can show them.
+
+import { type Directory, type Label, layout } from '../../formats/atari/directory-layout.js';
 import type { Entry, Settings } from '../../model/cart.js';
 import { error, type ManifestPath, type Problem } from '../../model/problem.js';
 import { grouped } from '../../model/units.js';
 import { foldTitle } from '../titles.js';
+import { lettersFor } from './menu-letters.js';
+import { pictureFor } from './menu-picture.js';
 
 const MAX_GENRE = 20;
 /** With "All" and the favourites, they make 128 tabs. */
 const MAX_GENRES = 126;
 
-/** The heading, and a label for each entry. Genres that differ only in case are one. */
+/** What the directory says of the menu, and a label for each entry. Genres that differ only in case are one. */
 export function listEntries(
-  settings: Pick<Settings, 'title'>,
+  settings: Pick<Settings, 'title' | 'menu'>,
   entries: readonly Entry[],
   problems: Problem[],
-): { title: string; labels: Label[] } {
+): { look: Pick<Directory, 'title' | 'menu' | 'letters' | 'picture'>; labels: Label[] } {
+  const hasMenu = entries.length > 1;
+  const letters = hasMenu
+    ? lettersFor([settings.title, ...entries.flatMap(({ title, genre = '' }) => [title, genre])])
+    : '';
   const fold = (text: string, width: number, path: ManifestPath): string => {
-    const folded = foldTitle(text, { width, path });
+    const folded = foldTitle(text, { width, path, kept: letters.replaceAll(' ', '') });
     // A single entry starts without the menu, so nothing is shown wrongly.
-    if (entries.length > 1) problems.push(...folded.problems);
+    if (hasMenu) problems.push(...folded.problems);
     return folded.text;
   };
   const genres = new Map<string, string>();
@@ -50,5 +57,6 @@ export function listEntries(
       extras: { verify: entry.verify, memory: entry.memory, keys: entry.keys },
     };
   });
-  return { title, labels };
+  const picture = hasMenu ? pictureFor(settings.menu, problems) : undefined;
+  return { look: { title, menu: settings.menu, letters, picture }, labels };
 }

@@ -1,8 +1,11 @@
-// Dresses the menu's code: font, heading, help line and colours.
+// Dresses the menu's code: font, heading, help line and colours, and the parts that only some carts use.
+
 import { FIRST_CHARACTER, font, GLYPH_SIZE, glyphs } from '../../firmware/font.js';
 import { type Directory, layout, menuFirmware, toScreenCodes, WINDOW } from '../../formats/atari/directory-layout.js';
+import { type MenuPicture, PICTURE_SIZE, writeMenuPicture } from '../../formats/atari/menu-picture.js';
 import { BANK_SIZE } from '../../mappers/atari/storage.js';
-import type { Color, Settings } from '../../model/cart.js';
+import type { Color } from '../../model/cart.js';
+import { placedLetters } from './menu-letters.js';
 
 /** In the order of the GLYPH_ constants, from GLYPH_POINTER on. */
 const SIGNS = `
@@ -23,7 +26,17 @@ const LIGHT_COLORS: readonly Color[] = ['white', 'yellow', 'cyan'];
 /** Text has the hue of its paper, so ink is only a brightness. */
 type Band = [paper: number, ink: number];
 
-function bandsOf({ color = 'blue', background = 'black' }: Settings['menu']): { bands: Band[]; selected: Band } {
+const JMP = 0x4c;
+const LIST_JUMP = 0x01;
+/** In the display list: a blank line, the text and a blank line. */
+const ROW_INSTRUCTIONS = 3;
+
+type Colors = Directory['menu'];
+
+function bandsOf(
+  { color = 'blue', background = 'black' }: Colors,
+  rows: number = layout.ROWS,
+): { bands: Band[]; selected: Band } {
   const shade = (of: Color, brightness: number): number => (HUES[of] << 4) | brightness;
   const [isLight, isLightAccent] = [background, color].map((which) => LIGHT_COLORS.includes(which));
   const paper = shade(background, isLight ? 12 : 0);
@@ -37,8 +50,13 @@ function bandsOf({ color = 'blue', background = 'black' }: Settings['menu']): { 
   const heading = [accent(2, 14), accent(4, 14), accent(4, 12), accent(2, 14)];
   const rule: Band = [shade(color, 6), 0];
   const help: Band = [paper, isLight ? 4 : 8];
-  const listBands = Array<Band>(layout.BAND_RULE - layout.BAND_ABOVE_LIST).fill(list);
+  const listBands = Array<Band>(layout.BAND_RULE - layout.BAND_ABOVE_LIST - layout.ROWS + rows).fill(list);
   return { bands: [...heading, ...stripes, accent(0, 12), ...listBands, rule, bar, help], selected };
+}
+
+/** What the heading stands on. */
+export function headColor(menu: Colors): number {
+  return bandsOf(menu).bands[layout.BAND_HEADING][0];
 }
 
 function centred(codes: ArrayLike<number>): Uint8Array {
@@ -60,19 +78,23 @@ function helpLine(hasTabs: boolean, hasExpertMenu: boolean): Uint8Array {
   return centred(tips.flatMap((tip, index) => [...Array(index > 0 ? gap : 0).fill(0), ...tip]));
 }
 
-/** The menu as the boot code copies it to RAM. */
-export function dressMenu({ board, title, menu, expertMenu }: Directory, hasTabs: boolean): Uint8Array {
-  const { bytes, symbols } = menuFirmware[board];
-  const code = bytes.slice(symbols.BOOT_SIZE + WINDOW + BANK_SIZE - symbols.TRAILER_START);
-  const put = (address: number, content: ArrayLike<number>): void => code.set(content, address - symbols.STARTER);
+type Symbols = (typeof menuFirmware)[Directory['board']]['symbols'];
+/** Stores at an address of the menu in RAM. */
+type Put = (address: number, content: ArrayLike<number>) => void;
+
+const word = (value: number): number[] => [value & 0xff, value >> 8];
+
+function putFont(put: Put, symbols: Symbols): void {
   for (let at = 0; at < font.length; at += GLYPH_SIZE) {
     const [screenCode] = toScreenCodes(String.fromCharCode(FIRST_CHARACTER + at / GLYPH_SIZE));
     put(symbols.font + screenCode * GLYPH_SIZE, font.subarray(at, at + GLYPH_SIZE));
   }
   put(symbols.font + symbols.GLYPH_POINTER * GLYPH_SIZE, glyphs(SIGNS));
-  put(symbols.heading, centred(toScreenCodes(title)));
-  put(symbols.help, helpLine(hasTabs, expertMenu !== undefined));
-  const { bands, selected } = bandsOf(menu);
+}
+
+function putColors(put: Put, symbols: Symbols, { menu, picture }: Directory): void {
+  const { bands, selected } = bandsOf(menu, picture ? layout.PICTURE_ROWS : layout.ROWS);
+  if (picture) bands[layout.BAND_PICTURE_HEADING] = bands[layout.BAND_HEADING + 1];
   put(
     symbols.band_papers,
     bands.map(([paper]) => paper),
@@ -81,7 +103,47 @@ export function dressMenu({ board, title, menu, expertMenu }: Directory, hasTabs
     symbols.band_inks,
     bands.map(([, ink]) => ink),
   );
+  put(symbols.top_paper, [picture?.ground ?? bands[layout.BAND_TABS][0]]);
   put(symbols.selected_paper, [selected[0]]);
   put(symbols.selected_ink, [selected[1]]);
-  return code;
+}
+
+/** Each of the optional parts gives the address at which the menu may end if no later one is in use. */
+function putNeeds(put: Put, symbols: Symbols): number {
+  for (const hook of [symbols.after_title, symbols.after_selection, symbols.before_start]) put(hook, [JMP]);
+  return symbols.letters_start;
+}
+
+function putLetters(put: Put, symbols: Symbols, letters: string): number {
+  const table = [...placedLetters(letters).flatMap(({ code, plain, glyph }) => [code, plain, ...glyph]), 0];
+  put(symbols.after_font, [JMP]);
+  put(symbols.letters, table);
+  return symbols.letters + table.length;
+}
+
+function putPicture(put: Put, symbols: Symbols, picture: MenuPicture): number {
+  put(symbols.rows, [layout.PICTURE_ROWS]);
+  put(symbols.first_list, word(symbols.picture_list));
+  put(symbols.first_interrupt, word(symbols.paint_picture));
+  put(symbols.list_rows + (layout.PICTURE_ROWS - 1) * ROW_INSTRUCTIONS, [LIST_JUMP, ...word(symbols.below_list)]);
+  put(symbols.picture, writeMenuPicture(picture));
+  return symbols.picture + PICTURE_SIZE;
+}
+
+/** The menu as the boot code copies it to RAM. */
+export function dressMenu(directory: Directory, hasTabs: boolean): Uint8Array {
+  const { board, title, letters, picture, entries, expertMenu } = directory;
+  const { bytes, symbols } = menuFirmware[board];
+  const code = bytes.slice(symbols.BOOT_SIZE + WINDOW + BANK_SIZE - symbols.TRAILER_START);
+  const put: Put = (address, content) => code.set(content, address - symbols.STARTER);
+  putFont(put, symbols);
+  put(symbols.heading, centred(toScreenCodes(title, letters)));
+  put(symbols.help, helpLine(hasTabs, expertMenu !== undefined));
+  putColors(put, symbols, directory);
+  const end = Math.max(
+    entries.some(({ needs }) => needs?.length) ? putNeeds(put, symbols) : symbols.needs_start,
+    letters ? putLetters(put, symbols, letters) : 0,
+    picture ? putPicture(put, symbols, picture) : 0,
+  );
+  return code.subarray(0, end - symbols.STARTER);
 }

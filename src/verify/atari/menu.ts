@@ -14,10 +14,10 @@ export type Start = (model: Omit<Model, 'basic'>) => Atari | Outcome;
 
 /** The menu looks at the joystick in every frame. */
 const TAP_FRAMES = 1;
-/** The pointer, like all signs that only our font has, reads as a dot. */
+/** The pointer, like all signs and accented letters that only our font has, reads as a dot. */
 const POINTER = '. ';
 
-const asShown = (text: string): string => text.replace(/[`{}~]/g, '.');
+const asShown = (text: string): string => text.replace(/[`{}~]|[^ -~]/g, '.');
 
 export function atariWalk({ heading, titles }: NonNullable<AtariPlan['menu']>, switchOn: () => Atari): AtariWalk {
   return new MenuWalk<Key, Atari>({

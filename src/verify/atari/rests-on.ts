@@ -10,17 +10,22 @@ import { COLD_START_FRAMES } from '../../trials/atari/power-on.js';
 /** Where a starter finds its data: the address, then the bank. */
 const [ENTRY_DATA, ENTRY_BANK] = [0x80, 0x82];
 
-/** The boot code without the header, and the menu without the heading. A starter counts with its entries. */
+/**
+ * The boot code without the header, and the menu without its heading and the parts that labels bring in. A starter counts
+ * with its entries.
+ */
 export function firmwareOf(image: Image, { board, regions }: FoundDirectory): unknown {
-  const { BOOT_START, BOOT_SIZE, HEADER_SIZE, TRAILER_START, STARTER, heading } = menuFirmware[board].symbols;
-  const headingAt = heading - STARTER;
+  const { symbols } = menuFirmware[board];
+  const { BOOT_START, BOOT_SIZE, HEADER_SIZE, TRAILER_START, STARTER, heading } = symbols;
   const menus = regions.filter(({ label }) => label === uses.menu.label);
   return {
     size: image.size,
     boot: readImage(image, BOOT_START - WINDOW + HEADER_SIZE, BOOT_SIZE - HEADER_SIZE),
     trailer: readImage(image, TRAILER_START - WINDOW, WINDOW + BANK_SIZE - TRAILER_START),
     menus: menus.map(({ offset, length }) =>
-      Uint8Array.from(readImage(image, offset, length)).fill(0, headingAt, headingAt + layout.COLUMNS),
+      Uint8Array.from(readImage(image, offset, Math.min(length, symbols.needs_start - STARTER)))
+        .fill(0, heading - STARTER, heading - STARTER + layout.COLUMNS)
+        .fill(0, symbols.choices - STARTER, symbols.choices_end - STARTER),
     ),
   };
 }

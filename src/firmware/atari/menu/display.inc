@@ -1,10 +1,11 @@
 ; The display list and its colours. The screen is a stack of bands; an interrupt at the end of each sets up the next.
-; packers/atari/menu-look.ts fills in the font, the fixed lines and the bands' colours.
+; packers/atari/menu-look.ts fills in the font, the fixed lines, the bands' colours and the choices of a cart.
 
 COLUMNS = 40
 ROWS = 14
 FONT_SIZE = $400
 .export COLUMNS: absolute, ROWS: absolute, font, heading, help, band_papers, band_inks, selected_paper, selected_ink
+.export choices, choices_end, rows, top_paper, first_list, first_interrupt, list_rows, below_list
 
 ; Our own signs take the screen codes of the OS's graphics characters.
 offset .set $40
@@ -47,6 +48,7 @@ TEXT = $02
 PIXELS = $0F
 FROM = $40
 NEXT_BAND = $80
+JUMP = $01
 JUMP_AND_WAIT = $41
 DMA_NORMAL = $22
 
@@ -66,15 +68,21 @@ os_display_list: .res 2
 .segment "MENU"
 
 prepare_display:
-        set_word source, font
+        copy_word VDSLST, os_interrupt
+        ldx #0
+@copy:  .repeat >FONT_SIZE, page
+        lda font + page * $100,x
+        sta small_font + page * $100,x
+        .endrepeat
+        inx
+        bne @copy
+        jsr after_font
         set_word target, small_font
         ldy #0
-@byte:  lda (source),y
-        sta (target),y
+@byte:  lda (target),y
         jsr stretch_row
         iny
         bne @byte
-        inc source+1
         inc target+1
         lda target+1
         cmp #>top_font
@@ -108,11 +116,10 @@ stretch_row:
         rts
 
 open_display:
-        copy_word VDSLST, os_interrupt
         copy_word SDLSTL, os_display_list
-        set_word VDSLST, next_band
-        set_word SDLSTL, display_list
-        lda band_papers+BAND_TABS
+        copy_word first_interrupt, VDSLST
+        copy_word first_list, SDLSTL
+        lda top_paper
         sta COLOR4
         lda #DMA_NORMAL
         sta SDMCTL
@@ -160,20 +167,27 @@ display_list:
         .byte BLANK_4 | NEXT_BAND
         .res 3, BLANK_2 | NEXT_BAND
         .byte BLANK_2
+list_tabs:
         .byte PIXELS | FROM, <tab_edge, >tab_edge
         .byte TEXT | FROM, <tab_line, >tab_line
         .byte PIXELS
         .byte BLANK_2 | NEXT_BAND
         .byte BLANK_3 | NEXT_BAND
         .byte BLANK_1, TEXT | FROM, <list_lines, >list_lines, BLANK_1 | NEXT_BAND
+list_rows:                      ; from the second on
         .repeat ROWS - 1
         .byte BLANK_1, TEXT, BLANK_1 | NEXT_BAND
         .endrepeat
+below_list:
         .byte BLANK_2 | NEXT_BAND
         .byte BLANK_2 | NEXT_BAND
-        .byte BLANK_2, TEXT, BLANK_2 | NEXT_BAND
-        .byte BLANK_2, TEXT | FROM, <help, >help
-        .byte JUMP_AND_WAIT, <display_list, >display_list
+        .byte BLANK_2, TEXT | FROM, <status_line, >status_line, BLANK_2 | NEXT_BAND
+        .byte BLANK_2, TEXT | FROM
+last_line:
+        .word help
+        .byte JUMP_AND_WAIT
+first_list:
+        .word display_list
         .assert (display_list ^ *) & $FC00 = 0, lderror, "a display list cannot cross a 1K boundary"
 
 band_fonts:
@@ -181,6 +195,17 @@ band_fonts:
         .repeat BAND_COUNT - 3
         .byte >small_font
         .endrepeat
+
+; What differs with the parts that a cart uses.
+choices:
+rows:   .byte ROWS
+top_paper: .res 1               ; above the first band
+first_interrupt: .word next_band
+        hook after_font, add_letters
+        hook after_title, tag_needs     ; In: line, number = the column after the title, row_needs.  Keeps: number
+        hook after_selection, tell_needs
+        hook before_start, check_memory ; In: carry clear.  Out: carry set to decline
+choices_end:
 
 ; The glyphs that nothing uses hold the fixed lines and the colours.
 font:   .res FIRST_SPARE_GLYPH * 8

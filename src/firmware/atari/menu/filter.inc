@@ -10,10 +10,22 @@ query:  .res MAX_QUERY
 letter_bytes: .res MAX_QUERY    ; for each of its characters, where a record's letters have that one
 letter_bits: .res MAX_QUERY
 
+.segment "FOLDS"
+folds:  .res $80                ; by screen code: what finds that character
+
 .segment "LOWBSS"
 bitmap: .res MAX_ENTRIES / GROUP_SIZE + 1
 
 .segment "MENU"
+
+prepare_search:
+        ldx #$7F
+@code:  txa
+        and #FOLD_CASE
+        sta folds,x
+        dex
+        bpl @code
+        rts
 
 ; Show a tab's record.
 ; In:    A = its number
@@ -248,7 +260,8 @@ test_record:
         cpy #RECORD_TITLE
         bcc @done
         lda (source),y
-        and #FOLD_CASE
+        tax
+        lda folds,x
         cmp query
         bne @find
         sty match_start
@@ -258,7 +271,9 @@ test_record:
         bcs @done
         iny
         lda (source),y
-        and #FOLD_CASE
+        .assert <folds = 0, lderror
+        sta @fold+1
+@fold:  lda folds
         cmp query,x
         beq @rest
         ldy match_start

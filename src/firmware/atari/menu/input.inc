@@ -62,6 +62,20 @@ close_input:
         ldx os_vertical_blank+1
         jmp set_vertical_blank
 
+vertical_blank:
+        lda #0
+        sta band
+        sta ATRACT
+        copy_word first_interrupt, VDSLST
+        lda scroll_timer
+        beq @keys
+        dec scroll_timer
+        bne @keys
+        inc scroll_due
+@keys:  jsr poll_console
+        jsr poll_keys
+        jmp SYSVBV
+
 ; Out:   A = the oldest command
 take_command:
         ldx queue_out
@@ -85,19 +99,6 @@ add_command:
         beq @full
         sta queue_in
 @full:  rts
-
-vertical_blank:
-        lda #0
-        sta band
-        sta ATRACT
-        lda scroll_timer
-        beq @keys
-        dec scroll_timer
-        bne @keys
-        inc scroll_due
-@keys:  jsr poll_console
-        jsr poll_keys
-        jmp SYSVBV
 
 ; Console keys act when they come up, since the OS reads them in an entry's cold start: START would boot a cassette.
 poll_console:

@@ -30,7 +30,7 @@ draw_selection:
         lda band_inks+BAND_ABOVE_LIST
         sta band_inks+BAND_ROWS,x
         copy_word position, number
-        lda #ROWS
+        lda rows
         jsr divide_by_byte
         lda selected_row
         sta row
@@ -49,7 +49,7 @@ draw_selection:
 @rows:  jsr draw_row
         inc row
         lda row
-        cmp #ROWS
+        cmp rows
         bne @rows
 @selected:
         lda matches
@@ -63,13 +63,15 @@ draw_selection:
         lda #0
         ldx #SCROLL_PAUSE
         jsr draw_selected_row
-        jsr draw_scroll_bar
-        jmp draw_status
-@empty: ldx #NOTHING_FOUND_LENGTH
+        jmp @around
+@empty: sta row_needs
+        ldx #NOTHING_FOUND_LENGTH
 @text:  lda nothing_found-1,x
-        sta list_lines + (ROWS / 2 - 1) * COLUMNS + (COLUMNS - NOTHING_FOUND_LENGTH) / 2 - 1,x
+        sta list_lines + (ROWS / 2 - 2) * COLUMNS + (COLUMNS - NOTHING_FOUND_LENGTH) / 2 - 1,x
         dex
         bne @text
+@around:
+        jsr after_selection
         jsr draw_scroll_bar
         jmp draw_status
 
@@ -134,6 +136,9 @@ draw_scrolled_row:
         sec
         sbc table_offset
         sta number              ; the column just past the title
+        ldy #RECORD_NEEDS       ; all that an Atari can need is in the low byte
+        lda (source),y
+        sta row_needs
         ldy #RECORD_TAG
         lda (source),y
         .assert TAG_FAVORITE = $80, error
@@ -155,6 +160,7 @@ draw_scrolled_row:
         dey
         cpy #TITLE_COLUMN
         bcs @character
+        jsr after_title
         lda number
         cmp #TITLE_COLUMN + TITLE_WIDTH + 1
         bcc @done
@@ -215,13 +221,13 @@ find_line:
         sta line+1
         rts
 
-; The thumb's row is position * ROWS / matches. A list of one page has no bar, nor has one that is still growing.
+; The thumb's row is position * rows / matches. A list of one page has no bar, nor has one that is still growing.
 draw_scroll_bar:
         lda #0
         sta row
         sta number
         sta number+1
-        ldy #ROWS
+        ldy rows
 @times: lda number              ; add position, and count how often the sum passes `matches`
         clc
         adc position
@@ -244,7 +250,7 @@ draw_scroll_bar:
 @rows:  jsr find_line
         lda is_scanning
         bne @none
-        lda #ROWS
+        lda rows
         cmp matches
         lda #0
         sbc matches+1
@@ -260,6 +266,6 @@ draw_scroll_bar:
         sta (line),y
         inc row
         lda row
-        cmp #ROWS
+        cmp rows
         bne @rows
         rts

@@ -8,6 +8,7 @@ open_menu:
 @clear: sta variables,x
         dex
         bpl @clear
+        jsr prepare_search
         jsr prepare_display
         jsr select_tab
         jsr finish_scan
@@ -47,7 +48,7 @@ continue_scan:
         lda matches+1
         bne @draw
         lda matches
-        cmp #ROWS
+        cmp rows
         bcc @done
 @draw:  jmp draw_selection
 @done:  rts
@@ -145,7 +146,7 @@ next_tab:
 go_up:  lda #1
         bne move_back           ; always
 page_up:
-        lda #ROWS
+        lda rows
 move_back:
         sta target
         lda position
@@ -172,7 +173,7 @@ go_down:
         lda #1
         bne move_on             ; always
 page_down:
-        lda #ROWS
+        lda rows
 move_on:
         pha
         jsr look_ahead
@@ -226,6 +227,9 @@ start_entry:
         bcs @done
         jsr seek_position
         jsr choose
+        clc
+        jsr before_start
+        bcs @done
 .ifdef THECART
         jsr remember_choice
 .endif

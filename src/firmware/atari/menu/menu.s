@@ -3,6 +3,7 @@
 ;   boot      in bank 0 at BOOT_START: the rescue key, then the resident part that reads the directory and starts entries
 ;   trailer   at the end of every bank that can be showing at power-on or RESET
 ;   menu      anywhere; it is copied to RAM as starter 0, and left out where there is only one entry
+; The menu ends with three parts that few carts use: needs, letters and picture. It is cut off after the last in use.
 ; build: atari-menu-thecart config=menu.cfg THECART=1
 ; build: atari-menu-jataricart config=menu.cfg
 
@@ -42,6 +43,13 @@ TRAILER_START = $BFF4
 :
 .endmacro
 
+; A routine that does nothing, until the packer makes its first byte a JMP.
+.macro hook name, routine
+        .export name
+name:   rts
+        .word routine
+.endmacro
+
 ; Sets the carry if `left` >= `right`.
 .macro compare_words left, right
         lda left
@@ -64,3 +72,6 @@ TRAILER_START = $BFF4
 .ifdef THECART
 .include "eeprom.inc"
 .endif
+.include "needs.inc"
+.include "letters.inc"
+.include "picture.inc"

@@ -44,6 +44,7 @@ drawn_page: .res 2              ; negative when the list on the screen is out of
 selected_row: .res 1
 row:    .res 1
 line:   .res 2
+row_needs: .res 1               ; of the entry that was drawn last
 scroll: .res 1                  ; how many characters of the selected title have left on the left
 scroll_timer: .res 1
 scroll_due: .res 1

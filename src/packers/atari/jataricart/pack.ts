@@ -139,7 +139,7 @@ export function packEntries(
   board: BoardChoice,
 ): Packed<AtariPlan, AtariTask> {
   const problems: Problem[] = [];
-  const { title, labels } = listEntries(
+  const { look, labels } = listEntries(
     cart,
     entries.map(({ entry }) => entry),
     problems,
@@ -150,8 +150,7 @@ export function packEntries(
   const distinct = [...new Set(contents)];
   const directoryWith = (offsets: ReadonlyMap<Block, number>): Directory => ({
     board: 'jataricart',
-    title,
-    menu: cart.menu,
+    ...look,
     extras: cartExtras(cart),
     entries: entries.map(({ item }, index) => ({
       ...labels[index],

@@ -109,13 +109,14 @@ function packEntries(
   const flash = attempt(problems, undefined, () => flashOf(cart)) ?? flashOf({ ...cart, userSpace: 0 });
   const expertMenu = attempt(problems, undefined, () => cart.expertMenu && readExpertMenu(cart.expertMenu));
   checkSystemRoms(cart.roms, problems);
-  const { title, labels } = listEntries(
+  const { look, labels } = listEntries(
     cart,
     entries.map(({ entry }) => entry),
     problems,
   );
   if (problems.some(({ code }) => code === 'too-many-entries' || code === 'too-many-genres')) return { problems };
 
+  const { title } = look;
   const drafting: Drafting = { contents: new Contents(), flash, problems };
   const drafts = entries.map(({ entry, item }, index) =>
     'program' in item
@@ -124,8 +125,7 @@ function packEntries(
   );
   const directoryWith = (offsetOf: (content: Content) => number): Directory => ({
     board: 'thecart',
-    title,
-    menu: cart.menu,
+    ...look,
     extras: cartExtras(cart),
     entries: drafts.map(({ finish }) =>
       finish((content) => ({ offset: offsetOf(content), length: content.length, crc: content.crc })),

@@ -1,0 +1,120 @@
+// Reduces `menu.picture` to what the Atari shows: a ground, and three more colours in each line.
+import { LINE_INKS, type MenuPicture, PICTURE_HEIGHT, PICTURE_WIDTH } from '../../formats/atari/menu-picture.js';
+import { writePng } from '../../formats/png.js';
+import { atariPalette } from '../../machines/atari/picture/palette.js';
+import type { InputFile, Settings } from '../../model/cart.js';
+import { once } from '../../model/once.js';
+import type { Problem } from '../../model/problem.js';
+import { type Fitted, menuPicture } from '../menu/fit-picture.js';
+import { assignInks, chooseInks } from '../menu/reduce-colors.js';
+import { headColor } from './menu-look.js';
+
+const ASPECT = 2;
+const BLACK = 0;
+/** A line keeps the inks of the one above unless its own cut the error to this share, for each change shows as a stripe. */
+const WORTH_A_CHANGE = 0.75;
+/** The lines above and below that have a say in a photograph's inks. */
+const NEIGHBOURS = 1;
+/** In a logo, a pixel inside a shape counts for so many at an edge; and an edge takes the inks of shapes this near. */
+const [SOLID_WEIGHT, SHAPE_REACH] = [8, 6];
+/** So many of the machine's colours are considered for a picture: those nearest to most of its pixels. */
+const SHORTLIST = 24;
+
+const palette = once(atariPalette);
+/** GTIA ignores the lowest bit of a colour. */
+const allInks = once(() => [...palette().keys()].filter((ink) => ink % 2 === 0));
+
+const linesOf = ({ colors }: Fitted, first: number, last: number = first): Uint32Array =>
+  colors.subarray(Math.max(0, first) * PICTURE_WIDTH, (last + 1) * PICTURE_WIDTH);
+
+function nearestInks(fitted: Fitted): Uint8Array {
+  return assignInks({ ...fitted, isFlat: true }, palette(), allInks).map((index) => allInks()[index]);
+}
+
+/** The picture as it is, if the machine can show that: one that `extract` wrote, or that was drawn for the Atari. */
+function asDrawn({ colors: given }: Fitted, colors: Uint8Array, grounds: readonly number[]): MenuPicture | undefined {
+  if (given.some((color, pixel) => color !== palette()[colors[pixel]])) return undefined;
+  const lines = Array.from({ length: PICTURE_HEIGHT }, (_, y) =>
+    colors.subarray(y * PICTURE_WIDTH, (y + 1) * PICTURE_WIDTH),
+  );
+  const ground = grounds.find((ink) => lines.every((line) => new Set([ink, ...line]).size <= 1 + LINE_INKS));
+  return ground === undefined ? undefined : { ground, colors };
+}
+
+function shortlistOf(nearest: Uint8Array): number[] {
+  const counts = new Map<number, number>();
+  for (const ink of nearest) counts.set(ink, (counts.get(ink) ?? 0) + 1);
+  return [...counts]
+    .sort((a, b) => b[1] - a[1])
+    .slice(0, SHORTLIST)
+    .map(([ink]) => ink);
+}
+
+/** A logo's smoothed edges are mixtures, which should neither claim an ink nor take that of another shape. */
+function isSolid({ colors }: Fitted, pixel: number): boolean {
+  const x = pixel % PICTURE_WIDTH;
+  return (
+    (x > 0 && colors[pixel - 1] === colors[pixel]) || (x < PICTURE_WIDTH - 1 && colors[pixel + 1] === colors[pixel])
+  );
+}
+
+/** The pixels that decide a line's inks. */
+function samplesOf(fitted: Fitted, y: number): number[] {
+  if (!fitted.isFlat) return [...linesOf(fitted, y - NEIGHBOURS, y + NEIGHBOURS)];
+  const copies = (x: number): number => (isSolid(fitted, y * PICTURE_WIDTH + x) ? SOLID_WEIGHT : 1);
+  return [...linesOf(fitted, y)].flatMap((color, x) => Array(copies(x)).fill(color));
+}
+
+function inksByLine(fitted: Fitted, ground: number, among: readonly number[]): number[][] {
+  const rules = { count: 1 + LINE_INKS, fixed: [ground], among, isFlat: fitted.isFlat };
+  let { inks } = chooseInks(fitted.colors, palette(), rules);
+  return Array.from({ length: PICTURE_HEIGHT }, (_, y) => {
+    const pixels = samplesOf(fitted, y);
+    const own = chooseInks(pixels, palette(), rules);
+    if (own.error < WORTH_A_CHANGE * chooseInks(pixels, palette(), { ...rules, fixed: inks }).error) inks = own.inks;
+    return inks;
+  });
+}
+
+function painted(fitted: Fitted, inksAt: (x: number, y: number) => number[]): Uint8Array {
+  const places = assignInks(fitted, palette(), inksAt);
+  return places.map((place, pixel) => inksAt(pixel % PICTURE_WIDTH, Math.floor(pixel / PICTURE_WIDTH))[place]);
+}
+
+function reduce(fitted: Fitted, ground: number, among: readonly number[]): MenuPicture {
+  const byLine = inksByLine(fitted, ground, among);
+  const colors = painted(fitted, (_, y) => byLine[y]);
+  if (!fitted.isFlat) return { ground, colors };
+  const inksNear = (x: number, y: number): number[] => {
+    const around = Array.from({ length: 2 * SHAPE_REACH + 1 }, (_, step) => y * PICTURE_WIDTH + x + step - SHAPE_REACH);
+    const shapes = around.filter((pixel) => isSolid(fitted, pixel)).map((pixel) => colors[pixel]);
+    const near = byLine[y].filter((ink) => shapes.includes(ink));
+    return near.length > 1 ? near : byLine[y];
+  };
+  return { ground, colors: painted(fitted, inksNear) };
+}
+
+/** A logo with no ground of its own stands on the colour of the menu's head, and a photograph on black. */
+export function pictureFor(menu: Settings['menu'], problems: Problem[]): MenuPicture | undefined {
+  const fitOn = (ground: number): Fitted | undefined =>
+    menuPicture(
+      menu.picture,
+      { width: PICTURE_WIDTH, height: PICTURE_HEIGHT, aspect: ASPECT, background: palette()[ground] },
+      problems,
+    );
+  const onHead = fitOn(headColor(menu));
+  const fitted = onHead?.isFlat === false ? fitOn(BLACK) : onHead;
+  if (!fitted) return undefined;
+  const nearest = nearestInks(fitted);
+  const [corner] = nearest;
+  return (
+    asDrawn(fitted, nearest, [corner, BLACK]) ?? reduce(fitted, fitted.isFlat ? corner : BLACK, shortlistOf(nearest))
+  );
+}
+
+/** A file that gives the same picture again. */
+export function pictureFile({ colors }: MenuPicture): InputFile {
+  const pixels = new Uint8Array(ASPECT * colors.length).map((_, pixel) => colors[Math.floor(pixel / ASPECT)]);
+  const bytes = writePng({ width: ASPECT * PICTURE_WIDTH, height: PICTURE_HEIGHT, palette: palette(), pixels });
+  return { name: 'picture.png', bytes };
+}
