@@ -21,6 +21,7 @@ const REM = 0xea;
 const standIns = {
   atari: [
     [/a800\.xml$/, () => ascii('<datafile><game name="One"><rom name="one" crc="12345678"/></game></datafile>')],
+    [/\.png$/, () => readFileSync(join(root, 'docs', 'images', 'atari-menu.png'))],
     [/cartmenu/, () => fakeExpertMenu().bytes],
     [/\.bin$/, (name) => demo(`atari-cart/${name}`)],
     [/\.rom$/, (_, type) => gameRom(type === 'xegs-128' ? 0x20000 : 0x2000, 1)],
@@ -53,9 +54,9 @@ const standIns = {
   ],
 };
 
-function filesOf({ target, entries = [], banks = [], roms = {}, expertMenu = [], database = [] }) {
+function filesOf({ target, entries = [], banks = [], roms = {}, expertMenu = [], database = [], menu = {} }) {
   const family = target === 'kartusho' ? 'zx' : target.startsWith('cpc') ? 'cpc' : 'atari';
-  const items = [...entries, ...banks, ...Object.values(roms), expertMenu, database].flat();
+  const items = [...entries, ...banks, ...Object.values(roms), expertMenu, database, menu.picture ?? []].flat();
   return items.flatMap((item) => {
     const { file = [], right = [], disks = [], pokes = [], type } = typeof item === 'string' ? { file: item } : item;
     return [file, right, disks, pokes.flatMap((poke) => poke.file ?? [])].flat().map((named) => {

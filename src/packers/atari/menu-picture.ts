@@ -1,4 +1,5 @@
 // Reduces `menu.picture` to what the Atari shows: a ground, and three more colours in each line.
+import type { Directory } from '../../formats/atari/directory.js';
 import { LINE_INKS, type MenuPicture, PICTURE_HEIGHT, PICTURE_WIDTH } from '../../formats/atari/menu-picture.js';
 import { writePng } from '../../formats/png.js';
 import { atariPalette } from '../../machines/atari/picture/palette.js';
@@ -31,13 +32,12 @@ function nearestInks(fitted: Fitted): Uint8Array {
   return assignInks({ ...fitted, isFlat: true }, palette(), allInks).map((index) => allInks()[index]);
 }
 
-/** The picture as it is, if the machine can show that: one that `extract` wrote, or that was drawn for the Atari. */
-function asDrawn({ colors: given }: Fitted, colors: Uint8Array, grounds: readonly number[]): MenuPicture | undefined {
-  if (given.some((color, pixel) => color !== palette()[colors[pixel]])) return undefined;
+/** Undefined if the machine cannot show these colours. The pixels alone decide, so that `extract` loses nothing. */
+function withGround(colors: Uint8Array): MenuPicture | undefined {
   const lines = Array.from({ length: PICTURE_HEIGHT }, (_, y) =>
     colors.subarray(y * PICTURE_WIDTH, (y + 1) * PICTURE_WIDTH),
   );
-  const ground = grounds.find((ink) => lines.every((line) => new Set([ink, ...line]).size <= 1 + LINE_INKS));
+  const ground = [colors[0], BLACK].find((ink) => lines.every((line) => new Set([ink, ...line]).size <= 1 + LINE_INKS));
   return ground === undefined ? undefined : { ground, colors };
 }
 
@@ -106,15 +106,21 @@ export function pictureFor(menu: Settings['menu'], problems: Problem[]): MenuPic
   const fitted = onHead?.isFlat === false ? fitOn(BLACK) : onHead;
   if (!fitted) return undefined;
   const nearest = nearestInks(fitted);
-  const [corner] = nearest;
-  return (
-    asDrawn(fitted, nearest, [corner, BLACK]) ?? reduce(fitted, fitted.isFlat ? corner : BLACK, shortlistOf(nearest))
-  );
+  const isInPalette = fitted.colors.every((color, pixel) => color === palette()[nearest[pixel]]);
+  const asDrawn = isInPalette ? withGround(nearest) : undefined;
+  if (asDrawn) return asDrawn;
+  const reduced = reduce(fitted, fitted.isFlat ? nearest[0] : BLACK, shortlistOf(nearest));
+  return withGround(reduced.colors) ?? reduced;
 }
 
 /** A file that gives the same picture again. */
-export function pictureFile({ colors }: MenuPicture): InputFile {
+function pictureFile({ colors }: MenuPicture): InputFile {
   const pixels = new Uint8Array(ASPECT * colors.length).map((_, pixel) => colors[Math.floor(pixel / ASPECT)]);
   const bytes = writePng({ width: ASPECT * PICTURE_WIDTH, height: PICTURE_HEIGHT, palette: palette(), pixels });
   return { name: 'picture.png', bytes };
+}
+
+/** The manifest's `menu`, for `extract`. */
+export function menuSettings({ menu, picture }: Directory): Settings['menu'] {
+  return { ...menu, ...(picture && { picture: pictureFile(picture) }) };
 }

@@ -1,4 +1,5 @@
 // From a finished J(atari)Cart or MaxFlash image back to its checks and its files.
+
 import { writeCar } from '../../../formats/atari/car.js';
 import { type DirectoryEntry, readDirectory } from '../../../formats/atari/directory.js';
 import { spansOfEntry } from '../../../formats/atari/trailer-block.js';
@@ -10,6 +11,7 @@ import { attempt, InputError, type Problem } from '../../../model/problem.js';
 import type { Extracted } from '../../../model/target.js';
 import { hex } from '../../../model/units.js';
 import type { AtariPlan, AtariTask } from '../../../trials/atari/tasks.js';
+import { menuSettings } from '../menu-picture.js';
 import { type OpenedProgram, openProgram } from '../program.js';
 import { boardBuild, storedEntryOf } from './pack.js';
 
@@ -55,12 +57,13 @@ export function openEntries(image: Image, carType: number): Build<AtariPlan, Ata
 }
 
 export function extractEntries(image: Image): Extracted {
-  const { title, menu, extras: cartExtras, entries } = readDirectory(image, 'jataricart');
+  const directory = readDirectory(image, 'jataricart');
+  const { title, extras: cartExtras, entries } = directory;
   const problems: Problem[] = [];
   const extracted = entries.flatMap((entry, index): ExtractedEntry[] => {
     const { title: entryTitle, genre, favorite, extras } = entry;
     const opened = attempt(problems, undefined, () => openEntry(image, entry, index));
     return opened ? [{ title: entryTitle, genre, favorite, ...extras, ...opened.extracted }] : [];
   });
-  return { settings: { title, menu, ...cartExtras }, entries: extracted, problems };
+  return { settings: { title, menu: menuSettings(directory), ...cartExtras }, entries: extracted, problems };
 }

@@ -1,4 +1,5 @@
 // From an image of The!Cart back to files, and the lock that puts them in the same places again.
+
 import { writeCar } from '../../../formats/atari/car.js';
 import { type CartridgeEntry, type DirectoryEntry, readDirectory } from '../../../formats/atari/directory.js';
 import { bankOf, type Stretch } from '../../../formats/atari/directory-layout.js';
@@ -9,6 +10,7 @@ import type { Image } from '../../../model/image.js';
 import type { LockedPlace } from '../../../model/lock.js';
 import { attempt, error, type Problem } from '../../../model/problem.js';
 import type { Extracted } from '../../../model/target.js';
+import { menuSettings } from '../menu-picture.js';
 import { openProgram } from '../program.js';
 import { lockedBlocks } from './history.js';
 import { bytesAt, damageOf, originalAt } from './open.js';
@@ -64,13 +66,14 @@ function placesOf({ stored, entry }: Taken, nameOf: (file: InputFile) => string)
 }
 
 export function extractTheCart(image: Image): Extracted {
-  const { title, menu, extras, userSpace, expertMenu, entries, furtherBanks } = readDirectory(image, 'thecart');
+  const directory = readDirectory(image, 'thecart');
+  const { title, extras, userSpace, expertMenu, entries, furtherBanks } = directory;
   const problems: Problem[] = [];
   const pinned = storedTwice(entries);
   const taken = entries.flatMap((stored) => extractEntry(image, stored, pinned.has(stored.crc), problems));
   const expertFile = expertMenu && { expertMenu: { name: 'cartmenu.rom', bytes: expertMenu } };
   return {
-    settings: { title, menu, ...extras, ...(userSpace && { userSpace }), ...expertFile },
+    settings: { title, menu: menuSettings(directory), ...extras, ...(userSpace && { userSpace }), ...expertFile },
     entries: taken.map(({ entry }) => entry),
     problems,
     lock: (nameOf, date) => ({
