@@ -20,6 +20,8 @@ const NEIGHBOURS = 1;
 const [SOLID_WEIGHT, SHAPE_REACH] = [8, 6];
 /** So many of the machine's colours are considered for a picture: those nearest to most of its pixels. */
 const SHORTLIST = 24;
+/** In pixels. */
+const SMALLEST_SHAPE = 4;
 
 const palette = once(atariPalette);
 /** GTIA ignores the lowest bit of a colour. */
@@ -41,13 +43,23 @@ function withGround(colors: Uint8Array): MenuPicture | undefined {
   return ground === undefined ? undefined : { ground, colors };
 }
 
-function shortlistOf(nearest: Uint8Array): number[] {
-  const counts = new Map<number, number>();
-  for (const ink of nearest) counts.set(ink, (counts.get(ink) ?? 0) + 1);
-  return [...counts]
-    .sort((a, b) => b[1] - a[1])
-    .slice(0, SHORTLIST)
-    .map(([ink]) => ink);
+/** Of a logo, only the colours of its shapes; unless it has none but its ground. */
+function shortlistOf(fitted: Fitted, nearest: Uint8Array): number[] {
+  const commonest = (inks: Uint8Array, least: number): number[] => {
+    const counts = new Map<number, number>();
+    for (const ink of inks) counts.set(ink, (counts.get(ink) ?? 0) + 1);
+    const ranked = [...counts].filter(([, count]) => count >= least).sort((a, b) => b[1] - a[1]);
+    return ranked.slice(0, SHORTLIST).map(([ink]) => ink);
+  };
+  const isInside = (pixel: number): boolean =>
+    [-PICTURE_WIDTH, PICTURE_WIDTH].some((step) => fitted.colors[pixel + step] === fitted.colors[pixel]);
+  const ofShapes = fitted.isFlat
+    ? commonest(
+        nearest.filter((_, pixel) => isSolid(fitted, pixel) && isInside(pixel)),
+        SMALLEST_SHAPE,
+      )
+    : [];
+  return ofShapes.length > 1 ? ofShapes : commonest(nearest, 1);
 }
 
 /** A logo's smoothed edges are mixtures, which should neither claim an ink nor take that of another shape. */
@@ -81,14 +93,18 @@ function painted(fitted: Fitted, inksAt: (x: number, y: number) => number[]): Ui
   return places.map((place, pixel) => inksAt(pixel % PICTURE_WIDTH, Math.floor(pixel / PICTURE_WIDTH))[place]);
 }
 
-function reduce(fitted: Fitted, ground: number, among: readonly number[]): MenuPicture {
-  const byLine = inksByLine(fitted, ground, among);
+function reduce(fitted: Fitted, nearest: Uint8Array): MenuPicture {
+  const ground = fitted.isFlat ? nearest[0] : BLACK;
+  const byLine = inksByLine(fitted, ground, shortlistOf(fitted, nearest));
   const colors = painted(fitted, (_, y) => byLine[y]);
   if (!fitted.isFlat) return { ground, colors };
   const inksNear = (x: number, y: number): number[] => {
     const around = Array.from({ length: 2 * SHAPE_REACH + 1 }, (_, step) => y * PICTURE_WIDTH + x + step - SHAPE_REACH);
     const shapes = around.filter((pixel) => isSolid(fitted, pixel)).map((pixel) => colors[pixel]);
-    const near = byLine[y].filter((ink) => shapes.includes(ink));
+    // A thin stroke has no inside, but it has its ink's very colour.
+    const near = [...new Set(byLine[y])].filter(
+      (ink) => shapes.includes(ink) || ink === nearest[y * PICTURE_WIDTH + x],
+    );
     return near.length > 1 ? near : byLine[y];
   };
   return { ground, colors: painted(fitted, inksNear) };
@@ -109,7 +125,7 @@ export function pictureFor(menu: Settings['menu'], problems: Problem[]): MenuPic
   const isInPalette = fitted.colors.every((color, pixel) => color === palette()[nearest[pixel]]);
   const asDrawn = isInPalette ? withGround(nearest) : undefined;
   if (asDrawn) return asDrawn;
-  const reduced = reduce(fitted, fitted.isFlat ? nearest[0] : BLACK, shortlistOf(nearest));
+  const reduced = reduce(fitted, nearest);
   return withGround(reduced.colors) ?? reduced;
 }
 

@@ -11,6 +11,7 @@ import { mapperOf } from '../../../src/mappers/atari/types.js';
 import { noise, sameBytes } from '../../../src/model/bytes.js';
 import { listEntries } from '../../../src/packers/atari/labels.js';
 import { dressMenu } from '../../../src/packers/atari/menu-look.js';
+import { pictureFor } from '../../../src/packers/atari/menu-picture.js';
 import { buildMenuCart, flag, STARTED } from '../../support/atari-menu-cart.js';
 import { buildIn } from '../../support/build.js';
 
@@ -129,6 +130,14 @@ test.each([
   const again = await buildIn(folder, { verify: false });
   expect(again.cart.entries[0].title).toBe('Zażółć gęślą');
   expect(sameBytes(again.read(again.cart.outputs[0].file), built.read('out.car'))).toBe(true);
+});
+
+test('thin strokes beside a shape keep their colour', () => {
+  const inkAt = (x, y) => (y < 10 || y >= 50 ? 0 : x >= 100 && x < 140 ? 1 : x >= 144 && x < 184 && x % 4 < 2 ? 2 : 0);
+  const pixels = Uint8Array.from({ length: 320 * 60 }, (_, at) => inkAt(at % 320, Math.floor(at / 320)));
+  const bytes = writePng({ width: 320, height: 60, palette: [0, 0xc03030, 0xe0d040], pixels });
+  const line = pictureFor({ picture: { name: 'a.png', bytes } }, []).colors.subarray(30 * 160, 31 * 160);
+  expect([line[72] !== line[60], line.filter((color) => color === line[72]).length]).toEqual([true, 10]);
 });
 
 test('the rarest letters are folded when the font is full, and a sign in a title keeps its place', () => {
