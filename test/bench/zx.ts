@@ -24,7 +24,7 @@ const entries = readdirSync(set)
     return { path: [], title: name, file: { name, bytes: readFileSync(join(set, folder, name)) } };
   });
 
-/** Reading and ZX0, in CPU time. */
+/** Reading, playing and ZX0, in CPU time. */
 function prepare(entry) {
   const before = process.cpuUsage();
   const { item } = prepareEntry(entry, settings);
@@ -51,10 +51,10 @@ const startTimes = prepared.map(({ entry, item }) => {
 
 const spread = (values) => `median ${median(values).toFixed(2)} s, at most ${Math.max(...values).toFixed(2)} s`;
 const stored = build.entries.reduce((sum, entry) => sum + entry.stored, 0);
-console.log(`| ${entries.length} Spectrum games of 48K | Measured | Goal |
-| --- | --- | --- |
-| Flash, with their tables | ${grouped(stored)} bytes | 420,000 bytes |
-| The same, with the pages of the menu and BASIC | ${grouped(build.used)} bytes | |
-| CPU time to pack one | ${spread(prepared.map(({ seconds }) => seconds))} | 0.2 s |
-| The first in a process, with compiling our code | ${cold.toFixed(2)} s | 0.2 s |
-| Spectrum time from Enter to its first instruction | ${spread(startTimes)} | 2 s |`);
+console.log(`| ${entries.length} Spectrum games of 48K | Measured |
+| --- | --- |
+| Flash, with their tables | ${grouped(stored)} bytes |
+| The same, with the pages of the menu and BASIC | ${grouped(build.used)} bytes |
+| CPU time to play and pack one | ${spread(prepared.map(({ seconds }) => seconds))} |
+| The first in a process, with compiling our code | ${cold.toFixed(2)} s |
+| Spectrum time from Enter to its first instruction | ${spread(startTimes)} |`);
