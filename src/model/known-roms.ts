@@ -18,6 +18,7 @@ const AMSDOS = 0x1fe22ecd;
 export const romSets: readonly RomSet[] = [
   { family: 'atari', crcs: { basic: 0x7d684184 } }, // revision C
   { family: 'atari', crcs: { basic: 0xf0202fb3 } }, // revision B
+  { family: 'zx', crcs: { basic: 0x2cbe8995 } }, // the 128's two in one file
   { family: 'zx', crcs: { basic: 0xddee531f } }, // the 48K's
   { family: 'zx', crcs: { basic: 0xb96a36be } }, // the 128's second ROM
   { family: 'zx', crcs: { basic: 0xecae4c34 } }, // OpenSE BASIC 3.2.1
@@ -28,8 +29,8 @@ export const romSets: readonly RomSet[] = [
   { family: 'cpc', crcs: { os: 0x815752df, basic: 0x7d9a3bac, amsdos: AMSDOS } },
 ];
 
-/** Both ROMs of a Spectrum 128 in one file, and its editor alone: no programs, though of no use to us. */
-const OTHER_CRCS = [0x2cbe8995, 0xe76799d2];
+/** The editor ROM of a Spectrum 128 alone: no program, though of no use to us. */
+const OTHER_CRCS = [0xe76799d2];
 
 export const systemRomSizes = [8 * KB, 16 * KB, 32 * KB];
 
