@@ -51,11 +51,12 @@ function shortlistOf(fitted: Fitted, nearest: Uint8Array): number[] {
     const ranked = [...counts].filter(([, count]) => count >= least).sort((a, b) => b[1] - a[1]);
     return ranked.slice(0, SHORTLIST).map(([ink]) => ink);
   };
+  const isStroke = (pixel: number): boolean => fitted.colors[pixel - 1] === fitted.colors[pixel + 1];
   const isInside = (pixel: number): boolean =>
     [-PICTURE_WIDTH, PICTURE_WIDTH].some((step) => fitted.colors[pixel + step] === fitted.colors[pixel]);
   const ofShapes = fitted.isFlat
     ? commonest(
-        nearest.filter((_, pixel) => isSolid(fitted, pixel) && isInside(pixel)),
+        nearest.filter((_, pixel) => (isSolid(fitted, pixel) || isStroke(pixel)) && isInside(pixel)),
         SMALLEST_SHAPE,
       )
     : [];

@@ -190,7 +190,7 @@ describe('stops', () => {
     expect(stopOf(CARTRIDGE_OFF, { os: lenient })?.cause).toBe('interlock');
   });
 
-  test.each([0xf2b3, 0xf180, 0xe300, 0xc58b])('a call to the inner OS address %i cannot be judged', (address) => {
+  test.each([0xf2b3, 0xf183, 0xe300, 0xc58b])('a call to the inner OS address %i cannot be judged', (address) => {
     expect(stopOf([0x20, ...word(address)])).toMatchObject({ kind: 'beyond-model', address });
   });
 
