@@ -41,7 +41,7 @@ export const loaderSizes = {
   buffer: largerBuild.BUFFER_SIZE,
 };
 export const starterSpan: Span = { start: largerBuild.STARTER_ADDRESS, end: largerBuild.STARTER_LIMIT };
-export const paces = { free: layout.PACE_FREE, inBlank: layout.PACE_IN_BLANK, hold: layout.PACE_HOLD };
+export const timings = { free: layout.TIMING_FREE, inBlank: layout.TIMING_IN_BLANK, hold: layout.TIMING_HOLD };
 
 /** The RAM that the loader takes: its code, and then its buffer if it has one. */
 export function loaderSpans({ address, buffer }: LoadPlan['loader']): Span[] {
@@ -59,10 +59,10 @@ export interface Piece extends Segment {
   ours?: boolean;
 }
 
-/** A turn for the program. `pace` says when the cartridge may be mapped from then on. */
+/** A turn for the program. `timing` says when the cartridge may be mapped from then on. */
 export interface Turn {
   turn: 'wait' | 'init' | 'run';
-  pace: number;
+  timing: number;
 }
 
 /** A byte of a segment; both count from 0. */
@@ -111,7 +111,7 @@ function writeHeader(plan: LoadPlan, defaultRun: number, version: number): Uint8
 }
 
 function writeRecord(record: StoredRecord): Uint8Array[] {
-  if ('turn' in record) return [Uint8Array.of(TURN_CODES[record.turn], record.pace)];
+  if ('turn' in record) return [Uint8Array.of(TURN_CODES[record.turn], record.timing)];
   const { address, bytes, packed } = record;
   const notes =
     flag(record.marked, layout.NOTE_MARKED) |

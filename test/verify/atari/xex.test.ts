@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { loaderSpans, paces, writeStoredXex } from '../../../src/formats/atari/stored-xex.js';
+import { loaderSpans, timings, writeStoredXex } from '../../../src/formats/atari/stored-xex.js';
 import { Atari } from '../../../src/machines/atari/atari.js';
 import { createCartridge } from '../../../src/mappers/atari/create.js';
 import { mapperOf } from '../../../src/mappers/atari/types.js';
@@ -121,14 +121,14 @@ test.each([
 
 test('the check fails when the program is entered elsewhere', () => {
   const item = prepare(xex(segment(0x3000, FOREVER, FOREVER)));
-  const records = [...item.task.segments, { turn: 'run', pace: paces.free } as const];
+  const records = [...item.task.segments, { turn: 'run', timing: timings.free } as const];
   const data = writeStoredXex(item.task.plan, 0x3003, records);
   expect(check({ ...item, data }).reason).toBe('the loader never enters its RUN address $3000');
 });
 
 test('the check fails when the loader leaves NMIs off', () => {
   const item = prepare(xex(segment(0x3000, FOREVER)));
-  const records = [...item.task.segments, segment(0xd40e, 0), { turn: 'run', pace: paces.free } as const];
+  const records = [...item.task.segments, segment(0xd40e, 0), { turn: 'run', timing: timings.free } as const];
   const data = writeStoredXex(item.task.plan, 0x3000, records);
   expect(check({ ...item, data }).reason).toBe('the loader leaves NMIs off at its RUN address $3000');
 });
@@ -148,7 +148,7 @@ test('the check fails when an INIT overwrites the loader', () => {
   const item = prepare(xex(initCode(0x3100, fillPages(7, 9, 0)), idle));
   const plan = { ...item.task.plan, loader: { address: 0x700, buffer: 0x900 } };
   const [code, vector] = item.task.segments;
-  const data = writeStoredXex(plan, 0, [code, vector, { turn: 'init', pace: paces.free }]);
+  const data = writeStoredXex(plan, 0, [code, vector, { turn: 'init', timing: timings.free }]);
   const outcome = check({ ...item, data, task: { ...item.task, plan } });
   expect(outcome.reason).toBe('in its INIT routine at $3100, it overwrites the loader at $0700');
 });
@@ -156,9 +156,9 @@ test('the check fails when an INIT overwrites the loader', () => {
 test('the check fails when the cartridge is mapped over a live interrupt handler', () => {
   const item = prepare(quirks.find(({ name }) => name === 'DLIs under the window')?.file ?? new Uint8Array());
   const records = item.task.segments.flatMap((part) =>
-    part.address === 0x2e2 ? [part, { turn: 'init', pace: paces.free } as const] : [part],
+    part.address === 0x2e2 ? [part, { turn: 'init', timing: timings.free } as const] : [part],
   );
-  const data = writeStoredXex(item.task.plan, 0, [...records, { turn: 'run', pace: paces.free }]);
+  const data = writeStoredXex(item.task.plan, 0, [...records, { turn: 'run', timing: timings.free }]);
   expect(check({ ...item, data }).reason).toContain('an interrupt finds the cartridge in place of its handler');
 });
 

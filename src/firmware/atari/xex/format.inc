@@ -26,7 +26,7 @@ shared BUFFER_SIZE, $80
 ; On J(atari)Cart and MaxFlash it steps over this one, the last of bank 0.
 shared TRAILER_BLOCK, $2000 - BUFFER_SIZE
 
-; A record's first byte. The three that let the program run are followed by a pace.
+; A record's first byte. The three that let the program run are followed by a timing.
 shared RECORD_WAIT, $00         ; let a whole vertical blank happen
 shared RECORD_INIT, $02         ; call INITAD, then wait
 shared RECORD_RUN, $04
@@ -37,7 +37,7 @@ shared NOTE_MARKED, $10         ; $FF $FF stood before the segment
 shared NOTE_CONTINUES, $20      ; part of the segment before
 shared NOTE_OURS, $40           ; not part of the file
 
-; A pace says when the cartridge may be mapped. With bit 7, NMIs are masked meanwhile, and the pace is NMIEN's value.
-shared PACE_FREE, $00
-shared PACE_IN_BLANK, $01
-shared PACE_HOLD, $03           ; in the blank, and NMIs go off before the flash is read again
+; A timing says when the cartridge may be mapped. With bit 7, NMIs are masked meanwhile, and the timing is NMIEN's value.
+shared TIMING_FREE, $00
+shared TIMING_IN_BLANK, $01
+shared TIMING_HOLD, $03           ; in the blank, and NMIs go off before the flash is read again

@@ -11,9 +11,9 @@ start:
 resume: cld
         php
         sei
-        lda pace
+        lda timing
         lsr a
-        lsr a                   ; only PACE_HOLD sets the carry, and it leaves 0
+        lsr a                   ; only TIMING_HOLD sets the carry, and it leaves 0
         bcc next_record
         sta NMIEN
 next_record:
@@ -22,7 +22,7 @@ next_record:
         bcs segment
         tax
         jsr get_byte
-        sta pace
+        sta timing
         settle_trig3
 program_turn:
         plp
@@ -123,8 +123,8 @@ in_blank:
 ; Out:   A = the byte
 ; Keeps: X.  Changes: Y
 get_byte:
-pace = *+1
-        lda #PACE_FREE
+timing = *+1
+        lda #TIMING_FREE
         beq :+
         jsr any_blank
 :       select_patched_bank bank_low, bank_high
@@ -197,11 +197,11 @@ refill: php
 ; Copy the next block of the flash. Blocks are aligned, so none crosses a bank.
 ; Keeps: X.  Changes: A, Y
 fill_buffer:
-pace = *+1
-        lda #PACE_FREE
+timing = *+1
+        lda #TIMING_FREE
         beq map
         jsr next_blank
-        bit pace
+        bit timing
         bpl map
         lda #0                  ; a long handler leaves too little of the blank before the first DLI
         sta NMIEN
@@ -214,7 +214,7 @@ buffer_write = *+1
         dey
         bpl :-
         cartridge_off
-        lda pace
+        lda timing
         bpl :+
         sta NMIEN
 :       lda source

@@ -64,6 +64,6 @@ export function recordsOf(steps: readonly Step[], compress: boolean): StoredReco
     if ('segment' in step)
       return piecesOf(step.segment).map((piece) => (compress ? dictionary.load(piece, step) : piece));
     dictionary.forget();
-    return [{ turn: step.turn, pace: step.conditions.pace }];
+    return [{ turn: step.turn, timing: step.conditions.timing }];
   });
 }

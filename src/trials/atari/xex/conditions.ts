@@ -1,7 +1,7 @@
 // Judges when the loader may map the cartridge. Neither an NMI nor ANTIC can be held off, so they must never find
 // it where the program has left a handler, a display list or a picture.
 
-import { paces } from '../../../formats/atari/stored-xex.js';
+import { timings } from '../../../formats/atari/stored-xex.js';
 import * as at from '../../../machines/atari/addresses.js';
 import type { Atari } from '../../../machines/atari/atari.js';
 import { LINE_CYCLES } from '../../../machines/atari/dma.js';
@@ -10,7 +10,7 @@ import { INTERRUPTS_OFF, idleForFrame, passFrame, startIdling } from './direct-l
 
 /** How loading may go on after the program has had a turn. */
 export interface Conditions {
-  pace: number;
+  timing: number;
   /** NMIEN as the program has it; 0 where that is not known. */
   nmien: number;
   /** Only the OS's text screen is showing, so the loader may switch it off and go at full speed. */
@@ -24,21 +24,21 @@ export interface Conditions {
 }
 
 /** A slow vertical blank handler ends among the DLIs, so those have to be masked while the cartridge is on. */
-function safePace(nmien: number): number {
-  return paces.inBlank | (nmien & at.NMI_DLI ? nmien & (at.NMI_DLI | at.NMI_VBI) : 0);
+function safeTiming(nmien: number): number {
+  return timings.inBlank | (nmien & at.NMI_DLI ? nmien & (at.NMI_DLI | at.NMI_VBI) : 0);
 }
 
 /** Safe whatever the program has left under the window. */
 export function carefulConditions(nmien: number = 0, handlerWrites: number[] = []): Conditions {
-  return { pace: safePace(nmien), nmien, dark: false, critical: false, ownHandlers: false, handlerWrites };
+  return { timing: safeTiming(nmien), nmien, dark: false, critical: false, ownHandlers: false, handlerWrites };
 }
 
 export function holdingConditions(handlerWrites: number[]): Conditions {
-  return { ...carefulConditions(0, handlerWrites), pace: paces.hold };
+  return { ...carefulConditions(0, handlerWrites), timing: timings.hold };
 }
 
 export function startConditions(): Conditions {
-  return { ...carefulConditions(), pace: paces.free, dark: true };
+  return { ...carefulConditions(), timing: timings.free, dark: true };
 }
 
 /** A read that starts later is not over when NTSC's blank is. */
@@ -100,16 +100,16 @@ export function conditionsOn(atari: Atari): () => Conditions {
     const dark = displays(atari) && showsOsScreen && hasVbi && !ownHandlers;
     // One frame cannot show all that a handler will ever read, so anything of the program's under the window counts.
     const handlerAtRisk = ownHandlers && !sameBytes(windowRam(atari), untouchedWindow);
-    const pace = !dark && (handlerAtRisk || showsWindow(atari)) ? safePace(atari.nmien) : paces.free;
+    const timing = !dark && (handlerAtRisk || showsWindow(atari)) ? safeTiming(atari.nmien) : timings.free;
     const critical = osOn && atari.peek(at.CRITIC) !== 0;
-    return { pace, nmien: atari.nmien, dark, critical, ownHandlers, handlerWrites: [...handlerWrites] };
+    return { timing, nmien: atari.nmien, dark, critical, ownHandlers, handlerWrites: [...handlerWrites] };
   };
 }
 
 /** Segments can give a live handler or display list new things to do, so `conditions` are amended once they are in. */
 export function judgeAgain(atari: Atari, conditions: Conditions): void {
   if (conditions.dark) return;
-  if (showsWindow(atari)) conditions.pace ||= safePace(atari.nmien);
+  if (showsWindow(atari)) conditions.timing ||= safeTiming(atari.nmien);
   if (!conditions.ownHandlers) return;
   const copy = atari.clone();
   const usage = copy.trackUsage();
@@ -117,6 +117,6 @@ export function judgeAgain(atari: Atari, conditions: Conditions): void {
   copy.hooks = { write: (address) => handlerWrites.add(address) };
   copy.cpu.p |= INTERRUPTS_OFF;
   idleForFrame(copy);
-  if (!isFilledWith(usage.subarray(at.WINDOW, at.WINDOW_END), 0)) conditions.pace ||= safePace(atari.nmien);
+  if (!isFilledWith(usage.subarray(at.WINDOW, at.WINDOW_END), 0)) conditions.timing ||= safeTiming(atari.nmien);
   conditions.handlerWrites = [...handlerWrites];
 }

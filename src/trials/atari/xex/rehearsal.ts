@@ -1,6 +1,6 @@
 // Loads a file directly, to learn what its INIT routines do to memory, interrupts and the display.
 
-import { type LoadPlan, paces } from '../../../formats/atari/stored-xex.js';
+import { type LoadPlan, timings } from '../../../formats/atari/stored-xex.js';
 import { callsInit, INITAD, RUNAD, type Segment, touches } from '../../../formats/atari/xex.js';
 import * as at from '../../../machines/atari/addresses.js';
 import type { Atari, Key } from '../../../machines/atari/atari.js';
@@ -151,8 +151,8 @@ class Rehearsal {
     const { atari, script } = this;
     this.endStretch();
     // A segment may have given a handler so much to do that it now takes the loader's blank.
-    if (!script.holdsNmis && this.paced(script.conditions).pace === paces.hold) {
-      script.conditions.pace = paces.hold;
+    if (!script.holdsNmis && this.timed(script.conditions).timing === timings.hold) {
+      script.conditions.timing = timings.hold;
       script.holdsNmis = true;
     }
     if (!script.holdsNmis) return;
@@ -202,14 +202,14 @@ class Rehearsal {
   private giveTurn(turn: 'wait' | 'init'): void {
     const conditions = this.judge();
     this.noteBanks();
-    this.script.turn(turn, this.stuck ? carefulConditions(0, conditions.handlerWrites) : this.paced(conditions));
+    this.script.turn(turn, this.stuck ? carefulConditions(0, conditions.handlerWrites) : this.timed(conditions));
   }
 
   /** Handlers have to wait if they would take the blank that the loader needs. The small loader needs all of it. */
-  private paced(conditions: Conditions): Conditions {
-    const sharesBlank = conditions.ownHandlers && conditions.pace !== paces.free;
+  private timed(conditions: Conditions): Conditions {
+    const sharesBlank = conditions.ownHandlers && conditions.timing !== timings.free;
     const holds = sharesBlank && (this.loader.buffer === undefined || crowdsOutLoader(this.atari));
-    return holds ? { ...conditions, pace: paces.hold } : conditions;
+    return holds ? { ...conditions, timing: timings.hold } : conditions;
   }
 }
 

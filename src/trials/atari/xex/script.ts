@@ -1,5 +1,5 @@
 // The order of a load: the file's segments, the program's turns, and the stores of our own between them.
-import { paces, type Turn } from '../../../formats/atari/stored-xex.js';
+import { type Turn, timings } from '../../../formats/atari/stored-xex.js';
 import { INITAD, RUNAD, type Segment, touches } from '../../../formats/atari/xex.js';
 import * as at from '../../../machines/atari/addresses.js';
 import { type Conditions, carefulConditions, holdingConditions, startConditions } from './conditions.js';
@@ -38,7 +38,7 @@ export class Script {
     if (conditions.dark) this.store(at.DMACTL, 0);
     this.owesBlank = conditions.dark;
     this.conditions = conditions;
-    this.holdsNmis ||= conditions.pace === paces.hold;
+    this.holdsNmis ||= conditions.timing === timings.hold;
   }
 
   /** Brings the display up to date, and goes carefully until the next turn says what is safe. */
@@ -47,9 +47,9 @@ export class Script {
   }
 
   holdNmis(): void {
-    const { pace, handlerWrites } = this.conditions;
-    // At a pace that masks NMIs, the loader itself would switch them back on.
-    if (pace & at.NMI_DLI) this.turn('wait', holdingConditions(handlerWrites));
+    const { timing, handlerWrites } = this.conditions;
+    // With a timing that masks NMIs, the loader itself would switch them back on.
+    if (timing & at.NMI_DLI) this.turn('wait', holdingConditions(handlerWrites));
     else this.store(at.NMIEN, 0);
     this.holdsNmis = true;
   }

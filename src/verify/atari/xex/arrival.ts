@@ -17,7 +17,7 @@ import { type Arrival, StoreWatch } from './store-watch.js';
 
 /** From power-on or a key press to the loader's first instruction. */
 const START_FRAMES = 600;
-/** The slowest pace moves a few bytes a frame; a loader that delivers none for this long is stuck. */
+/** The most careful timing moves a few bytes a frame; a loader that delivers none for this long is stuck. */
 const STUCK_FRAMES = 100;
 
 function reachLoader(atari: Atari, { loader }: LoadPlan): Outcome | undefined {
