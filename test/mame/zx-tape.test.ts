@@ -104,6 +104,14 @@ describe('loading', () => {
     expect((await arrives(tape, { entry: { keys: ['q'] } })).said).toContain('pressing Q');
   });
 
+  test('a tape that takes the whole ROM for a key, and then does nothing, is not ok on another ROM', async () => {
+    const readRom = [0x21, 0, 0, 0x11, ...word(0xa000), 0x01, ...word(0x4000), 0xed, 0xb0];
+    expect(await build(tap(...starter([...readRom, ...ARRIVE])))).toMatchObject({
+      verdict: 'unknown',
+      codes: ['needs-basic'],
+    });
+  });
+
   test('a poke goes in once the game has unpacked itself', async () => {
     const unpack = [
       0x21,

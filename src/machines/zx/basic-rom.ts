@@ -46,6 +46,9 @@ export function isIdleAfterLoad(memory: Memory): boolean {
   return memory.peek(SYSTEM.ERR_NR) === 0xff && peekWord(memory, SYSTEM.PPC) > LAST_LINE;
 }
 
+/** At a report: whether it is C, "Nonsense in BASIC". */
+export const isNonsense = (memory: Memory): boolean => memory.peek(SYSTEM.ERR_NR) === 0x0b;
+
 /** Where BASIC arrives when a program has ended or met an error, and prints its report. */
 export function reportAddress(memory: Memory): number | undefined {
   for (let at = MAIN_LOOP.from; at < MAIN_LOOP.to; at++) {

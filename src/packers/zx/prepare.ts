@@ -7,6 +7,7 @@ import { RAM_START, ROM_48_BASIC, type ZxSnapshot } from '../../formats/zx/snaps
 import { snapshotReaders } from '../../formats/zx/snapshots.js';
 import type { PackedLevels } from '../../formats/zx/stored-levels.js';
 import { writeData } from '../../formats/zx/stored-snapshot.js';
+import { SINCLAIR_BASIC } from '../../formats/zx/system-roms.js';
 import type { Incident } from '../../machines/computer.js';
 import { INTERRUPT_HANDLER, LOADER_RETURNS } from '../../machines/zx/basic-rom.js';
 import { ALL_KEYS } from '../../machines/zx/keyboard.js';
@@ -35,8 +36,6 @@ export interface ZxItem {
   served?: PackedLevels;
 }
 
-/** CRC-32 of 48 BASIC as in the 48K and in the 128, which agree on where their routines are. */
-const SINCLAIR_ROMS = [0xddee531f, 0xb96a36be];
 /** Where every BASIC can go on: the interrupt handler's start, and the tape loader's end. */
 const COMMON_ADDRESSES = [INTERRUPT_HANDLER, LOADER_RETURNS];
 
@@ -74,7 +73,11 @@ function romProblems({ registers: { pc }, port7ffd }: ZxSnapshot, basic?: InputF
   }
   if (pc >= RAM_START) return [];
   if (!basic) return isProvided(pc) ? [] : [refusal(needsBasic(`it was saved while running the ROM at ${hex(pc)}`))];
-  if (COMMON_ADDRESSES.includes(pc) || SINCLAIR_ROMS.includes(crc32(basic.bytes.subarray(-ROM_SIZE)))) return [];
+  if (
+    COMMON_ADDRESSES.includes(pc) ||
+    Object.values<number>(SINCLAIR_BASIC).includes(crc32(basic.bytes.subarray(-ROM_SIZE)))
+  )
+    return [];
   const message = `it was saved while running the ROM at ${hex(pc)}, where ${basic.name} may have other code`;
   return [warning('inside-basic', message, 'if it misbehaves, give the ROM that it was saved with as roms.basic')];
 }

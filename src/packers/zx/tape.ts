@@ -1,10 +1,13 @@
 // A tape as an entry: what becomes of it, and what its owner is told.
 import type { Tape } from '../../formats/tape/blocks.js';
 import { readTape } from '../../formats/tape/tape.js';
+import { SINCLAIR_BASIC, type ZxRoms } from '../../formats/zx/system-roms.js';
 import { readHeader } from '../../formats/zx/tap.js';
 import { hasProgram } from '../../machines/zx/basic-rom.js';
+import { crc32 } from '../../model/bytes.js';
 import { InputError, warning } from '../../model/problem.js';
 import { byteCount, counted, KB } from '../../model/units.js';
+import type { TimedIncident } from '../../trials/probe.js';
 import { dataOn, sizeOf, unreadFrom } from '../../trials/tape-cut.js';
 import type { FirstLoad } from '../../trials/zx/first-load.js';
 import { playSnapshot, type ZxTrial } from '../../trials/zx/play.js';
@@ -68,7 +71,8 @@ function describeLoad(tape: Tape, load: FirstLoad, basicName: string, { notes, h
 
 function warnOfUnread(tape: Tape, { position, trial }: FirstLoad, { problems }: Reading): void {
   const { others } = unreadFrom(tape, position);
-  if (others.length === 0) return;
+  // A program that stops early has its own verdict.
+  if (others.length === 0 || (trial.branches[0].stopped && !asksForTape(trial))) return;
   const rest = `${counted(others.length, 'block')} of ${byteCount(sizeOf(others))}`;
   problems.push(
     asksForTape(trial)
@@ -90,6 +94,21 @@ function warnOfEditor({ usesBanks, pages, snapshot }: FirstLoad, { problems, how
   );
 }
 
+const WANTS_48K_ROM: TimedIncident = {
+  kind: 'want',
+  code: 'needs-basic',
+  message: "it checks the ROM while it loads, and then answers no key: it seems to need the 48K's own",
+  hint: "give Sinclair's 48.rom as roms.basic",
+  frame: 0,
+};
+
+/** A game that is unscrambled with the wrong ROM for a key runs on, through nonsense, and may never stop. */
+function withRomDoubt(trial: ZxTrial, { readsRom }: FirstLoad, { basic }: ZxRoms): ZxTrial {
+  const [alone, ...afterKeys] = trial.branches;
+  if (!readsRom || afterKeys.length > 0 || crc32(basic) === SINCLAIR_BASIC[48]) return trial;
+  return { ...trial, branches: [{ ...alone, incidents: [WANTS_48K_ROM, ...alone.incidents] }] };
+}
+
 export function readTapeProgram(reading: Reading): Program {
   const { entry, file, basic, how, owned, abilities, problems } = reading;
   const tape = readTape(file.bytes);
@@ -107,6 +126,7 @@ export function readTapeProgram(reading: Reading): Program {
     snapshot = applyPokes(onceUnpacked(snapshot, shown, originalBytes(snapshot, entry.pokes)), entry.pokes, problems);
     trial = playSnapshot(snapshot, shown, trial);
   }
+  trial = withRomDoubt(trial, load, roms);
   if (abilities.servesLevels) return { snapshot, trial, levels: { tape, from: load.position } };
   return { snapshot, trial: { ...trial, tapeHint: `unless that is for a saved game, ${MULTI_LOAD_HINT}` } };
 }

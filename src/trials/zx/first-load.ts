@@ -25,6 +25,7 @@ export interface FirstLoad {
   /** As in `Rest`, over all of the load. */
   pages: boolean;
   usesBanks: boolean;
+  readsRom: boolean;
 }
 
 interface Stage extends Load, Rest {
@@ -104,5 +105,6 @@ export function firstLoad(
     pressed,
     pages: kept.some(({ pages }) => pages),
     usesBanks: kept.some(({ usesBanks }) => usesBanks),
+    readsRom: kept.some(({ readsRom }) => readsRom),
   };
 }

@@ -19,6 +19,8 @@ export interface Rest {
   pages: boolean;
   /** Whether it went on for long with one, or had 128 BASIC choose one. A test for 128K does neither. */
   usesBanks: boolean;
+  /** Whether it read most of the ROM, as a protection does that checks the ROM or takes it for a key. */
+  readsRom: boolean;
 }
 
 /** In frames. A longer silence is looked into by the player. */
@@ -27,6 +29,7 @@ const REST = 2 * FRAMES_PER_SECOND;
 const FINISHED = 3000;
 /** In T-states: a test for 128K gives its bank back sooner. */
 const BANK_TEST = 20_000;
+const MOST_OF_ROM = RAM_START / 2;
 /** The system variable in which 128 BASIC keeps its bank; a 48K machine has its printer's buffer there. */
 const BANKM = 0x5b5c;
 /** In frames: how long to look for a good moment to save. */
@@ -76,6 +79,18 @@ function watchBanks(probe: ZxProbe): () => boolean {
   return check;
 }
 
+/** Counts the different bytes of the ROM that the program itself reads. */
+function watchRom(spectrum: Spectrum): () => number {
+  const isRead = new Uint8Array(RAM_START);
+  let count = 0;
+  spectrum.onRomRead = (address) => {
+    if (spectrum.cpu.pc < RAM_START || isRead[address]) return;
+    isRead[address] = 1;
+    count++;
+  };
+  return () => count;
+}
+
 /** Runs `spectrum` on. Undefined if it reads no block, or if `givesUp`, which is told whether it has paged so far. */
 export function loadUntilRest(
   spectrum: Spectrum,
@@ -87,6 +102,7 @@ export function loadUntilRest(
   const probe = probeWithTape(spectrum, player);
   const deck = probe.deck as NonNullable<ZxProbe['deck']>;
   const usesBanks = watchBanks(probe);
+  const romBytesRead = watchRom(spectrum);
   const { cpu, timing } = spectrum;
   const deadline = spectrum.seconds + 2 * player.tape.seconds + 60;
   deck.onLoad = (index) => {
@@ -119,5 +135,8 @@ export function loadUntilRest(
   // Where a loader of its own put things shows only in what has changed.
   if (hadPulses) for (const [at, byte] of cut.spectrum.ram.entries()) loaded[at] ||= byte ^ before[at];
   loaded.fill(0, 5 * BANK_SIZE, 5 * BANK_SIZE + SCREEN_SIZE);
-  return { spectrum: settled(cut.spectrum), player: cut.player, loaded, pages: probe.pages, usesBanks: usesBanks() };
+  // A cartridge's copy of BASIC has a few bytes of ours, so such a protection must be over by the cut.
+  const readsRom = romBytesRead() > MOST_OF_ROM;
+  const atCut = settled(readsRom && !probe.stop ? spectrum : cut.spectrum);
+  return { spectrum: atCut, player: cut.player, loaded, pages: probe.pages, usesBanks: usesBanks(), readsRom };
 }

@@ -5,6 +5,7 @@ import type { Incident } from '../../machines/computer.js';
 import {
   hasProgram,
   INTERRUPT_HANDLER,
+  isNonsense,
   LOADER,
   LOADER_WAITS,
   RETURNS_TO_BASIC,
@@ -20,6 +21,10 @@ import { WANTS_TAPE, type Watch } from './probe.js';
 export const BASIC_HINT: string =
   'set roms.basic to a BASIC ROM: 48.rom comes with emulators such as Fuse, ' +
   'and the free opense.rom with the package opense-basic';
+
+const NONSENSE_HINT =
+  "it may be written for 128 BASIC: give the 128's two ROMs, as one file of 32K, as roms.basic; " +
+  'one that stays in that BASIC needs zx-dandanator';
 
 export function needsBasic(what: string): Required<Incident> {
   const message = `it needs more of BASIC than our stand-in has: ${what}`;
@@ -85,7 +90,8 @@ export class RomWatch implements Watch {
     if (shown.standIn && pc === USR_RETURNS && !hasProgram(spectrum)) return { kind: 'end', message: RETURNS_TO_BASIC };
     if (shown.standIn) return isInStandIn(pc) ? undefined : needsBasic(`it runs the ROM at ${hex(pc)}`);
     if (pc === LOADER_WAITS) return WANTS_TAPE;
-    return pc === this.reportAt ? { kind: 'end', message: readReport(spectrum) } : undefined;
+    if (pc !== this.reportAt) return undefined;
+    return { kind: 'end', message: readReport(spectrum), hint: isNonsense(spectrum) ? NONSENSE_HINT : undefined };
   }
 
   private checkStandInRead(address: number): void {
