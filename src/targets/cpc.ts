@@ -35,13 +35,13 @@ function cpcTarget(board: CpcBoard, row: Pick<CpcTarget, 'hardware' | 'entryKeys
 export const cpcTargets: Target[] = [
   cpcTarget('plus', {
     hardware: 'Amstrad Plus, GX4000, C4CPC, Plus2CPC, M4',
-    entryKeys: ['pokes', 'load', 'run', 'command', 'stub'],
+    entryKeys: ['pokes', 'trainers', 'load', 'run', 'command', 'stub'],
     images: cpcPlusImages,
     formats: [cprFormat, rawFormat],
   }),
   cpcTarget('dandanator', {
     hardware: 'CPC Dandanator, DES',
-    entryKeys: ['pokes', 'load', 'run', 'command'],
+    entryKeys: ['pokes', 'trainers', 'load', 'run', 'command'],
     images: cpcDandanatorImages,
     formats: [rawFormat],
   }),

@@ -103,7 +103,9 @@ class Player<Key extends string, P extends Probe<Key>> {
 
     // Each gets its look before any is explored, so that one deep branch cannot hide the rest of a menu.
     const followed = responses.flatMap(({ recording: next, loaded }, rank) => {
-      const mustFollow = loaded || next.incidents.length > 0 || (isAssured && rank === 0);
+      // A key that led to a want elsewhere may do so here, and `explored` says that none does.
+      const isSuspect = this.wantingKeys.has(next.presses.at(-1)?.key);
+      const mustFollow = loaded || isSuspect || next.incidents.length > 0 || (isAssured && rank === 0);
       if (!mustFollow && this.framesLeft(recording) <= 0) return [];
       this.charging(next, () => this.settle(next, this.budget.afterKey));
       return [{ next, at: this.keep(next) }];

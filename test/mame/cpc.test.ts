@@ -3,11 +3,13 @@ import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { writeCpcSna } from '../../src/formats/cpc/sna.js';
 import type { CpcSnapshot } from '../../src/formats/cpc/snapshot.js';
+import { readPng } from '../../src/formats/png.js';
 import { z80Pairs } from '../../src/formats/z80-registers.js';
 import { ramIndex } from '../../src/mappers/cpc/mappers.js';
 import { crc32 } from '../../src/model/bytes.js';
 import { buildIn, root } from '../support/build.js';
 import {
+  atMenu,
   boards,
   buildCpc,
   firmwareSna,
@@ -15,7 +17,9 @@ import {
   randomSnapshot,
   type SnapshotOptions,
   STAND_IN,
+  smallSna,
   standInRoms,
+  stripedPng,
   switchOn,
 } from '../support/cpc.js';
 import { choose, fileOf, run } from '../support/cpc-mame.js';
@@ -74,6 +78,41 @@ describe.each(boards)('%s in MAME', async (board) => {
   test('a 128K entry is declined on 64K, and the menu goes on', () => {
     const steps = `${choose(3)} key FIRE1; wait 20; key JOYUP; trap 8765 start SP=100; key FIRE1; wait 100`;
     expect(run(board, 64, file, steps).json('start').HL).toBe(snapshots[2].registers.hl);
+  });
+
+  test('the picture shows in its own colours, an accented title is drawn, and a trainer is switched', async () => {
+    const colors = [0xff0000, 0x00ff00, 0xffff00, 0x00ffff, 0xff00ff];
+    const trainers = [1, 2].map((value) => ({ name: `Level ${value}`, pokes: [{ address: 0x5000 + value, value }] }));
+    const entries = [
+      { bytes: smallSna(1), title: 'Łódź' },
+      { bytes: smallSna(2), trainers },
+    ];
+    const { image } = await buildCpc(
+      board,
+      entries,
+      { menu: { picture: 'a.png' }, files: { 'a.png': stripedPng(colors) } },
+      { verify: false },
+    );
+    const steps =
+      'wait 60; shot menu; dump menu; key JOYDOWN; key FIRE1; wait 20; key JOYUP; key FIRE1; key JOYDOWN; key FIRE1; wait 60; dump end';
+    const mame = run(board, 64, fileOf(board, image), steps);
+    const { width, height, data } = readPng(mame.read('menu.png'));
+    const pixel = (x: number, y: number) => Buffer.from(data).readUInt32BE(4 * (y * width + x)) >>> 8;
+    // Each channel as off or on, since MAME's full level differs from model to model.
+    const stripesAt = (y: number) => colors.map((_, at) => (pixel(128 + 128 * at, y) & 0x808080) / 0x80).join();
+    const wanted = colors.map((color) => color & 0x010101).join();
+    expect(Array.from({ length: height }, (_, y) => stripesAt(y)).filter((row) => row === wanted).length).toBe(56);
+    const ours = atMenu(board, image, 64);
+    expect(ours.screenText()).toContain('Łódź');
+    expect(
+      crc32(
+        mame
+          .read('menu.ram')
+          .subarray(0x4000, 0x8000)
+          .filter((_, at) => at % 0x800 < 2000),
+      ),
+    ).toBe(crc32(ours.ram.subarray(0x4000, 0x8000).filter((_, at) => at % 0x800 < 2000)));
+    expect([...mame.read('end.ram').subarray(0x5001, 0x5003)]).toEqual([0, 2]);
   });
 
   test("programs run on the user's ROMs", async () => {

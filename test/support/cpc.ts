@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import { ayMasks } from '../../src/formats/ay-state.js';
 import { writeCpcSna } from '../../src/formats/cpc/sna.js';
 import type { CpcChips, CpcSnapshot } from '../../src/formats/cpc/snapshot.js';
+import { writePng } from '../../src/formats/png.js';
 import { mapZ80Pairs, type Z80Registers, z80Pairs } from '../../src/formats/z80-registers.js';
 import { waitFor } from '../../src/machines/computer.js';
 import { Cpc } from '../../src/machines/cpc/cpc.js';
@@ -105,6 +106,12 @@ export function waitingFor(key: CpcKey, careless = false) {
   const select = `0182f7ed49 010ef4ed49 01c0f6ed49 ${careless ? '' : '0100f6ed49'} 0192f7ed49`;
   const scan = `${select} 01${byte(0x40 + (place >> 3))}f6ed49 06f4ed78 0100f6ed49 e6${byte(1 << (place & 7))}`;
   return `${scan} 20${byte(254 - bytesOf(scan).length)}`;
+}
+
+/** As large as the menu's picture, with an upright stripe of each colour. */
+export function stripedPng(palette: number[]) {
+  const pixels = new Uint8Array(320 * 56).map((_, at) => Math.floor((((at % 320) >> 1) * palette.length) / 160));
+  return writePng({ width: 320, height: 56, palette, pixels });
 }
 
 /** Where test/support/cpc-os.asm keeps its counters. */

@@ -11,6 +11,8 @@
         public RECORD_STREAMS, RECORD_PSG, RECORD_PPI, RECORD_CRTC, RECORD_PALETTE, RECORD_I, RECORD_IM
         public RECORD_REGISTERS, RECORD_R, RECORD_IFF, RECORD_RMR, RECORD_RAM_CONFIG, RECORD_UPPER_ROM, RECORD_MODEL
         public RECORD_EXIT, RECORD_CHANGED, RECORD_CRC, RECORD_DISPLACED, RECORD_ENDING
+        public HEADER_PICTURE, HEADER_LETTERS, HEADER_LETTER_COUNT, LINE_TRAINERS, LINE_TRAINER_COUNT, FIRST_LETTER
+        public END_OF_TRAINERS, MOST_TRAINERS, PICTURE_STREAM, PICTURE_HEIGHT, SCREEN_WIDTH, loader_image, optional_code
         public own_bank, unpack_far, restore, data_bank, font, FOLLOW_SLOT
 
 ; Show a bank in the window.
@@ -147,8 +149,15 @@ strobe_psg:
         include "screen.inc"
         include "keys.inc"
         include "menu.inc"
+        include "list.inc"
         include "restore.inc"
 
-font:   ds 8*96                 ; filled in by the builder
-
+; The builder fills these in.
+font:   ds 8*(KEYBOARD+1-' ')
 loader_image:
+        ds LOADER_SIZE
+
+; A cart with neither trainers nor a picture goes without the rest.
+optional_code:
+        include "trainers.inc"
+        include "picture.inc"

@@ -14,7 +14,10 @@ HEADER_PENS     equ 48          ; four hardware colours
 HEADER_TITLE    equ 52
 HEADER_CHECKSUM equ 84          ; far pointer to the checksum's table
 HEADER_EXTRAS   equ 87          ; far pointer to the cart's extras
-HEADER_SIZE     equ 90
+HEADER_PICTURE  equ 90          ; far pointer, with NO_BANK for none
+HEADER_LETTERS  equ 93          ; far pointer to the glyphs of the accented letters
+HEADER_LETTER_COUNT equ 96
+HEADER_SIZE     equ 97
 NO_BANK         equ $FF
 
 ; One line of the menu
@@ -23,7 +26,24 @@ LINE_BLOCKS     equ 32          ; 4 or 8 blocks of RAM
 LINE_RECORD     equ 33          ; far pointer
 LINE_NEEDS      equ 36          ; word
 LINE_EXTRAS     equ 38          ; far pointer
-LINE_SIZE       equ 41
+LINE_TRAINERS   equ 41          ; far pointer to "Start" and the trainers' titles, which their pokes follow
+LINE_TRAINER_COUNT equ 44
+LINE_SIZE       equ 45
+FIRST_LETTER    equ 136         ; the code of the first accented letter in a title
+
+; Bits of LINE_NEEDS
+NEEDS_128K      equ 0
+NEEDS_KEYBOARD  equ 8
+NEEDS_PLUS      equ 9
+NEEDS_CLASSIC   equ 10
+
+; A poke is a byte for the gate array that sets the RAM configuration, an address and a value. A 0 ends a trainer.
+END_OF_TRAINERS equ 1
+MOST_TRAINERS   equ 32
+
+; The picture: its mode, the colours of pens 1 to 15, and its lines, packed
+PICTURE_STREAM  equ 16
+PICTURE_HEIGHT  equ 56
 
 ; The RAM in which the loader runs: the end of block 2
 LOADER          equ $BF40

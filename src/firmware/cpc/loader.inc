@@ -3,6 +3,8 @@
 home_bank:      db 0            ; the launcher's
 data_bank:      db 0            ; with HL, a far pointer
 scratch:        db 0            ; where a Dandanator's commands land
+poke_list:      ds 3            ; far pointer to the trainers' pokes, or 0
+switches:       ds MOST_TRAINERS/8
 
 ZX0_SOURCE macro
         bit 7,h                 ; past the window, HL wraps to 0
@@ -58,7 +60,7 @@ show_bank:
         include "z80/zx0.inc"
 
 ; The rest, up to $C000, is the stack while RAM is restored.
-LOADER_STACK_SIZE equ 20
+LOADER_STACK_SIZE equ 18
     if $+LOADER_STACK_SIZE > WINDOW
         .error the loader leaves no room for its stack
     endif

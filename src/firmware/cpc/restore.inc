@@ -16,6 +16,9 @@ restore_blocks:
         inc d
         dec d
         jr nz,restore_blocks
+        ld a,(poke_list+1)
+        or a
+        call nz,apply_trainers
 
         ld d,15
 restore_psg:

@@ -7,6 +7,21 @@ SCREEN_WIDTH    equ 80
 PAPER           equ $00
 INK             equ $F0
 ACCENT          equ $0F
+BLEND           equ $A5         ; the two by turns
+
+; In a string, which ends with 0, these choose the pen.
+IN_INK          equ 1
+IN_ACCENT       equ 2
+IN_BLEND        equ 3
+
+; The glyphs of signs.ts
+RISING          equ 128
+FALLING         equ 129
+ARROW_UP        equ 130
+ARROW_DOWN      equ 131
+ARROW_LEFT      equ 132
+ARROW_RIGHT     equ 133
+KEYBOARD        equ 134
 
 ; Load HL with the place at x, y.
 AT macro x,y
@@ -84,6 +99,38 @@ draw_text:
         djnz draw_text
         ret
 
+; Draw a string.
+; In:    DE = the string, HL = the place, C = the pen's pixels until it chooses a pen
+; Out:   DE and HL just past it.  Changes: AF, C
+draw_string:
+        ld a,(de)
+        inc de
+        cp IN_BLEND+1
+        jr c,string_control
+        call draw_character
+        inc hl
+        inc hl
+        jr draw_string
+string_control:
+        dec a
+        ret m
+        ld c,INK
+        jr z,draw_string
+        ld c,ACCENT
+        dec a
+        jr z,draw_string
+        ld c,BLEND
+        jr draw_string
+
+; Move DE past a string.
+; Changes: AF
+skip_string:
+        ld a,(de)
+        inc de
+        or a
+        jr nz,skip_string
+        ret
+
 ; Draw one character on clear paper, each of its lines `stretch` times.
 ; In:    A = the character, HL = the place, at an even x; C = the pen's pixels
 ; Keeps: BC, DE, HL.  Changes: AF
@@ -99,8 +146,12 @@ draw_character:
         add hl,hl
         add hl,hl
         add hl,hl
+        cp FIRST_LETTER-' '
         ld a,c
         ld bc,font
+        jr c,draw_glyph
+        ld bc,letters-8*(FIRST_LETTER-' ')
+draw_glyph:
         add hl,bc
         ex de,hl
         ld c,a

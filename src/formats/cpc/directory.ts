@@ -1,18 +1,32 @@
 // The header and the menu lines of a compilation. firmware/cpc/layout.inc gives the offsets.
-import { symbols as layout } from '../../firmware/generated/cpc-launcher-plus.js';
+import * as dandanator from '../../firmware/generated/cpc-launcher-dandanator.js';
+import * as plus from '../../firmware/generated/cpc-launcher-plus.js';
 import { BANK_SIZE } from '../../mappers/cpc/banks.js';
 import type { CpcBoard, SystemRom } from '../../mappers/cpc/mappers.js';
-import { asBuffer, ascii, concat, crc32, readText, readWord, writeWord } from '../../model/bytes.js';
+import { asBuffer, ascii, concat, crc32, readWord, writeWord } from '../../model/bytes.js';
 import { colors, type Settings } from '../../model/cart.js';
 import { imageOf, type Range } from '../../model/image.js';
 import { type Need, needsInMask, needsMask } from '../../model/needs.js';
 import { InputError } from '../../model/problem.js';
 import { checkChecksumTable, checksumTableSize, hasSignature, type Stretch, writeChecksumTable } from '../checksum.js';
 import { type Extras, readExtras, writeExtras } from '../extras.js';
+import {
+  type MenuPicture,
+  type MenuTrainer,
+  readLetters,
+  readPicture,
+  readTitle,
+  readTrainers,
+  writeLetters,
+  writePicture,
+  writeTitle,
+  writeTrainers,
+} from './menu-parts.js';
 import { unpatchRoms } from './patched-roms.js';
 import { type CpcRoms, systemRoms } from './system-roms.js';
 
-export { layout };
+export const launchers = { plus, dandanator };
+export const layout = plus.symbols;
 
 export interface MenuLine {
   title: string;
@@ -22,15 +36,22 @@ export interface MenuLine {
   record: number;
   needs?: Need[];
   extras?: Extras;
+  trainers?: MenuTrainer[];
+  /** Where those lie, in a directory that has been read. */
+  trainersPlace?: Stretch;
 }
 
 export interface Directory {
   board: CpcBoard;
   title: string;
-  menu: Settings['menu'];
+  menu: Pick<Settings['menu'], 'color' | 'background'>;
+  /** The accented ones in the titles, in the order of their codes. */
+  letters: string;
+  picture?: MenuPicture;
+  launcherLength: number;
   extras?: Extras;
   lines: MenuLine[];
-  /** The lines, and the extras that follow them. */
+  /** The lines, and the extras, trainers, letters and picture that follow them. */
   linesAt: number;
   linesLength: number;
   /** Absent in version 1. */
@@ -43,7 +64,7 @@ export interface Directory {
 const MAGIC = 'CARTBUILDCPC';
 const VERSION = 2;
 /** Version 1 has shorter lines, with no needs or extras, and a CRC in the header that covers no code. */
-const VERSION_1 = { LINE_SIZE: 36, HEADER_CRC: 84 };
+const VERSION_1 = { LINE_SIZE: 36, HEADER_CRC: 84, LAUNCHER_LENGTHS: [2284, 2306] };
 const BOARDS: readonly CpcBoard[] = ['plus', 'dandanator'];
 /** Where the launcher goes when a CPR's bank 0 holds the user's OS. */
 export const LAUNCHER_BANK_BESIDE_OS = 2;
@@ -73,35 +94,43 @@ export function readPointer(bytes: Uint8Array, at: number): number {
   return bytes[at + 2] * BANK_SIZE + (readWord(bytes, at) % BANK_SIZE);
 }
 
-const writeTitle = (title: string): Uint8Array => ascii(title.padEnd(layout.TITLE_LENGTH));
-const readTitle = (bytes: Uint8Array, at: number): string => readText(bytes, at, layout.TITLE_LENGTH).trimEnd();
+type Listed = Pick<Directory, 'extras' | 'letters' | 'picture'> & {
+  lines: readonly Pick<MenuLine, 'extras' | 'trainers'>[];
+};
 
-/** What the lines take, with the extras of their entries and of the cart. */
-export function linesLengthOf(entries: readonly (Extras | undefined)[], cart?: Extras): number {
-  return [...entries, cart].reduce(
-    (sum, extras) => sum + writeExtras(extras).length,
-    entries.length * layout.LINE_SIZE,
-  );
+/** What the lines take, with all that follows them. */
+export function linesLengthOf({ lines, extras, letters, picture }: Listed): number {
+  const parts = lines.flatMap((line) => [writeExtras(line.extras), writeTrainers(line.trainers, letters)]);
+  const all = [...parts, writeExtras(extras), writeLetters(letters), writePicture(picture)];
+  return all.reduce((sum, { length }) => sum + length, lines.length * layout.LINE_SIZE);
 }
 
-/** Fills in the header at the start of `launcher`, and gives the lines with the extras. */
+/** Without trainers and a picture, the code for them is left out. */
+export function launcherLengthOf(board: CpcBoard, { lines, picture }: Listed): number {
+  const { bytes, symbols } = launchers[board];
+  const isWhole = picture !== undefined || lines.some(({ trainers = [] }) => trainers.length > 0);
+  return isWhole ? bytes.length - symbols.LOADER_SIZE : symbols.optional_code - symbols.WINDOW;
+}
+
+/** Fills in the header at the start of `launcher`, and gives the lines with all that follows them. */
 export function writeDirectory(launcher: Uint8Array, directory: Directory, pens: readonly number[]): Uint8Array {
-  const { board, title, menu, lines, linesAt, roms, romBanks } = directory;
+  const { board, title, menu, letters, picture, lines, linesAt, roms, romBanks } = directory;
   const table = new Uint8Array(directory.linesLength);
   let end = lines.length * layout.LINE_SIZE;
-  const append = (extras?: Extras): number => {
-    const bytes = writeExtras(extras);
+  const append = (bytes: Uint8Array): number => {
     table.set(bytes, end);
     end += bytes.length;
     return linesAt + end - bytes.length;
   };
   for (const [index, line] of lines.entries()) {
     const bytes = table.subarray(index * layout.LINE_SIZE);
-    bytes.set(writeTitle(line.title));
+    bytes.set(writeTitle(line.title, letters));
     bytes[layout.LINE_BLOCKS] = line.blocks;
     writePointer(bytes, layout.LINE_RECORD, line.record);
     writeWord(bytes, layout.LINE_NEEDS, needsMask(line.needs));
-    writePointer(bytes, layout.LINE_EXTRAS, append(line.extras));
+    writePointer(bytes, layout.LINE_EXTRAS, append(writeExtras(line.extras)));
+    writePointer(bytes, layout.LINE_TRAINERS, append(writeTrainers(line.trainers, letters)));
+    bytes[layout.LINE_TRAINER_COUNT] = line.trainers?.length ?? 0;
   }
   const banks = systemRoms.map((role) => romBanks[role] ?? layout.NO_BANK);
   const colorNumbers = [menu.color, menu.background].map((color) => (color ? colors.indexOf(color) : 0xff));
@@ -114,8 +143,11 @@ export function writeDirectory(launcher: Uint8Array, directory: Directory, pens:
   launcher.set(roms.os?.subarray(0, BOOT_CODE_SIZE) ?? [], layout.HEADER_OS_START);
   launcher.set(colorNumbers, layout.HEADER_COLORS);
   launcher.set(pens, layout.HEADER_PENS);
-  launcher.set(writeTitle(title), layout.HEADER_TITLE);
-  writePointer(launcher, layout.HEADER_EXTRAS, append(directory.extras));
+  launcher.set(writeTitle(title, letters), layout.HEADER_TITLE);
+  writePointer(launcher, layout.HEADER_EXTRAS, append(writeExtras(directory.extras)));
+  writePointer(launcher, layout.HEADER_LETTERS, append(writeLetters(letters)));
+  launcher[layout.HEADER_LETTER_COUNT] = letters.length;
+  writePointer(launcher, layout.HEADER_PICTURE, picture ? append(writePicture(picture)) : layout.NO_BANK * BANK_SIZE);
   return table;
 }
 
@@ -178,35 +210,45 @@ export function readDirectory(rom: Uint8Array, launcherAt: number): Directory {
     throw damagedImage('its menu, directory and system ROMs do not match their checksum');
   }
   if (count * layout.RECORD_ENDING > rom.length) throw damagedImage('it is too short for the entries that it lists');
-  const extrasAt = (bytes: Uint8Array, pointer: number): Extras =>
-    isVersion1 ? {} : readExtras(rom.subarray(readPointer(bytes, pointer))).extras;
+  const pointedAt = (bytes: Uint8Array, pointer: number): Uint8Array => rom.subarray(readPointer(bytes, pointer));
+  const letters = isVersion1
+    ? ''
+    : readLetters(pointedAt(header, layout.HEADER_LETTERS), header[layout.HEADER_LETTER_COUNT]);
   const lines = Array.from({ length: count }, (_, index): MenuLine => {
     const line = table.subarray(index * LINE_SIZE);
     const blocks = line[layout.LINE_BLOCKS];
+    const common = { title: readTitle(line, 0, letters), blocks, record: readPointer(line, layout.LINE_RECORD) };
+    if (isVersion1) return { ...common, needs: blocks > 4 ? ['128K'] : [], extras: {} };
+    const trainers = readTrainers(pointedAt(line, layout.LINE_TRAINERS), line[layout.LINE_TRAINER_COUNT], letters);
     return {
-      title: readTitle(line, 0),
-      blocks,
-      record: readPointer(line, layout.LINE_RECORD),
-      needs: isVersion1 ? (blocks > 4 ? ['128K'] : []) : needsInMask(readWord(line, layout.LINE_NEEDS)),
-      extras: extrasAt(line, layout.LINE_EXTRAS),
+      ...common,
+      needs: needsInMask(readWord(line, layout.LINE_NEEDS)),
+      extras: readExtras(pointedAt(line, layout.LINE_EXTRAS)).extras,
+      trainers,
+      trainersPlace: {
+        offset: readPointer(line, layout.LINE_TRAINERS),
+        length: writeTrainers(trainers, letters).length,
+      },
     };
   });
-  const extras = extrasAt(header, layout.HEADER_EXTRAS);
-  const linesLength = isVersion1
-    ? table.length
-    : linesLengthOf(
-        lines.map((line) => line.extras),
-        extras,
-      );
+  const extras = isVersion1 ? {} : readExtras(pointedAt(header, layout.HEADER_EXTRAS)).extras;
+  const hasPicture = !isVersion1 && header[layout.HEADER_PICTURE + 2] !== layout.NO_BANK;
+  const listed = {
+    lines,
+    extras,
+    letters,
+    picture: hasPicture ? readPicture(pointedAt(header, layout.HEADER_PICTURE)) : undefined,
+  };
+  const board = BOARDS[header[layout.HEADER_BOARD]];
   const [color, background] = [0, 1].map((at) => colors.at(header[layout.HEADER_COLORS + at]));
   return {
-    board: BOARDS[header[layout.HEADER_BOARD]],
-    title: readTitle(header, layout.HEADER_TITLE),
+    ...listed,
+    board,
+    title: readTitle(header, layout.HEADER_TITLE, letters),
     menu: { ...(color && { color }), ...(background && { background }) },
-    extras,
-    lines,
+    launcherLength: isVersion1 ? VERSION_1.LAUNCHER_LENGTHS[BOARDS.indexOf(board)] : launcherLengthOf(board, listed),
     linesAt,
-    linesLength,
+    linesLength: isVersion1 ? table.length : linesLengthOf(listed),
     checksumTable,
     roms,
     romBanks,

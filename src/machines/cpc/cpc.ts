@@ -202,8 +202,10 @@ export class Cpc implements Z80Bus, Computer<CpcKey> {
   }
 
   screenText(): string {
-    return textLines(this)
-      .map(({ text }) => text)
+    // Mode 0 may be that of a picture at the top, with text in mode 1 below it.
+    const mode = this.chips.rmr & RMR.mode;
+    return (mode === 0 ? [0, 1] : [mode])
+      .flatMap((each) => textLines(this, { mode: each }).map(({ text }) => text))
       .join('\n');
   }
 

@@ -1,7 +1,10 @@
 // Reads text back from the screen's pixels. A CPC has no character mode, so each cell is looked up in the fonts.
+import { accentedGlyph } from '../../firmware/accented-letters.js';
+import { SIGN_CHARACTERS, signs } from '../../firmware/cpc/signs.js';
 import { font as menuFont } from '../../firmware/font.js';
 import { RMR } from '../../mappers/cpc/mappers.js';
 import { sameBytes } from '../../model/bytes.js';
+import { once } from '../../model/once.js';
 import type { Cpc } from './cpc.js';
 import { CRTC } from './crtc.js';
 import { penAt, videoAddress } from './video.js';
@@ -39,15 +42,41 @@ function glyphsOf(bytes: Uint8Array, start: number): Glyphs {
   if (known.size > 0) return known;
   for (let index = CHARACTER_COUNT - 1; index >= 0; index--) {
     const at = start + index * GLYPH;
-    known.set(bytes.subarray(at, at + GLYPH).reduce(withRow, 0), String.fromCharCode(FIRST_CHARACTER + index));
+    known.set(hashOf(bytes.subarray(at, at + GLYPH)), String.fromCharCode(FIRST_CHARACTER + index));
   }
   knownFonts.set(bytes, known);
   return known;
 }
 
+const hashOf = (glyph: Uint8Array): number => glyph.reduce(withRow, 0);
+
+/** With its signs, and every accented letter that a cart may have. */
+const menuGlyphs = once((): Glyphs => {
+  const latin = [
+    [0xc0, 0x250],
+    [0x1e00, 0x1f00],
+  ].flatMap(([first, end]) => Array.from({ length: end - first }, (_, at) => String.fromCharCode(first + at)));
+  const accented = latin.flatMap((letter): [number, string][] => {
+    const glyph = accentedGlyph(letter);
+    return glyph ? [[hashOf(glyph), letter]] : [];
+  });
+  const signed = Array.from(SIGN_CHARACTERS, (sign, at): [number, string] => [
+    hashOf(signs.subarray(at * GLYPH, (at + 1) * GLYPH)),
+    sign,
+  ]);
+  return new Map([...accented, ...signed, ...glyphsOf(menuFont, 0)]);
+});
+
+/** A menu's text as it is read back: some accented letters look alike. */
+export function asOnScreen(text: string): string {
+  return text.replace(/[^ -~]/g, (letter) => {
+    const glyph = accentedGlyph(letter);
+    return (glyph && menuGlyphs().get(hashOf(glyph))) ?? letter;
+  });
+}
+
 /** The pens of each line of pixels, as the CRTC's registers now have the screen. */
-function pixelLines({ chips: { crtc, rmr }, ram }: Cpc): Uint8Array[] {
-  const mode = rmr & RMR.mode;
+function pixelLines({ chips: { crtc }, ram }: Cpc, mode: number): Uint8Array[] {
   const [step, width, rasters] = [PIXEL_WIDTHS[mode], crtc[CRTC.horizontalDisplayed], (crtc[CRTC.lastRaster] & 7) + 1];
   const start = (crtc[CRTC.startHigh] << 8) | crtc[CRTC.startLow];
   return Array.from({ length: (crtc[CRTC.verticalDisplayed] & 0x3f) * rasters }, (_, y) => {
@@ -90,9 +119,9 @@ function rowsAt(lines: readonly Uint8Array[], top: number, stretch: number): Uin
 }
 
 /** The lines that have letters or digits, of single or double height, in the menu's font or the OS's. */
-export function textLines(cpc: Cpc, os: Uint8Array | undefined = cpc.roms.os): TextLine[] {
-  const fonts = [glyphsOf(menuFont, 0), ...(os ? [glyphsOf(os, OS_FONT)] : [])];
-  const lines = pixelLines(cpc);
+export function textLines(cpc: Cpc, { os = cpc.roms.os, mode = cpc.chips.rmr & RMR.mode } = {}): TextLine[] {
+  const fonts = [menuGlyphs(), ...(os ? [glyphsOf(os, OS_FONT)] : [])];
+  const lines = pixelLines(cpc, mode);
   const readings = lines.flatMap((_, top) =>
     [1, 2].flatMap((stretch): Reading[] => {
       const rows = rowsAt(lines, top, stretch);

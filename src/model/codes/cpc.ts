@@ -36,6 +36,7 @@ export const cpcCodes = {
   'stack-under-rom': "A snapshot's stack lies under a ROM.",
   'sync-before-crtc': 'The program waits for the frame sync before it sets up the CRTC.',
   'tail-place': "The hand-over's last instructions overwrite bytes that may be in use.",
+  'trainer-overwritten': "The program overwrites a trainer's bytes before it uses them.",
   'too-many-banks': 'The content has more than 32 banks.',
   'too-much-ram': 'A snapshot has more than 128K of RAM.',
   'unset-crtc': 'The program never sets up the CRTC.',

@@ -11,4 +11,5 @@ export const packingCodes = {
   'too-many-entries': 'There are more entries than the menu holds.',
   'bad-picture': 'The file cannot serve as `menu.picture`.',
   'trainer-asks-value': 'A trainer in a POK file asks for a number, so the menu leaves it out.',
+  'trainer-left-out': 'A trainer does not suit the entry, or the menu has no line left for it.',
 };

@@ -4,8 +4,10 @@ import {
   BOOT_CODE_SIZE,
   type Directory,
   LAUNCHER_BANK_BESIDE_OS,
+  launcherLengthOf,
   layout,
   linesLengthOf,
+  readDirectory,
   writeChecksum,
   writeDirectory,
 } from '../../formats/cpc/directory.js';
@@ -23,10 +25,11 @@ import { error, type Problem } from '../../model/problem.js';
 import type { Packed, PreparedEntry } from '../../model/target.js';
 import { byteCount, counted, sizeName } from '../../model/units.js';
 import type { CpcPlan, CpcTask } from '../../trials/cpc/tasks.js';
-import { foldTitle } from '../titles.js';
 import { describeCompilation, withItsDisc } from './describe.js';
 import { pinsOf, recordSize, writeEnding } from './ending.js';
+import { labelsOf } from './labels.js';
 import { launcherFor, menuPens } from './launcher.js';
+import { packPicture } from './menu-picture.js';
 import { placeDiscs } from './place-discs.js';
 import type { CpcItem } from './prepare.js';
 import { Space } from './space.js';
@@ -125,23 +128,27 @@ export function packCompilation(
   entries: readonly PreparedEntry<CpcItem>[],
 ): Packed<CpcPlan, CpcTask> {
   const problems: Problem[] = [];
-  const fold = (title: string, path: Problem['path']): string => {
-    const folded = foldTitle(title, { width: layout.TITLE_LENGTH, path });
-    if (entries.length > 1) problems.push(...folded.problems);
-    return folded.text;
-  };
   const items = entries.map(({ item }) => item);
   const { roms, romBanks } = romsToCarry(board, readSystemRoms(cart.roms), items);
   const launcherBank = romBanks.os === 0 ? LAUNCHER_BANK_BESIDE_OS : 0;
-  const launcher = launcherFor(board, launcherBank);
+  const { title, letters, lines: labels } = labelsOf(cart.title, entries, problems);
+  const pens = menuPens(cart.menu, problems);
+  const picture = packPicture(cart.menu.picture, pens[0], problems);
+  const described = entries.map(({ entry, item }, index) => ({
+    ...labels[index],
+    blocks: item.streams.length,
+    needs: item.needs,
+    extras: { verify: entry.verify, memory: entry.memory, keys: item.keys },
+  }));
+  const listed = { lines: described, extras: cartExtras(cart), letters, picture };
+  const [launcherLength, linesLength] = [launcherLengthOf(board, listed), linesLengthOf(listed)];
+  const launcher = launcherFor(board, launcherBank, launcherLength);
 
   const space = new Space();
   const launcherAt = space.take(launcher.length, launcherBank);
   const servedCount = items.filter(({ served }) => served).length;
   const patched = servedCount > 0 ? patchRoms(board, roms) : undefined;
   const romRanges = placeRoms(space, patched ?? roms, romBanks, launcher);
-  const extras = entries.map(({ entry, item }) => ({ verify: entry.verify, memory: entry.memory, keys: item.keys }));
-  const linesLength = linesLengthOf(extras, cartExtras(cart));
   const linesAt = space.take(linesLength);
   const placed = placeEntries(space, items, romBanks);
   const discs = placeDiscs(
@@ -150,26 +157,20 @@ export function packCompilation(
   );
   if (discs.rows.length > MOST_DISCS) return { problems: [tooManyDiscs(discs.rows.length)] };
   if (patched) writeDiscList(patched.amsdos, discs.rows, servedCount === 1);
-  const lines = entries.map(({ entry, item }, index) => ({
-    title: fold(entry.title, [...entry.path, 'title']),
-    blocks: item.streams.length,
-    record: placed[index].record,
-    needs: item.needs,
-    extras: extras[index],
-  }));
-  const title = fold(cart.title, ['title']);
+  const lines = described.map((line, index) => ({ ...line, record: placed[index].record }));
   const directory = {
+    ...listed,
     board,
     title,
     menu: cart.menu,
-    extras: cartExtras(cart),
     lines,
+    launcherLength,
     linesAt,
     linesLength,
     roms,
     romBanks,
   };
-  const table = writeDirectory(launcher, directory, menuPens(cart.menu, problems));
+  const table = writeDirectory(launcher, directory, pens);
   const launcherRange = { offset: launcherAt, bytes: launcher };
   const tables = [{ offset: linesAt, bytes: table }, ...romRanges, ...space.pinnedRanges];
   const entryRanges = placed.map(({ ranges }, index) => [...ranges, ...discs.ranges[index]]);
@@ -191,9 +192,14 @@ export function packCompilation(
   }
   const image = createImage(imageSize(board, end, cart.size), ranges);
   const rom = readImage(image);
+  const written = readDirectory(rom, launcherAt);
   const build = describeCompilation(
     image,
-    { ...directory, checksumTable: { offset: checksum.offset, length: checksum.bytes.length } },
+    {
+      ...directory,
+      lines: lines.map((line, index) => ({ ...line, trainersPlace: written.lines[index].trainersPlace })),
+      checksumTable: written.checksumTable,
+    },
     launcherAt,
     placed.map((stored) => withItsDisc(rom, romBanks, stored)),
     items.map(({ home }) => home),

@@ -13,7 +13,6 @@ import { listed } from '../../model/units.js';
 import type { CpcPlan, CpcTask, EntryTask } from '../../trials/cpc/tasks.js';
 import { keysNamed } from '../../trials/keys.js';
 import { changedBytes, recordSize } from './ending.js';
-import { launcherFor } from './launcher.js';
 
 export type CpcBuild = Build<CpcPlan, CpcTask>;
 /** An entry with its disc and the places of that, or why it cannot be read. */
@@ -27,7 +26,7 @@ export function withItsDisc(rom: Uint8Array, { amsdos }: RomBanks, stored: Store
 }
 
 function ownRegions(directory: Directory, launcherAt: number): Region[] {
-  const { board, linesAt, linesLength, checksumTable, romBanks } = directory;
+  const { launcherLength, linesAt, linesLength, checksumTable, romBanks } = directory;
   const romRegions = systemRoms.flatMap((role): Region[] => {
     const bank = romBanks[role];
     return bank === undefined
@@ -35,7 +34,7 @@ function ownRegions(directory: Directory, launcherAt: number): Region[] {
       : [{ offset: bank * BANK_SIZE, length: BANK_SIZE, kind: 'system-rom', label: romNames[role] }];
   });
   return [
-    { offset: launcherAt, length: launcherFor(board, 0).length, kind: 'firmware', label: 'menu and loader' },
+    { offset: launcherAt, length: launcherLength, kind: 'firmware', label: 'menu and loader' },
     { offset: linesAt, length: linesLength, kind: 'directory', label: 'directory' },
     ...(checksumTable ? [{ ...checksumTable, kind: 'directory', label: 'checksum' } as const] : []),
     ...romRegions,
@@ -73,49 +72,51 @@ export function describeCompilation(
   const checks: Check<CpcTask>[] = lines.length > 1 ? [{ label: 'menu', task: { kind: 'menu' } }] : [];
   const seenPlaces = new Set<number>();
 
-  const entries = lines.map(({ title, blocks, record, needs = [], extras }, index): StoredEntry => {
-    const content = contents[index];
-    const entry = {
-      title,
-      kind: 'snapshot',
-      bank: bankOf(record),
-      size: blocks * BANK_SIZE,
-      stored: layout.LINE_SIZE,
-      needs,
-    } satisfies StoredEntry;
-    if ('damage' in content) {
-      checks.push({ entry: index, task: { kind: 'damaged', reason: content.damage } });
-      return entry;
-    }
-    const { snapshot, handover, streams, served } = content;
-    const own = [{ offset: record, length: recordSize(handover) }];
-    const places = [
-      ...streams.map(({ offset, bytes }) => ({ offset, length: bytes.length })),
-      ...(served?.places.toSorted((a, b) => a.offset - b.offset) ?? []),
-    ];
-    const stored = [{ ...own[0] }, ...places];
-    for (const { offset, length } of places) {
-      if (seenPlaces.has(offset)) continue;
-      seenPlaces.add(offset);
-      const last = own[own.length - 1];
-      if (last.offset + last.length === offset) last.length += length;
-      else own.push({ offset, length });
-    }
-    regions.push(...own.map((place): Region => ({ ...place, kind: 'entry', label: title })));
-    const changed = changedBytes(content);
-    const play = { needs, keys: keysNamed(extras?.keys, cpcKeys), home: homes[index], disc: served?.disc };
-    checks.push({
-      entry: index,
-      task: { kind: 'entry', index, snapshot, handover, stored, changedBytes: changed, ...play },
-    });
-    return {
-      ...entry,
-      stored: own.reduce<number>((sum, { length }) => sum + length, entry.stored),
-      changedBytes: changed,
-      ...(served?.disc.sides[0].length && { kind: 'disk', method: 'served' }),
-      ...(handover.exit === 'tail' && { stub: handover.address }),
-    };
-  });
+  const entries = lines.map(
+    ({ title, blocks, record, needs = [], extras, trainers = [], trainersPlace }, index): StoredEntry => {
+      const content = contents[index];
+      const entry = {
+        title,
+        kind: 'snapshot',
+        bank: bankOf(record),
+        size: blocks * BANK_SIZE,
+        stored: layout.LINE_SIZE,
+        needs,
+      } satisfies StoredEntry;
+      if ('damage' in content) {
+        checks.push({ entry: index, task: { kind: 'damaged', reason: content.damage } });
+        return entry;
+      }
+      const { snapshot, handover, streams, served } = content;
+      const own = [{ offset: record, length: recordSize(handover) }];
+      const places = [
+        ...streams.map(({ offset, bytes }) => ({ offset, length: bytes.length })),
+        ...(served?.places.toSorted((a, b) => a.offset - b.offset) ?? []),
+      ];
+      const stored = [{ ...own[0] }, ...places, ...(trainersPlace?.length ? [trainersPlace] : [])];
+      for (const { offset, length } of places) {
+        if (seenPlaces.has(offset)) continue;
+        seenPlaces.add(offset);
+        const last = own[own.length - 1];
+        if (last.offset + last.length === offset) last.length += length;
+        else own.push({ offset, length });
+      }
+      regions.push(...own.map((place): Region => ({ ...place, kind: 'entry', label: title })));
+      const changed = changedBytes(content);
+      const play = { needs, trainers, keys: keysNamed(extras?.keys, cpcKeys), home: homes[index], disc: served?.disc };
+      checks.push({
+        entry: index,
+        task: { kind: 'entry', index, snapshot, handover, stored, changedBytes: changed, ...play },
+      });
+      return {
+        ...entry,
+        stored: own.reduce<number>((sum, { length }) => sum + length, entry.stored),
+        changedBytes: changed,
+        ...(served?.disc.sides[0].length && { kind: 'disk', method: 'served' }),
+        ...(handover.exit === 'tail' && { stub: handover.address }),
+      };
+    },
+  );
 
   return {
     image,

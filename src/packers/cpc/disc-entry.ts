@@ -18,7 +18,8 @@ import { MOST_FILLER, mayHoldMore, type Unread } from '../../trials/cpc/disc/unr
 import { hasDone } from '../../trials/cpc/needs.js';
 import type { Trace } from '../../trials/cpc/trace.js';
 import { addressesFrom } from './ending.js';
-import { type Loading, type Program, type Remarks, withPokes } from './read-entry.js';
+import { withPokes } from './pokes.js';
+import type { Loading, Program, Remarks } from './read-entry.js';
 
 export interface ServedDisc {
   disc: Disc;
@@ -140,10 +141,10 @@ function placeForMark(ram: Uint8Array, mark: Uint8Array, traces: readonly Trace[
 }
 
 /** A program that overwrites the kernel too has no more use for either. */
-function leavesRoomForKernel(trace: Trace): boolean {
+function leavesRoomForKernel(ram: Uint8Array, trace: Trace): boolean {
   const { room, roomSize, inKernel } = KERNEL_PATCH;
   const isUsed = (address: number): boolean =>
-    trace.reliesOn(address) || (trace.isWritten(address) && !trace.isWritten(inKernel));
+    (trace.reliesOn(address) && ram[address] !== 0) || (trace.isWritten(address) && !trace.isWritten(inKernel));
   return !addressesFrom(room, roomSize).some(isUsed);
 }
 
@@ -154,7 +155,11 @@ export function readyToServe(
   disc: Disc,
   traces: readonly Trace[],
 ): { snapshot: CpcSnapshot; served: ServedDisc } {
-  const patched = patchKernel(board, snapshot, traces.every(leavesRoomForKernel));
+  const patched = patchKernel(
+    board,
+    snapshot,
+    traces.every((trace) => leavesRoomForKernel(snapshot.ram, trace)),
+  );
   if (sectorsOf(disc).length === 0) return { snapshot: patched, served: { disc } };
   const mark = markOf(disc);
   const markAt = placeForMark(patched.ram, mark, traces);

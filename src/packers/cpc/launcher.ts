@@ -1,7 +1,8 @@
 // The launcher as it lies in an image, with the font, its loader and the menu's colours.
+
+import { signs } from '../../firmware/cpc/signs.js';
 import { font } from '../../firmware/font.js';
-import * as dandanator from '../../firmware/generated/cpc-launcher-dandanator.js';
-import * as plus from '../../firmware/generated/cpc-launcher-plus.js';
+import { launchers } from '../../formats/cpc/directory.js';
 import { hardwareColor } from '../../machines/cpc/colors.js';
 import type { CpcBoard } from '../../mappers/cpc/mappers.js';
 import { concat } from '../../model/bytes.js';
@@ -37,10 +38,11 @@ export function menuPens({ color, background = 'blue' }: Settings['menu'], probl
 }
 
 /** With its header still blank. */
-export function launcherFor(board: CpcBoard, bank: number): Uint8Array {
-  const { bytes, symbols } = { plus, dandanator }[board];
-  const launcher = concat([bytes.subarray(symbols.LOADER_SIZE), bytes.subarray(0, symbols.LOADER_SIZE)]);
-  launcher.set(font, symbols.font - symbols.WINDOW);
+export function launcherFor(board: CpcBoard, bank: number, length: number): Uint8Array {
+  const { bytes, symbols } = launchers[board];
+  const launcher = bytes.slice(symbols.LOADER_SIZE, symbols.LOADER_SIZE + length);
+  launcher.set(bytes.subarray(0, symbols.LOADER_SIZE), symbols.loader_image - symbols.WINDOW);
+  launcher.set(concat([font, signs]), symbols.font - symbols.WINDOW);
   if (board === 'plus') launcher[symbols.own_bank] |= bank;
   return launcher;
 }

@@ -15,6 +15,9 @@ import type { Extracted, Packed } from '../../model/target.js';
 import type { CpcPlan, CpcTask } from '../../trials/cpc/tasks.js';
 import { openBanks, paddedImage } from './banks.js';
 import { type Content, describeCompilation, withItsDisc } from './describe.js';
+import { menuPens } from './launcher.js';
+import { pictureFile } from './menu-picture.js';
+import { trainersFile } from './pokes.js';
 
 function readContent(rom: Uint8Array, directory: Directory, line: MenuLine): Content {
   const problems: Problem[] = [];
@@ -51,7 +54,9 @@ export function extractImage(board: CpcBoard, image: Image): Extracted {
     );
   }
   const directory = readDirectory(rom, launcherAt);
-  const { title, menu, extras, lines, roms } = directory;
+  const { title, picture, extras, lines, roms } = directory;
+  const [paper] = menuPens(directory.menu, []);
+  const menu = { ...directory.menu, ...(picture && { picture: pictureFile(picture, paper) }) };
   const problems: Problem[] = [];
   const entries = lines.flatMap((line): ExtractedEntry[] => {
     const content = readContent(rom, directory, line);
@@ -62,7 +67,16 @@ export function extractImage(board: CpcBoard, image: Image): Extracted {
     const { snapshot, handover, served } = content;
     const bytes = served ? writeCpcSnaWithDisc(unpatchKernel(snapshot), writeDsk(served.disc)) : writeCpcSna(snapshot);
     const file = { name: `${line.title}.sna`, bytes };
-    return [{ title: line.title, file, ...line.extras, ...(handover.exit === 'tail' && { stub: handover.address }) }];
+    const trainers = line.trainers?.length ? { trainers: trainersFile(line.trainers) } : {};
+    return [
+      {
+        title: line.title,
+        file,
+        ...trainers,
+        ...line.extras,
+        ...(handover.exit === 'tail' && { stub: handover.address }),
+      },
+    ];
   });
   const files = Object.entries(roms).map(([role, bytes]) => [role, { name: `${role}.rom`, bytes }]);
   return { settings: { title, menu, ...extras, roms: Object.fromEntries(files) }, entries, problems };

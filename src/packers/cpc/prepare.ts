@@ -1,5 +1,6 @@
 // The slow work on one entry: reading it, a trial run, and packing its RAM.
 import { BOOT_CODE_SIZE } from '../../formats/cpc/directory.js';
+import type { MenuTrainer } from '../../formats/cpc/menu-parts.js';
 import type { Handover } from '../../formats/cpc/record.js';
 import type { CpcSnapshot } from '../../formats/cpc/snapshot.js';
 import {
@@ -27,6 +28,7 @@ import type { Playthrough } from '../../trials/probe.js';
 import { readyToServe, type ServedDisc } from './disc-entry.js';
 import { changedBytes } from './ending.js';
 import { canLeaveRomsIn, chooseExit, chooseTail } from './handover.js';
+import { trainersFor } from './pokes.js';
 import { type Program, type Remarks, readProgram } from './read-entry.js';
 import { packStreams } from './streams.js';
 
@@ -42,6 +44,7 @@ export interface CpcItem extends Omit<Program, 'played' | 'disc'> {
   /** The entry's `keys`, where they are pressed after the snapshot and not while it loads. */
   keys?: string[];
   served?: ServedDisc;
+  trainers: MenuTrainer[];
 }
 
 /** Says which model's ROM a program lacks, or that those given are another's. */
@@ -147,6 +150,7 @@ function prepareItem(board: CpcBoard, entry: Entry, settings: Settings, remarks:
     home: branches,
     keys: played ? undefined : entry.keys,
     served,
+    trainers: trainersFor(snapshot, entry.trainers ?? [], changed, traces[0], remarks.problems),
     streams: packStreams(snapshot.ram),
   };
 }

@@ -6,17 +6,18 @@ import { BASE_RAM, type CpcSnapshot, FULL_RAM } from '../../formats/cpc/snapshot
 import type { CpcRoms } from '../../formats/cpc/system-roms.js';
 import { identify } from '../../formats/identify.js';
 import type { CpcKey } from '../../machines/cpc/keyboard.js';
-import { BANK_SIZE, isBlank } from '../../mappers/cpc/banks.js';
-import { type CpcBoard, ramIndex } from '../../mappers/cpc/mappers.js';
+import { isBlank } from '../../mappers/cpc/banks.js';
+import type { CpcBoard } from '../../mappers/cpc/mappers.js';
 import type { EntryKind } from '../../model/build.js';
 import { concat } from '../../model/bytes.js';
-import type { Entry, InputFile, Poke } from '../../model/cart.js';
+import type { Entry, InputFile } from '../../model/cart.js';
 import { type FileKind, fileKinds } from '../../model/file-kind.js';
 import { InputError, type Problem, warning } from '../../model/problem.js';
 import { byteCount, hex } from '../../model/units.js';
 import type { PlayedSnapshot } from '../../trials/cpc/snapshot.js';
 import { type Binary, snapshotOfBinary } from './binary.js';
 import { readDiscEntry, resumeWithDisc } from './disc-entry.js';
+import { withPokes } from './pokes.js';
 import { readTapeEntry } from './tape-entry.js';
 
 export interface Program {
@@ -101,26 +102,6 @@ function checkAddresses({ load, run, data }: Binary): void {
     const message = `it starts at ${hex(run)}, outside the ${byteCount(data.length)} loaded at ${hex(load)}`;
     throw new InputError('bad-address', message, 'give a `run` inside the program');
   }
-}
-
-/** Without `bank`, an address is as the program sees it; with one, it lies in that block of RAM. */
-export function withPokes(snapshot: CpcSnapshot, pokes: readonly Poke[]): CpcSnapshot {
-  const ram = Uint8Array.from(snapshot.ram);
-  const ramConfig = ram.length > BASE_RAM ? snapshot.chips.ramConfig : 0;
-  for (const poke of pokes) {
-    if ('file' in poke) {
-      const message = 'POK files are for the ZX Spectrum';
-      throw new InputError('bad-poke', message, 'give each poke an `address` and a `value`', poke.path);
-    }
-    const { address, bank, value, path } = poke;
-    const index = bank === undefined ? ramIndex(ramConfig, address) : bank * BANK_SIZE + (address % BANK_SIZE);
-    if (index >= ram.length) {
-      const message = `the poke is for RAM block ${bank}, but the program has only blocks 0 to 3`;
-      throw new InputError('bad-poke', message, 'leave out `bank`', path);
-    }
-    ram[index] = value;
-  }
-  return { ...snapshot, ram };
 }
 
 /** A 64K machine ignores the RAM configuration, so only the model tells whether one in a 64K file counts. */

@@ -12,7 +12,8 @@ import { hasDone } from '../../trials/cpc/needs.js';
 import { type PlayedSnapshot, playSnapshot } from '../../trials/cpc/snapshot.js';
 import { type FirstLoad, loadTape } from '../../trials/cpc/tape/first-load.js';
 import { dataOn, sizeOf, unreadFrom } from '../../trials/tape-cut.js';
-import { type Loading, type Program, type Remarks, withPokes } from './read-entry.js';
+import { withPokes } from './pokes.js';
+import type { Loading, Program, Remarks } from './read-entry.js';
 
 /** A game that has just loaded may still have to unpack itself over the places that are poked. */
 const FRAMES_BEFORE_POKES = 200;

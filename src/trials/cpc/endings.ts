@@ -28,7 +28,7 @@ function atPrompt({ cpc, romBanks }: Trace): Incident | undefined {
   if (!later.run(TYPING_FRAMES, () => LINE_EDITORS.includes(cpu.pc))) return undefined;
   const caller = later.peek(cpu.sp) | (later.peek((cpu.sp + 1) & 0xffff) << 8);
   if (later.run(TYPING_FRAMES, () => cpu.pc === caller && later.sources[3] !== 'ram')) return undefined;
-  const shown = textLines(later, os).map(({ text }) => text.trim());
+  const shown = textLines(later, { os }).map(({ text }) => text.trim());
   const error = shown.findLast((text) => /^[A-Z][\w .,]+ in \d+$|not found$/.test(text));
   return { kind: 'end', message: error ? `it stops at a BASIC error: "${error}"` : "it returns to BASIC's prompt" };
 }

@@ -1,6 +1,7 @@
 // What the CPC's packers hand to its verifier.
 import type { Stretch } from '../../formats/checksum.js';
 import type { Disc } from '../../formats/cpc/dsk.js';
+import type { MenuTrainer } from '../../formats/cpc/menu-parts.js';
 import type { Handover } from '../../formats/cpc/record.js';
 import type { CpcSnapshot } from '../../formats/cpc/snapshot.js';
 import type { CpcRoms, RomBanks } from '../../formats/cpc/system-roms.js';
@@ -33,6 +34,7 @@ export interface EntryTask {
   /** The addresses that the report admits to be changed. */
   changedBytes: number[];
   needs: Need[];
+  trainers: MenuTrainer[];
   /** How it went when it was loaded directly. An image that is opened does not tell. */
   home?: Playthrough<CpcKey>;
   /** The entry's `keys`. */

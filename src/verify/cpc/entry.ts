@@ -12,6 +12,7 @@ import { failed } from '../outcome.js';
 import { snapshotDifferences } from './compare.js';
 import { type CpcMenuWalk, TAP_FRAMES } from './menu.js';
 import { runOn } from './run-on.js';
+import { passTrainers } from './trainers.js';
 
 export interface EntryContext extends CheckContext {
   walkOn(model: Model): CpcMenuWalk;
@@ -43,24 +44,51 @@ export function declines(cpc: Cpc | Outcome): boolean {
   if ('verdict' in cpc) return false;
   cpc.run(TAP_FRAMES);
   cpc.release();
-  return waitFor(cpc, () => cpc.screenText().includes('needs 128K'), DECLINING_FRAMES);
+  return waitFor(cpc, () => cpc.screenText().includes('Sorry'), DECLINING_FRAMES);
 }
 
-/** On the least computer that the entry is meant for. */
-export function checkEntry(task: EntryTask, context: EntryContext): Outcome {
-  const { snapshot, index, changedBytes, needs } = task;
-  const model = { plus: cpcBoards[context.plan.board].forPlus || needs.includes('plus'), ramSize: snapshot.ram.length };
+/** The computer at the entry's first instruction, if it is just as `task.snapshot` has it. */
+function arrival(task: EntryTask, model: Model, allOn: boolean, context: EntryContext): Cpc | Outcome {
+  const { snapshot, index, changedBytes, trainers } = task;
   const cpc = context.walkOn(model).choose(index);
   if ('verdict' in cpc) return cpc;
+  const fault = passTrainers(cpc, trainers, allOn);
+  if (fault) return failed(fault);
   if (!startEntry(cpc, task)) return failed(`it does not start within ${LOADING_SECONDS} seconds of being chosen`);
   // Loading lets the PSG act on the PPI's lines, as restoring does.
   const { chips } = Cpc.from(snapshot, model);
   const differences = snapshotDifferences(cpc.snapshot(), { ...snapshot, chips }, changedBytes);
-  if (differences.length > 0) {
-    return failed(`at its first instruction, ${listed(differences.slice(0, DIFFERENCES_SHOWN), 'and')}`);
-  }
+  return differences.length === 0
+    ? cpc
+    : failed(`at its first instruction, ${listed(differences.slice(0, DIFFERENCES_SHOWN), 'and')}`);
+}
+
+function checkAllTrainers(plain: EntryTask, model: Model, context: EntryContext): Outcome {
+  const ram = Uint8Array.from(plain.snapshot.ram);
+  for (const { index, value } of plain.trainers.flatMap(({ pokes }) => pokes)) ram[index] = value;
+  const task = { ...plain, snapshot: { ...plain.snapshot, ram }, home: undefined, keys: [] };
+  const cpc = arrival(task, model, true, context);
+  const { verdict, reason, hint } = 'verdict' in cpc ? cpc : runOn(cpc, task, { ...context, screenshots: false });
+  return {
+    verdict,
+    reason: `with all its trainers on, ${reason}`,
+    hint: verdict === 'unknown' ? 'they may be for another release, or not go together' : hint,
+  };
+}
+
+/** On the least computer that the entry is meant for. */
+export function checkEntry(task: EntryTask, context: EntryContext): Outcome {
+  const { snapshot, index, needs, trainers } = task;
+  const model = { plus: cpcBoards[context.plan.board].forPlus || needs.includes('plus'), ramSize: snapshot.ram.length };
+  const cpc = arrival(task, model, false, context);
+  if ('verdict' in cpc) return cpc;
   if (model.ramSize > BASE_RAM && !declines(context.walkOn({ ...model, ramSize: BASE_RAM }).choose(index))) {
     return failed('it needs 128K, but the menu does not decline it on a machine of 64K');
   }
-  return runOn(cpc, task, context);
+  const outcome = runOn(cpc, task, context);
+  if (trainers.length === 0 || outcome.verdict === 'failed') return outcome;
+  const trained = checkAllTrainers(task, model, context);
+  return trained.verdict === 'failed' || (trained.verdict === 'unknown' && outcome.verdict === 'ok')
+    ? { ...outcome, ...trained }
+    : outcome;
 }

@@ -1,15 +1,12 @@
 // What a CPC entry's verdict rests on, as read from the finished image, and where the menu's part ends.
-import { symbols as dandanator } from '../../firmware/generated/cpc-launcher-dandanator.js';
-import { symbols as plus } from '../../firmware/generated/cpc-launcher-plus.js';
-import { bankOf, windowAddress } from '../../formats/cpc/directory.js';
+import { bankOf, launchers, windowAddress } from '../../formats/cpc/directory.js';
 import { type Cpc, FRAMES_PER_SECOND } from '../../machines/cpc/cpc.js';
 import { BANK_SIZE } from '../../mappers/cpc/banks.js';
 import type { CpcBoard } from '../../mappers/cpc/mappers.js';
 import { type Image, readImage } from '../../model/image.js';
 import type { CpcPlan, EntryTask } from '../../trials/cpc/tasks.js';
 import { TAP_FRAMES } from './menu.js';
-
-const launchers = { plus, dandanator };
+import { passTrainers } from './trainers.js';
 
 /** The whole image, with the labels and the entries erased. */
 export function firmwareOf(image: Image, { board, titles, content }: CpcPlan): unknown {
@@ -24,8 +21,9 @@ export function storedOf(image: Image, { index, ...task }: EntryTask): unknown {
 }
 
 /** From the push of fire: whether the menu hands this entry's record to the loader. */
-export function reachesRecord(cpc: Cpc, board: CpcBoard, { stored, snapshot }: EntryTask): boolean {
-  const { restore, data_bank } = launchers[board];
+export function reachesRecord(cpc: Cpc, board: CpcBoard, { stored, snapshot, trainers }: EntryTask): boolean {
+  const { restore, data_bank } = launchers[board].symbols;
+  if (passTrainers(cpc, trainers, false)) return false;
   const isThere = (): boolean => cpc.cpu.pc === restore;
   const quick = cpc.run(TAP_FRAMES, isThere);
   cpc.release();

@@ -14,8 +14,8 @@ const tidy = (text = '') => text.trim().replace(/ +/g, ' ');
 
 function screenOf(cpc: Cpc, frames = 25) {
   cpc.run(frames);
-  const [heading, ...rows] = textLines(cpc).map(({ text }) => tidy(text));
-  return { heading, footer: rows.pop(), rows, chosen: tidy(selectedLine(cpc)) };
+  const [heading, ...rows] = textLines(cpc, { mode: 1 }).map(({ text }) => tidy(text));
+  return { heading, keys: rows.pop(), footer: rows.pop(), rows, chosen: tidy(selectedLine(cpc)) };
 }
 
 const startedEntry = (cpc: Cpc) =>
@@ -41,16 +41,17 @@ describe.each(boards)('the menu on %s', (board) => {
   test('opens on the first entry within a second, with the title and the position', () => {
     const cpc = open();
     expect(cpc.frames).toBeLessThan(50);
-    const { heading, rows, chosen, footer } = screenOf(cpc);
-    expect([heading, chosen, footer]).toEqual(['Saturday', 'Game 1', 'FIRE or RETURN to start 1/31']);
-    expect([rows.length, ...rows.slice(1, 3)]).toEqual([14, 'Senor Cafe', 'Game 3 128K']);
+    const { heading, rows, chosen, footer, keys } = screenOf(cpc);
+    expect(keys).toBe('↑↓ move ←→ page FIRE/RETURN starts');
+    expect([heading, chosen, footer]).toEqual(['Saturday', 'Game 1', '1/31']);
+    expect([rows.length, ...rows.slice(1, 3)]).toEqual([15, 'Señor Café', 'Game 3 128K']);
   });
 
   test('misses no tap while it turns pages', () => {
-    const cpc = tapped(...Array(29).fill('JoyDown'));
-    expect(screenOf(cpc)).toMatchObject({ rows: ['Game 29', 'Game 30', 'Game 31'], chosen: 'Game 30' });
+    const cpc = tapped(...Array(30).fill('JoyDown'));
+    expect(screenOf(cpc)).toMatchObject({ rows: ['Game 31'], chosen: 'Game 31' });
     tap(cpc, 'Fire1');
-    expect(startedEntry(cpc)).toBe(30);
+    expect(startedEntry(cpc)).toBe(31);
   });
 
   test.each([
@@ -71,7 +72,7 @@ describe.each(boards)('the menu on %s', (board) => {
     const cpc = open();
     cpc.hold('JoyDown');
     cpc.run(20);
-    expect(screenOf(cpc, 0).footer).toContain(' 2/31');
+    expect(screenOf(cpc, 0).footer).toMatch(/^2\/31/);
     cpc.run(40);
     cpc.release();
     expect(screenOf(cpc).chosen).toMatch(/^Game [6-9]$/);

@@ -5,6 +5,7 @@ import type { CpcSnapshot } from '../../../formats/cpc/snapshot.js';
 import { Cpc } from '../../../machines/cpc/cpc.js';
 import { DiscController } from '../../../machines/cpc/disc/controller.js';
 import { Drive } from '../../../machines/cpc/disc/drive.js';
+import type { CpcKey } from '../../../machines/cpc/keyboard.js';
 import { readWord, writeWord } from '../../../model/bytes.js';
 import { snapshotAtCut } from '../boot.js';
 import type { Model } from '../needs.js';
@@ -12,6 +13,7 @@ import { type Rules, wantOfTape } from '../probe.js';
 import { type PlayedSnapshot, playSnapshot, type SnapshotOptions } from '../snapshot.js';
 import { Trace } from '../trace.js';
 import { DiscProbe, discFacts } from './probe.js';
+import { MOST_FILLER } from './unread.js';
 import { DiscUse } from './use.js';
 
 export interface Cut {
@@ -32,6 +34,7 @@ export interface PlayedCut extends PlayedSnapshot {
 const MOTOR = { isOn: 0xbe5f, count: 0xbe69, routine: 0xbe71, stopping: 0xc9d6 };
 /** In frames. A plain disc is served whatever it reads, so its keys need less of a search. */
 const KEY_BUDGET = { plain: 600, irregular: 2000 };
+const STOCK_KEYS: readonly CpcKey[] = ['Space', 'Fire1', '1', 'Return', 'Space', 'Fire1', '1', 'Return'];
 const LONGEST_LOADING = 1500;
 
 const AT_HOME: Rules = { stopOf: wantOfTape };
@@ -68,5 +71,12 @@ export function playFromCut({ snapshot, disc, controller, sectorsRead }: Cut, op
   const start = (model: Model): DiscProbe =>
     probeAtHome(Cpc.from(snapshot, { ...model, roms: options.roms, discController: controller }), disc, sectorsRead);
   const budget = { keysWithMedium: isPlain(disc) ? KEY_BUDGET.plain : KEY_BUDGET.irregular, loading: LONGEST_LOADING };
-  return playSnapshot(snapshot, { ...options, start, budget }) as PlayedCut;
+  const played = playSnapshot(snapshot, { ...options, start, budget }) as PlayedCut;
+  const [alone, ...others] = played.branches;
+  const ignoresKeys = others.length === 0 && alone.polled.length > 0 && !played.ends[0].use.drivesController;
+  if (options.keys || !ignoresKeys || isPlain(disc) || played.ends[0].unread().onOtherTracks <= MOST_FILLER)
+    return played;
+  // It may take longer to answer a key than the player watches for, and only its own loader could read the rest.
+  const pressed = playSnapshot(snapshot, { ...options, start, budget, keys: STOCK_KEYS }) as PlayedCut;
+  return pressed.ends.some(({ use }) => use.drivesController) ? pressed : played;
 }
