@@ -15,7 +15,7 @@ import { kartushoImages, zxDandanatorImages } from './images/zx.js';
 type ZxTarget = Target<ZxItem, ZxPlan, ZxTask>;
 
 const KINDS: ZxTarget['kinds'] = ['rom', 'zx-sna', 'zx-z80', 'szx', 'tap', 'tzx'];
-const ENTRY_KEYS: ZxTarget['entryKeys'] = ['load', 'run', 'pokes'];
+const ENTRY_KEYS: ZxTarget['entryKeys'] = ['load', 'run', 'pokes', 'trainers'];
 
 const areAllMld: NonNullable<Target['suits']> = (files) => files.every(({ kind }) => kind === 'mld');
 

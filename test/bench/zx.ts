@@ -1,4 +1,4 @@
-// The 18 games of the corpus's set zx-48k-18 on one Kartusho: their size, the time to pack them and the time to start.
+// The 18 games of the corpus's set zx-48k-18 on one cartridge: their size, the time to pack them and the time to start.
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Spectrum } from '../../src/machines/zx/spectrum.js';
@@ -34,8 +34,14 @@ function prepare(entry) {
 
 const cold = prepare(entries[0]).seconds;
 const prepared = entries.map(prepare);
-const { build, problems } = packEntries('kartusho', { ...settings, entries, banks: [] }, prepared);
-if (!build) throw new Error(problems.map(({ message }) => message).join('\n'));
+
+function packFor(board) {
+  const { build, problems } = packEntries(board, { ...settings, entries, banks: [] }, prepared);
+  if (!build) throw new Error(problems.map(({ message }) => message).join('\n'));
+  return build;
+}
+
+const build = packFor('kartusho');
 
 const menu = Spectrum.poweredOn(48, new Kartusho(readImage(build.image)));
 menu.run(15);
@@ -55,6 +61,7 @@ console.log(`| ${entries.length} Spectrum games of 48K | Measured |
 | --- | --- |
 | Flash, with their tables | ${grouped(stored)} bytes |
 | The same, with the pages of the menu and BASIC | ${grouped(build.used)} bytes |
+| On a Dandanator, with the menu's page | ${grouped(packFor('dandanator').used)} bytes |
 | CPU time to play and pack one | ${spread(prepared.map(({ seconds }) => seconds))} |
 | The first in a process, with compiling our code | ${cold.toFixed(2)} s |
 | Spectrum time from Enter to its first instruction | ${spread(startTimes)} |`);

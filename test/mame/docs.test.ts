@@ -12,16 +12,19 @@ import { tinyXex } from '../support/programs.js';
 import { cpcSna, zxRom, zxSna } from '../support/samples.js';
 import { fakeExpertMenu, gameCar, gameRom } from '../support/thecart.js';
 import { LOOP, tapeFile } from '../support/zx.js';
+import { mldFile } from '../support/zx-dandanator.js';
 import { openSe } from '../support/zx-mame.js';
+import { ZX_TARGETS } from '../support/zx-menu.js';
 
 const demo = (path) => readFileSync(join(root, 'fixtures', 'demo', path));
 const REM = 0xea;
+const picture = [/\.png$/, () => demo('zx/logo.png')];
 
 /** For each family: a pattern of names, and what such a file holds. The first that fits is taken. */
 const standIns = {
   atari: [
     [/a800\.xml$/, () => ascii('<datafile><game name="One"><rom name="one" crc="12345678"/></game></datafile>')],
-    [/\.png$/, () => readFileSync(join(root, 'docs', 'images', 'atari-menu.png'))],
+    picture,
     [/cartmenu/, () => fakeExpertMenu().bytes],
     [/\.bin$/, (name) => demo(`atari-cart/${name}`)],
     [/\.rom$/, (_, type) => gameRom(type === 'xegs-128' ? 0x20000 : 0x2000, 1)],
@@ -31,11 +34,13 @@ const standIns = {
     [/./, () => tinyXex()],
   ],
   zx: [
+    picture,
     [/48\.rom$/, openSe],
+    [/\.mld$/, () => mldFile()],
     [/\.rom$/, zxRom],
     [/main\.bin$/, () => zxRom().subarray(0, 3)],
     [/\.bin$/, () => Uint8Array.of(1, 2, 3)],
-    [/\.tap$/, () => tapeFile(0, 10, [0, 10, 2, 0, REM, 13])],
+    [/\.t(ap|zx)$/, () => tapeFile(0, 10, [0, 10, 2, 0, REM, 13])],
     [/\.pok$/, () => ascii('NNumber of lives\nZ 8 35000 256 0\nY\n')],
     [/\.z80$/, () => demo('zx/stars.z80')],
     [/./, () => zxSna()],
@@ -55,14 +60,17 @@ const standIns = {
 };
 
 function filesOf({ target, entries = [], banks = [], roms = {}, expertMenu = [], database = [], menu = {} }) {
-  const family = target === 'kartusho' ? 'zx' : target.startsWith('cpc') ? 'cpc' : 'atari';
+  const family = ZX_TARGETS.includes(target) ? 'zx' : target.startsWith('cpc') ? 'cpc' : 'atari';
   const items = [...entries, ...banks, ...Object.values(roms), expertMenu, database, menu.picture ?? []].flat();
   return items.flatMap((item) => {
-    const { file = [], right = [], disks = [], pokes = [], type } = typeof item === 'string' ? { file: item } : item;
-    return [file, right, disks, pokes.flatMap((poke) => poke.file ?? [])].flat().map((named) => {
-      const name = named.includes('.') ? named.replace('*', 'one') : `${named}/one`;
-      return [name, standIns[family].find(([pattern]) => pattern.test(name))[1](name, type)];
-    });
+    const { file, right, disks, tapes, pokes, trainers, type } = typeof item === 'string' ? { file: item } : item;
+    const pokeFiles = JSON.stringify([pokes, trainers]).match(/[^"]+\.pok/g);
+    return [file, right, disks, tapes, pokeFiles]
+      .flatMap((names) => names ?? [])
+      .map((named) => {
+        const name = named.includes('.') ? named.replace('*', 'one') : `${named}/one`;
+        return [name, standIns[family].find(([pattern]) => pattern.test(name))[1](name, type)];
+      });
   });
 }
 

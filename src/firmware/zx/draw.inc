@@ -5,8 +5,9 @@ PLACE   macro pair,row,column
         endm
 
 HEADING_ROW     equ 1
-LIST_ROW        equ 4
+NEEDS_ROW       equ 20          ; the list ends above it
 LIST_ROWS       equ 16
+ROWS_UNDER_PICTURE equ 10
 FOOT_ROW        equ 22
 REFUSAL_COLORS  equ $56         ; bright yellow on red
 
@@ -17,6 +18,9 @@ ACCENT          equ 2
 hint:           db ACCENT,"Q/A",PLAIN," move  ",ACCENT,"ENTER",PLAIN," start",0
 paging_hint:    db ACCENT,"O/P",PLAIN," turn the page",0
 tag:            db ACCENT,"128K",0
+needs_128k:     db "Needs 128K",0
+needs_both:     db "Needs 128K and a Kempston",0
+needs_stick:    db "Needs a Kempston joystick",0
 needs_48:       db "Needs a 48K Spectrum ",0
 needs_128:      db "Needs a 128K Spectrum",0
 
@@ -33,10 +37,35 @@ attribute_of:
         ld l,e
         ret
 
-; Out:   DE = the start of the list's row for entry A
+; Out:   A = the first line of the list's page that holds line A
+; Changes: F
+page_of:
+        push bc
+        ld b,a
+        call rows_below
+        add a,b
+        ld bc,(list_rows)
+        sub c
+        pop bc
+        ret
+
+; Out:   A = how many rows of its page lie from line A down
+; Changes: F
+rows_below:
+        push bc
+        ld bc,(list_rows)
+rows_below_next:
+        sub c
+        jr nc,rows_below_next
+        neg
+        pop bc
+        ret
+
+; Out:   DE = the start of the row for line A of the list
 ; Changes: AF
-row_of: and LIST_ROWS-1
-        add a,LIST_ROW
+row_of: call rows_below
+        neg
+        add a,NEEDS_ROW
         ld d,a
         rrca
         rrca
@@ -150,7 +179,18 @@ fill:   ld (hl),a
         djnz fill
         ret
 
-; Draw all that stays: the heading, the stripes and the rules.
+; Draw a list of `count` lines afresh.
+; In:    HL = what prints a line's text at DE; DE = what prints the row below the list there, and gives the hint
+; Changes: AF, BC, DE, HL, IX
+open_list:
+        ld (line_printer),hl
+        ld (foot_printer),de
+        call draw_frame
+        call draw_list
+        jp draw_selection
+
+; Draw all that stays: the heading, with the stripes or the owner's picture, and the rules.
+; Out:   list_rows
 ; Changes: AF, BC, DE, HL
 draw_frame:
         ld a,(H_BACKGROUND)
@@ -165,6 +205,28 @@ draw_frame:
         ld bc,SCREEN_END-ATTRIBUTES-1
         ldir
 
+        ld hl,(H_PICTURE)
+        ld a,h
+        or a
+        jr z,draw_plain_head
+        ld de,SCREEN
+        ld bc,PICTURE_ROWS*8*COLUMNS
+        ldir
+        ld de,ATTRIBUTES
+        ld bc,PICTURE_ROWS*COLUMNS
+        ldir
+        ld a,PLAIN
+        call take_pen
+        PLACE de,PICTURE_ROWS,1
+        ld hl,H_HEADING
+        call print
+        PLACE hl,9,0
+        inc h
+        inc h
+        ld a,ROWS_UNDER_PICTURE
+        jr draw_rules
+
+draw_plain_head:
         ld hl,ATTRIBUTES+HEADING_ROW*COLUMNS
         ld a,(H_PLAIN)
         ld b,COLUMNS
@@ -188,12 +250,16 @@ draw_stripes:
         call draw_stripe_row
 
         PLACE hl,3,0
+        ld a,LIST_ROWS
+draw_rules:
+        ld (list_rows),a
         call draw_rule
         PLACE hl,21,0
         call draw_rule
-        ld a,(H_COUNT)
-        cp LIST_ROWS+1
-        ret c
+        ld a,(list_rows)
+        ld hl,count
+        cp (hl)
+        ret nc
         PLACE de,23,1
         ld hl,paging_hint
         jp print
@@ -203,7 +269,7 @@ draw_stripes:
 draw_rule:
         ld a,$FF
         ld b,COLUMNS
-        jr fill
+        jp fill
 
 ; Print character A twice as tall, at DE and the place below it.
 ; Out:   DE = the next place
@@ -265,19 +331,20 @@ draw_stripe_line:
 ; Changes: AF, BC, DE, HL, IX
 draw_list:
         ld a,(selected)
-        and -LIST_ROWS
+        call page_of
 draw_list_row:
         push af
         call draw_row
         pop af
-        inc a
         ld b,a
-        and LIST_ROWS-1
+        call rows_below
+        dec a
+        ret z
         ld a,b
-        jr nz,draw_list_row
-        ret
+        inc a
+        jr draw_list_row
 
-; Draw the row of entry A, unselected; a blank one past the last entry.
+; Draw line A, unselected; a blank one past the last.
 ; Changes: AF, BC, DE, HL, IX
 draw_row:
         ld b,a
@@ -286,27 +353,52 @@ draw_row:
         call take_pen
         ld a," "
         call print_char
-        ld a,(H_COUNT)
+        ld a,(count)
         dec a
         cp b
-        jr c,draw_row_end
         ld a,b
+        ld hl,(line_printer)
+        call nc,call_hl
+        ld c,0
+        jp pad
+call_hl:
+        jp (hl)
+
+; Print the title of entry A at DE, and its mark if it needs 128K.
+print_entry:
         call record_of
         ld bc,R_TITLE
         add hl,bc
         call print
-        bit 7,(ix+R_MEMORY)
-        jr z,draw_row_end
+        bit NEED_128K,(ix+R_NEEDS)
+        ret z
         ld c,TITLE_WIDTH-TAG_WIDTH+2
         call pad
         ld hl,tag
-        call print
-draw_row_end:
-        ld c,0
-        jp pad
+        jp print
 
-; Mark the selected entry, and draw the hint and the position.
-; Changes: AF, BC, DE, HL
+; Print what the selected entry needs at DE.
+; Out:   HL = the hint
+print_needs:
+        ld a,(selected)
+        call record_of
+        ld a,(ix+R_NEEDS)
+        ld hl,needs_128k
+        and 0+(1 shl NEED_128K)+(1 shl NEED_KEMPSTON)
+        jr z,print_needs_done
+        jp p,print_needs_text
+        ld hl,needs_both
+        rra
+        jr c,print_needs_text
+        ld hl,needs_stick
+print_needs_text:
+        call print
+print_needs_done:
+        ld hl,hint
+        ret
+
+; Mark the selected line, and draw what is said of it, the hint and the position.
+; Changes: AF, BC, DE, HL, IX
 draw_selection:
         ld a,(selected)
         call row_of
@@ -314,13 +406,19 @@ draw_selection:
         ld a,(H_SELECTED)
         ld b,COLUMNS
         call fill
+        ld a,ACCENT
+        call take_pen
+        PLACE de,NEEDS_ROW,1
+        ld hl,(foot_printer)
+        call call_hl
+        ld c,0
+        call pad
         PLACE de,FOOT_ROW,1
-        ld hl,hint
         call print
         ld c,COLUMNS-1
         call pad
         dec e
-        ld a,(H_COUNT)
+        ld a,(count)
         call print_number
         ld a,"/"
         call print_leftwards
@@ -338,7 +436,7 @@ draw_refusal:
         call take_colors
         PLACE de,FOOT_ROW,1
         ld hl,needs_48
-        bit 7,(ix+R_MEMORY)
+        bit NEED_128K,(ix+R_NEEDS)
         jp z,print
         ld hl,needs_128
         jp print

@@ -1,3 +1,4 @@
+import { accentedGlyph } from '../accented-letters.js';
 import { font, GLYPH_SIZE } from '../font.js';
 
 /** Frees a glyph's top row, by dropping the first row that repeats the one above it. */
@@ -13,4 +14,11 @@ export function spectrumFont(): Uint8Array {
   const lowered = Uint8Array.from(font);
   for (let at = 0; at < lowered.length; at += GLYPH_SIZE) lower(lowered.subarray(at, at + GLYPH_SIZE));
   return lowered;
+}
+
+/** An accent above needs the top row. Undefined for a character that we cannot draw. */
+export function spectrumLetter(character: string): Uint8Array | undefined {
+  const glyph = accentedGlyph(character);
+  if (glyph && !/[\u0300-\u030c]/.test(character.normalize('NFD'))) lower(glyph);
+  return glyph;
 }

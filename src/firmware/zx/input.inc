@@ -37,7 +37,7 @@ keys:   db ROW_ENTER_H,1,START,START
 KEY_COUNT equ ($-keys)/4
 
 ; For bits 4 to 0 of the Kempston port.
-switches:
+stick_actions:
         db START,UP,DOWN,PAGE_BACK,PAGE_ON
 
 ; Find out whether there is a Kempston interface. Without one the port floats, and gives $FF during each line's
@@ -82,7 +82,7 @@ poll_key:
         ld hl,kempston_mask
         and (hl)
         ret z
-        ld hl,switches-1
+        ld hl,stick_actions-1
         rept 3
         add a,a
         endm
@@ -129,6 +129,8 @@ next_action_released:
         ld (hl),a
         jr next_action_settle
 next_action_held:
+        cp START                ; it would go on through a list of trainers
+        jr z,next_action_settle
         ld hl,repeat_in
         dec (hl)
         jr nz,next_action_settle

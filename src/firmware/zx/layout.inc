@@ -7,6 +7,12 @@
         CONSTANT HEADING_WIDTH,23
         CONSTANT TITLE_WIDTH,30
         CONSTANT TAG_WIDTH,5            ; what the mark of a 128K entry takes of that
+        CONSTANT TRAINER_WIDTH,26
+        CONSTANT MAX_TRAINERS,48        ; their switches pass through the loader in BC', DE' and HL'
+        CONSTANT POKE_SIZE,4            ; a bank for the top of RAM, an address and a value
+        CONSTANT FIRST_LETTER,$80       ; the code of the first accented letter, whose glyph follows those of ASCII
+        CONSTANT MAX_LETTERS,128
+        CONSTANT PICTURE_ROWS,8
         CONSTANT NO_AY,$FF
 
 ; While a snapshot is unpacked, the loader stands in for its first bytes: the hole. The tail is the part of the
@@ -27,6 +33,8 @@ field_at defl HEADER
         FIELD H_EXTRAS,2                ; the address of the cart's extras
         FIELD H_LOADER,2
         FIELD H_FONT,2                  ; where character 0 would be
+        FIELD H_LETTERS,2               ; the address of their number, and then each one's code in Unicode
+        FIELD H_PICTURE,2               ; or 0: the top third of the screen, and then its attributes
         FIELD H_COLOR,1
         FIELD H_BACKGROUND,1
         FIELD H_PLAIN,1                 ; attributes
@@ -35,6 +43,9 @@ field_at defl HEADER
         FIELD H_STRIPES,5
         FIELD H_HEADING,HEADING_WIDTH+1
         FIELD FINISH,0                  ; the code that the tail jumps to
+
+NEED_128K       equ 0           ; bits of R_NEEDS
+NEED_KEMPSTON   equ 7
 
 ; An entry's record.
 field_at defl 0
@@ -45,6 +56,7 @@ field_at defl 0
         FIELD R_CRC,4
         FIELD R_STATE,2
         FIELD R_NEEDS,2
+        FIELD R_TRAINERS,2              ; or 0. The same word precedes the state
         FIELD R_IS_MLD,1                ; not 0: a Dandanator's commands stay open for it
         FIELD R_BASIC_PAGE,1            ; not 0: a multi-load's own BASIC on a Dandanator
         FIELD R_TITLE,0                 ; ends with a zero, and the entry's extras follow

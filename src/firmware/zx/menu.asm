@@ -13,7 +13,14 @@ pen             equ SCREEN_END+2        ; the attribute to print in
 held            equ SCREEN_END+3        ; the action that has been acted on
 repeat_in       equ SCREEN_END+4
 kempston_mask   equ SCREEN_END+5
-LAUNCHER        equ SCREEN_END+8
+count           equ SCREEN_END+6        ; the lines of the list that shows: entries, or one's trainers
+list_rows       equ SCREEN_END+7
+line_printer    equ SCREEN_END+8        ; the routines that fill a line of that list, and the row below it
+foot_printer    equ SCREEN_END+10
+chosen          equ SCREEN_END+12       ; the entry whose trainers show
+trainers        equ SCREEN_END+13
+switches        equ SCREEN_END+15       ; a bit for each
+LAUNCHER        equ switches+MAX_TRAINERS/8
 STACK           equ SCREEN_END+$80
 
     if DANDANATOR
@@ -22,8 +29,16 @@ STACK           equ SCREEN_END+$80
         CONSTANT MENU_END,PAGING
     endif
 
-        org HEADER
-        ds FINISH-HEADER
+; The Kartusho's gates to stubs lie from $386B up to the header.
+        CONSTANT TRAINERS_CODE,$3700
+        org TRAINERS_CODE
+        include "zx/trainers.inc"
+        CONSTANT TRAINERS_CODE_SIZE,$-TRAINERS_CODE
+        if $ > $386B
+        .error the trainers' code is in the way of the gates
+        endif
+
+        ds FINISH-$
         include "zx/start.inc"
 
 ; From power-on, with interrupts off.
@@ -40,20 +55,26 @@ power_on:
         call set_up_cartridge
     endif
         call measure_memory
+        call find_kempston
+        call clear_switches
         ld a,(H_COUNT)
         dec a
         jr nz,open_menu
         call can_start          ; a single entry needs no menu, unless to say why it cannot start
-        jp nc,start_entry
+        jr nc,begin
 
 open_menu:
-        call find_kempston
-        call draw_frame
-        call draw_list
-        call draw_selection
+        call clear_switches
+        ld a,(H_COUNT)
+        ld (count),a
+        ld hl,print_entry
+        ld de,print_needs
+        call open_list
         ld a,(H_COUNT)
         dec a
-        jr z,refuse
+        jr nz,await_action
+        call can_start
+        jr c,refuse
 await_action:
         call next_action
         cp START
@@ -67,16 +88,29 @@ choose: call can_start
         ld a,(ix+R_MEMORY)      ; unpacking a snapshot takes long enough by itself
         or a
         call z,await_release
-        jp start_entry
+begin:  ld l,(ix+R_TRAINERS)
+        ld h,(ix+R_TRAINERS+1)
+        inc h
+        dec h
+        jp z,start_entry
+        jp open_trainers
 refuse: call draw_refusal
         jr await_action
+
+; Changes: AF, B, HL
+clear_switches:
+        ld hl,switches
+        ld b,MAX_TRAINERS/8
+        xor a
+        jp fill
 
 ; Work out where an action leads. Steps wrap round at the ends of the list, and pages stop there.
 ; In:    A = UP, DOWN, PAGE_BACK or PAGE_ON
 ; Out:   A = the entry
-; Changes: F, BC
+; Changes: F, BC, HL
 move:   ld b,a
-        ld a,(H_COUNT)
+        ld hl,list_rows
+        ld a,(count)
         dec a
         ld c,a
         ld a,(selected)
@@ -86,7 +120,7 @@ move:   ld b,a
         dec b
         jr z,move_down
         djnz move_page_on
-        sub LIST_ROWS
+        sub (hl)
         ret nc
 move_first:
         xor a
@@ -103,7 +137,7 @@ move_last:
         ld a,c
         ret
 move_page_on:
-        add a,LIST_ROWS
+        add a,(hl)
         jr c,move_last
         cp c
         jr nc,move_last
@@ -114,8 +148,11 @@ move_page_on:
 select: ld hl,selected
         ld b,(hl)
         ld (hl),a
-        xor b
-        and -LIST_ROWS
+        call page_of
+        ld c,a
+        ld a,b
+        call page_of
+        cp c
         push af
         ld a,b
         call z,draw_row
@@ -145,7 +182,12 @@ can_start:
         ld a,(selected)
         call record_of
         ld a,(memory)
+        bit NEED_128K,(ix+R_NEEDS)
+        jr nz,can_start_large
         cp (ix+R_MEMORY)
+        ret
+can_start_large:
+        cp 128
         ret
 
 ; Set `memory`, by writing two values to the top of RAM: on a 128K machine, they go to different banks.

@@ -15,7 +15,7 @@ finish: ld d,iyh
 
         ld a,(iy+S_AY_SELECTED)
         cp NO_AY
-        jr z,finish_ports
+        jr z,finish_trainers
         ld de,S_AY-TAIL_SIZE
         add hl,de
         xor a
@@ -32,6 +32,17 @@ finish_ay:
         ld b,high AY_SELECT
         ld a,(iy+S_AY_SELECTED)
         out (c),a
+
+finish_trainers:
+        exx
+        ld a,b
+        or c
+        or d
+        or e
+        or h
+        or l
+        exx
+        jp nz,make_pokes
 
 finish_ports:
     if DANDANATOR
@@ -120,6 +131,10 @@ start_entry:
         ld a,(ix+R_BASIC_PAGE)
         ld i,a                  ; the loader leaves no other register, and no RAM
     endif
+        ld hl,(switches)
+        ld de,(switches+2)
+        ld bc,(switches+4)
+        exx
         ld hl,(H_LOADER)
         ld de,SCREEN
         ld bc,HOLE_SIZE

@@ -12,6 +12,7 @@ import { checksumOf, hasSignature } from '../checksum.js';
 import { type Extras, readExtras, writeExtras } from '../extras.js';
 import type { ZxMemory } from './snapshot.js';
 import { stateSize } from './stored-snapshot.js';
+import { readTrainers, type StoredTrainer } from './stored-trainers.js';
 
 const SIGNATURE = 'cartbuild';
 const VERSION = 2;
@@ -35,6 +36,9 @@ const VERSION_1 = {
 };
 export const MAX_ENTRIES = 255;
 
+/** Nine bytes for each of its cells. */
+const PICTURE_SIZE = layout.PICTURE_ROWS * 32 * 9;
+
 const BOARDS: readonly ZxBoard[] = ['kartusho', 'dandanator'];
 const basicKinds = ['none', 'stand-in', 'user'] as const;
 export type BasicKind = (typeof basicKinds)[number];
@@ -44,6 +48,8 @@ export const STUBS_END = 0x38ff;
 
 export interface Header {
   board: ZxBoard;
+  /** The accented letters of the font, which all texts here may have. */
+  letters: string;
   heading: string;
   color: Color;
   background: Color;
@@ -64,6 +70,7 @@ export interface EntryRecord {
   isMld?: boolean;
   /** On a Dandanator: where a multi-load's own BASIC and its levels start. */
   basicPage?: number;
+  trainers?: StoredTrainer[];
   needs?: Need[];
   extras?: Extras;
 }
@@ -75,6 +82,8 @@ export interface DirectoryEntry extends EntryRecord {
 }
 
 export interface Directory extends Header {
+  /** The top third of the screen, and then its attributes. */
+  picture?: Uint8Array;
   extras: Extras;
   entries: DirectoryEntry[];
 }
@@ -102,11 +111,29 @@ export function spread(offset: number, bytes: Uint8Array): Range[] {
   });
 }
 
+/** The text with the menu's codes in place of its accented letters. */
+export function encodeLetters(text: string, letters: string): string {
+  return text.replace(/[^ -~]/g, (letter) => String.fromCharCode(layout.FIRST_LETTER + letters.indexOf(letter)));
+}
+
+function decodeLetters(text: string, letters: string): string {
+  return text.replace(/[\x80-\xff]/g, (code) => letters[code.charCodeAt(0) - layout.FIRST_LETTER] ?? '?');
+}
+
+export function writeLetters(letters: string): Uint8Array {
+  return concat([Uint8Array.of(letters.length), Buffer.from(letters, 'utf16le')]);
+}
+
+function readLetters(page: Uint8Array): string {
+  const at = readWord(page, layout.H_LETTERS);
+  return isVersion1(page) ? '' : asBuffer(page).toString('utf16le', at + 1, at + 1 + 2 * page[at]);
+}
+
 export function recordSize({ title, extras }: Pick<EntryRecord, 'title' | 'extras'>): number {
   return layout.R_TITLE + title.length + 1 + writeExtras(extras).length;
 }
 
-export function writeRecord(entry: EntryRecord, stateAt: number): Uint8Array {
+export function writeRecord(entry: EntryRecord, stateAt: number, trainersAt: number): Uint8Array {
   const { title, memory, offset, length, crc, isMld, basicPage = 0, needs, extras } = entry;
   const record = Buffer.alloc(recordSize(entry));
   record[layout.R_MEMORY] = memory ?? 0;
@@ -116,6 +143,7 @@ export function writeRecord(entry: EntryRecord, stateAt: number): Uint8Array {
   record.writeUInt32LE(crc, layout.R_CRC);
   writeWord(record, layout.R_STATE, stateAt);
   writeWord(record, layout.R_NEEDS, needsMask(needs));
+  writeWord(record, layout.R_TRAINERS, trainersAt);
   record[layout.R_IS_MLD] = Number(isMld === true);
   record[layout.R_BASIC_PAGE] = basicPage;
   record.set(ascii(title), layout.R_TITLE);
@@ -137,7 +165,7 @@ export function writeHeader(page: Uint8Array, header: Header, basicPage?: Uint8A
   writeWord(page, layout.H_STUBS, header.stubs);
   page[layout.H_COLOR] = colors.indexOf(header.color);
   page[layout.H_BACKGROUND] = colors.indexOf(header.background);
-  page.set(ascii(header.heading), layout.H_HEADING);
+  page.set(ascii(encodeLetters(header.heading, header.letters)), layout.H_HEADING);
   asBuffer(page).writeUInt32LE(pageCrc(page), layout.H_CRC);
 }
 
@@ -157,7 +185,7 @@ export function damagedImage(part: string): InputError {
 }
 
 function readTitle(page: Uint8Array, at: number, width: number): string {
-  return readText(page, at, width).split('\0')[0];
+  return decodeLetters(readText(page, at, width).split('\0')[0], readLetters(page));
 }
 
 const layoutOf = (page: Uint8Array): typeof layout => ({ ...layout, ...(isVersion1(page) && VERSION_1) });
@@ -166,7 +194,7 @@ function readEntry(image: Image, page: Uint8Array, at: number): DirectoryEntry {
   const layout = layoutOf(page);
   if (at + layout.R_TITLE >= PAGING_ADDRESS) throw damagedImage('a record lies outside its directory');
   const record = asBuffer(page.subarray(at));
-  const title = readTitle(record, layout.R_TITLE, layout.TITLE_WIDTH);
+  const title = readTitle(page, at + layout.R_TITLE, layout.TITLE_WIDTH);
   const memory = ([16, 48, 128] as const).find((size) => size === record[layout.R_MEMORY]);
   const address = readWord(record, layout.R_ADDRESS);
   const offset = record[layout.R_PAGE] * PAGE_SIZE + address;
@@ -186,7 +214,12 @@ function readEntry(image: Image, page: Uint8Array, at: number): DirectoryEntry {
   if (isVersion1(page)) return { ...entry, needs: memory === 128 ? ['128K'] : [] };
   const { extras } = readExtras(record.subarray(layout.R_TITLE + title.length + 1));
   const basicPage = record[layout.R_BASIC_PAGE] || undefined;
-  return { ...entry, isMld, basicPage, needs: needsInMask(readWord(record, layout.R_NEEDS)), extras };
+  const trainersAt = readWord(record, layout.R_TRAINERS);
+  const trainers = (trainersAt ? readTrainers(page.subarray(trainersAt)) : []).map(({ name, pokes }) => ({
+    name: decodeLetters(name, readLetters(page)),
+    pokes,
+  }));
+  return { ...entry, isMld, basicPage, trainers, needs: needsInMask(readWord(record, layout.R_NEEDS)), extras };
 }
 
 /** Checks page 0 and the BASIC page. Each entry's CRC is left to the caller, who can go on with the others. */
@@ -203,8 +236,11 @@ export function readDirectory(image: Image): Directory {
     throw damagedImage('its BASIC page does not match its CRC');
   }
   const table = readWord(page, layout.H_TABLE);
+  const pictureAt = isVersion1(page) ? 0 : readWord(page, layout.H_PICTURE);
   return {
     board: boardOf(page),
+    letters: readLetters(page),
+    picture: pictureAt ? page.subarray(pictureAt, pictureAt + PICTURE_SIZE) : undefined,
     heading: readTitle(page, layout.H_HEADING, layout.HEADING_WIDTH),
     color: colors[page[layout.H_COLOR] & 7],
     background: colors[page[layout.H_BACKGROUND] & 7],

@@ -5,7 +5,7 @@ export const INTERRUPT_HANDLER = 0x38;
 /** Where the interpreter gets the present character of its line. */
 export const GET_CHARACTER = 0x18;
 /** LD-BYTES, where it starts to wait for the tape, and the RET that ends it. */
-export const LOADER = 0x0556;
+const LOADER = 0x0556;
 export const LOADER_WAITS = 0x056b;
 export const LOADER_RETURNS = 0x05e2;
 /** Where code that USR has called returns to. */
@@ -66,4 +66,10 @@ export function readReport(memory: Memory): string {
   const name = code < 36 ? code.toString(36).toUpperCase() : hex(code, 2);
   const line = peekWord(memory, SYSTEM.PPC);
   return `it stops with BASIC's error ${name}${line <= LAST_LINE ? ` in line ${line}:${memory.peek(SYSTEM.SUBPPC)}` : ''}`;
+}
+
+/** Whether code here is on its way to wait for a tape: LD-BYTES up to that, or the routines after it that time an edge. */
+export function isInLoader(address: number): boolean {
+  const EDGES_END = 0x0604;
+  return (address >= LOADER && address <= LOADER_WAITS) || (address > LOADER_RETURNS && address <= EDGES_END);
 }

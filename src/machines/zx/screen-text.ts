@@ -1,5 +1,7 @@
 // The Spectrum has no text mode, so its screen is read by matching each character cell against fonts.
 import { FIRST_CHARACTER, GLYPH_SIZE } from '../../firmware/font.js';
+import { spectrumFont, spectrumLetter } from '../../firmware/zx/font.js';
+import { once } from '../../model/once.js';
 import { ATTRIBUTES, lineOffset } from './screen.js';
 
 const [COLUMNS, ROWS] = [32, 24];
@@ -23,11 +25,38 @@ function alphabetOf(fonts: readonly Uint8Array[]): Alphabet {
   return alphabet;
 }
 
+/** Unicode's blocks of accented Latin letters. */
+const LATIN_BLOCKS = [
+  [0xc0, 0x250],
+  [0x1e00, 0x1f00],
+];
+const shapeOf = (glyph: Uint8Array): string => String.fromCharCode(...glyph);
+
+/** Our font with every accented letter that a menu can have. */
+const menuAlphabet = once((): Alphabet => {
+  const alphabet = new Map(alphabetOf([spectrumFont()]));
+  for (const [from, to] of LATIN_BLOCKS) {
+    for (let code = from; code < to; code++) {
+      const glyph = spectrumLetter(String.fromCharCode(code));
+      if (glyph && !alphabet.has(shapeOf(glyph))) alphabet.set(shapeOf(glyph), String.fromCharCode(code));
+    }
+  }
+  return alphabet;
+});
+
+/** A text of the menu's as it is read back: some accented letters look alike. */
+export function asRead(text: string): string {
+  return text.replace(
+    /[^ -~]/g,
+    (letter) => menuAlphabet().get(shapeOf(spectrumLetter(letter) ?? new Uint8Array())) ?? UNKNOWN,
+  );
+}
+
 function readCell(screen: Uint8Array, row: number, column: number, alphabet: Alphabet): string {
   const read = (top: number, step: number): string | undefined => {
     let shape = '';
     for (let y = 0; y < GLYPH_SIZE; y++) shape += String.fromCharCode(screen[lineOffset(top + y * step) + column]);
-    return alphabet.get(shape);
+    return alphabet.get(shape) ?? menuAlphabet().get(shape);
   };
   const top = row * GLYPH_SIZE;
   const plain = read(top, 1);

@@ -6,7 +6,7 @@ export const ATTRIBUTES = 0x1800;
 export const SCREEN_SIZE = 0x1b00;
 
 /** Colour bits are blue, red and green; the second eight are bright. */
-const palette = Array.from({ length: 16 }, (_, color) => {
+export const palette: readonly number[] = Array.from({ length: 16 }, (_, color) => {
   const level = color & 8 ? 0xff : 0xd0;
   return (color & 1 ? level : 0) | (color & 2 ? level << 16 : 0) | (color & 4 ? level << 8 : 0);
 });

@@ -14,7 +14,7 @@ import type { ZxItem } from './prepare.js';
 
 /** It runs only from its place in the flash, so the verifier is the first to play it. */
 function prepareMld(entry: Entry, { bytes }: InputFile): Prepared<ZxItem> {
-  const key = (['pokes', 'load', 'run', 'tapes'] as const).find((name) => entry[name] !== undefined);
+  const key = (['pokes', 'trainers', 'load', 'run', 'tapes'] as const).find((name) => entry[name] !== undefined);
   if (key) {
     const message = `an MLD program is stored as it is, so \`${key}\` means nothing`;
     throw new InputError('bad-key', message, 'remove it', [...entry.path, key]);

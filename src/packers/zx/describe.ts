@@ -4,11 +4,13 @@ import { mldPages, readMld } from '../../formats/zx/mld.js';
 import type { ZxSnapshot } from '../../formats/zx/snapshot.js';
 import { levelBytes } from '../../formats/zx/stored-levels.js';
 import { changedBytes } from '../../formats/zx/stored-snapshot.js';
+import { withTrainers } from '../../formats/zx/stored-trainers.js';
 import { ONE_SHIFT_PAGE, PAGE_SIZE } from '../../mappers/kartusho.js';
 import type { Build, Check, Region, StoredEntry } from '../../model/build.js';
 import type { Image } from '../../model/image.js';
 import { hex, KB, listed } from '../../model/units.js';
 import type { Expected, ZxPlan, ZxTask } from '../../trials/zx/checks.js';
+import type { Labels } from './labels.js';
 
 const TABLE_ENTRY_SIZE = 2;
 const ramSize = ({ memory }: ZxSnapshot): number => memory * KB;
@@ -56,9 +58,10 @@ export function describeImage(
   directory: Directory,
   expected: readonly Expected[],
   /** As they were meant to be stored. */
-  { heading, titles }: Pick<ZxPlan, 'heading' | 'titles'> = {
-    ...directory,
+  { heading, titles, trainers }: Omit<Labels, 'letters'> = {
+    heading: directory.heading,
     titles: directory.entries.map(({ title }) => title),
+    trainers: directory.entries.map((entry) => entry.trainers ?? []),
   },
 ): Build<ZxPlan, ZxTask> {
   const entries = directory.entries.map(({ title, offset, length, state, needs, extras }, index): StoredEntry => {
@@ -86,17 +89,13 @@ export function describeImage(
       changedBytes: changedBytes(snapshot, pcAt),
     };
   });
-  const checks = expected.map(
-    (content, index): Check<ZxTask> => ({
-      entry: index,
-      task: {
-        kind: 'entry',
-        index,
-        model: content.trial?.model ?? (entries[index].needs?.includes('128K') ? 128 : 48),
-        ...content,
-      },
-    }),
-  );
+  const checks = expected.flatMap((content, index): Check<ZxTask>[] => {
+    const model = content.trial?.model ?? (entries[index].needs?.includes('128K') ? 128 : 48);
+    const task = { kind: 'entry', index, model, trainers: trainers[index], ...content } as const;
+    if ('rom' in task || task.trainers.length === 0) return [{ entry: index, task }];
+    const withAll = { ...task, switchesOn: true, snapshot: withTrainers(task.snapshot, task.trainers) };
+    return [task, withAll].map((each) => ({ entry: index, task: each }));
+  });
   const hasMenu = entries.length > 1;
   const regions = regionsOf(image, directory);
   return {

@@ -119,5 +119,9 @@ export function prepareWithLevels(entry: Entry, settings: Settings): Prepared<Zx
   if (!served) return withoutLevels(plain, plain.item, sides, true);
   const { snapshot, trial, levels } = served;
   const bytes = levels.copies.length > 0 ? writeData(snapshot, packZx0) : cut.item.bytes;
-  return { ...cut, item: { bytes, snapshot, trial, served: levels }, notes: [...cut.notes, levelsNote(levels)] };
+  return {
+    ...cut,
+    item: { bytes, snapshot, trial, trainers: cut.item.trainers, served: levels },
+    notes: [...cut.notes, levelsNote(levels)],
+  };
 }

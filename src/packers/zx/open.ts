@@ -7,8 +7,10 @@ import {
   readDirectory,
   STUBS_END,
 } from '../../formats/zx/directory.js';
+import { writePok } from '../../formats/zx/pok.js';
 import { readLevels, withOwnLoaders, writeLevelTape } from '../../formats/zx/stored-levels.js';
 import { readStoredSnapshot } from '../../formats/zx/stored-snapshot.js';
+import { asPokTrainer } from '../../formats/zx/stored-trainers.js';
 import { writeSzx } from '../../formats/zx/szx.js';
 import { KARTUSHO_SIZE, ONE_SHIFT_PAGE } from '../../mappers/kartusho.js';
 import type { ZxBoard } from '../../mappers/zx/cartridge.js';
@@ -22,6 +24,7 @@ import { byteCount } from '../../model/units.js';
 import type { Expected, ZxPlan, ZxTask } from '../../trials/zx/checks.js';
 import { describeBanks } from './banks.js';
 import { describeImage } from './describe.js';
+import { pictureFile } from './menu-picture.js';
 
 function contentOf(image: Image, { title, memory, bytes, state, crc, isMld, basicPage }: DirectoryEntry): Expected {
   if (crc32(bytes) !== crc) throw damagedImage(`"${title}" does not match its CRC`);
@@ -64,14 +67,18 @@ export function extractImage(image: Image): Extracted {
   const problems: Problem[] = [];
   let levelsBasic: Uint8Array | undefined;
   const entries = directory.entries.flatMap((entry): ExtractedEntry[] => {
-    const { title, extras } = entry;
+    const { title, trainers = [], extras } = entry;
     const content = attempt(problems, undefined, () => contentOf(image, entry));
     if (!content) return [];
     if ('levels' in content) levelsBasic ??= content.levels?.basic;
-    return [{ title, ...filesOf(title, content), ...extras }];
+    const pok = trainers.length > 0 && {
+      trainers: { name: `${title}.pok`, bytes: writePok(trainers.map(asPokTrainer)) },
+    };
+    return [{ title, ...filesOf(title, content), ...pok, ...extras }];
   });
   const withoutStubs = Uint8Array.from(pageOf(image, ONE_SHIFT_PAGE)).fill(0xff, stubs, STUBS_END);
   const bytes = basic === 'user' ? withoutStubs : levelsBasic;
   const roms = bytes ? { basic: { name: 'basic.rom', bytes } } : {};
-  return { settings: { title: heading, menu: { color, background }, roms, ...directory.extras }, entries, problems };
+  const menu = { color, background, ...(directory.picture && { picture: pictureFile(directory.picture) }) };
+  return { settings: { title: heading, menu, roms, ...directory.extras }, entries, problems };
 }

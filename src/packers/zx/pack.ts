@@ -1,5 +1,4 @@
 // A cartridge with entries: the menu in page 0, on a Kartusho BASIC in page 1 if there are snapshots, then the entries.
-import { symbols as layout } from '../../firmware/generated/zx-menu.js';
 import { standInRom } from '../../firmware/zx/stand-in.js';
 import { cartExtras } from '../../formats/extras.js';
 import { MAX_ENTRIES, readDirectory, STUBS_END, writeHeader } from '../../formats/zx/directory.js';
@@ -8,23 +7,24 @@ import type { ZxBoard } from '../../mappers/zx/cartridge.js';
 import { crc32 } from '../../model/bytes.js';
 import type { Cart } from '../../model/cart.js';
 import { createImage } from '../../model/image.js';
-import { error, hasErrors, type ManifestPath, type Problem } from '../../model/problem.js';
+import { error, hasErrors, type Problem } from '../../model/problem.js';
 import type { Packed, PreparedEntry } from '../../model/target.js';
 import { counted } from '../../model/units.js';
 import type { Expected, ZxPlan, ZxTask } from '../../trials/zx/checks.js';
-import { foldTitle } from '../titles.js';
 import { chooseBasic, readRoms } from './basic.js';
 import { openGate } from './dandanator-gates.js';
 import { describeImage } from './describe.js';
 import { exitProblems } from './exit-problems.js';
 import { Gates } from './gates.js';
-import { addRecord, menuColors, startMenuPage } from './menu-page.js';
+import { labelsOf } from './labels.js';
+import { addPicture, addRecord, menuColors, startMenuPage } from './menu-page.js';
+import { storedPicture } from './menu-picture.js';
 import { placeEntries } from './placement.js';
 import type { ZxItem } from './prepare.js';
 
 function tooMany(entries: readonly PreparedEntry<ZxItem>[], room: number): Problem {
   const message = `the menu's page has room for ${room} of these ${counted(entries.length, 'entry', 'entries')}`;
-  const hint = `remove ${entries.length - room}${room < MAX_ENTRIES ? ', or shorten the titles' : ''}`;
+  const hint = `remove ${entries.length - room}${room < MAX_ENTRIES ? ', or shorten the titles, or leave trainers out' : ''}`;
   return error('too-many-entries', message, hint, entries[room].entry.path);
 }
 
@@ -35,11 +35,6 @@ export function packEntries(
 ): Packed<ZxPlan, ZxTask> {
   if (entries.length > MAX_ENTRIES) return { problems: [tooMany(entries, MAX_ENTRIES)] };
   const problems: Problem[] = [];
-  const fold = (title: string, width: number, path: ManifestPath): string => {
-    const folded = foldTitle(title, { width, path });
-    if (entries.length > 1) problems.push(...folded.problems);
-    return folded.text;
-  };
   const basic = chooseBasic(board, cart.roms.basic, entries.find(({ item }) => item.snapshot)?.entry, problems);
   if (hasErrors(problems)) return { problems };
   const placement = placeEntries(entries, basic === 'none' ? 1 : ONE_SHIFT_PAGE + 1);
@@ -47,7 +42,9 @@ export function packEntries(
 
   // Gates must lie at given addresses, so all of them are placed before any record.
   const colors = menuColors(cart.menu, problems);
-  const page = startMenuPage(board, entries.length, colors, cartExtras(cart));
+  const labels = labelsOf(cart, entries, problems);
+  const { letters, heading, titles } = labels;
+  const page = startMenuPage(board, labels, colors, cartExtras(cart));
   const gates =
     basic === 'none' ? undefined : new Gates(page, cart.roms.basic ? readRoms(cart.roms.basic).basic : standInRom());
   const resumed = entries.map(({ entry, item: { snapshot } }) => {
@@ -55,27 +52,33 @@ export function packEntries(
     if (snapshot) problems.push(...exitProblems(board, entry, snapshot, exit));
     return snapshot && exit && { snapshot, exit };
   });
-  const titles = entries.map(({ entry, item: { snapshot } }) => {
-    const width = layout.TITLE_WIDTH - (snapshot?.memory === 128 ? layout.TAG_WIDTH : 0);
-    return fold(entry.title, width, [...entry.path, 'title']);
-  });
+  const picture = storedPicture(cart.menu.picture, colors.background, problems);
+  if (picture && !addPicture(page, picture)) {
+    problems.push(
+      error('does-not-fit', "the menu's page has no room for the picture", 'leave it out', ['menu', 'picture']),
+    );
+  }
   const leftOut = entries.findIndex(({ entry, item: { snapshot, mld, trial } }, index) => {
-    const title = titles[index];
+    const [title, trainers] = [titles[index], labels.trainers[index]];
     const { bytes, ...where } = placement.places[index];
     const place = { ...where, length: bytes.length, crc: crc32(bytes), isMld: !!mld };
     const extras = { verify: entry.verify, memory: entry.memory };
     return !addRecord(
       page,
       index,
-      { title, memory: snapshot?.memory, needs: trial.needs, extras, ...place },
+      { title, memory: snapshot?.memory, trainers, needs: trial.needs, extras, ...place },
+      letters,
       resumed[index],
     );
   });
   if (leftOut >= 0) problems.push(tooMany(entries, leftOut));
-  const heading = fold(cart.title, layout.HEADING_WIDTH, ['title']);
   if (hasErrors(problems)) return { problems };
 
-  writeHeader(page.bytes, { board, heading, ...colors, basic, stubs: gates?.stubs ?? STUBS_END }, gates?.basic);
+  writeHeader(
+    page.bytes,
+    { board, letters, heading, ...colors, basic, stubs: gates?.stubs ?? STUBS_END },
+    gates?.basic,
+  );
   const image = createImage(KARTUSHO_SIZE, [
     { offset: 0, bytes: page.bytes },
     ...(gates ? [{ offset: ONE_SHIFT_PAGE * PAGE_SIZE, bytes: gates.basic }] : []),
@@ -88,5 +91,5 @@ export function packEntries(
       ? { snapshot: way.snapshot, pcAt: way.exit.pcAt, r: way.exit.r, levels: served, trial }
       : { rom: bytes, isMld: !!mld, trial };
   });
-  return { build: describeImage(image, readDirectory(image), expected, { heading, titles }), problems };
+  return { build: describeImage(image, readDirectory(image), expected, labels), problems };
 }

@@ -20,8 +20,8 @@ export class PageSpace {
   }
 
   /** The first free stretch of `length` bytes, which is then taken. */
-  reserve(length: number): number | undefined {
-    for (let [at, free] = [0, 0]; at < this.taken.length; at++) {
+  reserve(length: number, from: number = 0): number | undefined {
+    for (let [at, free] = [from, 0]; at < this.taken.length; at++) {
       free = this.taken[at] ? 0 : free + 1;
       if (free === length) {
         this.taken.fill(1, at + 1 - length, at + 1);

@@ -1,36 +1,16 @@
-import { readPok, type Trainer, type TrainerPoke } from '../../formats/zx/pok.js';
+// An entry's pokes and trainers, as places in its snapshot's RAM.
+import { symbols as layout } from '../../firmware/generated/zx-menu.js';
+import type { TrainerPoke } from '../../formats/zx/pok.js';
 import { BANK_SIZE, banksOf, RAM_START, ramOffset, type ZxSnapshot } from '../../formats/zx/snapshot.js';
-import type { InputFile, Poke } from '../../model/cart.js';
-import { attempt, InputError, type Problem, warning } from '../../model/problem.js';
-import { closestName, looseName } from '../../model/spelling.js';
-import { hex, listed } from '../../model/units.js';
+import { type StoredTrainer, withTrainers } from '../../formats/zx/stored-trainers.js';
+import type { InputFile, Trainer as MenuTrainer, Poke } from '../../model/cart.js';
+import { attempt, error, InputError, type Problem, warning } from '../../model/problem.js';
+import { hex } from '../../model/units.js';
 import type { KnownByte } from '../../trials/zx/unpacking.js';
+import { answeredTrainer, findTrainer } from '../pok-files.js';
 
-const NAMES_SHOWN = 12;
-
-function choices(trainers: readonly Trainer[], among: readonly Trainer[] = trainers): string {
-  const names = among.slice(0, NAMES_SHOWN).map((each) => `${trainers.indexOf(each) + 1} "${each.name}"`);
-  return listed(among.length > NAMES_SHOWN ? [...names, `${among.length - NAMES_SHOWN} more`] : names);
-}
-
-/** By its name, or else by its number: some files use a name twice. */
-function findTrainer(file: InputFile, wanted?: string): Trainer {
-  const trainers = readPok(file.bytes);
-  const exact = trainers.filter(({ name }) => wanted === undefined || name === wanted);
-  const named = exact.length > 0 ? exact : trainers.filter(({ name }) => looseName(name) === looseName(wanted ?? ''));
-  if (named.length > 1) {
-    const message = `${file.name} has ${named.length} trainers${wanted === undefined ? '' : ` called "${wanted}"`}`;
-    throw new InputError('which-trainer', message, `give "trainer" a name or number: ${choices(trainers, named)}`);
-  }
-  const trainer = named[0] ?? trainers[Number(wanted) - 1];
-  if (trainer) return trainer;
-  const closest = closestName(
-    wanted ?? '',
-    trainers.map(({ name }) => name),
-  );
-  const hint = closest ? `did you mean "${closest}"?` : `choose ${choices(trainers)}`;
-  throw new InputError('no-such-trainer', `${file.name} has no trainer "${wanted}"`, hint);
-}
+/** In one trainer: a byte counts them. */
+const MOST_POKES = 255;
 
 function offsetOf({ memory, port7ffd }: ZxSnapshot, { address, bank }: TrainerPoke): number {
   if (address < RAM_START) {
@@ -49,15 +29,7 @@ function trainerPokes(
   poke: Extract<Poke, { file: InputFile }>,
   problems: Problem[],
 ): TrainerPoke[] {
-  const { name, pokes } = findTrainer(poke.file, poke.trainer);
-  const asks = pokes.some(({ value }) => value === undefined);
-  if (asks && poke.value === undefined) {
-    throw new InputError('poke-needs-value', `the trainer "${name}" asks for a value`, 'add "value", from 0 to 255');
-  }
-  if (!asks && poke.value !== undefined) {
-    problems.push(warning('unused-value', `the trainer "${name}" asks for no value`, 'remove "value"', poke.path));
-  }
-  const answered = pokes.map((each) => ({ ...each, value: each.value ?? poke.value }));
+  const { name, pokes: answered } = answeredTrainer(poke, problems);
   const found = (each: TrainerPoke): number => snapshot.ram[offsetOf(snapshot, each)];
   const odd = answered.find(
     (each) => each.original !== undefined && ![each.original, each.value].includes(found(each)),
@@ -81,13 +53,42 @@ export function originalBytes(snapshot: ZxSnapshot, pokes: readonly Poke[]): Kno
 }
 
 /** A trainer's original bytes are compared with the snapshot as it came, whatever other pokes do. */
+function changesOf(snapshot: ZxSnapshot, pokes: readonly Poke[], problems: Problem[]): StoredTrainer['pokes'] {
+  const placed = (poke: Poke): StoredTrainer['pokes'] =>
+    ('file' in poke ? trainerPokes(snapshot, poke, problems) : [poke]).map((change) => ({
+      offset: offsetOf(snapshot, change),
+      value: change.value ?? 0,
+    }));
+  return pokes.flatMap((poke) => attempt(problems, poke.path, () => placed(poke)) ?? []);
+}
+
 export function applyPokes(snapshot: ZxSnapshot, pokes: readonly Poke[], problems: Problem[]): ZxSnapshot {
-  const ram = Uint8Array.from(snapshot.ram);
-  for (const poke of pokes) {
-    attempt(problems, poke.path, () => {
-      const changes = 'file' in poke ? trainerPokes(snapshot, poke, problems) : [poke];
-      for (const change of changes) ram[offsetOf(snapshot, change)] = change.value ?? 0;
-    });
+  return withTrainers(snapshot, [{ name: '', pokes: changesOf(snapshot, pokes, problems) }]);
+}
+
+/** A POK file often has trainers for other machines too. One of those is left out, where a typed poke is an error. */
+export function placeTrainers(
+  snapshot: ZxSnapshot,
+  trainers: readonly MenuTrainer[],
+  problems: Problem[],
+): StoredTrainer[] {
+  const placed = trainers.flatMap(({ name, path, pokes }) => {
+    const found: Problem[] = [];
+    const changes = changesOf(snapshot, pokes, found);
+    if (changes.length > MOST_POKES) {
+      found.push(error('bad-poke', `it has ${changes.length} pokes, and the most is ${MOST_POKES}`, 'split it', path));
+    }
+    const misfit = pokes.every((poke) => 'file' in poke) && found.find(({ code }) => code === 'bad-poke');
+    problems.push(
+      ...(misfit
+        ? [warning('trainer-left-out', `the trainer "${name}" is left out: ${misfit.message}`, undefined, path)]
+        : found),
+    );
+    return misfit || changes.length === 0 ? [] : { name, pokes: changes };
+  });
+  if (placed.length > layout.MAX_TRAINERS) {
+    const message = `the menu lists ${layout.MAX_TRAINERS} trainers for an entry, so the last ${placed.length - layout.MAX_TRAINERS} are left out`;
+    problems.push(warning('trainer-left-out', message, 'list those that you want under "trainers"', trainers[0].path));
   }
-  return { ...snapshot, ram };
+  return placed.slice(0, layout.MAX_TRAINERS);
 }

@@ -7,6 +7,7 @@ import { RAM_START, ROM_48_BASIC, type ZxSnapshot } from '../../formats/zx/snaps
 import { snapshotReaders } from '../../formats/zx/snapshots.js';
 import type { PackedLevels } from '../../formats/zx/stored-levels.js';
 import { writeData } from '../../formats/zx/stored-snapshot.js';
+import type { StoredTrainer } from '../../formats/zx/stored-trainers.js';
 import { SINCLAIR_BASIC } from '../../formats/zx/system-roms.js';
 import type { Incident } from '../../machines/computer.js';
 import { INTERRUPT_HANDLER, LOADER_RETURNS } from '../../machines/zx/basic-rom.js';
@@ -21,6 +22,7 @@ import { keysNamed } from '../../trials/keys.js';
 import { type HowToPlay, playRom, type ZxTrial } from '../../trials/zx/play.js';
 import { needsBasic, needsEditorRom } from '../../trials/zx/rom-use.js';
 import { packZx0 } from '../zx0.js';
+import { placeTrainers } from './pokes.js';
 import { type Abilities, readProgram } from './program.js';
 import type { Levels } from './tape.js';
 
@@ -31,6 +33,7 @@ export interface ZxItem {
   /** For a Dandanator's program that pages for itself, whose file `bytes` is. */
   mld?: Mld;
   trial: ZxTrial;
+  trainers?: StoredTrainer[];
   levels?: Levels;
   /** Those of them that a Dandanator gives it. */
   served?: PackedLevels;
@@ -55,9 +58,10 @@ function prepareRom(entry: Entry, { bytes }: InputFile, how: HowToPlay): Prepare
       'give code for RAM `load` and `run`; a program that does its own paging goes under "banks"',
     );
   }
-  if (entry.pokes?.length) {
-    const path = [...entry.path, 'pokes'];
-    throw new InputError('bad-poke', 'pokes change RAM, and a ROM is stored unchanged', 'remove "pokes"', path);
+  const key = (['pokes', 'trainers'] as const).find((name) => entry[name]?.length);
+  if (key) {
+    const message = `${key} change RAM, and a ROM is stored unchanged`;
+    throw new InputError('bad-poke', message, `remove "${key}"`, [...entry.path, key]);
   }
   return { item: { bytes, trial: playRom(bytes, how) }, problems: foreignRomProblems(bytes), notes: [] };
 }
@@ -102,8 +106,9 @@ export function prepareEntry(
 
   const result: Prepared<ZxItem> = { problems: [], notes: [] };
   const program = readProgram({ entry, file, basic, how, owned, abilities, ...result }, kind);
+  const trainers = placeTrainers(program.snapshot, entry.trainers ?? [], result.problems);
   if (hasErrors(result.problems)) return result;
-  const item = { ...program, bytes: writeData(program.snapshot, packZx0) };
+  const item = { ...program, trainers, bytes: writeData(program.snapshot, packZx0) };
   const wasSaved = kind in snapshotReaders;
   return { ...result, item, objections: wasSaved && !abilities.showsOwnRoms ? romProblems(item.snapshot, basic) : [] };
 }

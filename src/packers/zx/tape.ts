@@ -121,9 +121,11 @@ export function readTapeProgram(reading: Reading): Program {
   if (!roms.editor) warnOfEditor(load, reading);
 
   let { snapshot, trial } = load;
-  if (entry.pokes?.length) {
+  const { pokes = [], trainers = [] } = entry;
+  if (pokes.length + trainers.length > 0) {
     const shown = romsShown(reading) ?? roms;
-    snapshot = applyPokes(onceUnpacked(snapshot, shown, originalBytes(snapshot, entry.pokes)), entry.pokes, problems);
+    const known = originalBytes(snapshot, [...pokes, ...trainers.flatMap((trainer) => trainer.pokes)]);
+    snapshot = applyPokes(onceUnpacked(snapshot, shown, known), pokes, problems);
     trial = playSnapshot(snapshot, shown, trial);
   }
   trial = withRomDoubt(trial, load, roms);

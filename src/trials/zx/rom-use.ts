@@ -5,8 +5,8 @@ import type { Incident } from '../../machines/computer.js';
 import {
   hasProgram,
   INTERRUPT_HANDLER,
+  isInLoader,
   isNonsense,
-  LOADER,
   LOADER_WAITS,
   RETURNS_TO_BASIC,
   readReport,
@@ -86,7 +86,7 @@ export class RomWatch implements Watch {
       // Both ROMs handle an interrupt alike, so a program may leave either selected for that.
       if (this.inProgram && pc !== INTERRUPT_HANDLER) return needsEditorRom(`it calls that ROM at ${hex(pc)}`);
     }
-    if (shown.standIn && shown.areOwn && pc >= LOADER && pc <= LOADER_WAITS) return WANTS_TAPE;
+    if (shown.standIn && shown.areOwn && isInLoader(pc)) return WANTS_TAPE;
     if (shown.standIn && pc === USR_RETURNS && !hasProgram(spectrum)) return { kind: 'end', message: RETURNS_TO_BASIC };
     if (shown.standIn) return isInStandIn(pc) ? undefined : needsBasic(`it runs the ROM at ${hex(pc)}`);
     if (pc === LOADER_WAITS) return WANTS_TAPE;

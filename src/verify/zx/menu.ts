@@ -1,10 +1,14 @@
 // How to work the Spectrum's menu, on any cartridge.
-import { highlightedRow } from '../../machines/zx/screen-text.js';
+import { asRead, highlightedRow } from '../../machines/zx/screen-text.js';
 import { FRAMES_PER_SECOND, type Spectrum } from '../../machines/zx/spectrum.js';
 import type { ZxPlan } from '../../trials/zx/checks.js';
 import { MenuWalk } from '../menu-walk.js';
 
 export const TAP_FRAMES = 4;
+
+export function selectedLine(spectrum: Spectrum): string | undefined {
+  return spectrum.screenText().split('\n')[highlightedRow(spectrum.screen(), spectrum.border)];
+}
 
 export function walkMenu<S extends Spectrum>(
   switchOn: () => S,
@@ -16,9 +20,9 @@ export function walkMenu<S extends Spectrum>(
     fire: 'ENTER',
     tapFrames: TAP_FRAMES,
     readyFrames: 3 * FRAMES_PER_SECOND,
-    heading,
-    titles,
-    selectedLine: (spectrum) => spectrum.screenText().split('\n')[highlightedRow(spectrum.screen(), spectrum.border)],
+    heading: asRead(heading),
+    titles: titles.map(asRead),
+    selectedLine,
     alsoShows: (index) => [`${index + 1}/${titles.length}`],
   });
 }

@@ -1,10 +1,11 @@
 // What a Spectrum entry's verdict rests on, as read from the finished image.
 import { symbols as layout } from '../../firmware/generated/zx-menu.js';
 import { writeExtras } from '../../formats/extras.js';
-import { type Directory, type DirectoryEntry, pageOf, recordSize } from '../../formats/zx/directory.js';
+import { type Directory, type DirectoryEntry, pageOf, recordSize, writeLetters } from '../../formats/zx/directory.js';
 import { RAM_START } from '../../formats/zx/snapshot.js';
 import { levelBytes } from '../../formats/zx/stored-levels.js';
 import { DANDANATOR_GATE_SIZE, gateOf } from '../../formats/zx/stored-snapshot.js';
+import { writeTrainers } from '../../formats/zx/stored-trainers.js';
 import type { Spectrum } from '../../machines/zx/spectrum.js';
 import { ONE_SHIFT_PAGE, PAGE_SIZE } from '../../mappers/kartusho.js';
 import { concat, readWord, sameBytes, writeWord } from '../../model/bytes.js';
@@ -15,18 +16,24 @@ export const LOADER_ENTRY: number = RAM_START + layout.TAIL_SIZE;
 const ERASED = 0xff;
 
 /** Page 0 with its directory erased, and the BASIC page. */
-export function firmwareOf(image: Image, { board, entries, extras, basic }: Directory): unknown {
+export function firmwareOf(image: Image, { board, entries, extras, basic, letters, picture }: Directory): unknown {
   const page = Uint8Array.from(pageOf(image, 0));
   const erase = (at: number, length: number): unknown => page.fill(ERASED, at, at + length);
   const [table, loader] = [layout.H_TABLE, layout.H_LOADER].map((field) => readWord(page, field));
   for (const [index, entry] of entries.entries()) {
     const record = readWord(page, table + 2 * index);
     erase(readWord(page, record + layout.R_STATE), entry.state.length);
+    if (entry.trainers?.length) {
+      erase(readWord(page, record + layout.R_TRAINERS), writeTrainers(entry.trainers).length);
+      erase(readWord(page, record + layout.R_STATE) - 2, 2);
+    }
     erase(record, recordSize(entry));
     if (board === 'dandanator' && entry.memory) erase(gateOf(entry.state), DANDANATOR_GATE_SIZE);
   }
   erase(table, 2 * entries.length);
   erase(readWord(page, layout.H_EXTRAS), writeExtras(extras).length);
+  erase(readWord(page, layout.H_LETTERS), writeLetters(letters).length);
+  if (picture) erase(readWord(page, layout.H_PICTURE), picture.length);
   erase(layout.HEADER, layout.FINISH - layout.HEADER);
   return [page, loader, basic !== 'none' && pageOf(image, ONE_SHIFT_PAGE)];
 }

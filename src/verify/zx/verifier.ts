@@ -6,7 +6,7 @@ import type { Build, Outcome, VerifyOptions } from '../../model/build.js';
 import type { Cache } from '../../model/cache.js';
 import { readImage } from '../../model/image.js';
 import { once } from '../../model/once.js';
-import type { ZxPlan, ZxTask } from '../../trials/zx/checks.js';
+import type { EntryTask, ZxPlan, ZxTask } from '../../trials/zx/checks.js';
 import type { ZxModel } from '../../trials/zx/play.js';
 import type { MenuWalk } from '../menu-walk.js';
 import { MenuWalks } from '../remembered.js';
@@ -15,9 +15,20 @@ import { kartushoChecks } from './kartusho.js';
 import { walkMenu } from './menu.js';
 import { firmwareOf, storedOf } from './rests-on.js';
 import type { CartridgeChecks } from './started.js';
+import { passTrainers } from './trainers.js';
 
 /** A 48K snapshot may hold the state of an AY, or leave paging open. */
 const has128Hardware = ({ ay, port7ffd }: ZxSnapshot): boolean => ay !== undefined || port7ffd !== PAGING_48K;
+
+const pass = (spectrum: Spectrum, { trainers = [], switchesOn = false }: EntryTask): Outcome | undefined =>
+  passTrainers(spectrum, trainers, switchesOn);
+
+/** The run with no trainer has said all that is no fault. */
+function withTrainersNamed({ switchesOn }: EntryTask, outcome: Outcome): Outcome {
+  if (!switchesOn) return outcome;
+  const { verdict, reason, hint, code } = outcome;
+  return { verdict, reason: reason && `with all trainers on, ${reason}`, hint, code };
+}
 
 export function zxVerifier(
   { image, plan }: Pick<Build<ZxPlan>, 'image' | 'plan'>,
@@ -38,7 +49,7 @@ export function zxVerifier(
     const fault = checks.menuFault();
     if (fault) return fault;
     if ('verdict' in spectrum) return spectrum;
-    if (task.kind === 'entry') return checks.entry(spectrum, task);
+    if (task.kind === 'entry') return withTrainersNamed(task, pass(spectrum, task) ?? checks.entry(spectrum, task));
     return { verdict: 'ok', screenshot: options.screenshots ? spectrum.picture() : undefined };
   }
 
@@ -49,7 +60,8 @@ export function zxVerifier(
       {
         index,
         restsOn: () => [expected, plan.standIn, storedOf(image, directory(), index)],
-        reaches: (spectrum) => !checks.menuFault() && checks.reaches(spectrum, directory().entries[index]),
+        reaches: (spectrum) =>
+          !checks.menuFault() && !pass(spectrum, task) && checks.reaches(spectrum, directory().entries[index]),
       },
       () => check(task),
     );

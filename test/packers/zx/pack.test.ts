@@ -76,9 +76,10 @@ describe('layout', () => {
         lengths.map((length) => ({ entry: { path: [] }, item: { snapshot: {}, bytes: noise(length) } })),
         30,
       );
-    expect(place(16_000, 16_760)).toMatchObject({ offsets: [0x78000, 0x78000 + 16_000], problems: [] });
+    const at = (...offsets) => ({ places: offsets.map((offset) => ({ offset })), problems: [] });
+    expect(place(16_000, 16_760)).toMatchObject(at(0x78000, 0x78000 + 16_000));
     expect(place(16_000, 16_761).problems).toMatchObject([{ code: 'does-not-fit' }]);
-    expect(place(16_300, 500, 16_300).offsets).toEqual([0x78000, 0x7c000, 0x78000]);
+    expect(place(16_300, 500, 16_300)).toMatchObject(at(0x78000, 0x7c000, 0x78000));
   });
 
   test('more entries than page 0 can list are refused', async () => {
@@ -88,7 +89,7 @@ describe('layout', () => {
       { target: 'kartusho', entries, roms: { basic: 'b.rom' } },
       { 'a.szx': writeSzx(snapshot), 'b.rom': fakeBasic({ roomy: true }) },
     );
-    expect(errorOf(built).message).toMatch(/room for 12\d of these 130 entries/);
+    expect(errorOf(built).message).toMatch(/room for 11\d of these 130 entries/);
   });
 });
 
