@@ -19,6 +19,9 @@ import type { Branch } from '../../trials/probe.js';
 import { type Replayed, replay } from '../../trials/replay.js';
 import { againstHome, judge } from '../verdict.js';
 
+/** Later ones are pressed again only if something was read or went wrong in them. */
+const FIRST_BRANCHES = 4;
+
 function stopOnCartridge(trace: Trace, owner: string, { handover }: EntryTask): Incident | undefined {
   // The server reads the banks that hold the disc.
   for (const [source, { at }] of handover.servesDisc ? trace.romsRun : trace.romsRead) {
@@ -61,10 +64,13 @@ function playOn(probe: CpcProbe, { home, keys, disc }: EntryTask, frames: number
   if (!home || frames !== undefined) {
     return play<CpcKey, CpcProbe>(probe, { keys, budget: frames === undefined ? {} : { alone: frames } });
   }
-  const again = [...replay(probe, home)];
+  const tells = ({ incidents, end }: Branch<CpcKey>, at: number): boolean =>
+    at < FIRST_BRANCHES || incidents.length > 0 || end.loads > home[0].end.loads;
+  const again = [...replay(probe, home.filter(tells))];
   const judged = ({ again, home }: Replayed<CpcKey, CpcProbe>): Branch<CpcKey> =>
     disc ? againstDrive(again, home) : withWantsOf(home, again);
-  return { branches: again.map(judged), ends: again.map(({ probe }) => probe) };
+  const quiet = home.filter((branch, at) => !tells(branch, at));
+  return { branches: [...again.map(judged), ...quiet], ends: again.map(({ probe }) => probe) };
 }
 
 /** The same keys at the same instants, on the computer as it would be if the hand-over had changed nothing. */

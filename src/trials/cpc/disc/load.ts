@@ -33,6 +33,7 @@ const MOST_COMMANDS = 12;
 const MOST_MOVES = 4;
 
 const hasEnded = ({ stop }: DiscProbe): boolean => stop !== undefined;
+const leavesMore = (probe: DiscProbe): boolean => probe.unread().onOtherTracks > MOST_FILLER;
 const mostRead = ({ ends }: PlayedCut): number => Math.max(...ends.map((end) => end.sectorsRead().size));
 
 function runToRest(disc: Disc, command: string, ramSize: number, { plus, roms, keys = [] }: LoadOptions): DiscProbe {
@@ -65,7 +66,9 @@ function loadOnLeast(disc: Disc, command: string, options: LoadOptions): LoadedD
   if (options.memory !== undefined || !small.trace.actions.has('pages-extra-ram')) return load(small);
   const large = runToRest(disc, command, FULL_RAM, options);
   const hangs = jumpsToItself(small.cpc) && !jumpsToItself(large.cpc);
-  const loaded = hangs || small.trace.actions.has('uses-extra-ram') ? undefined : load(small);
+  // With more RAM a loader may read at once what it would later ask the controller for.
+  const leavesLevels = small.use.drivesController && leavesMore(small) && !leavesMore(large);
+  const loaded = hangs || leavesLevels || small.trace.actions.has('uses-extra-ram') ? undefined : load(small);
   const getsOn = loaded && !hasEnded(loaded.played.ends[0]) && 2 * mostRead(loaded.played) >= large.sectorsRead().size;
   return getsOn ? loaded : (load(large) ?? loaded);
 }
@@ -86,8 +89,7 @@ function movedPastOwnReads(first: LoadedDisc, options: LoadOptions): LoadedDisc 
     if (index === undefined) return loaded;
     const pressed = branches[index].presses.map(({ key }) => key);
     // What is left after a key has chosen one load may be the levels that follow it.
-    const leavesMore = ends[index].unread().onOtherTracks > MOST_FILLER;
-    if (pressed.length > 0 && (options.keys || leavesMore)) return best;
+    if (pressed.length > 0 && (options.keys || leavesMore(ends[index]))) return best;
     const ramSize = needs.includes('128K') ? FULL_RAM : BASE_RAM;
     loaded = {
       ...loaded,
