@@ -53,6 +53,10 @@ test('the cut moves past a last part that a key asks for', async () => {
   expect(built.entry.notes).toContain('its loading went on after the key Y');
 });
 
+test('a key that leads to a long scene is followed past it', async () => {
+  expect(await build([loader(waitingFor('Y'), dawdle(15)), game])).toMatchObject(loaded);
+});
+
 test.each([3, 20])('the tape waits for a program that leaves the motor on for %i seconds', async (seconds) => {
   expect(await build([loader(dawdle(seconds)), game])).toMatchObject(loaded);
 });

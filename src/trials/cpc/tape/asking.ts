@@ -2,13 +2,14 @@
 import type { Cpc } from '../../../machines/cpc/cpc.js';
 import type { CpcKey } from '../../../machines/cpc/keyboard.js';
 import { play } from '../../player.js';
-import type { Branch, MediumState } from '../../probe.js';
-import { hasDone } from '../needs.js';
+import type { Branch, MediumState, Moment } from '../../probe.js';
+import { type CpcPlayed, hasDone } from '../needs.js';
 import { CpcProbe, wantOfMedium } from '../probe.js';
 import { Trace } from '../trace.js';
 
 /** The tape is out of the recorder, so that no key costs minutes of loading. The player knows that there is more. */
 const TAPE_ASIDE: MediumState = { loads: 0, isBusy: false, hasUnread: true };
+const FRAMES_PAST_SCENE = 1000;
 
 const readsTape = ({ actions }: Trace): boolean => actions.has('reads-tape');
 
@@ -46,11 +47,38 @@ export interface Asking {
   pagesExtraRam: boolean;
 }
 
+/** `later` begins where `earlier` ends. */
+function joined(earlier: Branch<CpcKey>, later: Branch<CpcKey>): Branch<CpcKey> {
+  const after = <Item extends Moment>(moment: Item): Item => ({ ...moment, wait: moment.wait + earlier.end.wait });
+  const presses = later.presses.map((press, at) => (at === 0 ? after(press) : press));
+  return {
+    ...later,
+    presses: [...earlier.presses, ...presses],
+    end: presses.length === 0 ? after(later.end) : later.end,
+    frames: earlier.frames + later.frames,
+    incidents: later.incidents.map((incident) => ({ ...incident, frame: earlier.frames + incident.frame })),
+  };
+}
+
+/** A key may lead to a long scene that takes no keys, such as the credits, which the player soon stops watching. */
+function pastDeafScene({ branches, ends }: CpcPlayed): CpcPlayed | undefined {
+  const at = branches.findIndex(
+    ({ presses, polled, stopped }) => presses.length > 0 && polled.length === 0 && !stopped,
+  );
+  if (at < 0) return undefined;
+  const later = play<CpcKey, CpcProbe>(ends[at].clone(), { budget: { keysWithMedium: FRAMES_PAST_SCENE } });
+  return { ...later, branches: later.branches.map((branch) => joined(branches[at], branch)) };
+}
+
+function requestIn(played: CpcPlayed | undefined): Request | undefined {
+  const at = played?.ends.findIndex(({ trace }) => readsTape(trace)) ?? -1;
+  return played && at >= 0 ? { branch: played.branches[at], end: played.ends[at] } : undefined;
+}
+
 /** `resting` has no tape in it, and does not run on. With `keys`, only those are pressed. */
 export function findRequest(resting: Cpc, keys?: readonly CpcKey[]): Asking {
   const probe = new RestingProbe(new Trace(resting.clone()), { isOver: false });
   const played = play<CpcKey, CpcProbe>(probe, { keys });
-  const at = played.ends.findIndex(({ trace }) => readsTape(trace));
-  const request = at < 0 ? undefined : { branch: played.branches[at], end: played.ends[at] };
+  const request = requestIn(played) ?? (keys ? undefined : requestIn(pastDeafScene(played)));
   return { request, pagesExtraRam: hasDone(played, 'pages-extra-ram') };
 }
