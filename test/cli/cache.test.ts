@@ -59,6 +59,7 @@ test.each(['thecart', 'jataricart'])('init fills it for the first build of %s', 
   const { cwd, run } = project('');
   writeFileSync(join(cwd, 'games', 'a.xex'), game(2));
   writeFileSync(join(cwd, 'games', 'Broken.xex'), file([0x02])[1]);
+  expect(run(['init', 'games', '--target', target, '--no-cache', '-o', 'other.yaml']).added).toBe(0);
   expect(run(['init', 'games', '--target', target]).added).toBeGreaterThan(0);
   expect(run()).toMatchObject({ printed: [0, expect.anything(), expect.anything()], added: 0 });
 });

@@ -35,7 +35,7 @@ export function firmwareOf(image: Image, { board, entries, extras, basic, letter
   erase(readWord(page, layout.H_LETTERS), writeLetters(letters).length);
   if (picture) erase(readWord(page, layout.H_PICTURE), picture.length);
   erase(layout.HEADER, layout.FINISH - layout.HEADER);
-  return [page, loader, basic !== 'none' && pageOf(image, ONE_SHIFT_PAGE)];
+  return [page, loader, entries.length > 1, basic !== 'none' && pageOf(image, ONE_SHIFT_PAGE)];
 }
 
 /** A state holds an address within itself, which moves with the titles before it. Here it counts from the state. */
