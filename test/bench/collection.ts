@@ -10,42 +10,37 @@ import { COMPARISON, comparison, type Timed, timeNode } from './measure.js';
 const ROUNDS = Number(process.env.BENCH_ROUNDS ?? 3);
 const { CARTBUILD_CORPUS: corpus, CARTBUILD_BASE: base } = process.env;
 
-function build(folder: string, files: string[], program: string, options = {}) {
+/** A build with an error stops early, so it is no measure. */
+class Refusal extends Error {
+  constructor(
+    readonly files: string[],
+    message: string,
+  ) {
+    super(message);
+  }
+}
+
+function build(folder: string, files: string[], program: string) {
   // One line for each entry, so that a diagnostic's line tells the file.
   const entries = files.map((file) => `  - ${JSON.stringify(file)}`);
-  writeFileSync(
-    join(folder, 'cart.yaml'),
-    ['entries:', ...entries, 'target: thecart', 'outputs: [out/cart.car, out/cart.atr]'].join('\n'),
+  const lines = ['entries:', ...entries, 'target: thecart', 'outputs: [out/cart.car, out/cart.atr]'];
+  writeFileSync(join(folder, 'cart.yaml'), lines.join('\n'));
+  const run = timeNode([program, 'build', folder, '--json'], { cache: join(folder, 'cache'), mayFail: true });
+  const errors = JSON.parse(run.stdout).diagnostics.filter(({ severity }) => severity === 'error');
+  if (errors.length === 0) return run;
+  throw new Refusal(
+    errors.flatMap(({ line }) => files[line - 2] ?? []),
+    errors[0].message,
   );
-  return timeNode([program, 'build', folder, '--json'], options);
 }
 
 function forget(folder: string) {
   for (const name of ['out', 'cart.lock', 'cache']) rmSync(join(folder, name), { recursive: true, force: true });
 }
 
-/** A build with an error stops early, so the files that either version refuses are left out. */
-function accepted(folder: string, all: string[], program: string) {
-  for (let files = all; ; ) {
-    const { ok, diagnostics } = JSON.parse(
-      build(folder, files, program, { mayFail: true, cache: join(folder, 'cache') }).stdout,
-    );
-    if (ok) return files;
-    const errors = diagnostics.filter(({ severity }) => severity === 'error');
-    const kept = files.filter((_, index) => !errors.some(({ line }) => line === index + 2));
-    if (kept.length === files.length) throw new Error(errors[0].message);
-    files = kept;
-  }
-}
-
-function measure(folder: string) {
+function measure(folder: string, files: string[]) {
   const sizeOf = (file: string) => statSync(join(folder, file)).size;
-  const all = readdirSync(folder, { recursive: true, encoding: 'utf8' })
-    .filter((name) => /\.\w+$/.test(name))
-    .sort();
-  const files = [executable, ...(base ? [base] : [])].reduce((left, program) => accepted(folder, left, program), all);
   const bySize = files.toSorted((a, b) => sizeOf(a) - sizeOf(b));
-  const cache = join(folder, 'cache');
   const rounds = Array.from({ length: ROUNDS }, (_, round) => {
     // Another file in each round: evenly spread over the sizes.
     const added = bySize[Math.floor(((round + 0.5) * files.length) / ROUNDS)];
@@ -53,7 +48,7 @@ function measure(folder: string) {
     forget(folder);
     const earlier = base && build(folder, before, base);
     forget(folder);
-    const [first, oneMore, same] = [before, files, files].map((list) => build(folder, list, executable, { cache }));
+    const [first, oneMore, same] = [before, files, files].map((list) => build(folder, list, executable));
     return { earlier, first, oneMore, same };
   });
   const row = (name: string, ours: string, yardstick: string) => [
@@ -61,7 +56,7 @@ function measure(folder: string) {
     ...comparison(rounds.map((round): [Timed, Timed] => [round[ours], round[yardstick]])),
   ];
   const rows = [
-    [`${files.length} of ${all.length} files`, ...COMPARISON],
+    [`${files.length} files`, ...COMPARISON],
     row('After one more file, to the first build', 'oneMore', 'first'),
     row('After no change, to the first build', 'same', 'first'),
     ...(base ? [row("The first build, to CARTBUILD_BASE's", 'first', 'earlier')] : []),
@@ -69,11 +64,26 @@ function measure(folder: string) {
   console.log(tableLines(rows, COMPARISON).join('\n'));
 }
 
+/** Without the files that either version refuses. */
+function measureAccepted(folder: string, files: string[]) {
+  try {
+    measure(folder, files);
+  } catch (thrown) {
+    if (!(thrown instanceof Refusal) || thrown.files.length === 0) throw thrown;
+    console.log(`left out: ${thrown.files.join(', ')}`);
+    measureAccepted(
+      folder,
+      files.filter((file) => !thrown.files.includes(file)),
+    );
+  }
+}
+
 if (corpus) {
   const folder = scratchFolder();
   try {
     cpSync(join(corpus, 'atari-collection'), folder, { recursive: true });
-    measure(folder);
+    const names = readdirSync(folder, { recursive: true, encoding: 'utf8' });
+    measureAccepted(folder, names.filter((name) => /\.\w+$/.test(name)).sort());
   } finally {
     rmSync(folder, { recursive: true });
   }
