@@ -128,11 +128,11 @@ describe.each(targets.filter(({ kinds }) => kinds.length > 0))('$id', (target) =
 
   test('its place in the menu does not reach the program, so a picture is the same wherever it was taken', async () => {
     const [, timed] = family.file([...showsTime[target.family], ...family.idle]);
-    const { image, plan, checks } = await packed(timed, timed, timed);
+    const { image, plan, checks } = await packed(timed, timed, timed, timed);
     const verify = target.verifier({ image, plan }, { roms: {}, frames: 3, screenshots: true });
     const pictures = checks.flatMap(({ entry, task }) => (entry === undefined ? [] : verify(task).screenshot));
     const shown = pictures.map(({ pixels, palette }) => digestOf([pixels, palette]));
-    expect(shown).toEqual([shown[0], shown[0], shown[0]]);
+    expect(shown).toEqual(Array(4).fill(shown[0]));
   });
 
   test('its place in the flash counts', async () => {

@@ -66,6 +66,8 @@ export const FRAMES_PER_SECOND = CYCLES_PER_SECOND / CYCLES_PER_FRAME;
 /** The CPU's clock is set back by this much in turn, since it runs fastest while it is a small integer. */
 const CLOCK_SPAN = 1 << 28;
 const LINES_PER_INTERRUPT = 52;
+/** Two frames. A CRTC may be set to give no sync at all. */
+const LINES_TO_SETTLE = 624;
 /** In the gate array's line counter: set when an interrupt is far enough back to allow the next. */
 const COUNTER_HIGH_BIT = 32;
 /** An address with none of these bits may be that of an RST, or the start of a page. */
@@ -223,6 +225,18 @@ export class Cpc implements Z80Bus, Computer<CpcKey> {
       }
     }
     return false;
+  }
+
+  /** Holds the CPU until the first frame after the next frame sync begins. By then all counters are in step. */
+  awaitFrameStart(): void {
+    const { beam, clock, cpu } = this;
+    let hasSynced = false;
+    for (let lines = 0; lines < LINES_TO_SETTLE && !(hasSynced && beam.row === 0); lines++) {
+      cpu.time = clock.lineEnd;
+      this.endLine();
+      hasSynced ||= beam.linesSinceVsync === 0;
+    }
+    this.idleLoop.cancel();
   }
 
   /** Lets the beam go on for a picture, though the program has stopped. */

@@ -11,6 +11,7 @@ import type { CheckContext, EntryTask } from '../../trials/cpc/tasks.js';
 import { failed } from '../outcome.js';
 import { snapshotDifferences } from './compare.js';
 import { type CpcMenuWalk, TAP_FRAMES } from './menu.js';
+import { loaderEntry } from './rests-on.js';
 import { runOn } from './run-on.js';
 import { passTrainers } from './trainers.js';
 
@@ -32,9 +33,16 @@ function hasHandedOver(cpc: Cpc, { snapshot, handover }: EntryTask): boolean {
   return cpc.at === ((handover.address + TAIL_JUMP) & 0xffff) && cpc.cpu.sp === sp && cpc.cpu.pc === pc;
 }
 
-/** From the push of fire, runs to the program's first instruction. */
-export function startEntry(cpc: Cpc, task: EntryTask): boolean {
-  const done = (): boolean => hasHandedOver(cpc, task);
+/** From the push of fire, runs to the program's first instruction. It waits for a new frame at `pauseAt`. */
+export function startEntry(cpc: Cpc, task: EntryTask, pauseAt?: number): boolean {
+  let pause = pauseAt;
+  const done = (): boolean => {
+    if (cpc.cpu.pc === pause) {
+      pause = undefined;
+      cpc.awaitFrameStart();
+    }
+    return hasHandedOver(cpc, task);
+  };
   const quick = cpc.run(TAP_FRAMES, done);
   cpc.release();
   return quick || cpc.run(LOADING_SECONDS * FRAMES_PER_SECOND, done);
@@ -54,7 +62,9 @@ function arrival(task: EntryTask, model: Model, allOn: boolean, context: EntryCo
   if ('verdict' in cpc) return cpc;
   const fault = passTrainers(cpc, trainers, allOn);
   if (fault) return failed(fault);
-  if (!startEntry(cpc, task)) return failed(`it does not start within ${LOADING_SECONDS} seconds of being chosen`);
+  // What the loader and the program do must not depend on how long the menu has taken.
+  if (!startEntry(cpc, task, loaderEntry(context.plan.board)))
+    return failed(`it does not start within ${LOADING_SECONDS} seconds of being chosen`);
   // Loading lets the PSG act on the PPI's lines, as restoring does.
   const { chips } = Cpc.from(snapshot, model);
   const differences = snapshotDifferences(cpc.snapshot(), { ...snapshot, chips }, changedBytes);

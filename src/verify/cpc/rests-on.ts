@@ -20,6 +20,9 @@ export function storedOf(image: Image, { index, ...task }: EntryTask): unknown {
   return task.stored && [task, task.stored.map(({ offset, length }) => readImage(image, offset, length))];
 }
 
+/** Where the menu's part ends. */
+export const loaderEntry = (board: CpcBoard): number => launchers[board].symbols.restore;
+
 /** From the push of fire: whether the menu hands this entry's record to the loader. */
 export function reachesRecord(cpc: Cpc, board: CpcBoard, { stored, snapshot, trainers }: EntryTask): boolean {
   const { restore, data_bank } = launchers[board].symbols;
