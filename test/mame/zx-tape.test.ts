@@ -55,12 +55,12 @@ async function arrives(tape, options = {}, needs = []) {
 describe('in MAME', () => {
   const turbo = tzx(...standard(...starter(ownLoader(ARRIVE.length, 30, 18))), blocks.turbo(ARRIVAL));
   const strayPaging = [0xf3, ...loadBlock(0xc000, ARRIVE.length), 0x3e, 0x13, 0xd3, 0xfd, ...jump(0xc000)];
-  const banked = [...page(0x13), ...loadBlock(0xc000, 100), ...page(0x10), ...page(0x13), ...jump(0xc000)];
+  const banked = [...page(0x13), ...loadBlock(0xc000, ARRIVE.length), ...page(0x10), ...page(0x13), ...jump(0xc000)];
 
   test.each([
     ['a turbo block, read by a loader of its own', 48, turbo],
     ['a 48K program that writes to the paging port by accident', 128, tap(...starter(strayPaging), ARRIVAL), []],
-    ['a block for another bank', 128, tap(...starter(banked), block(0xff, [...ARRIVE, ...noise(92)])), ['128K']],
+    ['a block for another bank', 128, tap(...starter(banked), ARRIVAL), ['128K']],
   ])('%s starts on %iK', async (_, memory, tape, needs = []) => {
     const built = await build(tape);
     expect(built).toMatchObject({ verdict: 'ok', needs });

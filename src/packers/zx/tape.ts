@@ -13,7 +13,6 @@ import type { FirstLoad } from '../../trials/zx/first-load.js';
 import { playSnapshot, type ZxTrial } from '../../trials/zx/play.js';
 import { WANTS_TAPE } from '../../trials/zx/probe.js';
 import { BASIC_HINT } from '../../trials/zx/rom-use.js';
-import { usesExtraBanks } from '../../trials/zx/smallest-machine.js';
 import { loadTape } from '../../trials/zx/tape.js';
 import { onceUnpacked } from '../../trials/zx/unpacking.js';
 import { readRoms } from './basic.js';
@@ -86,8 +85,8 @@ function warnOfUnread(tape: Tape, { position, trial }: FirstLoad, { problems }: 
 }
 
 /** 48 BASIC takes the POKE that chooses a bank in 128 BASIC for an ordinary one. */
-function warnOfEditor({ usesBanks, pages, snapshot }: FirstLoad, { problems, how }: Reading): void {
-  if (!usesBanks || pages || how.model === 48 || usesExtraBanks(snapshot.ram)) return;
+function warnOfEditor({ usesBanks, pages, fillsBanks }: FirstLoad, { problems, how }: Reading): void {
+  if (!usesBanks || pages || how.model === 48 || fillsBanks) return;
   const hint = "give the 128's two ROMs, as one file of 32K, as roms.basic";
   problems.push(
     warning('needs-editor-rom', 'it loads through 128 BASIC, so its blocks have landed on each other', hint),

@@ -9,6 +9,7 @@ import { firstLevel, type Load, stopsAt, unreadFrom } from '../tape-cut.js';
 import { loadUntilRest, type Rest } from './loading.js';
 import { playFrom, trialOf, type ZxModel, type ZxTrial } from './play.js';
 import { WANTS_TAPE, type ZxProbe } from './probe.js';
+import { usesExtraBanks } from './smallest-machine.js';
 import { playerAt } from './tape-deck.js';
 import { bootBasic, enterLine } from './typing.js';
 
@@ -26,6 +27,8 @@ export interface FirstLoad {
   pages: boolean;
   usesBanks: boolean;
   readsRom: boolean;
+  /** Whether banks that a 48K machine lacks hold part of the program. */
+  fillsBanks: boolean;
 }
 
 interface Stage extends Load, Rest {
@@ -106,5 +109,6 @@ export function firstLoad(
     pages: kept.some(({ pages }) => pages),
     usesBanks: kept.some(({ usesBanks }) => usesBanks),
     readsRom: kept.some(({ readsRom }) => readsRom),
+    fillsBanks: kept.some(({ loadsIntoBanks }) => loadsIntoBanks) || usesExtraBanks(spectrum.ram),
   };
 }

@@ -1,5 +1,5 @@
 // One stretch of loading: from a program's request for the tape until the tape rests.
-import { BANK_SIZE, RAM_START } from '../../formats/zx/snapshot.js';
+import { BANK_SIZE, MAIN_BANKS, RAM_START } from '../../formats/zx/snapshot.js';
 import type { TapePlayer } from '../../machines/tape/tape-player.js';
 import { hasProgram, isIdleAfterLoad, peekWord, RETURNS_TO_BASIC } from '../../machines/zx/basic-rom.js';
 import { SCREEN_SIZE } from '../../machines/zx/screen.js';
@@ -19,6 +19,8 @@ export interface Rest {
   pages: boolean;
   /** Whether it went on for long with one, or had 128 BASIC choose one. A test for 128K does neither. */
   usesBanks: boolean;
+  /** Whether the ROM's loader put anything, however small, into a bank that a 48K machine lacks. */
+  loadsIntoBanks: boolean;
   /** Whether it read most of the ROM, as a protection does that checks the ROM or takes it for a key. */
   readsRom: boolean;
 }
@@ -105,8 +107,10 @@ export function loadUntilRest(
   const romBytesRead = watchRom(spectrum);
   const { cpu, timing } = spectrum;
   const deadline = spectrum.seconds + 2 * player.tape.seconds + 60;
+  let loadsIntoBanks = false;
   deck.onLoad = (index) => {
     loaded[index] = 1;
+    loadsIntoBanks ||= !MAIN_BANKS.includes(Math.floor(index / BANK_SIZE));
   };
 
   let cut: Pick<Rest, 'spectrum' | 'player'> | undefined;
@@ -138,5 +142,13 @@ export function loadUntilRest(
   // A cartridge's copy of BASIC has a few bytes of ours, so such a protection must be over by the cut.
   const readsRom = romBytesRead() > MOST_OF_ROM;
   const atCut = settled(readsRom && !probe.stop ? spectrum : cut.spectrum);
-  return { spectrum: atCut, player: cut.player, loaded, pages: probe.pages, usesBanks: usesBanks(), readsRom };
+  return {
+    spectrum: atCut,
+    player: cut.player,
+    loaded,
+    pages: probe.pages,
+    usesBanks: usesBanks(),
+    loadsIntoBanks,
+    readsRom,
+  };
 }

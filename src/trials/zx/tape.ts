@@ -7,7 +7,7 @@ import { dataOn, sizeOf, unreadFrom } from '../tape-cut.js';
 import { type FirstLoad, firstLoad, snapshotOf } from './first-load.js';
 import { leaveEditor } from './leave-editor.js';
 import { type HowToPlay, playSnapshot } from './play.js';
-import { needsLarger, usesExtraBanks } from './smallest-machine.js';
+import { needsLarger } from './smallest-machine.js';
 import { TOKEN } from './typing.js';
 
 export interface TapeOptions extends HowToPlay {
@@ -39,16 +39,14 @@ function loadOn128K(tape: Tape, roms: ZxRoms, { keys, showsEditor }: TapeOptions
   }
   if (runsOn(load)) return load;
   const plain = firstLoad(tape, 128, basicOnly, commandFor(tape), keys);
-  return plain && runsOn(plain) && !(load && plain.usesBanks && !usesExtraBanks(plain.snapshot.ram))
-    ? plain
-    : (load ?? plain);
+  return plain && runsOn(plain) && !(load && plain.usesBanks && !plain.fillsBanks) ? plain : (load ?? plain);
 }
 
 /** Which of the two is the better entry. */
 function choose(tape: Tape, small: FirstLoad, large: FirstLoad, { basic }: ZxRoms, prefers48K: boolean): FirstLoad {
   const readBy = ({ position }: FirstLoad): number => sizeOf(dataOn(tape).filter((block) => block.position < position));
   const readsMore = readBy(large) > readBy(small);
-  const fillsBanks = usesExtraBanks(large.snapshot.ram);
+  const { fillsBanks } = large;
   // On 48K such a tape loads one block over the other, and may well show a title before it goes wrong.
   const isFor128K = small.usesBanks && fillsBanks;
   if (!runsOn(large))
@@ -72,7 +70,7 @@ export function loadTape(tape: Tape, roms: ZxRoms, options: TapeOptions): FirstL
   const looksFor128K = !first || first.pages || first.usesBanks || first.trial.pages;
   if (first && runsOn(first) && !looksFor128K && unreadFrom(tape, first.position).others.length === 0) return first;
   const large = loadOn128K(tape, roms, options);
-  if (!first && large && runsOn(large) && usesExtraBanks(large.snapshot.ram)) return large;
+  if (!first && large && runsOn(large) && large.fillsBanks) return large;
   const small = first ?? loadOn48K(false);
   return small && large ? choose(tape, small, large, roms, prefers48K) : (small ?? large);
 }
