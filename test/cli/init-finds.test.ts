@@ -92,3 +92,19 @@ test('it says when a cartridge that it does not choose would take more', () => {
     /^--target zx-dandanator .* 1 entry/,
   );
 });
+
+test('a POK file becomes trainers, but a bad one does not cost the game its place', () => {
+  const shop = workshop({
+    'a.sna': zxSna(1),
+    'a.pok': 'NLives\nZ 8 50000 1 0\nY\n',
+    'b.sna': zxSna(2),
+    'b.pok': 'NLives\nrubbish\n',
+  });
+  const { leftOut, diagnostics } = shop.succeed('init');
+  expect([leftOut, diagnostics]).toMatchObject([
+    [],
+    [{ message: expect.stringContaining('B gets no trainers from b.pok') }],
+  ]);
+  expect(parse(shop.text('cart.yaml')).entries.map(({ trainers }) => trainers)).toEqual(['a.pok', undefined]);
+  shop.succeed('build');
+});
