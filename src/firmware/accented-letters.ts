@@ -66,3 +66,16 @@ export function accentedGlyph(character: string): Uint8Array | undefined {
   const isTall = /[A-Zbdfhklt]/.test(letter);
   return Uint8Array.of(...accentRows(mark), ...(isTall ? shortened(upper) : upper.slice(ACCENT_ROWS)), lowest);
 }
+
+/** Unicode's blocks of accented Latin letters. */
+const LATIN_BLOCKS = [
+  [0xc0, 0x250],
+  [0x1e00, 0x1f00],
+];
+
+/** Every character that may have a glyph here. */
+export function latinLetters(): string[] {
+  return LATIN_BLOCKS.flatMap(([first, end]) =>
+    Array.from({ length: end - first }, (_, at) => String.fromCharCode(first + at)),
+  );
+}

@@ -66,8 +66,8 @@ export const entrySchema = z.strictObject({
     z.union([path, z.array(z.union([path, trainerSchema]))]),
     'Pokes to switch on in the menu: a POK file, or a list of `{ name, pokes }`.',
   ),
-  load: optional(address, "Where a binary goes in RAM. Default: from the file's AMSDOS header."),
-  run: optional(address, "Where a binary starts. Default: from the file's AMSDOS header."),
+  load: optional(address, "Where a binary goes in RAM. On the CPC, the default is in the file's AMSDOS header."),
+  run: optional(address, "Where a binary starts. On the CPC, the default is in the file's AMSDOS header."),
 });
 
 export const bankSchema = z.strictObject({

@@ -41,6 +41,11 @@ export function writeWord(bytes: Uint8Array, at: number, value: number): void {
   bytes[at + 1] = value >> 8;
 }
 
+/** The low byte, then the high. */
+export function wordBytes(value: number): number[] {
+  return [value & 0xff, value >> 8];
+}
+
 export function ascii(text: string): Uint8Array {
   return Uint8Array.from(text, (character) => character.charCodeAt(0));
 }

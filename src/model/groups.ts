@@ -13,3 +13,10 @@ export function groupBy<Item, Key>(items: Iterable<Item>, keyOf: (item: Item) =>
 export function groupsOf<Item, Key>(items: Iterable<Item>, keyOf: (item: Item) => Key): Item[][] {
   return [...groupBy(items, keyOf).values()];
 }
+
+/** How often each occurs, in the order of first appearance. */
+export function tally<Item>(items: Iterable<Item>): Map<Item, number> {
+  const counts = new Map<Item, number>();
+  for (const item of items) counts.set(item, (counts.get(item) ?? 0) + 1);
+  return counts;
+}

@@ -19,8 +19,8 @@ export const romSets: readonly RomSet[] = [
   { family: 'atari', crcs: { basic: 0x7d684184 } }, // revision C
   { family: 'atari', crcs: { basic: 0xf0202fb3 } }, // revision B
   { family: 'zx', crcs: { basic: 0x2cbe8995 } }, // the 128's two in one file
-  { family: 'zx', crcs: { basic: 0xddee531f } }, // the 48K's
-  { family: 'zx', crcs: { basic: 0xb96a36be } }, // the 128's second ROM
+  { family: 'zx', crcs: { basic: SINCLAIR_BASIC[48] } }, // the 48K's
+  { family: 'zx', crcs: { basic: SINCLAIR_BASIC[128] } }, // the 128's second ROM
   { family: 'zx', crcs: { basic: 0xecae4c34 } }, // OpenSE BASIC 3.2.1
   { family: 'cpc', crcs: { os: 0x9e827fe1, amsdos: AMSDOS } }, // 6128
   { family: 'cpc', crcs: { os: 0x0219bb74, basic: 0xca6af63d, amsdos: AMSDOS } },

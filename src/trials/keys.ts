@@ -24,3 +24,9 @@ export function keysNamed<Key extends string>(
     throw new InputError('unknown-key-name', `this computer has no key "${name}"`, hint);
   });
 }
+
+/** "1, then FIRE". */
+export const inTurn = (keys: readonly string[]): string => keys.join(', then ');
+
+/** "the key 1", or "the keys 1, then FIRE". */
+export const theKeys = (keys: readonly string[]): string => `the ${keys.length > 1 ? 'keys' : 'key'} ${inTurn(keys)}`;

@@ -1,6 +1,6 @@
 // Plays a program as a curious person would: lets it run, tries on copies of the machine each key that it looks at,
 // and follows those that load something or reach new code. All budgets are in frames, so no result depends on the host.
-import type { Branch, Playthrough, Probe } from './probe.js';
+import { type Branch, type Playthrough, type Probe, hasWanted } from './probe.js';
 import { Recording } from './recording.js';
 
 /** All in frames, of which a second has 50. */
@@ -27,6 +27,10 @@ export const usualBudget: Budget = {
   keys: 250,
   keysWithMedium: 3000,
 };
+
+/** The budget that `--frames` asks for, where it is given. */
+export const runningAlone = (frames: number | undefined): Partial<Budget> =>
+  frames === undefined ? {} : { alone: frames };
 
 export interface PlayOptions<Key extends string> {
   budget?: Partial<Budget>;
@@ -88,7 +92,7 @@ class Player<Key extends string, P extends Probe<Key>> {
   keep(recording: Recording<Key, P>, at: number = this.played.branches.length): number {
     this.played.branches[at] = recording.branch();
     this.played.ends[at] = recording.probe;
-    if (recording.incidents.some(({ kind }) => kind === 'want')) this.wantingKeys.add(recording.presses.at(-1)?.key);
+    if (hasWanted(recording)) this.wantingKeys.add(recording.presses.at(-1)?.key);
     return at;
   }
 

@@ -76,3 +76,8 @@ export function growsFrom(later: Pick<Branch, 'presses'>, earlier: Pick<Branch, 
     return other?.key === key && other.loads === loads && other.wait === wait;
   });
 }
+
+/** Whether the program asked for something that it cannot have. */
+export function hasWanted({ incidents }: { incidents: readonly Incident[] }): boolean {
+  return incidents.some(({ kind }) => kind === 'want');
+}

@@ -1,8 +1,9 @@
 // The one table from what a program did to its verdict. docs/verification.md shows the same table.
+import { theKeys } from '../trials/keys.js';
 import type { Incident } from '../machines/computer.js';
 import type { Outcome } from '../model/build.js';
 import { warning } from '../model/problem.js';
-import { type Branch, growsFrom, type Playthrough, type TimedIncident } from '../trials/probe.js';
+import { type Branch, growsFrom, type Playthrough, type TimedIncident, hasWanted } from '../trials/probe.js';
 
 type Finding = 'failed' | 'unknown' | 'warning' | 'note' | 'nothing';
 
@@ -29,11 +30,10 @@ export interface JudgeOptions {
   frames?: number;
 }
 
-const wants = ({ incidents }: Branch): boolean => incidents.some(({ kind }) => kind === 'want');
 
 /** Whether some key took the program on to where no further key led to a want. */
 function hasWayWithoutWants(branches: readonly Branch[]): boolean {
-  const wanting = branches.filter(wants);
+  const wanting = branches.filter(hasWanted);
   return branches.some(
     (branch) =>
       branch.presses.length > 0 &&
@@ -51,8 +51,7 @@ function findingOf({ kind, frame }: TimedIncident, branch: Branch, all: readonly
 
 /** "after the keys 1, then FIRE, it waits for a tape". */
 function describe({ message, frame }: TimedIncident, { presses }: Branch): string {
-  const keys = presses.map(({ key }) => key).join(', then ');
-  if (keys) return `after the ${presses.length > 1 ? 'keys' : 'key'} ${keys}, ${message}`;
+  if (presses.length > 0) return `after ${theKeys(presses.map(({ key }) => key))}, ${message}`;
   return frame > START_FRAMES
     ? `after ${Math.round(frame / FRAMES_PER_SECOND)} s with no key pressed, ${message}`
     : message;

@@ -6,7 +6,7 @@ import * as dandanatorSelect from '../../firmware/generated/cpc-rom-select-danda
 import * as plusSelect from '../../firmware/generated/cpc-rom-select-plus.js';
 import { BANK_SIZE } from '../../mappers/cpc/banks.js';
 import { CARTRIDGE_ROM, type CpcBoard, DISC_ROM, SYSTEM_BANKS } from '../../mappers/cpc/mappers.js';
-import { isFilledWith, readWord, sameBytes } from '../../model/bytes.js';
+import { isFilledWith, readWord, sameBytes, wordBytes } from '../../model/bytes.js';
 import type { CpcSnapshot } from './snapshot.js';
 import { type CpcRoms, modelOfOs } from './system-roms.js';
 
@@ -34,7 +34,6 @@ interface Patch {
 
 const ROLES: readonly PatchedRole[] = ['os', 'amsdos'];
 const [CALL, JP, DI, LOAD_BC, LOAD_B, LOAD_B_FROM_A, LOAD_B_FROM_C] = [0xcd, 0xc3, 0xf3, 0x01, 0x06, 0x47, 0x41];
-const word = (value: number): number[] => [value & 0xff, value >> 8];
 const offsetOf = (address: number): number => address % BANK_SIZE;
 
 /** What the OS copies to RAM, and the operand that gives its length. The code for a cold start follows it. */
@@ -46,7 +45,7 @@ const SELECTIONS = [0x0480, 0x04b1, 0x0535].map((offset, index) => ({
   offset,
   address: offset - KERNEL.offset + KERNEL.address,
   original: [LOAD_B, 0xdf, 0xed, index < 2 ? 0x79 : 0x49],
-  patched: [index < 2 ? LOAD_B_FROM_A : LOAD_B_FROM_C, CALL, ...word(SELECT_ROM)],
+  patched: [index < 2 ? LOAD_B_FROM_A : LOAD_B_FROM_C, CALL, ...wordBytes(SELECT_ROM)],
 }));
 /** The cold start goes on from here. What comes before sets up the PPI, as the launcher has done. */
 const AFTER_PPI_SET_UP = KERNEL.offset + KERNEL.length + ROOM;
@@ -61,7 +60,7 @@ const selectCode = (board: CpcBoard): Uint8Array => ({ plus: plusSelect, dandana
 function isKnownOs(os: Uint8Array): boolean {
   return (
     modelOfOs(os) === '6128' &&
-    holds(os, KERNEL.lengthAt - 1, [LOAD_BC, ...word(KERNEL.length)]) &&
+    holds(os, KERNEL.lengthAt - 1, [LOAD_BC, ...wordBytes(KERNEL.length)]) &&
     holds(os, AFTER_PPI_SET_UP, [LOAD_B, 0xf5]) &&
     SELECTIONS.every(({ offset, original }) => holds(os, offset, original))
   );
@@ -72,12 +71,12 @@ function isKnownAmsdos(rom: Uint8Array): boolean {
     holds(
       rom,
       0x33,
-      BIOS_JUMPS.flatMap((address) => [JP, ...word(address)]),
+      BIOS_JUMPS.flatMap((address) => [JP, ...wordBytes(address)]),
     ) &&
     [BIOS.logIn, BIOS.read, BIOS.seek].every((address) =>
-      holds(rom, offsetOf(address), [CALL, ...word(START_MOTOR)]),
+      holds(rom, offsetOf(address), [CALL, ...wordBytes(START_MOTOR)]),
     ) &&
-    holds(rom, offsetOf(BIOS.timings), [LOAD_BC, ...word(0xfb7e)]) &&
+    holds(rom, offsetOf(BIOS.timings), [LOAD_BC, ...wordBytes(0xfb7e)]) &&
     isFilledWith(rom.subarray(offsetOf(server.SERVER), offsetOf(server.SERVER_END)), 0xff)
   );
 }
@@ -94,14 +93,14 @@ function patchesFor(board: CpcBoard): Patch[] {
   const jump = (from: number, to: number): Patch => ({
     role: 'amsdos',
     offset: offsetOf(from),
-    bytes: [JP, ...word(to)],
+    bytes: [JP, ...wordBytes(to)],
   });
   const select = selectCode(board);
   return [
     ...SELECTIONS.map(({ offset, patched }) => inOs(offset, patched)),
-    inOs(KERNEL.lengthAt, word(KERNEL.length + ROOM)),
+    inOs(KERNEL.lengthAt, wordBytes(KERNEL.length + ROOM)),
     inOs(KERNEL.offset + KERNEL.length, [...select, ...Array(ROOM - select.length - 1).fill(0), DI]),
-    inOs(RESET_TARGET_AT, word(AFTER_PPI_SET_UP - 1)),
+    inOs(RESET_TARGET_AT, wordBytes(AFTER_PPI_SET_UP - 1)),
     jump(BIOS.read, symbols.read_sector),
     jump(BIOS.write, symbols.write_sector),
     jump(BIOS.format, symbols.write_sector),
@@ -118,7 +117,7 @@ export function patchRoms(board: CpcBoard, roms: CpcRoms): CpcRoms & Record<Patc
   const displaced = patchesFor(board).flatMap(({ role, offset, bytes }) => {
     const before = [...patched[role].subarray(offset, offset + bytes.length)];
     patched[role].set(bytes, offset);
-    return [bytes.length, ROLES.indexOf(role), ...word(offset), ...before];
+    return [bytes.length, ROLES.indexOf(role), ...wordBytes(offset), ...before];
   });
   patched.amsdos.set({ plus: plusServer, dandanator: dandanatorServer }[board].bytes, offsetOf(server.SERVER));
   patched.amsdos.set(displaced, offsetOf(server.DISPLACED));

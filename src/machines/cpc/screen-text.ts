@@ -1,5 +1,5 @@
 // Reads text back from the screen's pixels. A CPC has no character mode, so each cell is looked up in the fonts.
-import { accentedGlyph } from '../../firmware/accented-letters.js';
+import { accentedGlyph, latinLetters } from '../../firmware/accented-letters.js';
 import { SIGN_CHARACTERS, signs } from '../../firmware/cpc/signs.js';
 import { font as menuFont } from '../../firmware/font.js';
 import { RMR } from '../../mappers/cpc/mappers.js';
@@ -52,11 +52,7 @@ const hashOf = (glyph: Uint8Array): number => glyph.reduce(withRow, 0);
 
 /** With its signs, and every accented letter that a cart may have. */
 const menuGlyphs = once((): Glyphs => {
-  const latin = [
-    [0xc0, 0x250],
-    [0x1e00, 0x1f00],
-  ].flatMap(([first, end]) => Array.from({ length: end - first }, (_, at) => String.fromCharCode(first + at)));
-  const accented = latin.flatMap((letter): [number, string][] => {
+  const accented = latinLetters().flatMap((letter): [number, string][] => {
     const glyph = accentedGlyph(letter);
     return glyph ? [[hashOf(glyph), letter]] : [];
   });

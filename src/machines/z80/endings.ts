@@ -1,5 +1,6 @@
 // The ways in which a Z80 program stops for good, the same on every machine that has one.
 import { hex } from '../../model/units.js';
+import type { Incident } from '../computer.js';
 import type { Z80 } from './z80.js';
 
 export interface Z80Ending {
@@ -49,4 +50,8 @@ export function z80Ending(computer: Z80Computer, restarts: () => boolean): Z80En
   if (pc === 0 && restarts()) return { kind: 'restart', crash: false, what: 'restarts the machine' };
   if (!isEmptyFrom(computer, pc)) return undefined;
   return { kind: 'slide', crash: true, what: `crashes, and slides through empty memory at ${hex(pc)}` };
+}
+
+export function incidentOf({ crash, what }: Z80Ending): Incident {
+  return { kind: crash ? 'crash' : 'end', message: `it ${what}` };
 }

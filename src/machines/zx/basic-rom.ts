@@ -1,4 +1,5 @@
 // What Sinclair's 48 BASIC and OpenSE have in common: some entry points and system variables.
+import { type Memory, peekWord } from '../memory.js';
 import { hex } from '../../model/units.js';
 
 export const INTERRUPT_HANDLER = 0x38;
@@ -27,14 +28,6 @@ const RUN_LINE = [0xcd, 0x8a, 0x1b];
 const MAIN_LOOP = { from: 0x12f0, to: 0x1310 };
 /** PPC has a number above this for a line that was typed in. */
 const LAST_LINE = 9999;
-
-interface Memory {
-  peek(address: number): number;
-}
-
-export function peekWord(memory: Memory, address: number): number {
-  return memory.peek(address) | (memory.peek((address + 1) & 0xffff) << 8);
-}
 
 /** Whether there are lines of BASIC in RAM. */
 export function hasProgram(memory: Memory): boolean {

@@ -1,4 +1,5 @@
 // The Spectrum has no text mode, so its screen is read by matching each character cell against fonts.
+import { latinLetters } from '../../firmware/accented-letters.js';
 import { FIRST_CHARACTER, GLYPH_SIZE } from '../../firmware/font.js';
 import { spectrumFont, spectrumLetter } from '../../firmware/zx/font.js';
 import { once } from '../../model/once.js';
@@ -25,21 +26,14 @@ function alphabetOf(fonts: readonly Uint8Array[]): Alphabet {
   return alphabet;
 }
 
-/** Unicode's blocks of accented Latin letters. */
-const LATIN_BLOCKS = [
-  [0xc0, 0x250],
-  [0x1e00, 0x1f00],
-];
 const shapeOf = (glyph: Uint8Array): string => String.fromCharCode(...glyph);
 
 /** Our font with every accented letter that a menu can have. */
 const menuAlphabet = once((): Alphabet => {
   const alphabet = new Map(alphabetOf([spectrumFont()]));
-  for (const [from, to] of LATIN_BLOCKS) {
-    for (let code = from; code < to; code++) {
-      const glyph = spectrumLetter(String.fromCharCode(code));
-      if (glyph && !alphabet.has(shapeOf(glyph))) alphabet.set(shapeOf(glyph), String.fromCharCode(code));
-    }
+  for (const letter of latinLetters()) {
+    const glyph = spectrumLetter(letter);
+    if (glyph && !alphabet.has(shapeOf(glyph))) alphabet.set(shapeOf(glyph), letter);
   }
   return alphabet;
 });

@@ -1,5 +1,5 @@
 export const atariDiskCodes = {
-  'bad-basic': 'A BASIC program is damaged.',
+  'bad-basic': "An Atari BASIC program is damaged, or a Spectrum's `roms.basic` is no BASIC that works.",
   'bad-disk': 'A disk image is damaged.',
   'basic-tail': 'Bytes follow a BASIC program, and are left out.',
   'disk-cannot-work': 'The disk needs something that a cartridge cannot give.',

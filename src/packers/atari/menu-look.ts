@@ -1,5 +1,6 @@
 // Dresses the menu's code: font, heading, help line and colours, and the parts that only some carts use.
 
+import { wordBytes } from '../../model/bytes.js';
 import { FIRST_CHARACTER, font, GLYPH_SIZE, glyphs } from '../../firmware/font.js';
 import { type Directory, layout, menuFirmware, toScreenCodes, WINDOW } from '../../formats/atari/directory-layout.js';
 import { type MenuPicture, PICTURE_SIZE, writeMenuPicture } from '../../formats/atari/menu-picture.js';
@@ -82,7 +83,6 @@ type Symbols = (typeof menuFirmware)[Directory['board']]['symbols'];
 /** Stores at an address of the menu in RAM. */
 type Put = (address: number, content: ArrayLike<number>) => void;
 
-const word = (value: number): number[] => [value & 0xff, value >> 8];
 
 function putFont(put: Put, symbols: Symbols): void {
   for (let at = 0; at < font.length; at += GLYPH_SIZE) {
@@ -123,9 +123,9 @@ function putLetters(put: Put, symbols: Symbols, letters: string): number {
 
 function putPicture(put: Put, symbols: Symbols, picture: MenuPicture): number {
   put(symbols.rows, [layout.PICTURE_ROWS]);
-  put(symbols.first_list, word(symbols.picture_list));
-  put(symbols.first_interrupt, word(symbols.paint_picture));
-  put(symbols.list_rows + (layout.PICTURE_ROWS - 1) * ROW_INSTRUCTIONS, [LIST_JUMP, ...word(symbols.below_list)]);
+  put(symbols.first_list, wordBytes(symbols.picture_list));
+  put(symbols.first_interrupt, wordBytes(symbols.paint_picture));
+  put(symbols.list_rows + (layout.PICTURE_ROWS - 1) * ROW_INSTRUCTIONS, [LIST_JUMP, ...wordBytes(symbols.below_list)]);
   put(symbols.picture, writeMenuPicture(picture));
   return symbols.picture + PICTURE_SIZE;
 }

@@ -1,4 +1,5 @@
 // Reduces `menu.picture` to what the Atari shows: a ground, and three more colours in each line.
+import { tally } from '../../model/groups.js';
 import type { Directory } from '../../formats/atari/directory.js';
 import { LINE_INKS, type MenuPicture, PICTURE_HEIGHT, PICTURE_WIDTH } from '../../formats/atari/menu-picture.js';
 import { writePng } from '../../formats/png.js';
@@ -46,9 +47,7 @@ function withGround(colors: Uint8Array): MenuPicture | undefined {
 /** Of a logo, only the colours of its shapes; unless it has none but its ground. */
 function shortlistOf(fitted: Fitted, nearest: Uint8Array): number[] {
   const commonest = (inks: Uint8Array, least: number): number[] => {
-    const counts = new Map<number, number>();
-    for (const ink of inks) counts.set(ink, (counts.get(ink) ?? 0) + 1);
-    const ranked = [...counts].filter(([, count]) => count >= least).sort((a, b) => b[1] - a[1]);
+    const ranked = [...tally(inks)].filter(([, count]) => count >= least).sort((a, b) => b[1] - a[1]);
     return ranked.slice(0, SHORTLIST).map(([ink]) => ink);
   };
   const isStroke = (pixel: number): boolean => fitted.colors[pixel - 1] === fitted.colors[pixel + 1];

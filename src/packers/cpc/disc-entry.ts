@@ -1,4 +1,5 @@
 // From a disc to a snapshot, and to the sectors that the cartridge serves after it.
+import { theKeys } from '../../trials/keys.js';
 import { isPlain } from '../../formats/cpc/disc-files.js';
 import { type Disc, readDsk } from '../../formats/cpc/dsk.js';
 import { KERNEL_PATCH, patchKernel, server, unrecognisedRom } from '../../formats/cpc/patched-roms.js';
@@ -74,7 +75,7 @@ function discToServe(loaded: LoadedDisc): Disc | undefined {
 
 function remarkOnLoading(loaded: LoadedDisc, served: Disc | undefined, { notes, problems }: Remarks): void {
   const { command, keys, hasOwnLoader, played } = loaded;
-  const pressed = keys.length > 0 ? `, and the ${keys.length > 1 ? 'keys' : 'key'} ${keys.join(', then ')}` : '';
+  const pressed = keys.length > 0 ? `, and ${theKeys(keys)}` : '';
   const how = served && served !== NO_DISC ? 'its disc is served from flash' : 'it is stored as a snapshot';
   notes.push(`loaded with ${command}${pressed}; ${how}`);
   const { onOtherTracks } = leastUnread(loaded);

@@ -1,5 +1,6 @@
 // `menu.picture` in the CPC's colours: in mode 1 if three colours will do, as for most logos, and else in mode 0, which
 // has fifteen and half the pixels.
+import { tally } from '../../model/groups.js';
 import { layout } from '../../formats/cpc/directory.js';
 import { type MenuPicture, PICTURE_SIZE } from '../../formats/cpc/menu-parts.js';
 import { writePng } from '../../formats/png.js';
@@ -31,8 +32,7 @@ function reduce(picture: Fitted, colors: readonly number[]): number[] {
 
 /** Besides the paper, the most used first. */
 function usage(pixels: readonly number[], paper: number): [color: number, count: number][] {
-  const counts = new Map<number, number>();
-  for (const color of pixels) if (color !== paper) counts.set(color, (counts.get(color) ?? 0) + 1);
+  const counts = tally(pixels.filter((color) => color !== paper));
   return [...counts].sort(([a, countA], [b, countB]) => countB - countA || a - b);
 }
 

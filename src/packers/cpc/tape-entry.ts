@@ -1,4 +1,5 @@
 // From a tape to the snapshot that a cartridge resumes, with what there is to say of the rest of the tape.
+import { theKeys } from '../../trials/keys.js';
 import { isFirmwareRecord } from '../../formats/cpc/tape-records.js';
 import type { Tape } from '../../formats/tape/blocks.js';
 import { familyOfBlocks } from '../../formats/tape/family.js';
@@ -40,7 +41,7 @@ function remarkOnRest(
   const { repeats, others } = unreadFrom(tape, position);
   const rest = `${counted(others.length, 'block')} (${byteCount(sizeOf(others))})`;
   if (pressed.length > 0)
-    notes.push(`its loading went on after ${pressed.length > 1 ? 'the keys' : 'the key'} ${pressed.join(', then ')}`);
+    notes.push(`its loading went on after ${theKeys(pressed)}`);
   if (wantsMore) {
     const hint = 'it may need a second side, or the ROMs of another model; or this copy of the tape is damaged';
     problems.push(warning('bad-tape', 'the tape has ended, and its loader still waits for more', hint));

@@ -1,4 +1,5 @@
 // Scales `menu.picture` into the box that a menu has for it, whole and in the middle.
+import { tally } from '../../model/groups.js';
 import { type Rgba, readPng } from '../../formats/png.js';
 import type { InputFile } from '../../model/cart.js';
 import { attempt, type Problem } from '../../model/problem.js';
@@ -61,9 +62,7 @@ function contentOf(colors: Uint32Array, width: number, height: number): Area {
 
 function hasFewColors(colors: Uint32Array): boolean {
   const step = Math.ceil(colors.length / 50_000);
-  const counts = new Map<number, number>();
-  for (let pixel = 0; pixel < colors.length; pixel += step)
-    counts.set(colors[pixel], (counts.get(colors[pixel]) ?? 0) + 1);
+  const counts = tally(colors.filter((_, pixel) => pixel % step === 0));
   const commonest = [...counts.values()].sort((a, b) => b - a).slice(0, FLAT_COLORS);
   return commonest.reduce((sum, count) => sum + count) >= (FLAT_SHARE * colors.length) / step;
 }

@@ -1,4 +1,5 @@
 // Which accented letters a cart's menu gets.
+import { tally } from '../../model/groups.js';
 import { accentedGlyph } from '../../firmware/accented-letters.js';
 import { foldTitle } from '../titles.js';
 
@@ -11,13 +12,8 @@ export interface Letter {
 
 /** At most `room` of those in the texts, the most used first. Give their characters to `foldTitle` as `kept`. */
 export function chooseLetters(texts: readonly string[], room: number): Letter[] {
-  const counts = new Map<string, number>();
-  for (const [character] of texts
-    .join(' ')
-    .normalize('NFC')
-    .matchAll(/[^ -~]/gu)) {
-    counts.set(character, (counts.get(character) ?? 0) + 1);
-  }
+  const allText = texts.join(' ').normalize('NFC');
+  const counts = tally(allText.match(/[^ -~]/gu) ?? []);
   const ranked = [...counts].sort(([a, countA], [b, countB]) => countB - countA || (a < b ? -1 : 1));
   const letters = ranked.flatMap(([character]) => {
     const glyph = accentedGlyph(character);

@@ -11,7 +11,7 @@ import { fileKinds } from '../../model/file-kind.js';
 import { attempt, InputError, type Problem, warning } from '../../model/problem.js';
 import type { Prepared } from '../../model/target.js';
 import { byteCount, counted, hex, KB } from '../../model/units.js';
-import { unreadFrom } from '../../trials/tape-cut.js';
+import { unreadFrom, sizeOf } from '../../trials/tape-cut.js';
 import { OWN_LOADER } from '../../trials/zx/levels.js';
 import { BASIC_HINT } from '../../trials/zx/rom-use.js';
 import { packZx0 } from '../zx0.js';
@@ -55,7 +55,7 @@ function withoutLevels(
   hasOwnLoader: boolean,
 ): Prepared<ZxItem> {
   const unread = [...(levels ? unreadFrom(levels.tape, levels.from).others : []), ...sides.filter(carriesData)];
-  const size = unread.reduce((sum, { bytes }) => sum + bytes.length, 0);
+  const size = sizeOf(unread);
   const rest = `${counted(unread.length, 'more block')} of ${byteCount(size)}`;
   const words = hasOwnLoader
     ? OWN_LOADER

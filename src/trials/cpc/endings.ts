@@ -1,4 +1,5 @@
 // How an entry ends on a CPC, besides the ways of every Z80: it restarts the firmware, or goes back to whoever ran it.
+import { peekWord } from '../../machines/memory.js';
 import { RESET_CODE } from '../../formats/cpc/system-roms.js';
 import type { Incident } from '../../machines/computer.js';
 import { textLines } from '../../machines/cpc/screen-text.js';
@@ -26,7 +27,7 @@ function atPrompt({ cpc, romBanks }: Trace): Incident | undefined {
   const { cpu } = later;
   later.release();
   if (!later.run(TYPING_FRAMES, () => LINE_EDITORS.includes(cpu.pc))) return undefined;
-  const caller = later.peek(cpu.sp) | (later.peek((cpu.sp + 1) & 0xffff) << 8);
+  const caller = peekWord(later, cpu.sp);
   if (later.run(TYPING_FRAMES, () => cpu.pc === caller && later.sources[3] !== 'ram')) return undefined;
   const shown = textLines(later, { os }).map(({ text }) => text.trim());
   const error = shown.findLast((text) => /^[A-Z][\w .,]+ in \d+$|not found$/.test(text));

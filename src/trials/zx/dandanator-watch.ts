@@ -1,4 +1,5 @@
 // Watches a program that runs with a Dandanator in the slot: the commands that it sends, and the ROMs that it calls.
+import { crashInErasedFlash, runsErasedFlash } from './erased-flash.js';
 import { standInRom } from '../../firmware/zx/stand-in.js';
 import { RAM_START } from '../../formats/zx/snapshot.js';
 import type { ZxRoms } from '../../formats/zx/system-roms.js';
@@ -12,7 +13,6 @@ import type { Watch } from './probe.js';
 import { type RomsShown, RomWatch } from './rom-use.js';
 
 const NMI_HANDLER = 0x66;
-const RST_38 = 0xff;
 const TIMING_HINT =
   'send commands from RAM with interrupts off, a write every 28 to 108 T-states and 600 of silence after each number';
 const OPEN_HINT = 'BASIC writes to its ROM, and each such write is a command: disable them first, as command 34 does';
@@ -82,9 +82,7 @@ export class DandanatorWatch implements Watch {
     const { page } = spectrum.cartridge;
     if (pc > INTERRUPT_HANDLER || spectrum.cpu.halted) return undefined;
     if (this.kind === 'mld' && page === 0) return { kind: 'end', message: 'it returns to the menu' };
-    if (spectrum.peek(pc) !== RST_38 || spectrum.peek(INTERRUPT_HANDLER) !== RST_38) return undefined;
-    const hint = 'it starts at $0000 of page 0; page from RAM, with interrupts off, and give $0038 a handler';
-    return { kind: 'crash', message: `it runs into erased flash on page ${page}`, hint };
+    return runsErasedFlash(spectrum, pc) ? crashInErasedFlash(page) : undefined;
   }
 
   /** The controller can pull the Z80's reset and NMI lines. */

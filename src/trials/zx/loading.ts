@@ -1,7 +1,8 @@
 // One stretch of loading: from a program's request for the tape until the tape rests.
 import { BANK_SIZE, MAIN_BANKS, RAM_START } from '../../formats/zx/snapshot.js';
+import { peekWord } from '../../machines/memory.js';
 import type { TapePlayer } from '../../machines/tape/tape-player.js';
-import { hasProgram, isIdleAfterLoad, peekWord, RETURNS_TO_BASIC } from '../../machines/zx/basic-rom.js';
+import { hasProgram, isIdleAfterLoad, RETURNS_TO_BASIC } from '../../machines/zx/basic-rom.js';
 import { SCREEN_SIZE } from '../../machines/zx/screen.js';
 import { FRAMES_PER_SECOND, type Spectrum } from '../../machines/zx/spectrum.js';
 import { ZxProbe } from './probe.js';

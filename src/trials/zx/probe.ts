@@ -1,10 +1,11 @@
 // A Spectrum as the player drives it: it notes the keys that the program looks at, the code that it runs, and its end.
+import { peekWord } from '../../machines/memory.js';
 import { RAM_START } from '../../formats/zx/snapshot.js';
 import type { Incident } from '../../machines/computer.js';
 import { skipDelayLoop } from '../../machines/tape/edge-loop.js';
 import type { TapePlayer } from '../../machines/tape/tape-player.js';
-import { z80Ending } from '../../machines/z80/endings.js';
-import { GET_CHARACTER, LOADER_WAITS, peekWord, SYSTEM } from '../../machines/zx/basic-rom.js';
+import { z80Ending, incidentOf } from '../../machines/z80/endings.js';
+import { GET_CHARACTER, LOADER_WAITS, SYSTEM } from '../../machines/zx/basic-rom.js';
 import { isKempstonPort, isUlaPort, KEY_ROWS, rowsRead } from '../../machines/zx/keyboard.js';
 import { asksForBanks, isPagingPort, type Spectrum } from '../../machines/zx/spectrum.js';
 import { ROM_SIZE } from '../../mappers/zx/cartridge.js';
@@ -191,7 +192,7 @@ export class ZxProbe<W extends Watch = Watch, S extends Spectrum = Spectrum> imp
     const ending = z80Ending(this.spectrum, this.restarts);
     if (!ending) return undefined;
     const code = ending.kind === 'halt' ? 'halts' : ending.kind === 'restart' ? this.watch.restartCode : undefined;
-    return { kind: ending.crash ? 'crash' : 'end', message: `it ${ending.what}`, code };
+    return { ...incidentOf(ending), code };
   }
 
   /** A BASIC program's own code is its text. */

@@ -1,5 +1,6 @@
 // A BASIC program is followed to the hand-over, and with the user's BASIC ROM on until it runs.
 
+import { runningAlone } from '../../trials/player.js';
 import { symbols } from '../../firmware/generated/atari-basic-jataricart.js';
 import { CLEAR_AND_RUN, inputFor } from '../../formats/atari/stored-basic.js';
 import { RAMTOP, WINDOW } from '../../machines/atari/addresses.js';
@@ -66,7 +67,7 @@ function followInput(atari: Atari, { program }: BasicTask, hasBasic: boolean): O
 
 /** The program has arrived byte for byte under the user's own BASIC, so the cartridge has no part in what follows. */
 function playOn(atari: Atari, { keys }: BasicTask, { frames, screenshots }: VerifyOptions): Outcome {
-  const budget = frames === undefined ? {} : { alone: frames };
+  const budget = runningAlone(frames);
   const { branches, ends } = playBasic(atari, { budget, keys: frames === 0 ? [] : keys });
   return { ...judge(branches), ...(screenshots && { screenshot: ends[0].atari.picture() }) };
 }

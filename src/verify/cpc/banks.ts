@@ -16,7 +16,7 @@ import { type CpcPlayed, deadKeyWarnings, hasDone, type Model, needsOf } from '.
 import { CpcProbe } from '../../trials/cpc/probe.js';
 import type { CheckContext, CpcPlan } from '../../trials/cpc/tasks.js';
 import type { Trace } from '../../trials/cpc/trace.js';
-import { play } from '../../trials/player.js';
+import { play, runningAlone } from '../../trials/player.js';
 import { failed } from '../outcome.js';
 import { judge } from '../verdict.js';
 import { pictureWarnings, startUpWarnings } from './start-up.js';
@@ -129,7 +129,7 @@ export function checkBanks(cartridge: CpcCartridge, { plan, roms, frames, screen
     new CpcProbe(new BootTrace(new Cpc({ ...model, cartridge, roms }), plan.board), rules);
   const playOn = (model: Model): { model: Model; played: CpcPlayed; trace: BootTrace } => {
     const probe = start(model);
-    const played = play<CpcKey, CpcProbe>(probe, { budget: frames === undefined ? {} : { alone: frames } });
+    const played = play<CpcKey, CpcProbe>(probe, { budget: runningAlone(frames) });
     return { model, played, trace: probe.trace as BootTrace };
   };
   const first = playOn({ plus: cpcBoards[plan.board].forPlus, ramSize: FULL_RAM });

@@ -14,8 +14,8 @@ import { type CpcPlayed, hasDone } from '../../trials/cpc/needs.js';
 import { type CpcProbe, wantOfMedium, wantOfTape } from '../../trials/cpc/probe.js';
 import type { CheckContext, EntryTask } from '../../trials/cpc/tasks.js';
 import { Trace } from '../../trials/cpc/trace.js';
-import { play } from '../../trials/player.js';
-import type { Branch } from '../../trials/probe.js';
+import { play, runningAlone } from '../../trials/player.js';
+import { type Branch, hasWanted } from '../../trials/probe.js';
 import { type Replayed, replay } from '../../trials/replay.js';
 import { againstHome, judge } from '../verdict.js';
 
@@ -47,7 +47,7 @@ function stopOnCartridge(trace: Trace, owner: string, { handover }: EntryTask): 
 
 /** What a program wanted at home it wants here too, though the same keys may have missed their moment. */
 function withWantsOf(home: Branch<CpcKey>, again: Branch<CpcKey>): Branch<CpcKey> {
-  return home.incidents.some(({ kind }) => kind === 'want')
+  return hasWanted(home)
     ? { ...again, incidents: home.incidents, stopped: false }
     : again;
 }
@@ -62,7 +62,7 @@ function againstDrive(again: Branch<CpcKey>, home: Branch<CpcKey>): Branch<CpcKe
 
 function playOn(probe: CpcProbe, { home, keys, disc }: EntryTask, frames: number | undefined): CpcPlayed {
   if (!home || frames !== undefined) {
-    return play<CpcKey, CpcProbe>(probe, { keys, budget: frames === undefined ? {} : { alone: frames } });
+    return play<CpcKey, CpcProbe>(probe, { keys, budget: runningAlone(frames) });
   }
   const tells = ({ incidents, end }: Branch<CpcKey>, at: number): boolean =>
     at < FIRST_BRANCHES || incidents.length > 0 || end.loads > home[0].end.loads;

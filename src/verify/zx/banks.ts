@@ -4,7 +4,7 @@ import { Spectrum } from '../../machines/zx/spectrum.js';
 import { Kartusho, type KartushoReading, likeliestReading } from '../../mappers/kartusho.js';
 import type { Outcome, VerifyOptions } from '../../model/build.js';
 import { sameBytes } from '../../model/bytes.js';
-import { play } from '../../trials/player.js';
+import { play, runningAlone } from '../../trials/player.js';
 import type { Playthrough } from '../../trials/probe.js';
 import { replay } from '../../trials/replay.js';
 import type { ZxModel } from '../../trials/zx/play.js';
@@ -49,7 +49,7 @@ function underOtherReading(image: Uint8Array, model: ZxModel, branches: Playthro
 }
 
 export function checkBanks(image: Uint8Array, options: VerifyOptions): Outcome {
-  const budget = options.frames === undefined ? {} : { alone: options.frames };
+  const budget = runningAlone(options.frames);
   return judgeBanks((model) => {
     const { branches, ends } = play<string, BanksProbe>(switchOn(image, model, likeliestReading), { budget });
     return { branches: underOtherReading(image, model, branches, ends), ends };

@@ -15,7 +15,7 @@ import {
 } from '../../mappers/zx/dandanator.js';
 import type { Outcome, VerifyOptions } from '../../model/build.js';
 import { warning } from '../../model/problem.js';
-import { play } from '../../trials/player.js';
+import { play, runningAlone } from '../../trials/player.js';
 import type { EntryTask, RomTask } from '../../trials/zx/checks.js';
 import { commandFault, DandanatorWatch, withDandanator } from '../../trials/zx/dandanator-watch.js';
 import { ZxProbe } from '../../trials/zx/probe.js';
@@ -40,7 +40,6 @@ import {
 type Machine = Spectrum<Dandanator>;
 
 const shownBy = (roms?: ZxRoms): RomsShown => ({ standIn: !roms, editor: !!roms?.editor, areOwn: true });
-const budgetOf = ({ frames }: VerifyOptions): { alone?: number } => (frames === undefined ? {} : { alone: frames });
 
 function modeFor(task: EntryTask): CommandMode {
   if ('rom' in task) return task.isMld ? 'open' : 'disabled';
@@ -92,7 +91,7 @@ function handOverFault(spectrum: Machine, hasOwnBasic: boolean): Outcome | undef
 function judgeMld(spectrum: Machine, { trial }: RomTask, roms: ZxRoms | undefined, options: VerifyOptions): Outcome {
   spectrum.cartridge.timing = NEW_FIRMWARE;
   const probe = new ZxProbe(spectrum, new DandanatorWatch(spectrum, 'mld', shownBy(roms)));
-  const { branches, ends } = play<string, typeof probe>(probe, { budget: budgetOf(options), keys: trial?.keys });
+  const { branches, ends } = play<string, typeof probe>(probe, { budget: runningAlone(options.frames), keys: trial?.keys });
   const [{ spectrum: alone, stop }] = ends;
   const screenshot = options.screenshots ? alone.picture() : undefined;
   if (stop?.kind === 'end' && alone.cartridge.page === 0 && alone.cartridge.heard.has(COMMAND.toMultiply)) {
@@ -113,7 +112,7 @@ function checkBanks(image: Uint8Array, roms: ZxRoms | undefined, options: Verify
       judgeBanks((model) => {
         const spectrum = withDandanator(image, model, roms, timing);
         const probe = new ZxProbe(spectrum, new DandanatorWatch(spectrum, 'banks', shownBy(roms)));
-        const { branches, ends } = play<string, typeof probe>(probe, { budget: budgetOf(options) });
+        const { branches, ends } = play<string, typeof probe>(probe, { budget: runningAlone(options.frames) });
         missesWindow ||= ends.some((end) => end.spectrum.cartridge.fault);
         return { branches: excuse(branches), ends };
       }, options),

@@ -1,5 +1,6 @@
 // Tells the paging that a program means from the paging that merely happens to it.
 
+import { crashInErasedFlash, runsErasedFlash } from '../../trials/zx/erased-flash.js';
 import type { Incident } from '../../machines/computer.js';
 import { INTERRUPT_HANDLER } from '../../machines/zx/basic-rom.js';
 import type { Spectrum } from '../../machines/zx/spectrum.js';
@@ -25,7 +26,6 @@ const isAtPageEnd = (pc: number): boolean => pc >= PAGING_ADDRESS - 4 && pc < PA
 
 /** Enough to tell two runs apart, and a bound on the memory of one that pages without end. */
 const SHIFTS_KEPT = 100_000;
-const RST_38 = 0xff;
 
 /** Records a Kartusho's shifts, and stops a program at the first accident. */
 export class PagingWatch implements Watch {
@@ -64,15 +64,9 @@ export class PagingWatch implements Watch {
       const hint = 'every access to $3FFC-$3FFF pages until one to $3FFE or $3FFF locks the cartridge';
       return { kind: 'departure', message: `it pages by accident: ${describeShift(stray)}`, hint };
     }
-    const isErased =
-      pc <= INTERRUPT_HANDLER && spectrum.peek(pc) === RST_38 && spectrum.peek(INTERRUPT_HANDLER) === RST_38;
-    if (!isErased || spectrum.cpu.halted) return undefined;
+    if (!runsErasedFlash(spectrum, pc)) return undefined;
     const last = this.shifts.at(-1);
-    return {
-      kind: 'crash',
-      message: `it runs into erased flash on page ${spectrum.cartridge.page}${last ? `; ${describeShift(last)}` : ''}`,
-      hint: 'it starts at $0000 of page 0; page from RAM, with interrupts off, and give $0038 a handler',
-    };
+    return crashInErasedFlash(spectrum.cartridge.page, last && describeShift(last));
   }
 
   private accident(access: Access, address: number): string | undefined {

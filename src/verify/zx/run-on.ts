@@ -1,7 +1,7 @@
 // Judges a program that a cartridge has just started, by the keys of its trial and against its run at home.
 import type { Outcome, VerifyOptions } from '../../model/build.js';
-import { play } from '../../trials/player.js';
-import type { Branch, TimedIncident } from '../../trials/probe.js';
+import { play, runningAlone } from '../../trials/player.js';
+import { type Branch, type TimedIncident, hasWanted } from '../../trials/probe.js';
 import { replay } from '../../trials/replay.js';
 import type { ZxTrial } from '../../trials/zx/play.js';
 import { WANTS_TAPE, type ZxProbe } from '../../trials/zx/probe.js';
@@ -18,14 +18,13 @@ interface Run {
 
 function runAgain(probe: ZxProbe, trial: ZxTrial | undefined, frames: number | undefined): Run {
   if (!trial || frames !== undefined) {
-    const budget = frames === undefined ? {} : { alone: frames };
+    const budget = runningAlone(frames);
     const { branches, ends } = play<string, ZxProbe>(probe, { budget, keys: trial?.keys });
     return { branches, alone: ends[0] };
   }
   const runs = [...replay<string, ZxProbe>(probe, trial.branches)];
   // A little difference in timing may hide what the program was seen to want.
-  const wants = ({ incidents }: Branch): boolean => incidents.some(({ kind }) => kind === 'want');
-  const branches = runs.map(({ home, again }) => (wants(home) && again.incidents.length === 0 ? home : again));
+  const branches = runs.map(({ home, again }) => (hasWanted(home) && again.incidents.length === 0 ? home : again));
   return { branches, alone: runs[0].probe };
 }
 

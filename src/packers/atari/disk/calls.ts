@@ -1,4 +1,5 @@
 // Finds on the disk the calls that a run was seen to make, and points them at the stub.
+import { EMPTY_PAGE } from '../xex/keep-board-off.js';
 import type { Disk } from '../../../formats/atari/disk.js';
 import type { Patch, Stub } from '../../../formats/atari/stored-disk.js';
 import { concat, readWord } from '../../../model/bytes.js';
@@ -36,7 +37,6 @@ const SET_UP_WITHIN = 96;
 /** A store to this register does nothing. */
 const VCOUNT = 0xd40b;
 const LOADS_IMMEDIATE = [0xa9, 0xa2, 0xa0];
-const UNUSED_PAGE = 0xd7;
 /** How far apart the two halves of an address may be loaded. */
 const HALVES_APART = 8;
 /** A file's sectors end with a link of three bytes, and boot sectors with none. */
@@ -145,7 +145,7 @@ export function streamsBefore(disks: readonly Disk[], { reads }: Pick<Call, 'rea
 export function divertControls(disks: readonly Disk[], controls: readonly Call[]): Patch[] {
   return controls
     .flatMap((control) => findOperand(control, streamsBefore(disks, control)))
-    .map(({ high }) => ({ ...high, value: UNUSED_PAGE }));
+    .map(({ high }) => ({ ...high, value: EMPTY_PAGE }));
 }
 
 /** The operands of the calls, and where those calls are that are computed, or packed on the disk. */

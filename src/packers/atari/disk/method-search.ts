@@ -1,4 +1,5 @@
 // Tries one way after another to lead a disk's calls to the cartridge, until one matches its run from a drive.
+import { inTurn } from '../../../trials/keys.js';
 import type { Board } from '../../../formats/atari/directory.js';
 import {
   applyPatches,
@@ -226,7 +227,7 @@ export class MethodSearch {
     if (ends.at(-1)?.attachment.hidesHandler && !redirection.blankOnly) {
       return this.tryRedirection({ ...redirection, blankOnly: true });
     }
-    const keys = departure.presses.map(({ key }) => key).join(', then ');
+    const keys = inTurn(departure.presses.map(({ key }) => key));
     this.fail(redirection.method, `${keys && `after ${keys}, `}${departure.incidents[0].message}`);
     return undefined;
   }

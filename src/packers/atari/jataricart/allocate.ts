@@ -48,20 +48,20 @@ function takeAligned(free: Span[], { length, alignment }: Block): number | undef
 /** The blocks that together come closest to filling `room`. */
 function fullestChoice(blocks: readonly Block[], room: number): Block[] {
   /** For each sum that some choice reaches, the last block of that choice. */
-  const lastWish = new Map<number, Block | undefined>([[0, undefined]]);
+  const lastBlockOf = new Map<number, Block | undefined>([[0, undefined]]);
   let best = 0;
   for (const block of blocks) {
     if (best === room) break;
     if (block.length > room) continue;
-    for (const before of [...lastWish.keys()]) {
+    for (const before of [...lastBlockOf.keys()]) {
       const sum = before + block.length;
-      if (sum > room || lastWish.has(sum)) continue;
-      lastWish.set(sum, block);
+      if (sum > room || lastBlockOf.has(sum)) continue;
+      lastBlockOf.set(sum, block);
       best = Math.max(best, sum);
     }
   }
   const choice: Block[] = [];
-  for (let block = lastWish.get(best); block; block = lastWish.get(best)) {
+  for (let block = lastBlockOf.get(best); block; block = lastBlockOf.get(best)) {
     choice.unshift(block);
     best -= block.length;
   }

@@ -14,7 +14,7 @@ const MAX_ROUNDS = 4;
 const STORES = [0x8d, 0x8e, 0x8c, 0x9d, 0x99];
 const NOPS = [0xea, 0xea, 0xea];
 /** Nothing answers there, as nothing does at $D5xx without a cartridge. */
-const EMPTY_PAGE = 0xd7;
+export const EMPTY_PAGE = 0xd7;
 
 export interface BoardCure {
   patches: Patch[];

@@ -5,7 +5,7 @@ import type { LoadPlan } from '../../../formats/atari/stored-xex.js';
 import { INITAD, RUNAD, type Segment } from '../../../formats/atari/xex.js';
 import * as at from '../../../machines/atari/addresses.js';
 import { Atari, type Disk } from '../../../machines/atari/atari.js';
-import { ascii, sameBytes } from '../../../model/bytes.js';
+import { ascii, sameBytes, wordBytes } from '../../../model/bytes.js';
 import type { SystemRoms } from '../../../model/cart.js';
 import { InputError } from '../../../model/problem.js';
 import { type Model, modelName, usualModel } from '../model.js';
@@ -23,14 +23,13 @@ const JMP = 0x4c;
 const [CARRY, DECIMAL] = [0x01, 0x08];
 export const INTERRUPTS_OFF = 0x04;
 
-const word = (value: number): number[] => [value & 0xff, value >> 8];
 
 /** One sector, which boots and does nothing. */
 const bootDisk: Disk = {
   sectorSize: 128,
   sectorCount: 720,
   read: () =>
-    Uint8Array.from({ length: 128 }, (_, index) => [0, 1, ...word(BOOT_ADDRESS), ...word(at.KNOWN_RTS)][index]),
+    Uint8Array.from({ length: 128 }, (_, index) => [0, 1, ...wordBytes(BOOT_ADDRESS), ...wordBytes(at.KNOWN_RTS)][index]),
 };
 
 function pushReturn({ cpu }: Atari, address: number): void {
@@ -55,7 +54,7 @@ function boot({ os, basic: basicRom }: SystemRoms, { ramSize, tv, basic }: Model
   atari.release();
   atari.disk = undefined;
   atari.poke(at.OS_RAM_END, new Uint8Array(BOOT_ADDRESS + BOOT_HEADER_SIZE - at.OS_RAM_END));
-  atari.poke(at.DOSVEC - 1, [1, ...word(at.COLDSV)]); // BOOT? lies just before
+  atari.poke(at.DOSVEC - 1, [1, ...wordBytes(at.COLDSV)]); // BOOT? lies just before
   atari.poke(at.COLDST, 0);
   return atari;
 }
@@ -79,7 +78,7 @@ function moveScreenBelow(atari: Atari, ramTop: number): void {
   atari.poke(at.RAMSIZ, ramTop);
   editorCommand(atari, CIO_CLOSE);
   atari.poke(at.STACK_PAGE, ascii('E:'));
-  atari.poke(at.ICBAL, word(at.STACK_PAGE));
+  atari.poke(at.ICBAL, wordBytes(at.STACK_PAGE));
   atari.poke(at.ICAX1, READ_AND_WRITE);
   editorCommand(atari, CIO_OPEN);
   atari.poke(at.STACK_PAGE, [0, 0]);
@@ -94,8 +93,8 @@ export function startReference(
 ): Atari {
   const atari = bootedAtari(roms, { ...computer, basic: setup.basic });
   if (atari.peek(at.RAMTOP) !== setup.ramTop) moveScreenBelow(atari, setup.ramTop);
-  atari.poke(at.MEMLO, word(setup.memLo));
-  atari.poke(RUNAD, word(segments[0].address));
+  atari.poke(at.MEMLO, wordBytes(setup.memLo));
+  atari.poke(RUNAD, wordBytes(segments[0].address));
   atari.cpu.s = setup.stack;
   pushReturn(atari, at.COLDSV);
   return atari;
@@ -104,7 +103,7 @@ export function startReference(
 /** Puts the CPU in a loop on the stack, and gives its address. */
 export function startIdling({ cpu }: Atari): number {
   const loop = at.STACK_PAGE + ((cpu.s - 2) & 0xff);
-  for (const byte of [JMP, ...word(loop)].reverse()) cpu.push(byte);
+  for (const byte of [JMP, ...wordBytes(loop)].reverse()) cpu.push(byte);
   cpu.pc = loop;
   return loop;
 }

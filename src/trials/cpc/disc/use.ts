@@ -1,5 +1,6 @@
 // Watches how a program uses its disc: through AMSDOS's BIOS, which a cartridge can serve, or by code that it cannot.
 // It sees the same on a real drive and on a cartridge.
+import { peekWord } from '../../../machines/memory.js';
 import { findSector } from '../../../formats/cpc/disc-files.js';
 import { type Disc, sectorKey } from '../../../formats/cpc/dsk.js';
 import { BIOS, server } from '../../../formats/cpc/patched-roms.js';
@@ -17,7 +18,6 @@ const BIOS_ENTRIES = new Set(Object.values(BIOS));
 const OWN_LOADER =
   'a cartridge can serve only what is read through AMSDOS; look for a single-load version, or give `keys` that lead past the loading';
 
-const wordAt = (cpc: Cpc, address: number): number => cpc.peek(address) | (cpc.peek((address + 1) & 0xffff) << 8);
 
 export class DiscUse {
   /** What it has asked the BIOS for, by `sectorKey`. */
@@ -57,7 +57,7 @@ export class DiscUse {
     this.usedAt = this.activeAt = cpc.cycles;
     if (this.drivesController) return;
     const { sp, from } = this.call;
-    if (inAmsdos && cpc.cpu.sp <= sp && wordAt(cpc, sp) === from) return;
+    if (inAmsdos && cpc.cpu.sp <= sp && peekWord(cpc, sp) === from) return;
     this.drivesController = true;
     const how = inAmsdos ? 'by a call into the middle of AMSDOS' : 'with code of its own';
     this.report({ kind: 'want', message: `it uses the disc drive ${how} (at ${hex(cpc.at)})`, hint: OWN_LOADER });
@@ -65,7 +65,7 @@ export class DiscUse {
 
   private enterBios(cpc: Cpc, address: number): void {
     const { sp, bc, de, hl } = cpc.cpu.getRegisters();
-    this.call = { sp, from: wordAt(cpc, sp), track: de >> 8, id: bc & 0xff, destination: hl };
+    this.call = { sp, from: peekWord(cpc, sp), track: de >> 8, id: bc & 0xff, destination: hl };
     this.usedAt = cpc.cycles;
     if (address === BIOS.read) this.requests.add(sectorKey(this.call.track, this.call.id));
     if ((address !== BIOS.write && address !== BIOS.format) || this.incidents.some(({ code }) => code === 'disc-write'))
