@@ -18,8 +18,8 @@ export function addConvert(program: Command): void {
     .option('--format <name>', "the output's format, where its extension does not say")
     .option('--trim', 'drop the empty banks at the end of a CPC cartridge')
     .option('--car-type <n>', 'the type in the CAR header of a J(atari)Cart or MaxFlash', argumentOf('carType'))
-    .option('--load <address>', 'where a CPC binary without a header goes', argumentOf('load'))
-    .option('--run <address>', 'where a CPC binary starts', argumentOf('run'))
+    .option('--load <address>', 'where a binary without a header goes', argumentOf('load'))
+    .option('--run <address>', 'where a binary starts', argumentOf('run'))
     .option('--no-verify', 'leave out the judging')
     .option('--dry-run', 'do everything but the writing')
     .action(async (input: string, output: string, flags: ConvertOptions & OutputFlags) => {

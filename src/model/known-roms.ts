@@ -12,6 +12,8 @@ export interface RomSet {
   crcs: Partial<Record<keyof SystemRoms, number>>;
 }
 
+/** The CRC-32 of Sinclair's 48 BASIC, as in the 48K and as in the 128. They agree on where their routines are. */
+export const SINCLAIR_BASIC = { 48: 0xddee531f, 128: 0xb96a36be } as const;
 const AMSDOS = 0x1fe22ecd;
 
 /** The best of each family first. The Atari's OS is never needed, since we have our own. */

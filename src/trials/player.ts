@@ -1,6 +1,6 @@
 // Plays a program as a curious person would: lets it run, tries on copies of the machine each key that it looks at,
 // and follows those that load something or reach new code. All budgets are in frames, so no result depends on the host.
-import { type Branch, type Playthrough, type Probe, hasWanted } from './probe.js';
+import { type Branch, hasWanted, type Playthrough, type Probe } from './probe.js';
 import { Recording } from './recording.js';
 
 /** All in frames, of which a second has 50. */

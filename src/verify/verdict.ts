@@ -1,9 +1,10 @@
 // The one table from what a program did to its verdict. docs/verification.md shows the same table.
-import { theKeys } from '../trials/keys.js';
+
 import type { Incident } from '../machines/computer.js';
 import type { Outcome } from '../model/build.js';
 import { warning } from '../model/problem.js';
-import { type Branch, growsFrom, type Playthrough, type TimedIncident, hasWanted } from '../trials/probe.js';
+import { theKeys } from '../trials/keys.js';
+import { type Branch, growsFrom, hasWanted, type Playthrough, type TimedIncident } from '../trials/probe.js';
 
 type Finding = 'failed' | 'unknown' | 'warning' | 'note' | 'nothing';
 
@@ -29,7 +30,6 @@ export interface JudgeOptions {
   /** `--frames`: what happens later with no key pressed is not looked at. */
   frames?: number;
 }
-
 
 /** Whether some key took the program on to where no further key led to a want. */
 function hasWayWithoutWants(branches: readonly Branch[]): boolean {

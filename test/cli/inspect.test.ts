@@ -1,11 +1,11 @@
 import { zipSync } from 'fflate';
 import { beforeAll, expect, test } from 'vitest';
-import { writeAtr } from '../../src/formats/atari/disk.js';
-import { writeAmsdos } from '../../src/formats/cpc/amsdos.js';
 import { writeCpr } from '../../src/formats/cpc/cpr.js';
 import { ascii, concat } from '../../src/model/bytes.js';
 import { inspect } from '../../src/tasks/inspect.js';
+import { writeAmsdos } from '../support/amsdos.js';
 import { dosDisk } from '../support/atari-disks/disks.js';
+import { writeAtr } from '../support/atr.js';
 import { cpcTapeFile } from '../support/cdt.js';
 import { tinyXex } from '../support/programs.js';
 import { cpcBanks, cpcSna, workshop, zxRom, zxSna } from '../support/samples.js';

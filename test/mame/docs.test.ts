@@ -1,10 +1,11 @@
 // Builds every manifest in the docs, with a small program of ours under each name. The tape among them needs OpenSE.
+
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { parse } from 'yaml';
-import { writeAmsdos } from '../../src/formats/cpc/amsdos.js';
 import { ascii } from '../../src/model/bytes.js';
+import { writeAmsdos } from '../support/amsdos.js';
 import { buildCart, root } from '../support/build.js';
 import { firmwareSna, standInRoms } from '../support/cpc.js';
 import { examples } from '../support/docs.js';

@@ -1,8 +1,9 @@
 // Discs, programs for them, and stand-ins for the ROMs that load them.
+
 import { readFileSync } from 'node:fs';
-import { writeAmsdos } from '../../src/formats/cpc/amsdos.js';
 import { type Disc, type Sector, writeDsk } from '../../src/formats/cpc/dsk.js';
 import { ascii, concat, noise } from '../../src/model/bytes.js';
+import { writeAmsdos } from './amsdos.js';
 import { type Board, buildCpc, bytesOf } from './cpc.js';
 
 const assembled = (name: string) => readFileSync(new URL(`cpc-disc/${name}.bin`, import.meta.url));

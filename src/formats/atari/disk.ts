@@ -1,6 +1,6 @@
 // Atari disk images. ATR is a 16-byte header and the sectors; XFD is the sectors alone.
 // The header: $96 $02, the body's length in 16-byte units (bytes 2, 3 and 6), the sector size (bytes 4 and 5).
-import { concat, hasText, isFilledWith, readWord, writeWord } from '../../model/bytes.js';
+import { hasText, isFilledWith, readWord } from '../../model/bytes.js';
 import { InputError } from '../../model/problem.js';
 import { byteCount, counted, grouped } from '../../model/units.js';
 
@@ -149,20 +149,4 @@ export function writeXfd({ sectorSize, sectors }: Disk, layout: BootLayout = 'sh
   const body = new Uint8Array(sectorOffset(sectorSize, layout, sectors.length) + (sectors.at(-1)?.length ?? 0));
   for (const [index, sector] of sectors.entries()) body.set(sector, sectorOffset(sectorSize, layout, index + 1));
   return body;
-}
-
-export function writeAtr(disk: Disk, layout: BootLayout = 'short'): Uint8Array {
-  const body = writeXfd(disk, layout);
-  const header = new Uint8Array(ATR_HEADER_SIZE);
-  const paragraphs = body.length / PARAGRAPH;
-  writeWord(header, 0, ATR_MAGIC);
-  writeWord(header, 2, paragraphs);
-  writeWord(header, 4, disk.sectorSize);
-  header[6] = paragraphs >> 16;
-  return concat([header, body]);
-}
-
-export function emptyDisk(sectorSize: SectorSize, sectorCount: number): Disk {
-  const sectors = Array.from({ length: sectorCount }, (_, at) => new Uint8Array(sectorLength(sectorSize, at + 1)));
-  return { sectorSize, sectors };
 }

@@ -1,5 +1,5 @@
 // AMSDOS file: 128 bytes of header before the data, told from data by a sum of its first 67 bytes.
-import { ascii, readText, readWord, writeWord } from '../../model/bytes.js';
+import { readText, readWord } from '../../model/bytes.js';
 import { InputError } from '../../model/problem.js';
 import { byteCount } from '../../model/units.js';
 
@@ -50,19 +50,4 @@ export function readAmsdos(file: Uint8Array): AmsdosFile {
     throw new InputError('bad-amsdos', message, 'take the file off its disc again');
   }
   return { ...readAmsdosHeader(file), data };
-}
-
-export function writeAmsdos({ name, type, load, run, data }: AmsdosFile): Uint8Array {
-  const file = new Uint8Array(HEADER_SIZE + data.length);
-  const [stem, extension = ''] = name.split('.');
-  file.set(ascii(stem.padEnd(8).slice(0, 8) + extension.padEnd(3).slice(0, 3)), AT.name);
-  file[AT.type] = TYPES.indexOf(type) << 1;
-  writeWord(file, AT.load, load);
-  writeWord(file, AT.run, run);
-  writeWord(file, AT.shortLength, data.length);
-  writeWord(file, AT.length, data.length);
-  file[AT.length + 2] = data.length >> 16;
-  writeWord(file, AT.sum, headerSum(file));
-  file.set(data, HEADER_SIZE);
-  return file;
 }

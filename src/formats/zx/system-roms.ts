@@ -1,9 +1,6 @@
 // The Spectrum's own ROMs as a file: 48 BASIC alone, or the 128's editor followed by its 48 BASIC.
 import { ROM_SIZE } from '../../mappers/zx/cartridge.js';
 
-/** The CRC-32 of Sinclair's 48 BASIC, as in the 48K and as in the 128. They agree on where their routines are. */
-export const SINCLAIR_BASIC = { 48: 0xddee531f, 128: 0xb96a36be } as const;
-
 export interface ZxRoms {
   /** 48 BASIC. */
   basic: Uint8Array;

@@ -21,7 +21,7 @@ import type { Picture } from '../../model/picture.js';
 import type { Computer, Incident } from '../computer.js';
 import { EdgeLoop, skipDelayLoop } from '../tape/edge-loop.js';
 import type { TapePlayer } from '../tape/tape-player.js';
-import { z80Ending } from '../z80/endings.js';
+import { incidentOf, z80Ending } from '../z80/endings.js';
 import { Z80, type Z80Bus } from '../z80/z80.js';
 import { ASIC_REGISTER, asicColor } from './colors.js';
 import { type Beam, hasHsync, lineLength, nextLine, powerOnBeam, readCrtc, startFrame } from './crtc.js';
@@ -375,7 +375,7 @@ export class Cpc implements Z80Bus, Computer<CpcKey> {
     // What a ROM that we lack would do is not known.
     if (this.readPages[this.cpu.pc >> 14] === NOTHING && !this.cpu.halted) return false;
     const ending = z80Ending(this, this.restarts);
-    if (ending) this.stop = { kind: ending.crash ? 'crash' : 'end', message: `it ${ending.what}` };
+    if (ending) this.stop = incidentOf(ending);
     return ending !== undefined;
   }
 

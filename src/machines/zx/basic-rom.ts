@@ -1,6 +1,7 @@
 // What Sinclair's 48 BASIC and OpenSE have in common: some entry points and system variables.
-import { type Memory, peekWord } from '../memory.js';
+
 import { hex } from '../../model/units.js';
+import { type Memory, peekWord } from '../memory.js';
 
 export const INTERRUPT_HANDLER = 0x38;
 /** Where the interpreter gets the present character of its line. */

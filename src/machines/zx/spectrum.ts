@@ -21,7 +21,7 @@ import { noise } from '../../model/bytes.js';
 import type { Picture } from '../../model/picture.js';
 import { Ay } from '../ay.js';
 import type { Computer, Incident } from '../computer.js';
-import { z80Ending, incidentOf } from '../z80/endings.js';
+import { incidentOf, z80Ending } from '../z80/endings.js';
 import { Z80, type Z80Bus } from '../z80/z80.js';
 import { Controls, isKempstonPort, isUlaPort } from './keyboard.js';
 import { drawScreen, SCREEN_SIZE } from './screen.js';

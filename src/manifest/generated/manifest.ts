@@ -89,9 +89,9 @@ export interface CartManifest {
         trainer?: number | string;
       })[];
     })[];
-    /** Where a binary goes in RAM. Default: from the file's AMSDOS header. */
+    /** Where a binary goes in RAM. On the CPC, the default is in the file's AMSDOS header. */
     load?: number | string;
-    /** Where a binary starts. Default: from the file's AMSDOS header. */
+    /** Where a binary starts. On the CPC, the default is in the file's AMSDOS header. */
     run?: number | string;
   })[];
   /** Files, folders and globs that the folders and globs of `entries` pass over. */

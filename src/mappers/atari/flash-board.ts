@@ -1,8 +1,8 @@
 // J(atari)Cart and MaxFlash with their chips: banks $00-$3F are the first socket's, $40-$7F the second's.
-import { createImage, type Image, readImage } from '../../model/image.js';
+import { type Image, readImage } from '../../model/image.js';
 import { KB } from '../../model/units.js';
 import { BankedCartridge, powerOnLatches } from './banked-cartridge.js';
-import { PAGE_SIZE, Rom, type Storage } from './storage.js';
+import { PAGE_SIZE, type Storage } from './storage.js';
 import type { AtariMapper } from './types.js';
 
 export const SOCKET_SIZE = 512 * KB;
@@ -41,10 +41,6 @@ export function socketContents(image: Image): Uint8Array[] {
   return Array.from({ length: Math.ceil(image.size / SOCKET_SIZE) }, (_, socket) =>
     readImage(image, socket * SOCKET_SIZE, Math.min(SOCKET_SIZE, image.size)),
   );
-}
-
-export function emptySocket(): Storage {
-  return new Rom(createImage(SOCKET_SIZE, []));
 }
 
 /** Each of the one or two `chips` is a FlashChip, or a Rom for an EPROM or a write-protected chip. */

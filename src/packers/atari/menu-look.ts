@@ -1,10 +1,10 @@
 // Dresses the menu's code: font, heading, help line and colours, and the parts that only some carts use.
 
-import { wordBytes } from '../../model/bytes.js';
 import { FIRST_CHARACTER, font, GLYPH_SIZE, glyphs } from '../../firmware/font.js';
 import { type Directory, layout, menuFirmware, toScreenCodes, WINDOW } from '../../formats/atari/directory-layout.js';
 import { type MenuPicture, PICTURE_SIZE, writeMenuPicture } from '../../formats/atari/menu-picture.js';
 import { BANK_SIZE } from '../../mappers/atari/storage.js';
+import { wordBytes } from '../../model/bytes.js';
 import type { Color } from '../../model/cart.js';
 import { placedLetters } from './menu-letters.js';
 
@@ -82,7 +82,6 @@ function helpLine(hasTabs: boolean, hasExpertMenu: boolean): Uint8Array {
 type Symbols = (typeof menuFirmware)[Directory['board']]['symbols'];
 /** Stores at an address of the menu in RAM. */
 type Put = (address: number, content: ArrayLike<number>) => void;
-
 
 function putFont(put: Put, symbols: Symbols): void {
   for (let at = 0; at < font.length; at += GLYPH_SIZE) {

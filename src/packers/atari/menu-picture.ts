@@ -1,10 +1,11 @@
 // Reduces `menu.picture` to what the Atari shows: a ground, and three more colours in each line.
-import { tally } from '../../model/groups.js';
+
 import type { Directory } from '../../formats/atari/directory.js';
 import { LINE_INKS, type MenuPicture, PICTURE_HEIGHT, PICTURE_WIDTH } from '../../formats/atari/menu-picture.js';
 import { writePng } from '../../formats/png.js';
 import { atariPalette } from '../../machines/atari/picture/palette.js';
 import type { InputFile, Settings } from '../../model/cart.js';
+import { tally } from '../../model/groups.js';
 import { once } from '../../model/once.js';
 import type { Problem } from '../../model/problem.js';
 import { type Fitted, menuPicture } from '../menu/fit-picture.js';

@@ -1,5 +1,5 @@
 // From a disc to a snapshot, and to the sectors that the cartridge serves after it.
-import { theKeys } from '../../trials/keys.js';
+
 import { isPlain } from '../../formats/cpc/disc-files.js';
 import { type Disc, readDsk } from '../../formats/cpc/dsk.js';
 import { KERNEL_PATCH, patchKernel, server, unrecognisedRom } from '../../formats/cpc/patched-roms.js';
@@ -18,6 +18,7 @@ import { type LoadedDisc, loadDisc } from '../../trials/cpc/disc/load.js';
 import { MOST_FILLER, mayHoldMore, type Unread } from '../../trials/cpc/disc/unread.js';
 import { hasDone } from '../../trials/cpc/needs.js';
 import type { Trace } from '../../trials/cpc/trace.js';
+import { theKeys } from '../../trials/keys.js';
 import { addressesFrom } from './ending.js';
 import { withPokes } from './pokes.js';
 import type { Loading, Program, Remarks } from './read-entry.js';

@@ -1,6 +1,6 @@
 // `menu.picture` in the CPC's colours: in mode 1 if three colours will do, as for most logos, and else in mode 0, which
 // has fifteen and half the pixels.
-import { tally } from '../../model/groups.js';
+
 import { layout } from '../../formats/cpc/directory.js';
 import { type MenuPicture, PICTURE_SIZE } from '../../formats/cpc/menu-parts.js';
 import { writePng } from '../../formats/png.js';
@@ -8,6 +8,7 @@ import { unpackZx0 } from '../../formats/zx0.js';
 import { asicColor, rgbOf } from '../../machines/cpc/colors.js';
 import { penAt } from '../../machines/cpc/video.js';
 import type { InputFile } from '../../model/cart.js';
+import { tally } from '../../model/groups.js';
 import type { Problem } from '../../model/problem.js';
 import { type Fitted, menuPicture } from '../menu/fit-picture.js';
 import { assignInks } from '../menu/reduce-colors.js';

@@ -1,5 +1,5 @@
 // From a tape to the snapshot that a cartridge resumes, with what there is to say of the rest of the tape.
-import { theKeys } from '../../trials/keys.js';
+
 import { isFirmwareRecord } from '../../formats/cpc/tape-records.js';
 import type { Tape } from '../../formats/tape/blocks.js';
 import { familyOfBlocks } from '../../formats/tape/family.js';
@@ -12,6 +12,7 @@ import { snapshotAtCut } from '../../trials/cpc/boot.js';
 import { hasDone } from '../../trials/cpc/needs.js';
 import { type PlayedSnapshot, playSnapshot } from '../../trials/cpc/snapshot.js';
 import { type FirstLoad, loadTape } from '../../trials/cpc/tape/first-load.js';
+import { theKeys } from '../../trials/keys.js';
 import { dataOn, sizeOf, unreadFrom } from '../../trials/tape-cut.js';
 import { withPokes } from './pokes.js';
 import type { Loading, Program, Remarks } from './read-entry.js';
@@ -40,8 +41,7 @@ function remarkOnRest(
 ): void {
   const { repeats, others } = unreadFrom(tape, position);
   const rest = `${counted(others.length, 'block')} (${byteCount(sizeOf(others))})`;
-  if (pressed.length > 0)
-    notes.push(`its loading went on after ${theKeys(pressed)}`);
+  if (pressed.length > 0) notes.push(`its loading went on after ${theKeys(pressed)}`);
   if (wantsMore) {
     const hint = 'it may need a second side, or the ROMs of another model; or this copy of the tape is damaged';
     problems.push(warning('bad-tape', 'the tape has ended, and its loader still waits for more', hint));

@@ -1,7 +1,8 @@
 // Scales `menu.picture` into the box that a menu has for it, whole and in the middle.
-import { tally } from '../../model/groups.js';
+
 import { type Rgba, readPng } from '../../formats/png.js';
 import type { InputFile } from '../../model/cart.js';
+import { tally } from '../../model/groups.js';
 import { attempt, type Problem } from '../../model/problem.js';
 
 export interface Box {

@@ -1,6 +1,7 @@
 // Which accented letters a cart's menu gets.
-import { tally } from '../../model/groups.js';
+
 import { accentedGlyph } from '../../firmware/accented-letters.js';
+import { tally } from '../../model/groups.js';
 import { foldTitle } from '../titles.js';
 
 export interface Letter {

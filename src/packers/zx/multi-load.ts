@@ -11,7 +11,7 @@ import { fileKinds } from '../../model/file-kind.js';
 import { attempt, InputError, type Problem, warning } from '../../model/problem.js';
 import type { Prepared } from '../../model/target.js';
 import { byteCount, counted, hex, KB } from '../../model/units.js';
-import { unreadFrom, sizeOf } from '../../trials/tape-cut.js';
+import { sizeOf, unreadFrom } from '../../trials/tape-cut.js';
 import { OWN_LOADER } from '../../trials/zx/levels.js';
 import { BASIC_HINT } from '../../trials/zx/rom-use.js';
 import { packZx0 } from '../zx0.js';

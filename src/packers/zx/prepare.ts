@@ -1,4 +1,5 @@
 // The slow work on one Spectrum entry: reading it, loading a tape, and packing.
+
 import { isProvided } from '../../firmware/zx/stand-in.js';
 import { identify } from '../../formats/identify.js';
 import { romFamily } from '../../formats/rom-family.js';
@@ -8,13 +9,13 @@ import { snapshotReaders } from '../../formats/zx/snapshots.js';
 import type { PackedLevels } from '../../formats/zx/stored-levels.js';
 import { writeData } from '../../formats/zx/stored-snapshot.js';
 import type { StoredTrainer } from '../../formats/zx/stored-trainers.js';
-import { SINCLAIR_BASIC } from '../../formats/zx/system-roms.js';
 import type { Incident } from '../../machines/computer.js';
 import { INTERRUPT_HANDLER, LOADER_RETURNS } from '../../machines/zx/basic-rom.js';
 import { ALL_KEYS } from '../../machines/zx/keyboard.js';
 import { ROM_SIZE } from '../../mappers/zx/cartridge.js';
 import { crc32 } from '../../model/bytes.js';
 import type { Entry, InputFile, Settings } from '../../model/cart.js';
+import { SINCLAIR_BASIC } from '../../model/known-roms.js';
 import { error, hasErrors, InputError, type Problem, warning } from '../../model/problem.js';
 import type { Prepared } from '../../model/target.js';
 import { byteCount, hex, KB } from '../../model/units.js';

@@ -1,12 +1,15 @@
 // A tape as an entry: what becomes of it, and what its owner is told.
+
 import type { Tape } from '../../formats/tape/blocks.js';
 import { readTape } from '../../formats/tape/tape.js';
-import { SINCLAIR_BASIC, type ZxRoms } from '../../formats/zx/system-roms.js';
+import type { ZxRoms } from '../../formats/zx/system-roms.js';
 import { readHeader } from '../../formats/zx/tap.js';
 import { hasProgram } from '../../machines/zx/basic-rom.js';
 import { crc32 } from '../../model/bytes.js';
+import { SINCLAIR_BASIC } from '../../model/known-roms.js';
 import { InputError, warning } from '../../model/problem.js';
 import { byteCount, counted, KB } from '../../model/units.js';
+import { inTurn } from '../../trials/keys.js';
 import type { TimedIncident } from '../../trials/probe.js';
 import { dataOn, sizeOf, unreadFrom } from '../../trials/tape-cut.js';
 import type { FirstLoad } from '../../trials/zx/first-load.js';
@@ -57,7 +60,7 @@ export const asksForTape = ({ branches }: ZxTrial): boolean =>
 
 function describeLoad(tape: Tape, load: FirstLoad, basicName: string, { notes, how, owned }: Reading): void {
   const read = dataOn(tape).filter(({ position }) => position < load.position);
-  const keys = load.pressed.length > 0 ? `, pressing ${load.pressed.join(', then ')}` : '';
+  const keys = load.pressed.length > 0 ? `, pressing ${inTurn(load.pressed)}` : '';
   notes.push(`loaded ${counted(read.length, 'block')} with ${basicName}${keys}, and kept as a snapshot`);
   if (load.trial.model === 128 && !how.model && owned !== 48 * KB) {
     notes.push('it has more for a 128K machine; if it has a 48K version too, "memory: 48K" loads that');

@@ -1,8 +1,9 @@
 // How an entry ends on a CPC, besides the ways of every Z80: it restarts the firmware, or goes back to whoever ran it.
-import { peekWord } from '../../machines/memory.js';
+
 import { RESET_CODE } from '../../formats/cpc/system-roms.js';
 import type { Incident } from '../../machines/computer.js';
 import { textLines } from '../../machines/cpc/screen-text.js';
+import { peekWord } from '../../machines/memory.js';
 import { ascii } from '../../model/bytes.js';
 import { LINE_EDITOR } from './boot.js';
 import type { Trace } from './trace.js';

@@ -1,5 +1,5 @@
 // Watches a program that runs with a Dandanator in the slot: the commands that it sends, and the ROMs that it calls.
-import { crashInErasedFlash, runsErasedFlash } from './erased-flash.js';
+
 import { standInRom } from '../../firmware/zx/stand-in.js';
 import { RAM_START } from '../../formats/zx/snapshot.js';
 import type { ZxRoms } from '../../formats/zx/system-roms.js';
@@ -8,6 +8,7 @@ import { INTERRUPT_HANDLER } from '../../machines/zx/basic-rom.js';
 import { Spectrum } from '../../machines/zx/spectrum.js';
 import { Dandanator, OWN_ROM, type Timing } from '../../mappers/zx/dandanator.js';
 import { hex } from '../../model/units.js';
+import { crashInErasedFlash, runsErasedFlash } from './erased-flash.js';
 import type { ZxModel } from './play.js';
 import type { Watch } from './probe.js';
 import { type RomsShown, RomWatch } from './rom-use.js';

@@ -1,10 +1,11 @@
 // A Spectrum as the player drives it: it notes the keys that the program looks at, the code that it runs, and its end.
-import { peekWord } from '../../machines/memory.js';
+
 import { RAM_START } from '../../formats/zx/snapshot.js';
 import type { Incident } from '../../machines/computer.js';
+import { peekWord } from '../../machines/memory.js';
 import { skipDelayLoop } from '../../machines/tape/edge-loop.js';
 import type { TapePlayer } from '../../machines/tape/tape-player.js';
-import { z80Ending, incidentOf } from '../../machines/z80/endings.js';
+import { incidentOf, z80Ending } from '../../machines/z80/endings.js';
 import { GET_CHARACTER, LOADER_WAITS, SYSTEM } from '../../machines/zx/basic-rom.js';
 import { isKempstonPort, isUlaPort, KEY_ROWS, rowsRead } from '../../machines/zx/keyboard.js';
 import { asksForBanks, isPagingPort, type Spectrum } from '../../machines/zx/spectrum.js';

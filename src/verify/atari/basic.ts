@@ -1,6 +1,5 @@
 // A BASIC program is followed to the hand-over, and with the user's BASIC ROM on until it runs.
 
-import { runningAlone } from '../../trials/player.js';
 import { symbols } from '../../firmware/generated/atari-basic-jataricart.js';
 import { CLEAR_AND_RUN, inputFor } from '../../formats/atari/stored-basic.js';
 import { RAMTOP, WINDOW } from '../../machines/atari/addresses.js';
@@ -10,6 +9,7 @@ import { grouped, hex } from '../../model/units.js';
 import { basicError, basicStart, playBasic, screenLines } from '../../trials/atari/basic.js';
 import { ramSizeOf, usualModel } from '../../trials/atari/model.js';
 import type { BasicTask } from '../../trials/atari/tasks.js';
+import { runningAlone } from '../../trials/player.js';
 import { failed } from '../outcome.js';
 import { judge, unplayed } from '../verdict.js';
 import type { Start } from './menu.js';

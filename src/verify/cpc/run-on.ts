@@ -47,9 +47,7 @@ function stopOnCartridge(trace: Trace, owner: string, { handover }: EntryTask): 
 
 /** What a program wanted at home it wants here too, though the same keys may have missed their moment. */
 function withWantsOf(home: Branch<CpcKey>, again: Branch<CpcKey>): Branch<CpcKey> {
-  return hasWanted(home)
-    ? { ...again, incidents: home.incidents, stopped: false }
-    : again;
+  return hasWanted(home) ? { ...again, incidents: home.incidents, stopped: false } : again;
 }
 
 /** A program whose disc is served must get as far as it does with a drive. */

@@ -91,7 +91,10 @@ function handOverFault(spectrum: Machine, hasOwnBasic: boolean): Outcome | undef
 function judgeMld(spectrum: Machine, { trial }: RomTask, roms: ZxRoms | undefined, options: VerifyOptions): Outcome {
   spectrum.cartridge.timing = NEW_FIRMWARE;
   const probe = new ZxProbe(spectrum, new DandanatorWatch(spectrum, 'mld', shownBy(roms)));
-  const { branches, ends } = play<string, typeof probe>(probe, { budget: runningAlone(options.frames), keys: trial?.keys });
+  const { branches, ends } = play<string, typeof probe>(probe, {
+    budget: runningAlone(options.frames),
+    keys: trial?.keys,
+  });
   const [{ spectrum: alone, stop }] = ends;
   const screenshot = options.screenshots ? alone.picture() : undefined;
   if (stop?.kind === 'end' && alone.cartridge.page === 0 && alone.cartridge.heard.has(COMMAND.toMultiply)) {

@@ -1,12 +1,11 @@
 // Tells the paging that a program means from the paging that merely happens to it.
 
-import { crashInErasedFlash, runsErasedFlash } from '../../trials/zx/erased-flash.js';
 import type { Incident } from '../../machines/computer.js';
-import { INTERRUPT_HANDLER } from '../../machines/zx/basic-rom.js';
 import type { Spectrum } from '../../machines/zx/spectrum.js';
 import { type Kartusho, PAGING_ADDRESS } from '../../mappers/kartusho.js';
 import type { Access } from '../../mappers/zx/cartridge.js';
 import { hex } from '../../model/units.js';
+import { crashInErasedFlash, runsErasedFlash } from '../../trials/zx/erased-flash.js';
 import type { Watch } from '../../trials/zx/probe.js';
 
 export interface Shift {

@@ -1,7 +1,7 @@
 // Judges a program that a cartridge has just started, by the keys of its trial and against its run at home.
 import type { Outcome, VerifyOptions } from '../../model/build.js';
 import { play, runningAlone } from '../../trials/player.js';
-import { type Branch, type TimedIncident, hasWanted } from '../../trials/probe.js';
+import { type Branch, hasWanted, type TimedIncident } from '../../trials/probe.js';
 import { replay } from '../../trials/replay.js';
 import type { ZxTrial } from '../../trials/zx/play.js';
 import { WANTS_TAPE, type ZxProbe } from '../../trials/zx/probe.js';

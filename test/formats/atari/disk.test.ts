@@ -3,14 +3,13 @@ import { expect, test } from 'vitest';
 import {
   bootLayouts,
   densityOf,
-  emptyDisk,
   readAtr,
   readDisk,
   type SectorSize,
-  writeAtr,
   writeXfd,
 } from '../../../src/formats/atari/disk.js';
 import { ascii, concat, noise } from '../../../src/model/bytes.js';
+import { emptyDisk, writeAtr } from '../../support/atr.js';
 import { fuzz } from '../../support/fuzz.js';
 
 function noisyDisk(sectorSize: SectorSize, count: number) {

@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
-import { emptyDisk } from '../../../src/formats/atari/disk.js';
 import { listDosFiles, readDosFile } from '../../../src/formats/atari/dos2.js';
 import { concat, noise } from '../../../src/model/bytes.js';
 import { dosDisk } from '../../support/atari-disks/disks.js';
+import { emptyDisk } from '../../support/atr.js';
 import { fuzz } from '../../support/fuzz.js';
 
 const files = { 'GAME.XEX': noise(40_000), 'OLD.TXT': noise(10), LEVELS: noise(250, 2) };

@@ -1,9 +1,10 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { type Disk, emptyDisk, readDisk, type SectorSize, writeAtr } from '../../../src/formats/atari/disk.js';
+import { type Disk, readDisk, type SectorSize } from '../../../src/formats/atari/disk.js';
 import { type Patch, readStoredDisks, restoreFile, writeStoredDisks } from '../../../src/formats/atari/stored-disk.js';
 import { noise, sameBytes } from '../../../src/model/bytes.js';
 import { describeDisk } from '../../../src/trials/atari/disk/requests.js';
+import { emptyDisk, writeAtr } from '../../support/atr.js';
 import { fuzz } from '../../support/fuzz.js';
 
 function store(disks: Disk[], patches: Patch[] = [], board: 'thecart' | 'jataricart' = 'thecart') {

@@ -1,7 +1,8 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { hasAmsdosHeader, readAmsdos, writeAmsdos } from '../../../src/formats/cpc/amsdos.js';
+import { hasAmsdosHeader, readAmsdos } from '../../../src/formats/cpc/amsdos.js';
 import { concat, noise } from '../../../src/model/bytes.js';
+import { writeAmsdos } from '../../support/amsdos.js';
 import { fuzz } from '../../support/fuzz.js';
 
 const game = { name: 'GAME.BIN', type: 'binary', load: 0x4000, run: 0x4010, data: noise(300) } as const;

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { emptyDisk, readDisk, type SectorSize, writeAtr } from '../../../src/formats/atari/disk.js';
+import { readDisk, type SectorSize } from '../../../src/formats/atari/disk.js';
 import type { Atari } from '../../../src/machines/atari/atari.js';
 import { ascii, noise, sameBytes } from '../../../src/model/bytes.js';
 import { switchOnWith } from '../../../src/packers/atari/disk/bench.js';
@@ -23,6 +23,7 @@ import {
 } from '../../support/atari-disks/code.js';
 import { bootCode, by, dosDisk, exerciserXex, read, type Step, testDisk } from '../../support/atari-disks/disks.js';
 import { standInBasic } from '../../support/atari-disks/programs.js';
+import { emptyDisk, writeAtr } from '../../support/atr.js';
 import { buildCart } from '../../support/build.js';
 
 const atr = (...steps: Step[]) => ({ 'a.atr': writeAtr(testDisk(steps)) });

@@ -2,7 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { symbols } from '../../../src/firmware/generated/atari-flasher.js';
 import { isFlasher, readFlasher } from '../../../src/formats/atari/flasher.js';
 import { readXex, writeXex } from '../../../src/formats/atari/xex.js';
-import { createFlashBoard, emptySocket } from '../../../src/mappers/atari/flash-board.js';
+import { createFlashBoard } from '../../../src/mappers/atari/flash-board.js';
 import { FlashChip, socketChips } from '../../../src/mappers/atari/flash-chip.js';
 import { PAGE_SIZE, Rom } from '../../../src/mappers/atari/storage.js';
 import { mapperOf } from '../../../src/mappers/atari/types.js';
@@ -117,7 +117,11 @@ test('with no cartridge it asks for one, and goes on a second after one is put i
 test.each([
   ['a chip that is too small', () => [chip('39sf020'), chip('39sf040')], /does not fit.*bank 63.*size: 256K/],
   ['a board with one socket', () => [chip('39sf040')], /Chip 2: none.*does not fit.*bank 64.*size: 512K/],
-  ['an empty second socket', () => [chip('39sf040'), emptySocket()], /cannot be written.*bank 64/],
+  [
+    'an empty second socket',
+    () => [chip('39sf040'), new Rom(createImage(512 * 1024, []))],
+    /cannot be written.*bank 64/,
+  ],
   ['an unknown chip', () => [chip('39sf040', undefined, { ids: [0x12, 0x34] })], /unknown, id \$1234.*FAILED/],
 ])('nothing is erased with %s', (_, sockets, message) => {
   const chips = sockets();

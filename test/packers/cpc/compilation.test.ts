@@ -1,12 +1,12 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { writeAmsdos } from '../../../src/formats/cpc/amsdos.js';
 import { writeCpr } from '../../../src/formats/cpc/cpr.js';
 import { readCpcSna, writeCpcSna } from '../../../src/formats/cpc/sna.js';
 import { isUnderRom } from '../../../src/mappers/cpc/mappers.js';
 import { noise } from '../../../src/model/bytes.js';
 import { imageOf } from '../../../src/model/image.js';
 import { findTarget } from '../../../src/targets/index.js';
+import { writeAmsdos } from '../../support/amsdos.js';
 import { compressible } from '../../support/compressible.js';
 import { type Board, boards, buildCpc, bytesOf, randomSnapshot, smallSna, switchOn } from '../../support/cpc.js';
 

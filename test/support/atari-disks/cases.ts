@@ -1,6 +1,8 @@
 // One disk for each thing that must work, with the way that the builder should find for it.
+
 import { readFileSync } from 'node:fs';
-import { emptyDisk, writeAtr, writeXfd } from '../../../src/formats/atari/disk.js';
+import { writeXfd } from '../../../src/formats/atari/disk.js';
+import { emptyDisk, writeAtr } from '../atr.js';
 import {
   by,
   checkOwnCode,

@@ -1,5 +1,5 @@
 // Tiny boot disks, put together from a few stock pieces of 6502 code.
-import { emptyDisk, writeAtr } from '../../../src/formats/atari/disk.js';
+import { emptyDisk, writeAtr } from '../atr.js';
 import { writeSectors } from './disks.js';
 
 type Code = number | Code[];

@@ -1,7 +1,9 @@
 // Test disks: the exerciser as boot code, with a script, and data sectors in a pattern that it checks.
+
 import { readFileSync } from 'node:fs';
-import { type Disk, emptyDisk, type SectorSize, writeAtr } from '../../../src/formats/atari/disk.js';
+import type { Disk, SectorSize } from '../../../src/formats/atari/disk.js';
 import { ascii, concat } from '../../../src/model/bytes.js';
+import { emptyDisk, writeAtr } from '../atr.js';
 
 const exerciser = new Uint8Array(readFileSync(new URL('exerciser.bin', import.meta.url)));
 

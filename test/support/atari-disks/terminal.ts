@@ -1,6 +1,8 @@
 // Disks that carry out a list of requests, with terminal.s.
+
 import { readFileSync } from 'node:fs';
-import { emptyDisk, type SectorSize, writeAtr } from '../../../src/formats/atari/disk.js';
+import type { SectorSize } from '../../../src/formats/atari/disk.js';
+import { emptyDisk, writeAtr } from '../atr.js';
 import { writeSectors } from './disks.js';
 
 const terminal = readFileSync(new URL('terminal.bin', import.meta.url));

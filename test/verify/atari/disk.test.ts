@@ -1,7 +1,6 @@
 // Each way in which the check of a disk can fail, shown on an entry that was spoilt on purpose.
 
 import { expect, test } from 'vitest';
-import { emptyDisk, writeAtr } from '../../../src/formats/atari/disk.js';
 import type { Redirection } from '../../../src/formats/atari/stored-disk.js';
 import { asBuffer, noise } from '../../../src/model/bytes.js';
 import { diskProgram } from '../../../src/packers/atari/disk/method-search.js';
@@ -12,6 +11,7 @@ import { diskCases, diskSet } from '../../support/atari-disks/cases.js';
 import { JAM, KEY_1, menuDisk, program, STAY, sector, wait, waitForKey } from '../../support/atari-disks/code.js';
 import { bootCode, dataDisk, read, type Step, testDisk } from '../../support/atari-disks/disks.js';
 import { terminalDisk } from '../../support/atari-disks/terminal.js';
+import { emptyDisk, writeAtr } from '../../support/atr.js';
 
 const options = { roms: {}, screenshots: false };
 const prepared = (...steps: Step[]) => prepare({ 'a.atr': writeAtr(testDisk(steps)) });

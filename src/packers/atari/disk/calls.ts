@@ -1,11 +1,12 @@
 // Finds on the disk the calls that a run was seen to make, and points them at the stub.
-import { EMPTY_PAGE } from '../xex/keep-board-off.js';
+
 import type { Disk } from '../../../formats/atari/disk.js';
 import type { Patch, Stub } from '../../../formats/atari/stored-disk.js';
 import { concat, readWord } from '../../../model/bytes.js';
 import { type Call, CONTEXT } from '../../../trials/atari/disk/call-log.js';
 import { diskOf, type SectorId, sectorId, sectorOf } from '../../../trials/atari/disk/disk-box.js';
 import { DSKINV, JUMP_SIZE, SIOV } from '../../../trials/atari/disk/requests.js';
+import { EMPTY_PAGE } from '../xex/keep-board-off.js';
 
 type Position = Omit<Patch, 'value'>;
 

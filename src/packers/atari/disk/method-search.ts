@@ -1,5 +1,5 @@
 // Tries one way after another to lead a disk's calls to the cartridge, until one matches its run from a drive.
-import { inTurn } from '../../../trials/keys.js';
+
 import type { Board } from '../../../formats/atari/directory.js';
 import {
   applyPatches,
@@ -33,6 +33,7 @@ import {
 } from '../../../trials/atari/disk/home.js';
 import { bootAtHome, type HomeProbe, type HomeSetup } from '../../../trials/atari/disk/home-drive.js';
 import { describeDisk } from '../../../trials/atari/disk/requests.js';
+import { inTurn } from '../../../trials/keys.js';
 import { replay } from '../../../trials/replay.js';
 import type { AtariProgram } from '../program-item.js';
 import { switchOnWith } from './bench.js';

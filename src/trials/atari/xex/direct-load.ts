@@ -23,13 +23,15 @@ const JMP = 0x4c;
 const [CARRY, DECIMAL] = [0x01, 0x08];
 export const INTERRUPTS_OFF = 0x04;
 
-
 /** One sector, which boots and does nothing. */
 const bootDisk: Disk = {
   sectorSize: 128,
   sectorCount: 720,
   read: () =>
-    Uint8Array.from({ length: 128 }, (_, index) => [0, 1, ...wordBytes(BOOT_ADDRESS), ...wordBytes(at.KNOWN_RTS)][index]),
+    Uint8Array.from(
+      { length: 128 },
+      (_, index) => [0, 1, ...wordBytes(BOOT_ADDRESS), ...wordBytes(at.KNOWN_RTS)][index],
+    ),
 };
 
 function pushReturn({ cpu }: Atari, address: number): void {

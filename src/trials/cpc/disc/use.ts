@@ -1,11 +1,12 @@
 // Watches how a program uses its disc: through AMSDOS's BIOS, which a cartridge can serve, or by code that it cannot.
 // It sees the same on a real drive and on a cartridge.
-import { peekWord } from '../../../machines/memory.js';
+
 import { findSector } from '../../../formats/cpc/disc-files.js';
 import { type Disc, sectorKey } from '../../../formats/cpc/dsk.js';
 import { BIOS, server } from '../../../formats/cpc/patched-roms.js';
 import type { Incident } from '../../../machines/computer.js';
 import { type Cpc, CYCLES_PER_SECOND } from '../../../machines/cpc/cpc.js';
+import { peekWord } from '../../../machines/memory.js';
 import { hex } from '../../../model/units.js';
 
 /** The timer that stops the motor runs here, long after the program is done with the disc. */
@@ -17,7 +18,6 @@ const WORK_AREA = { start: 0xbe40, end: 0xc000 };
 const BIOS_ENTRIES = new Set(Object.values(BIOS));
 const OWN_LOADER =
   'a cartridge can serve only what is read through AMSDOS; look for a single-load version, or give `keys` that lead past the loading';
-
 
 export class DiscUse {
   /** What it has asked the BIOS for, by `sectorKey`. */
