@@ -20,7 +20,7 @@ export function dataOn(tape: Tape): DataOnTape[] {
   });
 }
 
-export const sizeOf = (blocks: readonly DataOnTape[]): number =>
+export const sizeOf = (blocks: readonly { bytes: Uint8Array }[]): number =>
   blocks.reduce((sum, { bytes }) => sum + bytes.length, 0);
 
 export interface Unread {
