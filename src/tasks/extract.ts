@@ -2,6 +2,7 @@ import { basename, join } from 'node:path';
 import { isTaken } from '../manifest/taken.js';
 import { InputError, type Problem } from '../model/problem.js';
 import { counted } from '../model/units.js';
+import { foldTitle } from '../packers/titles.js';
 import { fails } from '../pipeline/options.js';
 import { runTask, type TaskResult } from '../pipeline/task.js';
 import { findImage } from '../targets/find-image.js';
@@ -33,8 +34,8 @@ const DEVICE_NAME = /^(con|prn|aux|nul|com\d|lpt\d)(?=$|[. ])/i;
 
 /** A name for any file system. Titles come from the image, so it has no separator and no dot at either end. */
 function safeStem(title: string): string {
-  const plain = title
-    .replace(/[^\w !&'()+,.-]+/g, ' ')
+  const plain = foldTitle(title, { width: Infinity })
+    .text.replace(/[^\w !&'()+,.-]+/g, ' ')
     .replace(/ +/g, ' ')
     .slice(0, LONGEST_STEM);
   return plain.replace(/^[. -]+|[. ]+$/g, '').replace(DEVICE_NAME, '$1_') || 'entry';

@@ -93,6 +93,8 @@ test.each([
   ['maxflash-v1.car', 16],
   ['atari-disks-v1.car', 16],
   ['kartusho-v1.rom', 0],
+  ['jataricart-v2.car', 16],
+  ['zx-dandanator-v2.rom', 0],
   ['cpc-dandanator-v1.rom', 0],
   ['cpc-plus-v1.cpr', 0],
   ['flasher-v1.xex', 0],
