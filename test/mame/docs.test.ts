@@ -7,11 +7,13 @@ import { parse } from 'yaml';
 import { ascii } from '../../src/model/bytes.js';
 import { writeAmsdos } from '../support/amsdos.js';
 import { buildCart, root } from '../support/build.js';
-import { firmwareSna, standInRoms } from '../support/cpc.js';
+import { part, code as tapeCode, tapeRoms } from '../support/cdt.js';
+import { discRoms, dskWith } from '../support/cpc-disc.js';
 import { examples } from '../support/docs.js';
 import { tinyXex } from '../support/programs.js';
 import { cpcSna, zxRom, zxSna } from '../support/samples.js';
 import { fakeExpertMenu, gameCar, gameRom } from '../support/thecart.js';
+import { tzx } from '../support/tzx.js';
 import { LOOP, tapeFile } from '../support/zx.js';
 import { mldFile } from '../support/zx-dandanator.js';
 import { openSe } from '../support/zx-mame.js';
@@ -41,20 +43,29 @@ const standIns = {
     [/\.rom$/, zxRom],
     [/main\.bin$/, () => zxRom().subarray(0, 3)],
     [/\.bin$/, () => Uint8Array.of(1, 2, 3)],
+    [/demo\.tap$/, () => tapeFile(3, 0x8000, LOOP)],
     [/\.t(ap|zx)$/, () => tapeFile(0, 10, [0, 10, 2, 0, REM, 13])],
     [/\.pok$/, () => ascii('NNumber of lives\nZ 8 35000 256 0\nY\n')],
     [/\.z80$/, () => demo('zx/stars.z80')],
     [/./, () => zxSna()],
   ],
   cpc: [
-    [/(os|basic)464/, (name) => standInRoms('464').files[name.includes('basic') ? 'basic.rom' : 'os.rom']],
-    [/basic-games/, () => firmwareSna('464')],
+    [/os6128/, () => discRoms.os],
+    [/basic11/, () => discRoms.basic],
+    [/amsdos/, () => discRoms.amsdos],
+    [/\.dsk$/, () => dskWith('')],
+    [/\.png$/, () => demo('cpc/banner.png')],
+    [/os464/, () => tapeRoms().files['os.rom']],
+    [/basic10/, () => tapeRoms().files['basic.rom']],
+    [/\.cdt$/, () => tzx(part(tapeCode.idle))],
     [/-(plus|dandanator)\.bin$/, (name) => demo(`cpc/slides${name.slice(name.indexOf('-'))}`)],
     [
       /\.BIN$/,
       () => writeAmsdos({ name: 'GAME.BIN', type: 'binary', load: 0x4000, run: 0x4000, data: Uint8Array.from(LOOP) }),
     ],
     [/demo\.bin$/, () => Uint8Array.from(LOOP)],
+    // The demo's boot code shows banks 1 to 3.
+    [/levels\.bin$/, () => Buffer.concat(Array(3).fill(Buffer.concat([demo('cpc/rings-bank.bin')], 0x4000)))],
     [/\.bin$/, () => demo('cpc/rings-bank.bin')],
     [/./, () => cpcSna()],
   ],

@@ -188,8 +188,8 @@ test('the room after the kernel is taken only from a program that does not use i
   const [junk, inUse] = ['', '3ae4ba'].map((use) =>
     dskWith(`3e55 32e4ba ${does.read(5, 0xc3, 0x6000)} ${FIRE} ${use} ${does.read(5, 0xc3, 0x6000)}`, level(1)),
   );
-  const { cart } = await buildDiscs('dandanator', [junk, inUse]);
-  expect(cart.entries.map(({ verdict }) => verdict)).toEqual(['ok', 'unknown']);
+  const images = [await buildDiscs('plus', [junk]), await buildDiscs('plus', [inUse])].map(({ image }) => image);
+  expect(images.map((image) => played('plus', image)[0xbae4] === 0x55)).toEqual([false, true]);
 });
 
 test('on a CPR the kernel finds BASIC under any number', async () => {

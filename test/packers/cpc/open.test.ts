@@ -3,7 +3,11 @@ import { gunzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
 import { readCpr } from '../../../src/formats/cpc/cpr.js';
 import { layout, readDirectory } from '../../../src/formats/cpc/directory.js';
-import { crc32 } from '../../../src/model/bytes.js';
+import { findSector } from '../../../src/formats/cpc/disc-files.js';
+import { readDsk } from '../../../src/formats/cpc/dsk.js';
+import { readCpcSna } from '../../../src/formats/cpc/sna.js';
+import { readPng } from '../../../src/formats/png.js';
+import { crc32, noise } from '../../../src/model/bytes.js';
 import { imageOf } from '../../../src/model/image.js';
 import { extractImage, openImage, recognises } from '../../../src/packers/cpc/open.js';
 import { cpcVerifier } from '../../../src/verify/cpc/verifier.js';
@@ -69,6 +73,22 @@ describe.each(boards)('an image for %s', async (board) => {
       (rest) => open(Buffer.concat([used.subarray(0, lines[0].record), rest])),
       80,
     );
+  });
+
+  test('of version 2 still opens, verifies and extracts, with its disc, trainers, letters and picture', () => {
+    const file = gunzipSync(
+      readFileSync(new URL(`../../stored/cpc-${board}-v2.${board === 'plus' ? 'cpr' : 'rom'}.gz`, import.meta.url)),
+    );
+    const image = board === 'plus' ? readCpr(file).rom : file;
+    expect(verdicts(board, image)).toBe('ok ok ok');
+    const { settings, entries } = extractImage(board, imageOf(image));
+    const disc = readDsk(readCpcSna(entries[0].file?.bytes ?? image).disc ?? image);
+    expect(findSector(disc, 5, 0xc3)?.readings).toEqual([noise(512, 1)]);
+    expect([
+      entries[0].title,
+      String(entries[1].trainers?.bytes),
+      readPng(settings.menu?.picture?.bytes ?? image).height,
+    ]).toEqual(['Łódź', 'NLives\nZ 1 20480 9 0\nY\n', 56]);
   });
 
   test('of version 1 still opens, verifies and extracts', () => {

@@ -81,7 +81,7 @@ const running = (code: string) => smallSna(1, { code: bytesOf(`${code} ${LOOP}`)
 
 test.each([
   ['00 76', 'it halts at $8101 with interrupts off'],
-  ['c30050', 'slides through empty memory'],
+  ['c300a1', 'slides through empty memory'],
   [ASK_DRIVE, 'it uses the disc drive'],
   ['0110f6ed49 06f5 ed78 17 30fb', 'it waits for a tape'],
   [`${waitingFor('1')} ${ASK_DRIVE}`, 'after the key 1, it uses the disc drive'],
