@@ -55,10 +55,11 @@ function remarkOnRest(
   } else if (repeats.length > 0) notes.push('the rest of the tape repeats what was loaded');
 }
 
-/** The search for a request was longer than the usual play, which may have missed it. */
+/** The search for a request was longer than the usual play, which may have missed it, and so proves no way around it. */
 function withRequest(played: PlayedSnapshot, { request }: FirstLoad): PlayedSnapshot {
   if (!request || hasDone(played, 'reads-tape')) return played;
-  return { ...played, branches: [...played.branches, request.branch], ends: [...played.ends, request.end] };
+  const branches = played.branches.map((branch) => ({ ...branch, explored: false }));
+  return { ...played, branches: [...branches, request.branch], ends: [...played.ends, request.end] };
 }
 
 export function readTapeEntry(

@@ -57,6 +57,11 @@ test('a key that leads to a long scene is followed past it', async () => {
   expect(await build([loader(waitingFor('Y'), dawdle(15)), game])).toMatchObject(loaded);
 });
 
+test('a level that only the longer search asks for is unknown', async () => {
+  const menu = loader(waitingFor('Y'), waitingFor('N'), dawdle(5));
+  expect((await build([menu, blocks.stop, game])).entry.verdict).toBe('unknown');
+});
+
 test.each([3, 20])('the tape waits for a program that leaves the motor on for %i seconds', async (seconds) => {
   expect(await build([loader(dawdle(seconds)), game])).toMatchObject(loaded);
 });
