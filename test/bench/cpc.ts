@@ -53,6 +53,5 @@ const rows = [
   Array(5).fill('---'),
   measure('dandanator'),
   measure('plus'),
-  ['At most', '400,000', '3 s', '', '2.5 s'],
 ];
 for (const row of rows) console.log(`| ${row.join(' | ')} |`);
