@@ -55,13 +55,17 @@ test.runIf(process.platform === 'linux')("by default it lies in the user's cache
   expect(cacheFiles(join(home, '.cache', 'cartbuild')).length).toBeGreaterThan(0);
 });
 
-test.each(['thecart', 'jataricart'])('init fills it for the first build of %s', (target) => {
+// What is left is the check of the flasher, which is an output.
+test.each([
+  ['thecart', 0],
+  ['jataricart', 1],
+])('init fills it for the first build of %s', (target, added) => {
   const { cwd, run } = project('');
   writeFileSync(join(cwd, 'games', 'a.xex'), game(2));
   writeFileSync(join(cwd, 'games', 'Broken.xex'), file([0x02])[1]);
   expect(run(['init', 'games', '--target', target, '--no-cache', '-o', 'other.yaml']).added).toBe(0);
   expect(run(['init', 'games', '--target', target]).added).toBeGreaterThan(0);
-  expect(run()).toMatchObject({ printed: [0, expect.anything(), expect.anything()], added: 0 });
+  expect(run()).toMatchObject({ printed: [0, expect.anything(), expect.anything()], added });
 });
 
 test('one more file on The!Cart leaves the others remembered, though they move down the menu', () => {
