@@ -58,18 +58,7 @@ crtc:   db $3F,$28,$2E,$8E,$26,0,$19,$1E,0,7,0,0,$30,0
         ds $580-$               ; where the 464 starts; it slides on
         ds $591-$
 start_6128:
-        xor a
-        ld hl,crtc
-set_crtc:
-        ld b,$BC
-        out (c),a
-        inc b
-        ld c,(hl)
-        out (c),c
-        inc hl
-        inc a
-        cp 14
-        jr nz,set_crtc
+        include "cpc-set-crtc.inc"
         ld bc,$F782
         out (c),c
         ld sp,$C000

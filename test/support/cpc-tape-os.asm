@@ -64,18 +64,8 @@ crtc:   db $3F,$28,$2E,$8E,$26,0,$19,$1E,0,7,0,0,$30,0
 scan:   db $F4,14, $F6,$C0, $F6,0, $F7,$92, $F6,$45
 
         ds $580-$
-start:  xor a
-        ld hl,crtc
-set_crtc:
-        ld b,$BC
-        out (c),a
-        inc b
-        ld c,(hl)
-        out (c),c
-        inc hl
-        inc a
-        cp 14
-        jr nz,set_crtc
+start:
+        include "cpc-set-crtc.inc"
         ld sp,$C000
         ld hl,0                 ; as the firmware does, and cartbuild tells the model by it
         ld de,0

@@ -78,18 +78,7 @@ cold_start:
         out (c),c
         ds $5A6-$
         ld b,$F5
-        xor a
-        ld hl,crtc
-set_crtc:
-        ld b,$BC
-        out (c),a
-        inc b
-        ld c,(hl)
-        out (c),c
-        inc hl
-        inc a
-        cp 14
-        jr nz,set_crtc
+        include "../cpc-set-crtc.inc"
         ld sp,$C000
         im 1
         call set_up
