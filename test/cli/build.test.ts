@@ -142,7 +142,7 @@ test.each(['build', 'verify', 'inspect', 'init', 'convert', 'extract', 'targets'
 
 test('targets lists targets, formats and mappers', () => {
   expect(runCli(['targets']).stdout).toMatch(/kartusho[\s\S]*atr-split[\s\S]*xegs-128 +14 +128K/);
-  expect(runCli(['targets', '--json']).json().targets).toHaveLength(7);
+  expect(runCli(['targets', '--json']).json().targets).toHaveLength(8);
 });
 
 test("a cartridge's screenshot waits until it has drawn something", () => {

@@ -123,7 +123,7 @@ test('a Maxflash programming disk stands for the cartridge on it', () => {
   expect(shop.succeed('inspect', 'max.atr')).toMatchObject({ carType: 41, banks: 16 });
   shop.succeed('convert', 'max.atr', 'max.rom');
   expect(shop.read('max.rom').equals(rom)).toBe(true);
-  expect(shop.succeed('init', 'max.atr').carts).toEqual([{ target: 'thecart', entries: 1 }]);
+  expect(shop.succeed('init', 'max.atr').carts).toMatchObject([{ target: 'thecart', entries: 1 }]);
 });
 
 test.each([

@@ -1,9 +1,12 @@
 // Runs every command line of the README, the manual and each --help, with a small file of ours under each name.
+
 import { spawnSync } from 'node:child_process';
 import { cpSync, rmSync } from 'node:fs';
 import { beforeAll, expect, test } from 'vitest';
 import { writeCpr } from '../../src/formats/cpc/cpr.js';
 import { executable, runCli } from '../support/build.js';
+import { code, part, tapeRoms } from '../support/cdt.js';
+import { discRoms, dskWith } from '../support/cpc-disc.js';
 import { examples, pages } from '../support/docs.js';
 import { scratchFolder } from '../support/folders.js';
 import { tinyXex } from '../support/programs.js';
@@ -11,6 +14,7 @@ import { cpcBanks, maxflashDisk, workshop, zxSna } from '../support/samples.js';
 import { selfCheckingRom } from '../support/self-check/cartridges.js';
 import { workbook } from '../support/studio.js';
 import { gameCar, gameRom } from '../support/thecart.js';
+import { tzx } from '../support/tzx.js';
 import { fakeBasic } from '../support/zx.js';
 
 const linesIn = (text: string) => [...text.matchAll(/^ *(cartbuild [^#\n]*?) *(#.*)?$/gm)].map(([, line]) => line);
@@ -34,6 +38,13 @@ const shop = workshop({
   'game.car': gameCar(1, 1),
   'maxflash.atr': maxflashDisk(gameRom(0x20000, 1), [0]),
   'game.cpr': writeCpr(cpcBanks(2)),
+  'game.dsk': dskWith(''),
+  'os6128.rom': discRoms.os,
+  'basic11.rom': discRoms.basic,
+  'amsdos.rom': discRoms.amsdos,
+  'game.cdt': tzx(part(code.idle)),
+  'os464.rom': tapeRoms().files['os.rom'],
+  'basic10.rom': tapeRoms().files['basic.rom'],
   'game.sna': zxSna(),
   'tapes/a.sna': zxSna(),
   '48.rom': fakeBasic(),

@@ -185,7 +185,7 @@ test.each([
   [{ name: 'a.cpr', bytes: writeCpr(noise(100)) }, /absolute numbers/, /cartridge of its own/],
   [{ bytes: noise(49_179) }, /ZX Spectrum SNA/, /kartusho/],
   [{ bytes: smallSna(1).subarray(0, 999) }, /promises 64K/, /again/],
-  [{ name: 'a.bas', bytes: amsdos('basic', 0) }, /BASIC program/, /save a snapshot/],
+  [{ name: 'a.bas', bytes: amsdos('basic', 0) }, /BASIC program/, /disc or tape/],
   [{ name: 'a.bin', bytes: amsdos('binary', 0) }, /no entry address/, /`run`/],
   [raw, /neither a snapshot nor/, /`load` and `run`/],
   [{ ...raw, load: 0x4000 }, /needs both/, /add `run`/],
