@@ -2,7 +2,8 @@
 import { type Command, InvalidArgumentError } from 'commander';
 import { type Diagnostic, hasErrors } from '../model/problem.js';
 import type { Report } from '../model/report.js';
-import { type OptionName, readOption } from '../pipeline/arguments.js';
+import { readOption } from '../pipeline/arguments.js';
+import type { OptionName } from '../pipeline/option-names.js';
 import { diagnosticLines } from './diagnostics.js';
 import { summaryLines } from './summary.js';
 import { type Palette, paletteFor, printJson, printLines } from './terminal.js';

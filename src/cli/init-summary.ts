@@ -3,7 +3,7 @@
 import { groupsOf } from '../model/groups.js';
 import { printable, tableLines } from '../model/text.js';
 import { counted, grouped, listed } from '../model/units.js';
-import type { InitCart } from '../tasks/init/report.js';
+import type { InitCart } from '../tasks/init/result.js';
 import type { InitResult } from '../tasks/init.js';
 
 const MOST_REASONS = 8;

@@ -1,10 +1,12 @@
 // Every option of the commands and of the library's functions. Both check their values with this one schema.
+
 import * as z from 'zod';
 import { flag, nameOrNumber, size, spelled, wholeNumber } from '../manifest/values.js';
 import { limits } from '../model/limits.js';
 import { error, type Problem, warning } from '../model/problem.js';
 import { closestName, parseNumber } from '../model/spelling.js';
 import { listed } from '../model/units.js';
+import type { OptionName } from './option-names.js';
 
 const MOST_THREADS = 256;
 
@@ -39,13 +41,7 @@ const optionSchema = {
   output: givenPath,
   update: flag,
   title: z.union([z.string(), z.number().transform(String)], 'some text'),
-} satisfies Record<string, z.ZodType>;
-
-export type OptionName = keyof typeof optionSchema;
-
-/** The options of everything that boots an image. */
-export const RUN_OPTIONS: readonly OptionName[] = ['frames', 'screenshots', 'strict', 'threads', 'onProgress', 'cache'];
-export const ROM_OPTIONS: readonly OptionName[] = ['os', 'basic', 'amsdos'];
+} satisfies Record<OptionName, z.ZodType>;
 
 function shown(value: unknown): string {
   if (typeof value === 'string') return JSON.stringify(value);

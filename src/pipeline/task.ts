@@ -2,7 +2,8 @@
 import { diagnose, type Source } from '../manifest/source.js';
 import { problemsIn, type TextProblem, type Tree } from '../manifest/tree.js';
 import { type Diagnostic, hasErrors } from '../model/problem.js';
-import { checkOptions, checkPaths, type OptionName } from './arguments.js';
+import { checkOptions, checkPaths } from './arguments.js';
+import type { OptionName } from './option-names.js';
 import { fails } from './options.js';
 import { withSourcePlaces } from './stack-trace.js';
 

@@ -9,7 +9,7 @@ import type { Fitting, FoundImage } from '../model/found-image.js';
 import { InputError } from '../model/problem.js';
 import type { Target } from '../model/target.js';
 import { listed, sizeName } from '../model/units.js';
-import { type OptionName, ROM_OPTIONS } from '../pipeline/arguments.js';
+import { type OptionName, ROM_OPTIONS } from '../pipeline/option-names.js';
 import { boardOf, findImage, holdsImage } from '../targets/find-image.js';
 import { targets } from '../targets/index.js';
 import { targetNamed } from '../targets/named.js';

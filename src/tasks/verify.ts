@@ -1,6 +1,6 @@
 import type { CartReport, Report } from '../model/report.js';
-import { RUN_OPTIONS } from '../pipeline/arguments.js';
 import { finishCart } from '../pipeline/finish.js';
+import { RUN_OPTIONS } from '../pipeline/option-names.js';
 import type { RunOptions } from '../pipeline/options.js';
 import { runTask, type Task } from '../pipeline/task.js';
 import { unwritten, writeCarts } from '../pipeline/write.js';

@@ -1,4 +1,5 @@
 // `init --update`: adds the new files of a manifest's folders and drops those that have gone. All else stays as typed.
+
 import { resolve } from 'node:path';
 import { encodeLike } from '../../formats/text.js';
 import type { Inputs } from '../../manifest/inputs.js';
@@ -18,7 +19,8 @@ import type { Drafting } from './folders.js';
 import { gather } from './gather.js';
 import { excludedBy, filesNamed, notesIn, sourcesOf } from './listed.js';
 import { withOutputs } from './outputs.js';
-import { cartSummary, type Initialised, reportEntries } from './report.js';
+import { cartSummary, reportEntries } from './report.js';
+import type { Initialised } from './result.js';
 import {
   applyEdits,
   type Edit,
