@@ -1,7 +1,7 @@
 // The same few behaviours, as tiny programs for each family.
-import type { Target } from '../../src/model/target.js';
 
-const word = (value: number) => [value & 0xff, value >> 8];
+import type { Target } from '../../src/model/target.js';
+import { word } from '../support/code-bytes.js';
 
 export interface Family {
   /** A file that runs the code. */

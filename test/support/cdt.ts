@@ -1,6 +1,8 @@
 // Tapes as the CPC's firmware saves them, and a stand-in for the firmware that loads them.
+
 import { readFileSync } from 'node:fs';
 import { noise } from '../../src/model/bytes.js';
+import { hexByte } from './code-bytes.js';
 import { bytesOf, standInRoms } from './cpc.js';
 import { blocks, word } from './tzx.js';
 
@@ -41,16 +43,15 @@ export function tapeRoms() {
 
 /** Where a program leaves a byte, to show how far it has come. */
 export const MARKER = 0x9000;
-const byte = (value) => value.toString(16).padStart(2, '0');
 
 /** Pieces of programs for that stand-in, in hex. A page is the high byte of an address. */
 export const code = {
-  load: (page) => `2100${byte(page)} cd00b0`,
-  jump: (page) => `c300${byte(page)}`,
-  mark: (value) => `3e${byte(value)} 320090`,
-  ramConfig: (value) => `01${byte(0xc0 + value)}7f ed49`,
+  load: (page) => `2100${hexByte(page)} cd00b0`,
+  jump: (page) => `c300${hexByte(page)}`,
+  mark: (value) => `3e${hexByte(value)} 320090`,
+  ramConfig: (value) => `01${hexByte(0xc0 + value)}7f ed49`,
   /** With the motor on, for some seconds. */
-  dawdle: (seconds) => `0110f6 ed49 1e${byte(2 * seconds)} 0b 78 b1 20fb 1d 20f8`,
+  dawdle: (seconds) => `0110f6 ed49 1e${hexByte(2 * seconds)} 0b 78 b1 20fb 1d 20f8`,
   idle: '18fe',
 };
 

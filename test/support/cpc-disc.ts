@@ -4,6 +4,7 @@ import { readFileSync } from 'node:fs';
 import { type Disc, type Sector, writeDsk } from '../../src/formats/cpc/dsk.js';
 import { ascii, concat, noise } from '../../src/model/bytes.js';
 import { writeAmsdos } from './amsdos.js';
+import { hexByte } from './code-bytes.js';
 import { type Board, buildCpc, bytesOf } from './cpc.js';
 
 const assembled = (name: string) => readFileSync(new URL(`cpc-disc/${name}.bin`, import.meta.url));
@@ -23,9 +24,9 @@ export const discCart = {
 /** Where the stand-in keeps the number of its last complaint. */
 export const LAST_MESSAGE = 0xbe78;
 
-const byte = (value: number) => (value & 0xff).toString(16).padStart(2, '0');
-const word = (value: number) => byte(value) + byte(value >> 8);
-const naming = (track: number, id: number, address: number) => `1100${byte(track)} 0e${byte(id)} 21${word(address)}`;
+const word = (value: number) => hexByte(value) + hexByte(value >> 8);
+const naming = (track: number, id: number, address: number) =>
+  `1100${hexByte(track)} 0e${hexByte(id)} 21${word(address)}`;
 const inAmsdos = (code: string) => `f3 3e07 cddab9 ${code} f3 f5 af cd0bba f1 fb`;
 
 /** Pieces of a program. The BIOS leaves carry set if it went well. */
@@ -74,7 +75,8 @@ export function makeDisc(files: TestFile[], filled: Record<string, Uint8Array> =
   const tracks = Array.from({ length: 12 }, (_, track) => ({
     gap: 0x52,
     sectors: [0, 5, 1, 6, 2, 7, 3, 8, 4].map((at) => {
-      const data = filled[`${track} ${byte(0xc1 + at)}`] ?? logical.subarray((track * 9 + at) * 512).subarray(0, 512);
+      const data =
+        filled[`${track} ${hexByte(0xc1 + at)}`] ?? logical.subarray((track * 9 + at) * 512).subarray(0, 512);
       return soundSector(track, 0xc1 + at, data);
     }),
   }));

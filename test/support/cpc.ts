@@ -12,6 +12,7 @@ import { cpcBoards } from '../../src/mappers/cpc/cartridges.js';
 import { ramIndex } from '../../src/mappers/cpc/mappers.js';
 import { concat, noise, readWord } from '../../src/model/bytes.js';
 import { buildCart } from './build.js';
+import { hexByte } from './code-bytes.js';
 
 export const boards = ['plus', 'dandanator'] as const;
 export type Board = (typeof boards)[number];
@@ -102,10 +103,9 @@ export function tap(cpc: Cpc, key: CpcKey) {
 /** Waits until that key is down. */
 export function waitingFor(key: CpcKey, careless = false) {
   const place = cpcKeys.indexOf(key);
-  const byte = (value: number) => value.toString(16).padStart(2, '0');
   const select = `0182f7ed49 010ef4ed49 01c0f6ed49 ${careless ? '' : '0100f6ed49'} 0192f7ed49`;
-  const scan = `${select} 01${byte(0x40 + (place >> 3))}f6ed49 06f4ed78 0100f6ed49 e6${byte(1 << (place & 7))}`;
-  return `${scan} 20${byte(254 - bytesOf(scan).length)}`;
+  const scan = `${select} 01${hexByte(0x40 + (place >> 3))}f6ed49 06f4ed78 0100f6ed49 e6${hexByte(1 << (place & 7))}`;
+  return `${scan} 20${hexByte(254 - bytesOf(scan).length)}`;
 }
 
 /** As large as the menu's picture, with an upright stripe of each colour. */

@@ -1,5 +1,8 @@
 // TZX files, block by block.
-export const word = (value) => [value & 0xff, (value >> 8) & 0xff];
+import { word } from './code-bytes.js';
+
+export { word };
+
 const long = (value) => [...word(value), ...word(value >> 16)];
 export const text = (characters) => [characters.length, ...Buffer.from(characters, 'latin1')];
 const dataTail = (bytes, lastBits, pause) => [lastBits, ...word(pause), ...long(bytes.length).slice(0, 3), ...bytes];

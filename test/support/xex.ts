@@ -1,10 +1,13 @@
 // Small Atari executables for tests, from a handful of 6502 instructions.
+
 import { INITAD, RUNAD, type Segment, vectorSegment, writeXex } from '../../src/formats/atari/xex.js';
+import { word } from './code-bytes.js';
 
 type Code = number | Uint8Array | Code[];
 
 const flatten = (code: Code): number[] => (typeof code === 'number' ? [code] : [...code].flatMap(flatten));
-export const word = (value: number) => [value & 0xff, value >> 8];
+
+export { word };
 
 export const [RTS, RTI, SEI, PHA, PLA, PHP, JAM] = [0x60, 0x40, 0x78, 0x48, 0x68, 0x08, 0x02];
 export const load = (address: number) => [0xad, word(address)];

@@ -15,8 +15,9 @@ import { Spectrum } from '../../src/machines/zx/spectrum.js';
 import { Kartusho } from '../../src/mappers/kartusho.js';
 import { ascii, concat, noise, readWord } from '../../src/model/bytes.js';
 import { buildCart } from './build.js';
+import { word } from './code-bytes.js';
 
-export const word = (value: number) => [value & 0xff, value >> 8];
+export { word };
 export const LOOP = [0x18, 0xfe];
 
 export function randomRegisters(seed: number): Z80Registers {

@@ -1,12 +1,14 @@
 // An Atari on the workbench: started, idle, and ready to be given a few instructions or an OS call.
+
 import { Atari, type AtariOptions, type Disk } from '../../../src/machines/atari/atari.js';
 import { createCartridge } from '../../../src/mappers/atari/create.js';
 import { mapperOf } from '../../../src/mappers/atari/types.js';
 import { ascii, noise } from '../../../src/model/bytes.js';
+import { word } from '../../support/code-bytes.js';
 
 export const [CART_START, CART_INIT] = [0xa100, 0xa200];
 export const CODE = 0x3000;
-export const word = (value: number) => [value & 0xff, value >> 8];
+export { word };
 export const store = (address: number, value: number) => [0xa9, value, 0x8d, ...word(address)];
 export const jump = (address: number) => [0x4c, ...word(address)];
 

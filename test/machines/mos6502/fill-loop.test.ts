@@ -2,10 +2,9 @@ import { expect, test, vi } from 'vitest';
 import { Atari } from '../../../src/machines/atari/atari.js';
 import { skipFillLoop } from '../../../src/machines/mos6502/fill-loop.js';
 import { crc32 } from '../../../src/model/bytes.js';
+import { word } from '../../support/code-bytes.js';
 
 vi.mock('../../../src/machines/mos6502/fill-loop.js', { spy: true });
-
-const word = (value: number) => [value & 0xff, value >> 8];
 
 test.each([
   ['plain RAM', 0x3000, [0x0008, 0x4000, 0x4180]],

@@ -2,10 +2,9 @@ import { expect, test } from 'vitest';
 import { spectrumFont } from '../../../src/firmware/zx/font.js';
 import { lineOffset } from '../../../src/machines/zx/screen.js';
 import { Spectrum } from '../../../src/machines/zx/spectrum.js';
-import { word } from '../../support/zx.js';
+import { page } from '../../support/zx-tapes.js';
 
 const roms = { basic: new Uint8Array(0x4000).fill(48), editor: new Uint8Array(0x4000).fill(128) };
-const page = (value) => [0x01, ...word(0x7ffd), 0x3e, value, 0xed, 0x79];
 
 /** Runs `code`, which lies at $8000, to its end. */
 function running(spectrum, code) {

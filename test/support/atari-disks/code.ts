@@ -1,5 +1,7 @@
 // Tiny boot disks, put together from a few stock pieces of 6502 code.
+
 import { emptyDisk, writeAtr } from '../atr.js';
+import { word } from '../code-bytes.js';
 import { writeSectors } from './disks.js';
 
 type Code = number | Code[];
@@ -8,7 +10,6 @@ export const JAM = 0x02;
 export const [KEY_1, KEY_A] = [0x1f, 0x3f];
 export const STAY = [0xb8, 0x50, 0xfe];
 
-const word = (value: number) => [value & 0xff, value >> 8];
 export const poke = (address: number, value: number) => [0xa9, value, 0x8d, word(address)];
 /** Up to 255 frames, by the OS's clock. */
 export const wait = (frames: number) => [poke(0x14, 0), 0xa5, 0x14, 0xc9, frames, 0x90, 0xfa];

@@ -1,11 +1,12 @@
 // ROMs that visit their banks without checking what they find, so that surviving tells a detector little.
+
 import { createOriginal } from '../../../src/mappers/atari/banked-cartridge.js';
 import { tourOf } from '../../../src/mappers/atari/reachability.js';
 import { atariMappers } from '../../../src/mappers/atari/types.js';
 import { noise } from '../../../src/model/bytes.js';
+import { word } from '../../support/code-bytes.js';
 
 const MAX_STEPS = 24;
-const word = (value) => [value & 0xff, value >> 8];
 
 /** The types whose file is the ROM as the bus sees it. They cover every mode of The!Cart. */
 export const tourableMappers = atariMappers.filter(

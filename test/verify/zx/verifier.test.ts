@@ -6,6 +6,7 @@ import { openImage } from '../../../src/packers/zx/open.js';
 import { zxVerifier } from '../../../src/verify/zx/verifier.js';
 import { buildCart } from '../../support/build.js';
 import { buildKartusho, fakeBasic, LOOP, numberedRom, randomSnapshot, word } from '../../support/zx.js';
+import { page } from '../../support/zx-tapes.js';
 
 describe('an image that was spoilt after packing fails', () => {
   let image: Uint8Array;
@@ -46,7 +47,6 @@ describe('an image that was spoilt after packing fails', () => {
 
 const WAIT_FOR_ENTER = [0x3e, 0xbf, 0xdb, 0xfe, 0x1f, 0x38, 0xf9];
 const WAIT_FOR_FIRE = [0xdb, 0x1f, 0xe6, 0x10, 0x28, 0xfa];
-const page = (value) => [0x01, ...word(0x7ffd), 0x3e, value, 0xed, 0x79];
 /** Halts on a machine where banks 0 and 1 are the same. */
 const NEED_128K = [...page(0), 0x21, 0, 0xc0, 0x36, 0, ...page(1), 0x36, 1, ...page(0), 0x7e, 0xb7, 0x28, 1, 0x76];
 
