@@ -40,8 +40,7 @@ const misspelled: Manifest = { target: 'jataricart', entrys: [] };
 console.log(verdicts.filter((verdict) => verdict === 'ok').length);
 `;
 
-/** Loaded into the process under test: says whether a worker thread gave a result. */
-const workerWatch = `process.on('worker', (worker) => worker.once('message', () => console.log('a worker answered')));`;
+const workerWatch = readFileSync(new URL('worker-watch.cjs', import.meta.url));
 
 describe.each([
   ['npm pack', tarball],
