@@ -2,7 +2,6 @@
 // its ROMs are passed in. Of the Plus ASIC there are paging, colours and the raster interrupt. It makes no sound.
 import { ayMasks } from '../../formats/ay-state.js';
 import {
-  BASE_RAM,
   BORDER,
   blankChips,
   type CpcChips,
@@ -11,10 +10,10 @@ import {
   FULL_RAM,
 } from '../../formats/cpc/snapshot.js';
 import type { CpcRoms } from '../../formats/cpc/system-roms.js';
-import { type Asic, powerOnAsic, seeCrtcSelect, showsRegisters } from '../../mappers/cpc/asic.js';
+import { type Asic, powerOnAsic, seeCrtcSelect } from '../../mappers/cpc/asic.js';
 import { BANK_SIZE } from '../../mappers/cpc/banks.js';
-import { type BusListener, type CpcCartridge, splitIntoBanks } from '../../mappers/cpc/cartridge.js';
-import { ownRoms, RMR, ramIndex, type Source } from '../../mappers/cpc/mappers.js';
+import type { BusListener, CpcCartridge } from '../../mappers/cpc/cartridge.js';
+import { RMR, type Source } from '../../mappers/cpc/mappers.js';
 import { noise, writeWord } from '../../model/bytes.js';
 import { once } from '../../model/once.js';
 import type { Picture } from '../../model/picture.js';
@@ -22,16 +21,28 @@ import type { Computer, Incident } from '../computer.js';
 import { EdgeLoop, skipDelayLoop } from '../tape/edge-loop.js';
 import type { TapePlayer } from '../tape/tape-player.js';
 import { incidentOf, z80Ending } from '../z80/endings.js';
-import { Z80, type Z80Bus } from '../z80/z80.js';
+import type { Z80Bus } from '../z80/z80.js';
 import { ASIC_REGISTER, asicColor } from './colors.js';
-import { type Beam, hasHsync, lineLength, nextLine, powerOnBeam, readCrtc, startFrame } from './crtc.js';
+import { CpcCpu } from './cpu.js';
+import { type Beam, powerOnBeam, readCrtc, startFrame } from './crtc.js';
 import type { DiscController } from './disc/controller.js';
 import { IdleLoop } from './idle-loop.js';
 import { type CpcKey, keyRows } from './keyboard.js';
+import {
+  acknowledgeInterrupt,
+  CLOCK_SPAN,
+  CYCLES_PER_MICROSECOND,
+  type LineClock,
+  nextEvent,
+  passLine,
+  powerOnClock,
+} from './line-clock.js';
+import { CpcMemory, IN_PAGE, markSeen, NOT_RAM, NOTHING, type Seen, UNSEEN_PAGES } from './memory.js';
 import { takePicture } from './picture.js';
 import { GATE_ARRAY, isRepeatable, isRmr2, ppiPort, reaches } from './ports.js';
 import { drivePsg, PPI_PORT, PPI_RESET, readPpi, TAPE_MOTOR, TAPE_SIGNAL, writePpi, writesPsg } from './ppi.js';
 import { textLines } from './screen-text.js';
+import type { MemoryWatcher, PortWatcher, StepWatcher } from './watchers.js';
 
 export interface CpcSetup {
   /** A Plus or GX4000, as against a classic CPC. */
@@ -46,61 +57,38 @@ export interface CpcSetup {
   tape?: TapePlayer;
 }
 
-/** Is told of each memory cycle, before it takes effect. That halves the speed. */
-export interface MemoryWatcher {
-  fetch(address: number, opcode: number): void;
-  read(address: number): void;
-  write(address: number, value: number): void;
-}
-
-/** Is told of each IN and OUT, before it takes effect. */
-export interface PortWatcher {
-  input(port: number): void;
-  output(port: number, value: number): void;
-}
-
-const CYCLES_PER_MICROSECOND = 4;
 export const CYCLES_PER_SECOND = 4_000_000;
 export const CYCLES_PER_FRAME = 312 * 64 * CYCLES_PER_MICROSECOND;
 export const FRAMES_PER_SECOND = CYCLES_PER_SECOND / CYCLES_PER_FRAME;
-/** The CPU's clock is set back by this much in turn, since it runs fastest while it is a small integer. */
-const CLOCK_SPAN = 1 << 28;
-const LINES_PER_INTERRUPT = 52;
 /** Two frames. A CRTC may be set to give no sync at all. */
 const LINES_TO_SETTLE = 624;
-/** In the gate array's line counter: set when an interrupt is far enough back to allow the next. */
-const COUNTER_HIGH_BIT = 32;
 /** An address with none of these bits may be that of an RST, or the start of a page. */
 const NOT_IN_A_RESTART = 0xc7;
 /** Lines after an interrupt. Its handler may take long, and so may one round of a loop. */
 const startsIdleLoop = (line: number): boolean => line === 1 || line === 4 || line === 10 || line === 22;
-/** After ED. R is the one register that differs from round to round. */
-const LOAD_A_FROM_R = 0x5f;
-const IN_BANK = 0x3fff;
-const NOTHING = new Uint8Array(BANK_SIZE).fill(0xff);
 const uncleanRam = once(() => noise(FULL_RAM));
 
 export class Cpc implements Z80Bus, Computer<CpcKey> {
-  readonly cpu: Z80 = new Z80(this, { stretched: true });
+  readonly cpu: CpcCpu = new CpcCpu(this);
   readonly plus: boolean;
   readonly roms: CpcRoms;
   readonly cartridge: CpcCartridge | undefined;
   readonly discController: DiscController | undefined;
   readonly asicRegisters: Uint8Array = new Uint8Array(BANK_SIZE);
-  chips: CpcChips = { ...blankChips(), ppiControl: PPI_RESET };
-  beam: Beam = powerOnBeam();
-  asic: Asic = powerOnAsic();
+  // Never replaced, only assigned to: a copy would have another shape, and the engine would compile all code again.
+  readonly chips: CpcChips = Object.assign(blankChips(), { ppiControl: PPI_RESET });
+  readonly beam: Beam = powerOnBeam();
+  readonly asic: Asic = powerOnAsic();
+  readonly memory: CpcMemory;
   /** Where the latest instruction began. */
   at = 0;
   stop: Incident | undefined = undefined;
-  /** What the CPU reads in each quarter of memory. */
-  readonly sources: Source[] = ['ram', 'ram', 'ram', 'ram'];
-  memoryWatcher: MemoryWatcher | undefined = undefined;
   portWatcher: PortWatcher | undefined = undefined;
+  stepWatcher: StepWatcher | undefined = undefined;
   /** Called as each scan line ends. */
   onLine: (() => void) | undefined = undefined;
 
-  private clock = { spans: 0, lineEnd: 0, lines: 0, interruptPending: false };
+  private readonly clock: LineClock = powerOnClock();
   private readonly idleLoop: IdleLoop = new IdleLoop(this.cpu);
   private readonly edgeLoop: EdgeLoop = new EdgeLoop(this.cpu);
   private recorder: TapePlayer | undefined = undefined;
@@ -108,12 +96,8 @@ export class Cpc implements Z80Bus, Computer<CpcKey> {
   private eventTime = 0;
   private isFrozen = false;
   private keys: Uint8Array = keyRows([]);
+  private memoryWatcher: MemoryWatcher | undefined = undefined;
   private listener: BusListener | undefined = undefined;
-  private readonly readPages: Uint8Array[] = [NOTHING, NOTHING, NOTHING, NOTHING];
-  private readonly writePages: Uint8Array[] = [NOTHING, NOTHING, NOTHING, NOTHING];
-  /** Where in `ram` each quarter lies. */
-  private readonly ramStarts: number[] = [0, 0, 0, 0];
-  private readonly blocks: Uint8Array[];
 
   /** Switches the computer on, with unclean RAM. It works on copies of what is plugged in. */
   constructor(
@@ -125,7 +109,7 @@ export class Cpc implements Z80Bus, Computer<CpcKey> {
     this.cartridge = setup.cartridge?.clone();
     this.discController = setup.discController?.clone();
     this.recorder = setup.tape?.clone();
-    this.blocks = splitIntoBanks(ram);
+    this.memory = new CpcMemory(ram, this.asicRegisters, this.roms, this.cartridge);
     this.mapMemory();
   }
 
@@ -134,7 +118,9 @@ export class Cpc implements Z80Bus, Computer<CpcKey> {
     const cpc = new Cpc(setup, new Uint8Array(setup.ramSize));
     cpc.ram.set(snapshot.ram);
     cpc.cpu.setRegisters(snapshot.registers);
-    cpc.chips = { ...copyChips(snapshot.chips), psg: snapshot.chips.psg.map((value, at) => value & ayMasks[at]) };
+    Object.assign(cpc.chips, copyChips(snapshot.chips), {
+      psg: snapshot.chips.psg.map((value, at) => value & ayMasks[at]),
+    });
     drivePsg(cpc.chips, setup.plus);
     cpc.driveMotor();
     startFrame(cpc.beam, cpc.chips.crtc);
@@ -155,10 +141,10 @@ export class Cpc implements Z80Bus, Computer<CpcKey> {
   clone(roms: CpcRoms = this.roms): Cpc {
     const { plus, cartridge, discController, tape, ram } = this;
     const copy = new Cpc({ plus, cartridge, discController, tape, roms, ramSize: ram.length }, ram.slice());
-    copy.chips = copyChips(this.chips);
-    copy.beam = { ...this.beam };
-    copy.asic = { ...this.asic };
-    copy.clock = { ...this.clock };
+    Object.assign(copy.chips, copyChips(this.chips));
+    Object.assign(copy.beam, this.beam);
+    Object.assign(copy.asic, this.asic);
+    Object.assign(copy.clock, this.clock);
     copy.keys = this.keys;
     copy.at = this.at;
     copy.stop = this.stop;
@@ -189,6 +175,13 @@ export class Cpc implements Z80Bus, Computer<CpcKey> {
   /** Since power-on. */
   get frames(): number {
     return this.cycles / CYCLES_PER_FRAME;
+  }
+
+  /** Takes the place of any earlier one. */
+  watchMemory(watcher: MemoryWatcher, seen: Seen): void {
+    this.memoryWatcher = watcher;
+    this.memory.markWith(seen);
+    this.cpu.pages = UNSEEN_PAGES;
   }
 
   hold(...keys: CpcKey[]): void {
@@ -247,36 +240,49 @@ export class Cpc implements Z80Bus, Computer<CpcKey> {
 
   /** The index into `ram` that a write to `address` reaches. */
   ramIndex(address: number): number {
-    return this.ramStarts[address >> 14] + (address & IN_BANK);
+    return this.memory.ramPages[address >> 14].ramStart + (address & IN_PAGE);
+  }
+
+  /** What the CPU finds at an address. */
+  sourceAt(address: number): Source {
+    return this.memory.readPages[address >> 14].source;
   }
 
   /** What the CPU would read, with no cycle on the bus. */
   peek(address: number): number {
-    return this.readPages[address >> 14][address & IN_BANK];
+    return this.memory.readPages[address >> 14].bytes[address & IN_PAGE];
   }
 
   fetch(address: number): number {
-    const opcode = this.readPages[address >> 14][address & IN_BANK];
-    if (this.memoryWatcher !== undefined) this.memoryWatcher.fetch(address, opcode);
-    if (opcode === LOAD_A_FROM_R && address !== this.at) this.idleLoop.cancel();
-    if (this.listener?.seeFetch(opcode)) this.mapMemory();
+    const { cpu, memory, memoryWatcher, listener } = this;
+    const page = memory.readPages[address >> 14];
+    const opcode = page.bytes[address & IN_PAGE];
+    memoryWatcher?.fetch(address, page, opcode);
+    if (!memoryWatcher || page.ramStart === NOT_RAM) markSeen(page);
+    cpu.pages = listener || memoryWatcher?.seesAll ? UNSEEN_PAGES : memory.readPages;
+    cpu.runningPage = page;
+    if (listener?.seeFetch(opcode)) this.mapMemory();
     return opcode;
   }
 
   read(address: number): number {
-    if (this.memoryWatcher !== undefined) this.memoryWatcher.read(address);
-    return this.listener?.answer() ?? this.readPages[address >> 14][address & IN_BANK];
+    const { memoryWatcher } = this;
+    const page = this.memory.readPages[address >> 14];
+    memoryWatcher?.read(address, page);
+    if (!memoryWatcher || page.ramStart === NOT_RAM) markSeen(page);
+    return this.listener?.answer() ?? page.bytes[address & IN_PAGE];
   }
 
   write(address: number, value: number): void {
-    if (this.memoryWatcher !== undefined) this.memoryWatcher.write(address, value);
-    const page = this.writePages[address >> 14];
-    const before = page[address & IN_BANK];
+    const index = this.ramIndex(address);
+    if (this.memoryWatcher !== undefined) this.memoryWatcher.write(address, index, value);
+    const { bytes } = this.memory.writePages[address >> 14];
+    const before = bytes[address & IN_PAGE];
     if (before !== value) {
-      this.idleLoop.seeChange(this.ramIndex(address), before, value);
+      bytes[address & IN_PAGE] = value;
+      this.idleLoop.seeChange(index, before, value);
       this.edgeLoop.cancel();
     }
-    page[address & IN_BANK] = value;
     if (this.listener?.seeWrite(value)) this.mapMemory();
   }
 
@@ -314,7 +320,7 @@ export class Cpc implements Z80Bus, Computer<CpcKey> {
 
   /** To the end of the scan line, or to `end` if that comes first. */
   private runLine(end: number, until: (() => boolean) | undefined): boolean {
-    const { cpu, clock, idleLoop } = this;
+    const { cpu, clock, idleLoop, stepWatcher } = this;
     const time = Math.min(clock.lineEnd, end);
     if (this.isFrozen) {
       cpu.time = time;
@@ -323,8 +329,7 @@ export class Cpc implements Z80Bus, Computer<CpcKey> {
     if (startsIdleLoop(clock.lines) && !this.onLine) idleLoop.begin(this.chips);
     while (cpu.time < time) {
       if (clock.interruptPending && cpu.iff1 && cpu.interrupt(this.interruptVector())) {
-        clock.interruptPending = false;
-        clock.lines &= ~COUNTER_HIGH_BIT;
+        acknowledgeInterrupt(clock);
         this.edgeLoop.cancel();
         idleLoop.cancel();
       }
@@ -332,11 +337,15 @@ export class Cpc implements Z80Bus, Computer<CpcKey> {
       if (!cpu.halted && !cpu.pendingIndex) this.at = cpu.pc;
       cpu.step();
       if (cpu.halted) cpu.idleUntil(clock.lineEnd);
-      if (until?.()) return true;
-      if (this.recorder !== undefined && (this.at - cpu.pc) >>> 0 <= 1) skipDelayLoop(cpu, this, this.quietUntil());
+      if (until?.() || stepWatcher?.hasNews()) return true;
+      if ((this.at - cpu.pc) >>> 0 <= 1) this.skipDelay(end);
       if (cpu.pc === idleLoop.pc && idleLoop.isComplete(this.chips)) idleLoop.skipUpTo(Math.min(this.nextEvent(), end));
     }
     return false;
+  }
+
+  private skipDelay(end: number): void {
+    skipDelayLoop(this.cpu, this, Math.min(this.quietUntil(), end));
   }
 
   private hearsTape(): boolean {
@@ -355,31 +364,19 @@ export class Cpc implements Z80Bus, Computer<CpcKey> {
     return this.eventTime;
   }
 
-  /** The end of the next line that may bring an interrupt, or change the frame sync. */
   private nextEvent(): number {
-    const { clock } = this;
-    const { crtc } = this.chips;
-    const beam = { ...this.beam };
-    const rasterLine = this.asicRegisters[ASIC_REGISTER.rasterInterrupt];
-    const inSync = beam.vsyncLeft > 0;
-    let lines = 0;
-    for (; clock.lines + lines + 1 < LINES_PER_INTERRUPT && beam.linesSinceVsync !== 1; lines++) {
-      if (rasterLine && rasterLine === beam.row * 8 + (beam.raster & 7)) break;
-      nextLine(beam, crtc);
-      if (beam.vsyncLeft > 0 !== inSync) break;
-    }
-    return clock.lineEnd + lines * lineLength(crtc) * CYCLES_PER_MICROSECOND;
+    return nextEvent(this.clock, this.beam, this.chips.crtc, this.asicRegisters[ASIC_REGISTER.rasterInterrupt]);
   }
 
   private hasEnded(): boolean {
     // What a ROM that we lack would do is not known.
-    if (this.readPages[this.cpu.pc >> 14] === NOTHING && !this.cpu.halted) return false;
+    if (this.memory.readPages[this.cpu.pc >> 14].bytes === NOTHING && !this.cpu.halted) return false;
     const ending = z80Ending(this, this.restarts);
     if (ending) this.stop = incidentOf(ending);
     return ending !== undefined;
   }
 
-  private readonly restarts = (): boolean => this.cycles > 0 && this.sources[0] === (this.cartridge ? 0 : 'os');
+  private readonly restarts = (): boolean => this.cycles > 0 && this.sourceAt(0) === (this.cartridge ? 0 : 'os');
 
   private writePpi(port: number, value: number): void {
     const before = this.chips.ppiC;
@@ -408,26 +405,9 @@ export class Cpc implements Z80Bus, Computer<CpcKey> {
     }
   }
 
-  private sourceOf(quarter: number): Source {
-    if (quarter === 1 && showsRegisters(this.asic)) return 'asic';
-    return this.cartridge ? this.cartridge.source(quarter, this) : ownRoms(quarter, this);
-  }
-
   private mapMemory(): void {
-    const { cartridge } = this;
-    const ramConfig = this.ram.length > BASE_RAM ? this.chips.ramConfig : 0;
-    this.listener = cartridge?.listener;
-    for (let quarter = 0; quarter < 4; quarter++) {
-      const source = this.sourceOf(quarter);
-      const start = ramIndex(ramConfig, quarter << 14);
-      const writable = source === 'asic' ? this.asicRegisters : this.blocks[start >> 14];
-      this.sources[quarter] = source;
-      this.ramStarts[quarter] = start;
-      this.writePages[quarter] = writable;
-      if (source === 'ram' || source === 'asic') this.readPages[quarter] = writable;
-      else if (typeof source === 'string') this.readPages[quarter] = this.roms[source] ?? NOTHING;
-      else this.readPages[quarter] = cartridge?.banks[source % cartridge.banks.length] ?? NOTHING;
-    }
+    this.listener = this.cartridge?.listener;
+    this.memory.map(this);
   }
 
   /** An ASIC gives its vector with the raster's number; on a classic the bus floats high. */
@@ -436,15 +416,10 @@ export class Cpc implements Z80Bus, Computer<CpcKey> {
   }
 
   private endLine(): void {
-    const { beam, clock } = this;
-    const { crtc } = this.chips;
-    const wasPending = clock.interruptPending;
+    const { clock } = this;
     this.onLine?.();
-    if (hasHsync(crtc)) this.countLine();
-    const wasInSync = beam.vsyncLeft > 0;
-    nextLine(beam, crtc);
-    if (clock.interruptPending !== wasPending || beam.vsyncLeft > 0 !== wasInSync) this.idleLoop.cancel();
-    clock.lineEnd += lineLength(crtc) * CYCLES_PER_MICROSECOND;
+    if (passLine(clock, this.beam, this.chips.crtc, this.asicRegisters[ASIC_REGISTER.rasterInterrupt]))
+      this.idleLoop.cancel();
     if (clock.lineEnd < 2 * CLOCK_SPAN) return;
     this.idleLoop.cancel();
     this.edgeLoop.cancel();
@@ -452,15 +427,5 @@ export class Cpc implements Z80Bus, Computer<CpcKey> {
     clock.spans++;
     clock.lineEnd -= CLOCK_SPAN;
     this.cpu.time -= CLOCK_SPAN;
-  }
-
-  /** The gate array interrupts every 52 lines, and falls into step two lines after the frame sync. */
-  private countLine(): void {
-    const { beam, clock } = this;
-    const resynchronises = beam.linesSinceVsync === 1;
-    const due = ++clock.lines === LINES_PER_INTERRUPT || (resynchronises && clock.lines >= COUNTER_HIGH_BIT);
-    if (due || resynchronises) clock.lines = 0;
-    const rasterLine = this.asicRegisters[ASIC_REGISTER.rasterInterrupt];
-    if (rasterLine ? rasterLine === beam.row * 8 + (beam.raster & 7) : due) clock.interruptPending = true;
   }
 }

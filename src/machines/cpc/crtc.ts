@@ -35,6 +35,10 @@ export function powerOnBeam(): Beam {
   return { row: 0, raster: 0, adjustLeft: 0, vsyncLeft: 0, linesSinceVsync: 0, address: 0 };
 }
 
+export function copyBeam({ row, raster, adjustLeft, vsyncLeft, linesSinceVsync, address }: Beam): Beam {
+  return { row, raster, adjustLeft, vsyncLeft, linesSinceVsync, address };
+}
+
 /** In microseconds. */
 export function lineLength(registers: Uint8Array): number {
   return Math.max(registers[CRTC.horizontalTotal] + 1, SHORTEST_LINE);

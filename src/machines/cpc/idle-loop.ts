@@ -45,6 +45,7 @@ export class IdleLoop {
     this.paging = pagingOf(chips);
     this.ports = portsOf(chips);
     this.changes = 0;
+    cpu.hasReadR = false;
   }
 
   /** Something has happened that the next round would not repeat. */
@@ -59,7 +60,8 @@ export class IdleLoop {
   /** To be asked when the CPU is back at `pc`. */
   isComplete(chips: CpcChips): boolean {
     const { cpu, regs } = this;
-    if (this.changes !== 0 || cpu.halted || cpu.pendingIndex) return false;
+    // R is the one register that differs from round to round.
+    if (this.changes !== 0 || cpu.hasReadR || cpu.halted || cpu.pendingIndex) return false;
     for (let at = 0; at < regs.length; at++) if (regs[at] !== cpu.regs[at]) return false;
     return this.control === controlOf(cpu) && this.paging === pagingOf(chips) && this.ports === portsOf(chips);
   }

@@ -53,11 +53,17 @@ export function accumulate(regs: Uint8Array, operation: number, value: number): 
   }
 }
 
-/** INC or DEC, which keep the carry. */
-export function count(regs: Uint8Array, value: number, down: boolean): number {
-  const carry = regs[F] & CARRY;
-  const result = down ? subtract(regs, value, 1, 0) : add(regs, value, 1, 0);
-  regs[F] = (regs[F] & ~CARRY) | carry;
+/** INC and DEC keep the carry. */
+export function increment(regs: Uint8Array, value: number): number {
+  const result = (value + 1) & 0xff;
+  regs[F] = (regs[F] & CARRY) | resultFlags(result) | ((value ^ result) & HALF) | (result === SIGN ? PARITY : 0);
+  return result;
+}
+
+export function decrement(regs: Uint8Array, value: number): number {
+  const result = (value - 1) & 0xff;
+  const overflow = value === SIGN ? PARITY : 0;
+  regs[F] = (regs[F] & CARRY) | resultFlags(result) | ((value ^ result) & HALF) | overflow | SUBTRACT;
   return result;
 }
 

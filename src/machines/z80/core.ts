@@ -42,6 +42,8 @@ export class Z80Core {
   afterEi = false;
   /** IX or IY while a chain of prefixes is unfinished, else 0. */
   pendingIndex = 0;
+  /** Set by `LD A,R`, and cleared by whoever wants to know. */
+  hasReadR = false;
   /** T-states so far. The machine may set it. */
   time = 0;
 
@@ -134,6 +136,11 @@ export class Z80Core {
 
   jump(address: number): void {
     this.pc = this.memptr = address;
+  }
+
+  call(address: number): void {
+    this.push(this.pc);
+    this.jump(address);
   }
 
   /** The pair that bits 4-5 of an opcode name: BC, DE, `hl` (H, IX or IY) or SP. */

@@ -1,4 +1,4 @@
-// The opcodes after ED. Those that have no meaning do nothing, as on the chip.
+// The opcodes after ED.
 import {
   CARRY,
   carryWords,
@@ -13,53 +13,62 @@ import {
   ZERO,
 } from './alu.js';
 import { A, B, C, D, F, H, L, type Z80Core } from './core.js';
+import { type Instruction, opcodeTable, rowOf } from './opcode-table.js';
 
 const interruptModes = [0, 0, 1, 2];
 
-export function executeExtended(cpu: Z80Core, opcode: number): void {
-  if ((opcode & 0xe4) === 0xa0) blockInstruction(cpu, opcode);
-  else if (opcode >> 6 === 1) secondQuarter(cpu, opcode);
+/** In the patterns, r is a register, p a pair, o an operation, and x plays no part. */
+export const extendedInstructions: Instruction[] = opcodeTable([
+  ['01rrr000', inputRegister], // IN r,(C)
+  ['01rrr001', outputRegister], // OUT (C),r
+  ['01ppo010', carryPair], // SBC HL,rr and ADC HL,rr
+  ['01pp0011', (cpu, opcode) => cpu.writeWord(cpu.nextAddress(), cpu.operandPair(opcode, H))], // LD (nn),rr
+  ['01pp1011', (cpu, opcode) => cpu.setOperandPair(opcode, H, cpu.readWord(cpu.nextAddress()))], // LD rr,(nn)
+  ['01xxx100', negate],
+  ['01xxx101', returnFromInterrupt], // RETN, RETI
+  ['01xoo110', setInterruptMode],
+  ['010oo111', (cpu, opcode) => loadSpecial(cpu, rowOf(opcode))],
+  ['0110o111', (cpu, opcode) => rotateDigits(cpu, rowOf(opcode) === 5)],
+  ['101oo000', (cpu, opcode) => repeat(cpu, opcode, blockLoad(cpu, advance(cpu, opcode), stepOf(opcode)))],
+  ['101oo001', (cpu, opcode) => repeat(cpu, opcode, blockCompare(cpu, advance(cpu, opcode), stepOf(opcode)))],
+  ['101oo010', (cpu, opcode) => repeat(cpu, opcode, blockInput(cpu, advance(cpu, opcode), stepOf(opcode)))],
+  ['101oo011', (cpu, opcode) => repeat(cpu, opcode, blockOutput(cpu, advance(cpu, opcode), stepOf(opcode)))],
+]);
+
+/** In the place of F, it sets only the flags. */
+function inputRegister(cpu: Z80Core, opcode: number): void {
+  const { regs } = cpu;
+  const carry = regs[F] & CARRY;
+  cpu.memptr = (cpu.pair(B) + 1) & 0xffff;
+  const value = cpu.input(cpu.pair(B));
+  regs[rowOf(opcode)] = value;
+  regs[F] = carry | logicFlags(value);
 }
 
-function secondQuarter(cpu: Z80Core, opcode: number): void {
-  const { regs } = cpu;
-  const row = (opcode >> 3) & 7;
-  switch (opcode & 7) {
-    case 0: {
-      // IN r,(C). Row 6 sets only the flags.
-      const flags = regs[F];
-      cpu.memptr = (cpu.pair(B) + 1) & 0xffff;
-      regs[row] = cpu.input(cpu.pair(B));
-      regs[F] = (flags & CARRY) | logicFlags(regs[row]);
-      break;
-    }
-    case 1: // OUT (C),r. Row 6 sends zero.
-      cpu.memptr = (cpu.pair(B) + 1) & 0xffff;
-      cpu.output(cpu.pair(B), row === F ? 0 : regs[row]);
-      break;
-    case 2: // SBC HL,rr and ADC HL,rr
-      cpu.time += 7;
-      cpu.memptr = (cpu.pair(H) + 1) & 0xffff;
-      cpu.setPair(H, carryWords(regs, cpu.pair(H), cpu.operandPair(opcode, H), (row & 1) === 0));
-      break;
-    case 3: // LD (nn),rr and LD rr,(nn)
-      if (row & 1) cpu.setOperandPair(opcode, H, cpu.readWord(cpu.nextAddress()));
-      else cpu.writeWord(cpu.nextAddress(), cpu.operandPair(opcode, H));
-      break;
-    case 4: // NEG
-      regs[A] = subtract(regs, 0, regs[A], 0);
-      break;
-    case 5: // RETN, RETI
-      cpu.iff1 = cpu.iff2;
-      cpu.jump(cpu.pop());
-      break;
-    case 6:
-      cpu.im = interruptModes[row & 3];
-      break;
-    default:
-      if (row < 4) loadSpecial(cpu, row);
-      else if (row < 6) rotateDigits(cpu, row === 5);
-  }
+/** In the place of F, it sends zero. */
+function outputRegister(cpu: Z80Core, opcode: number): void {
+  const place = rowOf(opcode);
+  cpu.memptr = (cpu.pair(B) + 1) & 0xffff;
+  cpu.output(cpu.pair(B), place === F ? 0 : cpu.regs[place]);
+}
+
+function carryPair(cpu: Z80Core, opcode: number): void {
+  cpu.time += 7;
+  cpu.memptr = (cpu.pair(H) + 1) & 0xffff;
+  cpu.setPair(H, carryWords(cpu.regs, cpu.pair(H), cpu.operandPair(opcode, H), (opcode & 8) === 0));
+}
+
+function negate({ regs }: Z80Core): void {
+  regs[A] = subtract(regs, 0, regs[A], 0);
+}
+
+function returnFromInterrupt(cpu: Z80Core): void {
+  cpu.iff1 = cpu.iff2;
+  cpu.jump(cpu.pop());
+}
+
+function setInterruptMode(cpu: Z80Core, opcode: number): void {
+  cpu.im = interruptModes[rowOf(opcode) & 3];
 }
 
 /** LD I,A, LD R,A, LD A,I or LD A,R. */
@@ -70,6 +79,7 @@ function loadSpecial(cpu: Z80Core, row: number): void {
   else if (row === 1) cpu.r = regs[A];
   else {
     regs[A] = row === 2 ? cpu.i : cpu.r;
+    cpu.hasReadR ||= row === 3;
     regs[F] = (regs[F] & CARRY) | resultFlags(regs[A]) | (cpu.iff2 ? PARITY : 0);
   }
 }
@@ -87,16 +97,22 @@ function rotateDigits(cpu: Z80Core, left: boolean): void {
   regs[F] = (regs[F] & CARRY) | logicFlags(regs[A]);
 }
 
-/** One round of LDI, CPI, INI or OUTI. Each gives whether its repeating form would go on. */
-const blockRounds = [blockLoad, blockCompare, blockInput, blockOutput];
+// LDI, CPI, INI and OUTI. Bit 3 of the opcode counts down, and bit 4 repeats by fetching the instruction again.
+// Each `block` function does one round, and gives whether its repeating form would go on.
 
-/** Bit 3 of the opcode counts down, and bit 4 repeats by fetching the instruction again. */
-function blockInstruction(cpu: Z80Core, opcode: number): void {
+function stepOf(opcode: number): number {
+  return opcode & 0x08 ? -1 : 1;
+}
+
+/** Moves HL on, and gives the address that it held. */
+function advance(cpu: Z80Core, opcode: number): number {
   const address = cpu.pair(H);
-  const step = opcode & 0x08 ? -1 : 1;
-  cpu.setPair(H, address + step);
-  const unfinished = blockRounds[opcode & 3](cpu, address, step);
-  if (!unfinished || (opcode & 0x10) === 0) return;
+  cpu.setPair(H, address + stepOf(opcode));
+  return address;
+}
+
+function repeat(cpu: Z80Core, opcode: number, isUnfinished: boolean): void {
+  if (!isUnfinished || (opcode & 0x10) === 0) return;
   cpu.time += 5;
   cpu.pc = (cpu.pc - 2) & 0xffff;
   cpu.memptr = (cpu.pc + 1) & 0xffff;

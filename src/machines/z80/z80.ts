@@ -1,7 +1,7 @@
 // A Z80 that shows every bus cycle to its machine, undocumented opcodes included. It starts as after a reset.
 import { refreshAfter, type Z80Registers } from '../../formats/z80-registers.js';
 import { A, ALTERNATE, B, D, F, H, IX, IY, type Z80Bus, Z80Core } from './core.js';
-import { call, execute } from './instructions.js';
+import { instructions } from './instructions.js';
 
 export type { Z80Bus };
 
@@ -34,7 +34,7 @@ export class Z80 extends Z80Core {
     this.afterEi = false;
     const opcode = this.fetch();
     if (this.halted) this.pc = (this.pc - 1) & 0xffff;
-    else execute(this, opcode, hl);
+    else instructions[opcode](this, opcode, hl);
   }
 
   /** While halted, passes the time up to `time` at once. The bus does not see these fetches. */
@@ -52,7 +52,7 @@ export class Z80 extends Z80Core {
     // The acknowledge cycle samples WAIT two T-states later than a fetch.
     this.time += ((2 - this.time) & this.waitMask) + 6;
     this.refresh();
-    call(this, this.im === 0 ? data & 0x38 : 0x38);
+    this.call(this.im === 0 ? data & 0x38 : 0x38);
     if (this.im === 2) this.jump(this.readWord((this.i << 8) | data));
     return true;
   }
@@ -77,8 +77,8 @@ export class Z80 extends Z80Core {
 
   /** Takes on the whole state of another CPU, for cloning a machine. The bus stays. */
   copyFrom(other: Z80): void {
-    const { regs, bus: _bus, waitMask: _waitMask, ...state } = other;
-    this.regs.set(regs);
-    Object.assign(this, state);
+    const { pc, sp, i, r, im, iff1, iff2, memptr, halted, afterEi, pendingIndex, time } = other;
+    this.regs.set(other.regs);
+    Object.assign(this, { pc, sp, i, r, im, iff1, iff2, memptr, halted, afterEi, pendingIndex, time });
   }
 }

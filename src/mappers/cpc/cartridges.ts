@@ -40,8 +40,9 @@ export class DandanatorCartridge implements CpcCartridge, BusListener {
   }
 
   clone(): DandanatorCartridge {
-    const [zone0, zone1] = this.device.zones;
-    return new DandanatorCartridge(this.banks, { ...this.device, zones: [{ ...zone0 }, { ...zone1 }] });
+    const device = powerOnDandanator();
+    const zones = device.zones.map((zone, at) => Object.assign(zone, this.device.zones[at]));
+    return new DandanatorCartridge(this.banks, Object.assign(device, this.device, { zones }));
   }
 }
 

@@ -1,6 +1,7 @@
 // Watches a cartridge from power-on: how it sets the computer up, and how it switches banks.
 import type { Cpc } from '../../machines/cpc/cpc.js';
 import { CRTC } from '../../machines/cpc/crtc.js';
+import type { Page } from '../../machines/cpc/memory.js';
 import { GATE_ARRAY, isRmr2, ppiPort, reaches } from '../../machines/cpc/ports.js';
 import { PPI_PORT, PPI_RESET } from '../../machines/cpc/ppi.js';
 import { lowerRomBank, lowerRomQuarter } from '../../mappers/cpc/asic.js';
@@ -50,13 +51,17 @@ export class BootTrace extends Trace {
     super(cpc);
   }
 
+  override get seesAll(): boolean {
+    return true;
+  }
+
   get crtcIsSet(): boolean {
     return this.unsetTiming.size === 0;
   }
 
-  override fetch(address: number, opcode: number): void {
+  override fetch(address: number, page: Page, opcode: number): void {
     const { cpc } = this;
-    super.fetch(address, opcode);
+    super.fetch(address, page, opcode);
     if (this.readsUnset(address) && !cpc.cpu.halted) this.noteBoot('runs-unset-ram', address);
     const fromMemory = opcode === OPCODE.loadSpFromMemory && this.commands.opcode === OPCODE.extended;
     if (opcode === OPCODE.loadSp || opcode === OPCODE.loadSpFromHl || fromMemory) this.noteBoot('sets-stack', opcode);
@@ -64,21 +69,22 @@ export class BootTrace extends Trace {
     seeFetch(this.commands, opcode);
   }
 
-  override read(address: number): void {
-    super.read(address);
+  override read(address: number, page: Page): void {
+    super.read(address, page);
     this.readsUnset(address);
   }
 
-  override write(address: number, value: number): void {
-    const { cpu, sources } = this.cpc;
-    super.write(address, value);
+  override write(address: number, ramIndex: number, value: number): void {
+    const { cpu } = this.cpc;
+    super.write(address, ramIndex, value);
     if (address === UNSET_STACK && cpu.sp === address && !this.bootActions.has('sets-stack')) {
       this.noteBoot('uses-unset-stack', address);
     }
     if (seeWrite(this.commands, value)) this.command();
     else {
       if (!this.crtcIsSet) this.noteBoot('writes-unrefreshed-ram', address);
-      const reachesFlash = this.commands.settings & SETTING.flashWrites && typeof sources[address >> 14] === 'number';
+      const reachesFlash =
+        this.commands.settings & SETTING.flashWrites && typeof this.cpc.sourceAt(address) === 'number';
       if (reachesFlash) this.noteBoot('writes-flash', address);
     }
   }
@@ -107,7 +113,7 @@ export class BootTrace extends Trace {
 
   /** Notes a read of what power-on leaves open, and gives whether that is RAM. */
   private readsUnset(address: number): boolean {
-    const source = this.cpc.sources[address >> 14];
+    const source = this.cpc.sourceAt(address);
     if (source === SYSTEM_BANKS.basic && !this.bootActions.has('sets-rmr') && !this.banksSelected.has(source)) {
       this.noteBoot('reads-unset-upper-rom', address);
     }

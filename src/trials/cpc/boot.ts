@@ -48,7 +48,7 @@ export function runToCut(cpc: Cpc): void {
   const isClear = (): boolean =>
     !cpu.pendingIndex &&
     !cpu.afterEi &&
-    cpc.sources[cpu.pc >> 14] !== 'amsdos' &&
+    cpc.sourceAt(cpu.pc) !== 'amsdos' &&
     (cpu.pc < KERNEL.start || cpu.pc >= KERNEL.end);
   if (!isClear()) cpc.run(FRAMES_TO_LEAVE, isClear);
 }

@@ -13,6 +13,7 @@ export const IDLE_LOOP = [0x18, 0xfe];
 /** Every BASIC's prompt starts between these addresses, with LD SP,$C000. */
 const PROMPT = { first: 0xc058, last: 0xc070, code: [0x31, 0x00, 0xc0] };
 
+const UPPER_ROM = 0xc000;
 const TYPING_FRAMES = 50;
 const LINE_EDITORS = Object.values(LINE_EDITOR);
 
@@ -29,7 +30,7 @@ function atPrompt({ cpc, romBanks }: Trace): Incident | undefined {
   later.release();
   if (!later.run(TYPING_FRAMES, () => LINE_EDITORS.includes(cpu.pc))) return undefined;
   const caller = peekWord(later, cpu.sp);
-  if (later.run(TYPING_FRAMES, () => cpu.pc === caller && later.sources[3] !== 'ram')) return undefined;
+  if (later.run(TYPING_FRAMES, () => cpu.pc === caller && later.sourceAt(UPPER_ROM) !== 'ram')) return undefined;
   const shown = textLines(later, { os }).map(({ text }) => text.trim());
   const error = shown.findLast((text) => /^[A-Z][\w .,]+ in \d+$|not found$/.test(text));
   return { kind: 'end', message: error ? `it stops at a BASIC error: "${error}"` : "it returns to BASIC's prompt" };

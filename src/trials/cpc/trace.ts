@@ -1,6 +1,7 @@
 // Watches a running program, and keeps the first time that it does each thing worth knowing.
 import { type RomBanks, systemRoms } from '../../formats/cpc/system-roms.js';
-import type { Cpc, MemoryWatcher, PortWatcher } from '../../machines/cpc/cpc.js';
+import type { Cpc } from '../../machines/cpc/cpc.js';
+import { IN_PAGE, NOT_RAM, NOTHING, type Page } from '../../machines/cpc/memory.js';
 import { isRmr2, ppiPort, reaches } from '../../machines/cpc/ports.js';
 import {
   KEYBOARD_REGISTER,
@@ -10,6 +11,7 @@ import {
   selectsPsgRegister,
   TAPE_MOTOR,
 } from '../../machines/cpc/ppi.js';
+import type { MemoryWatcher, PortWatcher } from '../../machines/cpc/watchers.js';
 import { type Asic, powerOnAsic, seeCrtcSelect, showsRegisters } from '../../mappers/cpc/asic.js';
 import { CARTRIDGE_ROM, DISC_ROM, type Source, type SystemRom } from '../../mappers/cpc/mappers.js';
 import type { DiscUse } from './disc/use.js';
@@ -73,14 +75,14 @@ export class Trace implements MemoryWatcher, PortWatcher {
   readonly code: Uint8Array;
 
   /** Follows the unlocking also on a computer that has no ASIC to obey it. */
-  protected asic: Asic = powerOnAsic();
+  protected readonly asic: Asic = powerOnAsic();
   private readonly ramUse: Uint8Array;
-  private counts = { tapeReads: 0, extraRamWrites: 0, asicWrites: 0 };
+  private readonly counts = { tapeReads: 0, extraRamWrites: 0, asicWrites: 0 };
   private selectionIsLost = false;
-  private lastRead: Source = 'ram';
-  private lastRun: Source = 'ram';
-  /** What `lastRun` holds. */
-  private running: Source = 'ram';
+  private lastRead: Page | undefined = undefined;
+  private lastRun: Page | undefined = undefined;
+  /** What `lastRun` holds. It is never a number, since text alone compares faster. */
+  private running: Exclude<Source, number> | 'bank' = 'ram';
 
   constructor(
     readonly cpc: Cpc,
@@ -89,7 +91,13 @@ export class Trace implements MemoryWatcher, PortWatcher {
   ) {
     this.ramUse = new Uint8Array(cpc.ram.length);
     this.code = new Uint8Array(cpc.ram.length + ADDRESS_SPACE);
-    cpc.memoryWatcher = cpc.portWatcher = this;
+    cpc.portWatcher = this;
+    cpc.watchMemory(this, { fetched: this.code, read: this.ramUse });
+  }
+
+  /** What BASIC reads counts as code, and the use of a disc is timed by AMSDOS's instructions. */
+  get seesAll(): boolean {
+    return this.running === 'basic' || this.running === 'amsdos' || this.running === 'bank';
   }
 
   /** Watches a clone of the computer. */
@@ -100,8 +108,8 @@ export class Trace implements MemoryWatcher, PortWatcher {
     copy.romsRun = new Map(this.romsRun);
     copy.missingRom = this.missingRom;
     copy.sightings = this.sightings;
-    copy.asic = { ...this.asic };
-    copy.counts = { ...this.counts };
+    Object.assign(copy.asic, this.asic);
+    Object.assign(copy.counts, this.counts);
     copy.selectionIsLost = this.selectionIsLost;
     copy.ramUse.set(this.ramUse);
     copy.code.set(this.code);
@@ -117,38 +125,35 @@ export class Trace implements MemoryWatcher, PortWatcher {
     return (this.ramUse[ramIndex] & READ_BEFORE_WRITTEN) !== 0;
   }
 
-  /** What the CPU finds at an address. */
+  /** What the CPU finds at an address, with a bank that holds a system ROM by that name. */
   sourceAt(address: number): Source {
-    const source = this.cpc.sources[address >> 14];
+    const source = this.cpc.sourceAt(address);
     return typeof source === 'number' ? (systemRoms.find((role) => this.romBanks[role] === source) ?? source) : source;
   }
 
-  fetch(address: number, _opcode: number): void {
-    const source = this.cpc.sources[address >> 14];
-    if (source !== this.lastRun) this.enter(address, source);
-    if (source === 'ram') {
-      const index = this.cpc.ramIndex(address);
+  fetch(address: number, page: Page, _opcode: number): void {
+    if (page !== this.lastRun) this.enter(address, page);
+    if (page.ramStart === NOT_RAM) this.runRom(address);
+    else {
+      const index = page.ramStart + (address & IN_PAGE);
       this.code[index] = 1;
       this.ramUse[index] ||= READ_BEFORE_WRITTEN;
-    } else if (this.running === 'amsdos') this.discUse?.seeAmsdos(this.cpc, address);
-    else if (typeof this.running === 'number') this.code[this.ramUse.length + address] = 1;
+    }
   }
 
-  read(address: number): void {
-    const source = this.cpc.sources[address >> 14];
-    if (source === 'ram') {
-      const index = this.cpc.ramIndex(address);
+  read(address: number, page: Page): void {
+    if (page.ramStart !== NOT_RAM) {
+      const index = page.ramStart + (address & IN_PAGE);
       const use = this.ramUse[index];
       if (use === 0) this.ramUse[index] = READ_BEFORE_WRITTEN;
       // A BASIC program's text is its code. What BASIC has written since the start are its variables.
       if (this.running === 'basic' && !(use & WRITTEN)) this.code[index] = 1;
-    } else if (source !== this.lastRead) this.readRom(address, source);
+    } else if (page !== this.lastRead) this.readRom(address, page);
   }
 
-  write(address: number, _value: number): void {
-    const { cpc } = this;
-    this.ramUse[cpc.ramIndex(address)] |= WRITTEN;
-    if (cpc.chips.ramConfig !== 0 || this.asic.rmr2 !== 0) this.writePaged(address);
+  write(address: number, ramIndex: number, _value: number): void {
+    this.ramUse[ramIndex] |= WRITTEN;
+    if (this.cpc.chips.ramConfig !== 0 || this.asic.rmr2 !== 0) this.writePaged(address);
   }
 
   input(port: number): void {
@@ -205,19 +210,27 @@ export class Trace implements MemoryWatcher, PortWatcher {
     }
   }
 
-  private readRom(address: number, source: Source): void {
-    this.lastRead = source;
-    if (source === 'ram' || source === 'asic') return;
-    this.first(this.romsRead, this.sourceAt(address), address);
-    if (typeof source === 'string' && !this.cpc.roms[source]) this.missingRom ??= source;
+  private runRom(address: number): void {
+    if (this.running === 'amsdos') this.discUse?.seeAmsdos(this.cpc, address);
+    else if (this.running === 'bank') this.code[this.ramUse.length + address] = 1;
   }
 
-  private enter(address: number, source: Source): void {
-    this.lastRun = source;
-    this.running = source === 'ram' ? source : this.sourceAt(address);
-    if (source === 'ram') return;
-    this.readRom(address, source);
-    this.first(this.romsRun, this.running, address);
+  private readRom(address: number, page: Page): void {
+    const { source } = page;
+    this.lastRead = page;
+    if (source === 'asic') return;
+    this.first(this.romsRead, this.sourceAt(address), address);
+    if (typeof source === 'string' && page.bytes === NOTHING) this.missingRom ??= source as SystemRom;
+  }
+
+  private enter(address: number, page: Page): void {
+    const { source } = page;
+    const named = this.sourceAt(address);
+    this.lastRun = page;
+    this.running = typeof named === 'number' ? 'bank' : named;
+    if (page.ramStart !== NOT_RAM) return;
+    this.readRom(address, page);
+    this.first(this.romsRun, named, address);
     if (source === 'basic' && this.cpc.chips.upperRom >= CARTRIDGE_ROM) this.note('runs-high-rom', address);
     if (address >> 14 !== 3 || this.cpc.chips.upperRom !== DISC_ROM) return;
     this.note(this.running === 'amsdos' ? 'runs-disc-rom' : 'misses-disc-rom', address);

@@ -9,7 +9,7 @@ function machine(mapper: 'plus' | 'plus2cpc' | 'dandanator') {
   /** Feeds the device opcode fetches, through a corner of RAM that is read where no ROM or zone is. */
   const fetch = (...opcodes: number[]) => {
     for (const opcode of opcodes) {
-      const at = [0x8000, 0x4000].find((address) => cpc.sources[address >> 14] === 'ram') ?? 0;
+      const at = [0x8000, 0x4000].find((address) => cpc.sourceAt(address) === 'ram') ?? 0;
       cpc.ram[at] = opcode;
       cpc.fetch(at);
     }
@@ -17,7 +17,7 @@ function machine(mapper: 'plus' | 'plus2cpc' | 'dandanator') {
   return {
     cpc,
     fetch,
-    sources: () => cpc.sources.join(' '),
+    sources: () => cpc.memory.readPages.map(({ source }) => source).join(' '),
     send: (port: number, ...values: number[]) => values.map((value) => cpc.output(port << 8, value)),
     command: (opcode: number, value: number, prefixes = 3) => {
       fetch(...Array(prefixes).fill(0xfd), opcode);

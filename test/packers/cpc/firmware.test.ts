@@ -69,7 +69,7 @@ test.each([0x0001, 0x4001, 0x8001, 0xc001, 0xfffe])(
     expect(
       cpc.run(200, () => cpc.cpu.sp === stack[0] && cpc.peek(cpc.cpu.pc) === 0xc9 && cpc.ram[0x5000] === 0x18),
     ).toBe(true);
-    expect(stack.map((address) => cpc.sources[address >> 14])).toEqual(['ram', 'ram']);
+    expect(stack.map((address) => cpc.sourceAt(address))).toEqual(['ram', 'ram']);
   },
 );
 

@@ -1,8 +1,9 @@
 // Lets a CPC read its tape until the loading rests. Only the ports are watched, since this runs for minutes.
 import { tap } from '../../../machines/computer.js';
-import { type Cpc, FRAMES_PER_SECOND, type PortWatcher } from '../../../machines/cpc/cpc.js';
+import { type Cpc, FRAMES_PER_SECOND } from '../../../machines/cpc/cpc.js';
 import { ppiPort, reaches } from '../../../machines/cpc/ports.js';
 import { PPI_PORT, TAPE_MOTOR } from '../../../machines/cpc/ppi.js';
+import type { PortWatcher } from '../../../machines/cpc/watchers.js';
 import type { TapePlayer } from '../../../machines/tape/tape-player.js';
 import { DISC_ROM } from '../../../mappers/cpc/mappers.js';
 import { testsFrameSync } from '../trace.js';
@@ -79,7 +80,6 @@ function markChanges(loaded: Uint8Array, before: Uint8Array, { ram, chips }: Cpc
 export function loadUntilRest(cpc: Cpc): Loaded {
   const tape = cpc.tape as TapePlayer;
   const watch = new LoaderWatch(cpc);
-  cpc.memoryWatcher = undefined;
   cpc.portWatcher = watch;
   const loaded = new Uint8Array(cpc.ram.length);
   const lastFrame = cpc.frames + 4 * tape.tape.seconds * FRAMES_PER_SECOND + 8 * PATIENCE;
