@@ -20,10 +20,10 @@ import type { Picture } from '../../model/picture.js';
 import type { Computer, Incident } from '../computer.js';
 import { EdgeLoop, skipDelayLoop } from '../tape/edge-loop.js';
 import type { TapePlayer } from '../tape/tape-player.js';
-import { incidentOf, z80Ending } from '../z80/endings.js';
+import { incidentOf, mayEndAt, z80Ending } from '../z80/endings.js';
 import type { Z80Bus } from '../z80/z80.js';
 import { ASIC_REGISTER, asicColor } from './colors.js';
-import { CpcCpu } from './cpu.js';
+import { type AddressRange, CpcCpu, hasJumpedBack } from './cpu.js';
 import { type Beam, powerOnBeam, readCrtc, startFrame } from './crtc.js';
 import type { DiscController } from './disc/controller.js';
 import { IdleLoop } from './idle-loop.js';
@@ -37,12 +37,12 @@ import {
   passLine,
   powerOnClock,
 } from './line-clock.js';
-import { CpcMemory, IN_PAGE, markSeen, NOT_RAM, NOTHING, type Seen, UNSEEN_PAGES } from './memory.js';
+import { ANY_MARK, CpcMemory, IN_PAGE, markSeen, NOT_RAM, NOTHING, type Seen } from './memory.js';
 import { takePicture } from './picture.js';
 import { GATE_ARRAY, isRepeatable, isRmr2, ppiPort, reaches } from './ports.js';
 import { drivePsg, PPI_PORT, PPI_RESET, readPpi, TAPE_MOTOR, TAPE_SIGNAL, writePpi, writesPsg } from './ppi.js';
 import { textLines } from './screen-text.js';
-import type { MemoryWatcher, PortWatcher, StepWatcher } from './watchers.js';
+import type { MemoryWatcher, PortWatcher } from './watchers.js';
 
 export interface CpcSetup {
   /** A Plus or GX4000, as against a classic CPC. */
@@ -62,14 +62,14 @@ export const CYCLES_PER_FRAME = 312 * 64 * CYCLES_PER_MICROSECOND;
 export const FRAMES_PER_SECOND = CYCLES_PER_SECOND / CYCLES_PER_FRAME;
 /** Two frames. A CRTC may be set to give no sync at all. */
 const LINES_TO_SETTLE = 624;
-/** An address with none of these bits may be that of an RST, or the start of a page. */
-const NOT_IN_A_RESTART = 0xc7;
 /** Lines after an interrupt. Its handler may take long, and so may one round of a loop. */
 const startsIdleLoop = (line: number): boolean => line === 1 || line === 4 || line === 10 || line === 22;
+const EVERYWHERE: AddressRange = { first: 0, last: 0xffff };
+const NOWHERE: AddressRange = { first: 0, last: -1 };
 const uncleanRam = once(() => noise(FULL_RAM));
 
 export class Cpc implements Z80Bus, Computer<CpcKey> {
-  readonly cpu: CpcCpu = new CpcCpu(this);
+  readonly cpu: CpcCpu;
   readonly plus: boolean;
   readonly roms: CpcRoms;
   readonly cartridge: CpcCartridge | undefined;
@@ -80,17 +80,14 @@ export class Cpc implements Z80Bus, Computer<CpcKey> {
   readonly beam: Beam = powerOnBeam();
   readonly asic: Asic = powerOnAsic();
   readonly memory: CpcMemory;
-  /** Where the latest instruction began. */
-  at = 0;
   stop: Incident | undefined = undefined;
   portWatcher: PortWatcher | undefined = undefined;
-  stepWatcher: StepWatcher | undefined = undefined;
   /** Called as each scan line ends. */
   onLine: (() => void) | undefined = undefined;
 
   private readonly clock: LineClock = powerOnClock();
-  private readonly idleLoop: IdleLoop = new IdleLoop(this.cpu);
-  private readonly edgeLoop: EdgeLoop = new EdgeLoop(this.cpu);
+  private readonly idleLoop: IdleLoop;
+  private readonly edgeLoop: EdgeLoop;
   private recorder: TapePlayer | undefined = undefined;
   /** The last result of `nextEvent`, for as long as it holds. */
   private eventTime = 0;
@@ -110,6 +107,9 @@ export class Cpc implements Z80Bus, Computer<CpcKey> {
     this.discController = setup.discController?.clone();
     this.recorder = setup.tape?.clone();
     this.memory = new CpcMemory(ram, this.asicRegisters, this.roms, this.cartridge);
+    this.cpu = new CpcCpu(this, this.memory.readPages);
+    this.idleLoop = new IdleLoop(this.cpu);
+    this.edgeLoop = new EdgeLoop(this.cpu);
     this.mapMemory();
   }
 
@@ -146,7 +146,7 @@ export class Cpc implements Z80Bus, Computer<CpcKey> {
     Object.assign(copy.asic, this.asic);
     Object.assign(copy.clock, this.clock);
     copy.keys = this.keys;
-    copy.at = this.at;
+    copy.cpu.at = this.at;
     copy.stop = this.stop;
     copy.cpu.copyFrom(this.cpu);
     copy.asicRegisters.set(this.asicRegisters);
@@ -167,6 +167,11 @@ export class Cpc implements Z80Bus, Computer<CpcKey> {
     return taken;
   }
 
+  /** Where the latest instruction began. */
+  get at(): number {
+    return this.cpu.at;
+  }
+
   /** Of 4 MHz, since power-on. */
   get cycles(): number {
     return this.clock.spans * CLOCK_SPAN + this.cpu.time;
@@ -181,7 +186,8 @@ export class Cpc implements Z80Bus, Computer<CpcKey> {
   watchMemory(watcher: MemoryWatcher, seen: Seen): void {
     this.memoryWatcher = watcher;
     this.memory.markWith(seen);
-    this.cpu.pages = UNSEEN_PAGES;
+    this.cpu.runningPage = undefined;
+    this.cpu.readMask = 0;
   }
 
   hold(...keys: CpcKey[]): void {
@@ -204,8 +210,11 @@ export class Cpc implements Z80Bus, Computer<CpcKey> {
       .join('\n');
   }
 
-  /** Runs for at most `frames`, or up to a `stop`. Ends early, and gives true, when `until` holds after an instruction. */
-  run(frames: number, until?: () => boolean): boolean {
+  /**
+   * Runs for at most `frames`, or up to a `stop`. Ends early, and gives true, when `until` holds after an instruction.
+   * It is much faster with `where`: `until` is then sure to be asked only with PC there, at 0 or at SP, and after `alert`.
+   */
+  run(frames: number, until?: () => boolean, where: AddressRange = until ? EVERYWHERE : NOWHERE): boolean {
     const { cpu, clock } = this;
     const end = this.cycles + Math.ceil(frames * CYCLES_PER_FRAME);
     this.idleLoop.cancel();
@@ -214,10 +223,15 @@ export class Cpc implements Z80Bus, Computer<CpcKey> {
       const endInSpan = Math.min(end - spans * CLOCK_SPAN, 3 * CLOCK_SPAN) | 0;
       while (cpu.time < endInSpan && clock.spans === spans && this.stop === undefined) {
         if (cpu.time >= clock.lineEnd) this.endLine();
-        else if (this.runLine(endInSpan, until)) return true;
+        else if (this.runLine(endInSpan, until, where)) return true;
       }
     }
     return false;
+  }
+
+  /** Has `until` asked after this instruction. */
+  alert(): void {
+    this.cpu.runsUntil = 0;
   }
 
   /** Holds the CPU until the first frame after the next frame sync begins. By then all counters are in step. */
@@ -259,8 +273,9 @@ export class Cpc implements Z80Bus, Computer<CpcKey> {
     const opcode = page.bytes[address & IN_PAGE];
     memoryWatcher?.fetch(address, page, opcode);
     if (!memoryWatcher || page.ramStart === NOT_RAM) markSeen(page);
-    cpu.pages = listener || memoryWatcher?.seesAll ? UNSEEN_PAGES : memory.readPages;
-    cpu.runningPage = page;
+    if (page !== cpu.runningPage) this.alert();
+    cpu.runningPage = listener || memoryWatcher?.seesEachFetch ? undefined : page;
+    cpu.readMask = listener ? 0 : (memoryWatcher?.readMask ?? ANY_MARK);
     if (listener?.seeFetch(opcode)) this.mapMemory();
     return opcode;
   }
@@ -319,8 +334,8 @@ export class Cpc implements Z80Bus, Computer<CpcKey> {
   }
 
   /** To the end of the scan line, or to `end` if that comes first. */
-  private runLine(end: number, until: (() => boolean) | undefined): boolean {
-    const { cpu, clock, idleLoop, stepWatcher } = this;
+  private runLine(end: number, until: (() => boolean) | undefined, where: AddressRange): boolean {
+    const { cpu, clock, idleLoop } = this;
     const time = Math.min(clock.lineEnd, end);
     if (this.isFrozen) {
       cpu.time = time;
@@ -328,24 +343,25 @@ export class Cpc implements Z80Bus, Computer<CpcKey> {
     }
     if (startsIdleLoop(clock.lines) && !this.onLine) idleLoop.begin(this.chips);
     while (cpu.time < time) {
-      if (clock.interruptPending && cpu.iff1 && cpu.interrupt(this.interruptVector())) {
-        acknowledgeInterrupt(clock);
-        this.edgeLoop.cancel();
-        idleLoop.cancel();
-      }
-      if (((cpu.pc & NOT_IN_A_RESTART) === 0 || cpu.halted) && this.hasEnded()) return false;
-      if (!cpu.halted && !cpu.pendingIndex) this.at = cpu.pc;
+      if (clock.interruptPending && cpu.iff1) this.offerInterrupt();
+      if ((mayEndAt(cpu.pc) || cpu.halted) && this.hasEnded()) return false;
+      if (!cpu.halted && !cpu.pendingIndex) cpu.at = cpu.pc;
+      cpu.runsUntil = cpu.halted || (clock.interruptPending && cpu.iff1) ? 0 : time;
       cpu.step();
+      cpu.runOn(idleLoop.pc, where);
       if (cpu.halted) cpu.idleUntil(clock.lineEnd);
-      if (until?.() || stepWatcher?.hasNews()) return true;
-      if ((this.at - cpu.pc) >>> 0 <= 1) this.skipDelay(end);
+      if (until?.()) return true;
+      if (hasJumpedBack(cpu.at, cpu.pc)) skipDelayLoop(cpu, this, Math.min(this.quietUntil(), end));
       if (cpu.pc === idleLoop.pc && idleLoop.isComplete(this.chips)) idleLoop.skipUpTo(Math.min(this.nextEvent(), end));
     }
     return false;
   }
 
-  private skipDelay(end: number): void {
-    skipDelayLoop(this.cpu, this, Math.min(this.quietUntil(), end));
+  private offerInterrupt(): void {
+    if (!this.cpu.interrupt(this.interruptVector())) return;
+    acknowledgeInterrupt(this.clock);
+    this.edgeLoop.cancel();
+    this.idleLoop.cancel();
   }
 
   private hearsTape(): boolean {
@@ -408,6 +424,7 @@ export class Cpc implements Z80Bus, Computer<CpcKey> {
   private mapMemory(): void {
     this.listener = this.cartridge?.listener;
     this.memory.map(this);
+    this.alert();
   }
 
   /** An ASIC gives its vector with the raster's number; on a classic the bus floats high. */

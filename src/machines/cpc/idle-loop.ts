@@ -54,7 +54,7 @@ export class IdleLoop {
   }
 
   seeChange(ramIndex: number, before: number, after: number): void {
-    this.changes ^= scramble((ramIndex << 8) | before) ^ scramble((ramIndex << 8) | after);
+    if (this.pc !== NONE) this.changes ^= scramble((ramIndex << 8) | before) ^ scramble((ramIndex << 8) | after);
   }
 
   /** To be asked when the CPU is back at `pc`. */

@@ -6,7 +6,7 @@ import { BANK_SIZE } from '../../mappers/cpc/banks.js';
 import { type CpcCartridge, splitIntoBanks } from '../../mappers/cpc/cartridge.js';
 import { ownRoms, type Paging, ramIndex, type Source } from '../../mappers/cpc/mappers.js';
 
-/** For each byte, 0 until a watcher has no more need to hear of that kind of cycle there. */
+/** A mark for each byte, which is 0 until a watcher has seen that kind of cycle there. */
 export interface Seen {
   fetched: Uint8Array;
   read: Uint8Array;
@@ -24,15 +24,13 @@ export const IN_PAGE = BANK_SIZE - 1;
 /** What a ROM or a cartridge that is not there reads as. */
 export const NOTHING: Uint8Array = new Uint8Array(BANK_SIZE).fill(0xff);
 
+export const ANY_MARK = 0xff;
 const NONE_SEEN = new Uint8Array(BANK_SIZE);
-const ALL_SEEN = new Uint8Array(BANK_SIZE).fill(1);
+const ALL_SEEN = new Uint8Array(BANK_SIZE).fill(ANY_MARK);
 
 function pageOf(source: Source, bytes: Uint8Array, ramStart: number = NOT_RAM): Page {
   return { source, bytes, ramStart, fetched: NONE_SEEN, read: NONE_SEEN };
 }
-
-/** With these in place of the real ones, every cycle goes to the bus. */
-export const UNSEEN_PAGES: readonly Page[] = [0, 1, 2, 3].map(() => pageOf('ram', NOTHING));
 
 export function markSeen(page: Page): void {
   page.fetched = page.read = ALL_SEEN;

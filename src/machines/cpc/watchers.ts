@@ -6,8 +6,10 @@ import type { Page } from './memory.js';
  * `Seen`. A ROM counts as seen after one cycle.
  */
 export interface MemoryWatcher {
-  /** While this holds it is told of every cycle. It may change only in `fetch`. */
-  readonly seesAll: boolean;
+  /** Whether it is told of every fetch for now. This and `readMask` may change only in `fetch`. */
+  readonly seesEachFetch: boolean;
+  /** The bits of a mark that make a read count as seen for now. */
+  readonly readMask: number;
   fetch(address: number, page: Page, opcode: number): void;
   read(address: number, page: Page): void;
   write(address: number, ramIndex: number, value: number): void;
@@ -17,9 +19,4 @@ export interface MemoryWatcher {
 export interface PortWatcher {
   input(port: number): void;
   output(port: number, value: number): void;
-}
-
-/** Is asked after each instruction, and ends the run as its `until` would. A method costs far less than a callback. */
-export interface StepWatcher {
-  hasNews(): boolean;
 }

@@ -46,6 +46,8 @@ export class Z80Core {
   hasReadR = false;
   /** T-states so far. The machine may set it. */
   time = 0;
+  /** For a machine that runs many steps at once. An instruction that bears on interrupts or on `step` sets it to 0. */
+  runsUntil = 0;
 
   /** `waitMask` is 3 where WAIT lets a bus cycle through only every fourth T-state, else 0. */
   constructor(

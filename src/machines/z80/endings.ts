@@ -31,6 +31,11 @@ function isEmptyFrom(computer: Z80Computer, address: number): boolean {
   return end - address > LONGEST_PADDING && (end > 0xffff || !WAYS_OUT.includes(computer.peek(end)));
 }
 
+/** At an RST's address, or the start of a 256-byte page: every long slide passes one, so it is enough to look there. */
+export function mayEndAt(pc: number): boolean {
+  return (pc & 0xff) === 0 || (pc & ~0x38) === 0;
+}
+
 /**
  * Ask before each instruction; it keeps no state, and is cheap. `restarts` is asked when PC is 0, and says whether that
  * starts the machine afresh: it does not at power-on, nor where a program has its own code there.
@@ -42,8 +47,7 @@ export function z80Ending(computer: Z80Computer, restarts: () => boolean): Z80En
     if (cpu.iff1) return undefined;
     return { kind: 'halt', crash: false, what: `halts at ${hex((pc - 1) & 0xffff)} with interrupts off` };
   }
-  // Every long slide passes the start of a 256-byte page, so it is enough to look there.
-  if ((pc & 0xff) !== 0 && (pc & ~0x38) !== 0) return undefined;
+  if (!mayEndAt(pc)) return undefined;
   if (pc <= 0x38 && computer.peek(pc) === (RST_0 | pc)) {
     return { kind: 'endless-rst', crash: true, what: `crashes into an endless RST ${hex(pc, 2)}` };
   }

@@ -64,6 +64,7 @@ function negate({ regs }: Z80Core): void {
 
 function returnFromInterrupt(cpu: Z80Core): void {
   cpu.iff1 = cpu.iff2;
+  cpu.runsUntil = 0;
   cpu.jump(cpu.pop());
 }
 

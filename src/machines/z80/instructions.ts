@@ -202,10 +202,12 @@ function inputAccumulator(cpu: Z80Core): void {
 
 function halt(cpu: Z80Core): void {
   cpu.halted = true;
+  cpu.runsUntil = 0;
 }
 
 function switchInterrupts(cpu: Z80Core, opcode: number): void {
   cpu.iff1 = cpu.iff2 = cpu.afterEi = opcode === EI;
+  cpu.runsUntil = 0;
 }
 
 function extendedPrefix(cpu: Z80Core): void {
@@ -219,7 +221,10 @@ function indexPrefix(cpu: Z80Core, prefix: number, hl: number): void {
   if (hl === H) {
     const opcode = cpu.fetch();
     instructions[opcode](cpu, opcode, index);
-  } else cpu.pendingIndex = index;
+  } else {
+    cpu.pendingIndex = index;
+    cpu.runsUntil = 0;
+  }
 }
 
 /** After CB: shifts, BIT, RES and SET. The indexed forms work on memory, and copy the result to their register. */

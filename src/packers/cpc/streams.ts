@@ -3,6 +3,7 @@ import { bytes as launcher, symbols as layout } from '../../firmware/generated/c
 import { streamedBlocks } from '../../formats/cpc/record.js';
 import { BASE_RAM } from '../../formats/cpc/snapshot.js';
 import { Cpc, FRAMES_PER_SECOND } from '../../machines/cpc/cpc.js';
+import { only } from '../../machines/cpc/cpu.js';
 import { BANK_SIZE } from '../../mappers/cpc/banks.js';
 import { cpcBoards } from '../../mappers/cpc/cartridges.js';
 import { packZx0 } from '../zx0.js';
@@ -27,7 +28,7 @@ function unpacksInTime(stream: Uint8Array): boolean {
     hl: layout.WINDOW,
     de: BANK_SIZE,
   });
-  return cpc.run(SECONDS_PER_BLOCK * FRAMES_PER_SECOND, () => cpu.pc === 0);
+  return cpc.run(SECONDS_PER_BLOCK * FRAMES_PER_SECOND, () => cpu.pc === 0, only(0));
 }
 
 /** Depends on the block alone, so that equal blocks give equal streams. */

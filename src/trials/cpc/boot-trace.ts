@@ -51,8 +51,12 @@ export class BootTrace extends Trace {
     super(cpc);
   }
 
-  override get seesAll(): boolean {
+  override get seesEachFetch(): boolean {
     return true;
+  }
+
+  override get readMask(): number {
+    return 0;
   }
 
   get crtcIsSet(): boolean {

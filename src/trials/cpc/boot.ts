@@ -2,6 +2,7 @@
 import { BASE_RAM, type CpcSnapshot } from '../../formats/cpc/snapshot.js';
 import { type CpcRoms, type FirmwareModel, modelOfOs } from '../../formats/cpc/system-roms.js';
 import { Cpc, type CpcSetup } from '../../machines/cpc/cpc.js';
+import { only } from '../../machines/cpc/cpu.js';
 import { F } from '../../machines/z80/core.js';
 import { ascii } from '../../model/bytes.js';
 import { InputError } from '../../model/problem.js';
@@ -19,7 +20,7 @@ const FRAMES_TO_LEAVE = 50;
 export function bootToPrompt(setup: CpcSetup & { roms: CpcRoms }): Cpc {
   const cpc = new Cpc(setup, new Uint8Array(setup.ramSize));
   const editor = LINE_EDITOR[(setup.roms.os && modelOfOs(setup.roms.os)) ?? '6128'];
-  if (cpc.run(BOOT_FRAMES, () => cpc.cpu.pc === editor)) return cpc;
+  if (cpc.run(BOOT_FRAMES, () => cpc.cpu.pc === editor, only(editor))) return cpc;
   const message = "the machine does not boot from `roms` to BASIC's prompt";
   throw new InputError('bad-rom', message, 'give the OS and BASIC of a CPC 464, 664 or 6128', ['roms']);
 }

@@ -2,6 +2,7 @@
 
 import { RESET_CODE } from '../../formats/cpc/system-roms.js';
 import type { Incident } from '../../machines/computer.js';
+import type { AddressRange } from '../../machines/cpc/cpu.js';
 import { textLines } from '../../machines/cpc/screen-text.js';
 import { peekWord } from '../../machines/memory.js';
 import { ascii } from '../../model/bytes.js';
@@ -11,15 +12,16 @@ import type { Trace } from './trace.js';
 /** JR to itself. A binary returns to one, just above its return address, which leaves its picture standing. */
 export const IDLE_LOOP = [0x18, 0xfe];
 /** Every BASIC's prompt starts between these addresses, with LD SP,$C000. */
-const PROMPT = { first: 0xc058, last: 0xc070, code: [0x31, 0x00, 0xc0] };
+export const PROMPT_START: AddressRange = { first: 0xc058, last: 0xc070 };
+const PROMPT_CODE = [0x31, 0x00, 0xc0];
 
 const UPPER_ROM = 0xc000;
 const TYPING_FRAMES = 50;
 const LINE_EDITORS = Object.values(LINE_EDITOR);
 
 /** Whether an instruction at `pc` may be an ending. Cheap enough to ask before each. */
-export function mayEndAt(pc: number, sp: number): boolean {
-  return pc === 0 || pc === sp || (pc >= PROMPT.first && pc <= PROMPT.last);
+export function mayBeEnding(pc: number, sp: number): boolean {
+  return pc === 0 || pc === sp || (pc >= PROMPT_START.first && pc <= PROMPT_START.last);
 }
 
 /** Undefined where the program has typed ahead: some loaders restart BASIC, and feed it the next command. */
@@ -46,5 +48,5 @@ export function endingOf(trace: Trace): Incident | undefined {
     const hint = 'it may be a routine for another program to call; if its picture is all you want, ignore this';
     return { kind: 'end', message: 'it returns, and leaves the machine idle', hint };
   }
-  return pc >= PROMPT.first && trace.sourceAt(pc) === 'basic' && runs(PROMPT.code) ? atPrompt(trace) : undefined;
+  return pc >= PROMPT_START.first && trace.sourceAt(pc) === 'basic' && runs(PROMPT_CODE) ? atPrompt(trace) : undefined;
 }

@@ -2,10 +2,9 @@
 import type { Incident } from '../../machines/computer.js';
 import type { Cpc } from '../../machines/cpc/cpc.js';
 import { type CpcKey, cpcKeys } from '../../machines/cpc/keyboard.js';
-import type { StepWatcher } from '../../machines/cpc/watchers.js';
 import { hex } from '../../model/units.js';
 import type { Probe } from '../probe.js';
-import { endingOf, mayEndAt } from './endings.js';
+import { endingOf, mayBeEnding, PROMPT_START } from './endings.js';
 import type { Trace } from './trace.js';
 
 /** What the things that a program does mean, where it is being run. */
@@ -45,7 +44,7 @@ export function jumpsToItself(cpc: Cpc): boolean {
 /** Nothing more is to be learnt from it. */
 const isStuck = (cpc: Cpc): boolean => !cpc.cpu.iff1 && jumpsToItself(cpc);
 
-export class CpcProbe implements Probe<CpcKey>, StepWatcher {
+export class CpcProbe implements Probe<CpcKey> {
   readonly keys: readonly CpcKey[] = USUAL_KEYS;
   stop: Incident | undefined = undefined;
   protected sightings = 0;
@@ -69,22 +68,15 @@ export class CpcProbe implements Probe<CpcKey>, StepWatcher {
     const { cpu } = cpc;
     const hasEndings = !rules.isBanks;
     const end = cpc.frames + frames;
+    const isNews = (): boolean => trace.sightings !== this.sightings || (hasEndings && mayBeEnding(cpu.pc, cpu.sp));
     while (!this.stop && !trace.missingRom && !isStuck(cpc) && cpc.frames < end) {
-      cpc.stepWatcher = this;
-      cpc.run(Math.min(end - cpc.frames, 10));
-      cpc.stepWatcher = undefined;
+      cpc.run(Math.min(end - cpc.frames, 10), isNews, PROMPT_START);
       // A stop comes before the fetch, which may have been the first from a bank.
       if (cpc.stop && !cpu.halted && cpu.pc !== 0)
         trace.fetch(cpu.pc, cpc.memory.readPages[cpu.pc >> 14], cpc.peek(cpu.pc));
       this.sightings = trace.sightings;
       this.stop = (hasEndings ? endingOf(trace) : undefined) ?? rules.stopOf(trace) ?? cpc.stop;
     }
-  }
-
-  hasNews(): boolean {
-    const { trace } = this;
-    const { pc, sp } = trace.cpc.cpu;
-    return trace.sightings !== this.sightings || (mayEndAt(pc, sp) && !this.rules.isBanks);
   }
 
   hold(key: CpcKey): void {

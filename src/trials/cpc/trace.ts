@@ -42,7 +42,9 @@ export interface Sighting {
 }
 
 /** Bits of `ramUse`. */
-const [WRITTEN, READ_BEFORE_WRITTEN] = [1, 2];
+const WRITTEN = 1;
+const READ_BEFORE_WRITTEN = 2;
+const READ_BY_BASIC = 4;
 /** Other code reads the tape's port too, but only a loader reads it so often while the motor runs. */
 const READS_OF_A_LOADER = 500;
 /** A test for a thing writes a few bytes to it. */
@@ -95,9 +97,13 @@ export class Trace implements MemoryWatcher, PortWatcher {
     cpc.watchMemory(this, { fetched: this.code, read: this.ramUse });
   }
 
-  /** What BASIC reads counts as code, and the use of a disc is timed by AMSDOS's instructions. */
-  get seesAll(): boolean {
-    return this.running === 'basic' || this.running === 'amsdos' || this.running === 'bank';
+  /** The use of a disc is timed by AMSDOS's instructions. */
+  get seesEachFetch(): boolean {
+    return this.running === 'amsdos' || this.running === 'bank';
+  }
+
+  get readMask(): number {
+    return WRITTEN | (this.running === 'basic' ? READ_BY_BASIC : READ_BEFORE_WRITTEN);
   }
 
   /** Watches a clone of the computer. */
@@ -147,7 +153,9 @@ export class Trace implements MemoryWatcher, PortWatcher {
       const use = this.ramUse[index];
       if (use === 0) this.ramUse[index] = READ_BEFORE_WRITTEN;
       // A BASIC program's text is its code. What BASIC has written since the start are its variables.
-      if (this.running === 'basic' && !(use & WRITTEN)) this.code[index] = 1;
+      if (this.running !== 'basic' || use & WRITTEN) return;
+      this.code[index] = 1;
+      this.ramUse[index] |= READ_BY_BASIC;
     } else if (page !== this.lastRead) this.readRom(address, page);
   }
 
@@ -186,6 +194,7 @@ export class Trace implements MemoryWatcher, PortWatcher {
     if (sightings.has(key)) return;
     sightings.set(key, { at: this.cpc.at, value });
     this.sightings++;
+    this.cpc.alert();
   }
 
   private note(action: Action, value: number): void {

@@ -15,7 +15,8 @@ const MOTOR_TIMER = { start: 0xc9d6, end: 0xc9f4 };
 const LONGEST_EPILOGUE = 2 * CYCLES_PER_SECOND;
 /** The server's variables and the usual stack, which a sector may land on. */
 const WORK_AREA = { start: 0xbe40, end: 0xc000 };
-const BIOS_ENTRIES = new Set(Object.values(BIOS));
+const BIOS_ENTRIES = Object.values(BIOS);
+const [FIRST_ENTRY, LAST_ENTRY] = [Math.min(...BIOS_ENTRIES), Math.max(...BIOS_ENTRIES)];
 const OWN_LOADER =
   'a cartridge can serve only what is read through AMSDOS; look for a single-load version, or give `keys` that lead past the loading';
 
@@ -45,7 +46,7 @@ export class DiscUse {
   /** An opcode is fetched from AMSDOS. */
   seeAmsdos(cpc: Cpc, address: number): void {
     if (address >= MOTOR_TIMER.start && address < MOTOR_TIMER.end) return;
-    if (BIOS_ENTRIES.has(address)) this.enterBios(cpc, address);
+    if (address >= FIRST_ENTRY && address <= LAST_ENTRY && BIOS_ENTRIES.includes(address)) this.enterBios(cpc, address);
     else if (address === server.sector_arrived) this.checkSector(cpc);
     else if (address === server.no_disc) this.stop ??= this.withoutDisc();
     const now = cpc.cycles;
