@@ -37,7 +37,7 @@ import {
   passLine,
   powerOnClock,
 } from './line-clock.js';
-import { ANY_MARK, CpcMemory, IN_PAGE, markSeen, NOT_RAM, NOTHING, type Seen } from './memory.js';
+import { ANY_MARK, CpcMemory, IN_PAGE, markSeen, NOTHING, type Seen } from './memory.js';
 import { takePicture } from './picture.js';
 import { GATE_ARRAY, isRepeatable, isRmr2, ppiPort, reaches } from './ports.js';
 import { drivePsg, PPI_PORT, PPI_RESET, readPpi, TAPE_MOTOR, TAPE_SIGNAL, writePpi, writesPsg } from './ppi.js';
@@ -215,16 +215,11 @@ export class Cpc implements Z80Bus, Computer<CpcKey> {
    * It is much faster with `where`: `until` is then sure to be asked only with PC there, at 0 or at SP, and after `alert`.
    */
   run(frames: number, until?: () => boolean, where: AddressRange = until ? EVERYWHERE : NOWHERE): boolean {
-    const { cpu, clock } = this;
     const end = this.cycles + Math.ceil(frames * CYCLES_PER_FRAME);
     this.idleLoop.cancel();
     while (this.cycles < end && !this.stop) {
-      const { spans } = clock;
-      const endInSpan = Math.min(end - spans * CLOCK_SPAN, 3 * CLOCK_SPAN) | 0;
-      while (cpu.time < endInSpan && clock.spans === spans && this.stop === undefined) {
-        if (cpu.time >= clock.lineEnd) this.endLine();
-        else if (this.runLine(endInSpan, until, where)) return true;
-      }
+      const endInSpan = Math.min(end - this.clock.spans * CLOCK_SPAN, 3 * CLOCK_SPAN) | 0;
+      if (this.runInSpan(endInSpan, until, where)) return true;
     }
     return false;
   }
@@ -272,7 +267,7 @@ export class Cpc implements Z80Bus, Computer<CpcKey> {
     const page = memory.readPages[address >> 14];
     const opcode = page.bytes[address & IN_PAGE];
     memoryWatcher?.fetch(address, page, opcode);
-    if (!memoryWatcher || page.ramStart === NOT_RAM) markSeen(page);
+    markSeen(page);
     if (page !== cpu.runningPage) this.alert();
     cpu.runningPage = listener || memoryWatcher?.seesEachFetch ? undefined : page;
     cpu.readMask = listener ? 0 : (memoryWatcher?.readMask ?? ANY_MARK);
@@ -284,7 +279,7 @@ export class Cpc implements Z80Bus, Computer<CpcKey> {
     const { memoryWatcher } = this;
     const page = this.memory.readPages[address >> 14];
     memoryWatcher?.read(address, page);
-    if (!memoryWatcher || page.ramStart === NOT_RAM) markSeen(page);
+    markSeen(page);
     return this.listener?.answer() ?? page.bytes[address & IN_PAGE];
   }
 
@@ -333,16 +328,24 @@ export class Cpc implements Z80Bus, Computer<CpcKey> {
     if (!isRepeatable(port, value) || writesPsg(chips)) this.idleLoop.cancel();
   }
 
-  /** To the end of the scan line, or to `end` if that comes first. */
-  private runLine(end: number, until: (() => boolean) | undefined, where: AddressRange): boolean {
+  /** Up to `end` by the CPU's clock, or until that is set back. */
+  private runInSpan(end: number, until: (() => boolean) | undefined, where: AddressRange): boolean {
     const { cpu, clock, idleLoop } = this;
-    const time = Math.min(clock.lineEnd, end);
-    if (this.isFrozen) {
-      cpu.time = time;
-      return until?.() === true;
-    }
-    if (startsIdleLoop(clock.lines) && !this.onLine) idleLoop.begin(this.chips);
-    while (cpu.time < time) {
+    let isNewLine = true;
+    while (cpu.time < end) {
+      if (cpu.time >= clock.lineEnd) {
+        if (this.endLine()) return false;
+        isNewLine = true;
+        continue;
+      }
+      const time = Math.min(clock.lineEnd, end);
+      if (this.isFrozen) {
+        cpu.time = time;
+        if (until?.()) return true;
+        continue;
+      }
+      if (isNewLine && startsIdleLoop(clock.lines) && !this.onLine) idleLoop.begin(this.chips);
+      isNewLine = false;
       if (clock.interruptPending && cpu.iff1) this.offerInterrupt();
       if ((mayEndAt(cpu.pc) || cpu.halted) && this.hasEnded()) return false;
       if (!cpu.halted && !cpu.pendingIndex) cpu.at = cpu.pc;
@@ -432,17 +435,19 @@ export class Cpc implements Z80Bus, Computer<CpcKey> {
     return this.asic.unlocked ? (this.asicRegisters[ASIC_REGISTER.vector] & 0xf8) | 6 : 0xff;
   }
 
-  private endLine(): void {
+  /** Gives whether the CPU's clock was set back. */
+  private endLine(): boolean {
     const { clock } = this;
     this.onLine?.();
     if (passLine(clock, this.beam, this.chips.crtc, this.asicRegisters[ASIC_REGISTER.rasterInterrupt]))
       this.idleLoop.cancel();
-    if (clock.lineEnd < 2 * CLOCK_SPAN) return;
+    if (clock.lineEnd < 2 * CLOCK_SPAN) return false;
     this.idleLoop.cancel();
     this.edgeLoop.cancel();
     this.eventTime = 0;
     clock.spans++;
     clock.lineEnd -= CLOCK_SPAN;
     this.cpu.time -= CLOCK_SPAN;
+    return true;
   }
 }

@@ -12,6 +12,9 @@ export interface AddressRange {
   last: number;
 }
 
+/** LDIR and its kin repeat by jumping to this prefix. They are no delay loops. */
+const EXTENDED = 0xed;
+
 /** Each bus cycle waits for the next microsecond. */
 const stretched = (time: number): number => (time + 3) & ~3;
 
@@ -39,7 +42,7 @@ export class CpcCpu extends Z80 {
 
   /**
    * Steps on while `time` is short of `runsUntil`. It stops before an instruction that the bus must see, that may be an
-   * ending, that a tight loop returns to, or that lies at SP, at `breakpoint` or in `range`.
+   * ending, that may begin a delay loop, or that lies at SP, at `breakpoint` or in `range`.
    */
   runOn(breakpoint: number, { first, last }: AddressRange): void {
     const quarter = this.pc >> 14;
@@ -47,9 +50,9 @@ export class CpcCpu extends Z80 {
     if (page !== this.runningPage) return;
     const { bytes, fetched } = page;
     for (let { pc } = this; this.time < this.runsUntil && pc >> 14 === quarter; pc = this.pc) {
-      if (fetched[pc & IN_PAGE] === 0 || mayEndAt(pc) || hasJumpedBack(this.at, pc)) return;
-      if (pc === this.sp || pc === breakpoint || (pc >= first && pc <= last)) return;
       const opcode = bytes[pc & IN_PAGE];
+      if (fetched[pc & IN_PAGE] === 0 || mayEndAt(pc) || (hasJumpedBack(this.at, pc) && opcode !== EXTENDED)) return;
+      if (pc === this.sp || pc === breakpoint || (pc >= first && pc <= last)) return;
       this.at = pc;
       this.passFetch(pc);
       instructions[opcode](this, opcode, H);

@@ -32,8 +32,17 @@ function pageOf(source: Source, bytes: Uint8Array, ramStart: number = NOT_RAM): 
   return { source, bytes, ramStart, fetched: NONE_SEEN, read: NONE_SEEN };
 }
 
+/** Marks for a whole page, but for some addresses in it. */
+export function allSeenBut(addresses: readonly number[]): Uint8Array {
+  const marks = ALL_SEEN.slice();
+  for (const address of addresses) marks[address & IN_PAGE] = 0;
+  return marks;
+}
+
+/** For a page that has no marks from a watcher. */
 export function markSeen(page: Page): void {
-  page.fetched = page.read = ALL_SEEN;
+  if (page.fetched === NONE_SEEN) page.fetched = ALL_SEEN;
+  if (page.read === NONE_SEEN) page.read = ALL_SEEN;
 }
 
 export class CpcMemory {

@@ -3,7 +3,7 @@ import type { Page } from './memory.js';
 
 /**
  * Is told of every write, of the first fetch after a change of page, and of each fetch or read that it has not marked as
- * `Seen`. A ROM counts as seen after one cycle.
+ * `Seen`. A ROM counts as seen after one cycle, unless the watcher gives its page marks.
  */
 export interface MemoryWatcher {
   /** Whether it is told of every fetch for now. This and `readMask` may change only in `fetch`. */

@@ -14,7 +14,7 @@ import {
 import type { MemoryWatcher, PortWatcher } from '../../machines/cpc/watchers.js';
 import { type Asic, powerOnAsic, seeCrtcSelect, showsRegisters } from '../../mappers/cpc/asic.js';
 import { CARTRIDGE_ROM, DISC_ROM, type Source, type SystemRom } from '../../mappers/cpc/mappers.js';
-import type { DiscUse } from './disc/use.js';
+import { AMSDOS_MARKS, type DiscUse } from './disc/use.js';
 
 export type Action =
   | 'unlocks-asic'
@@ -97,9 +97,8 @@ export class Trace implements MemoryWatcher, PortWatcher {
     cpc.watchMemory(this, { fetched: this.code, read: this.ramUse });
   }
 
-  /** The use of a disc is timed by AMSDOS's instructions. */
   get seesEachFetch(): boolean {
-    return this.running === 'amsdos' || this.running === 'bank';
+    return this.running === 'bank' || this.discUse?.running === 'timer';
   }
 
   get readMask(): number {
@@ -235,6 +234,8 @@ export class Trace implements MemoryWatcher, PortWatcher {
   private enter(address: number, page: Page): void {
     const { source } = page;
     const named = this.sourceAt(address);
+    if (this.running === 'amsdos') this.discUse?.leaveAmsdos(this.cpc);
+    if (named === 'amsdos') page.fetched = AMSDOS_MARKS;
     this.lastRun = page;
     this.running = typeof named === 'number' ? 'bank' : named;
     if (page.ramStart !== NOT_RAM) return;

@@ -39,6 +39,12 @@ interface Execution extends Transfer {
   started: boolean;
 }
 
+/** Written out, so that all have one shape, which the engine reads fastest. */
+function copyOf({ pieces, status1, status2, header, writes, piece, at, due, started }: Execution): Execution {
+  const own = writes ? pieces.map((bytes) => bytes.slice()) : pieces;
+  return { pieces: own, status1, status2, header, writes, piece, at, due, started };
+}
+
 export class DiscController {
   /** How many sectors or tracks have been written. */
   writes = 0;
@@ -55,10 +61,9 @@ export class DiscController {
 
   clone(): DiscController {
     const { command, result, execution, tracks, seeks } = this;
-    const pieces = execution?.writes ? execution.pieces.map((piece) => piece.slice()) : execution?.pieces;
     return Object.assign(new DiscController(), this, {
       drive: this.drive?.clone(),
-      execution: execution && { ...execution, pieces },
+      execution: execution && copyOf(execution),
       command: [...command],
       result: [...result],
       tracks: [...tracks],
@@ -157,7 +162,15 @@ export class DiscController {
     const transfer = this.transferOf(drive, code);
     const pieces = transfer.pieces.filter(({ length }) => length > 0);
     const writes = code === COMMAND.write || code === COMMAND.writeDeleted || code === COMMAND.format;
-    const execution = { ...transfer, pieces, writes, piece: 0, at: 0, due: time + TIME.firstSector, started: false };
+    const execution = copyOf({
+      ...transfer,
+      pieces,
+      writes,
+      piece: 0,
+      at: 0,
+      due: time + TIME.firstSector,
+      started: false,
+    });
     if (pieces.length > 0) this.execution = execution;
     else this.finish(execution);
   }

@@ -66,6 +66,7 @@ export class DiscProbe extends CpcProbe {
     if (this.isStalled) return;
     const [before, start] = [cpc.discController && cpc.clone(), cpc.cycles];
     super.run(frames);
+    use.seeTime(cpc.cycles - 1);
     this.stop = use.stop ?? this.stop;
     // With no drive there, nothing more is to be learnt from a program that goes to the controller.
     this.isStalled = use.drivesController && !cpc.discController;

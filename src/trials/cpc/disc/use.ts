@@ -6,17 +6,27 @@ import { type Disc, sectorKey } from '../../../formats/cpc/dsk.js';
 import { BIOS, server } from '../../../formats/cpc/patched-roms.js';
 import type { Incident } from '../../../machines/computer.js';
 import { type Cpc, CYCLES_PER_SECOND } from '../../../machines/cpc/cpc.js';
+import { allSeenBut } from '../../../machines/cpc/memory.js';
 import { peekWord } from '../../../machines/memory.js';
 import { hex } from '../../../model/units.js';
 
 /** The timer that stops the motor runs here, long after the program is done with the disc. */
 const MOTOR_TIMER = { start: 0xc9d6, end: 0xc9f4 };
+const TIMER_ADDRESSES = Array.from({ length: MOTOR_TIMER.end - MOTOR_TIMER.start }, (_, at) => MOTOR_TIMER.start + at);
 /** AMSDOS goes on for a while after its last read, to close the file. */
 const LONGEST_EPILOGUE = 2 * CYCLES_PER_SECOND;
 /** The server's variables and the usual stack, which a sector may land on. */
 const WORK_AREA = { start: 0xbe40, end: 0xc000 };
 const BIOS_ENTRIES = Object.values(BIOS);
-const [FIRST_ENTRY, LAST_ENTRY] = [Math.min(...BIOS_ENTRIES), Math.max(...BIOS_ENTRIES)];
+/** A fetch ends so many cycles after the last instruction's own began, at least. */
+const SHORTEST_STEP_AND_FETCH = 8;
+/** Besides its first instruction, these are all of AMSDOS that need be seen. */
+export const AMSDOS_MARKS: Uint8Array = allSeenBut([
+  ...BIOS_ENTRIES,
+  server.sector_arrived,
+  server.no_disc,
+  ...TIMER_ADDRESSES,
+]);
 const OWN_LOADER =
   'a cartridge can serve only what is read through AMSDOS; look for a single-load version, or give `keys` that lead past the loading';
 
@@ -29,6 +39,8 @@ export class DiscUse {
   activeAt = -1;
   /** Whether it has gone to the controller past the BIOS. */
   drivesController = false;
+  /** What runs. The timer shares its code with the rest of AMSDOS, so each of its steps has to be seen. */
+  running: 'amsdos' | 'timer' | 'program' = 'program';
   /** Set by a cartridge's server that goes wrong. */
   stop: Incident | undefined = undefined;
 
@@ -45,12 +57,23 @@ export class DiscUse {
 
   /** An opcode is fetched from AMSDOS. */
   seeAmsdos(cpc: Cpc, address: number): void {
-    if (address >= MOTOR_TIMER.start && address < MOTOR_TIMER.end) return;
-    if (address >= FIRST_ENTRY && address <= LAST_ENTRY && BIOS_ENTRIES.includes(address)) this.enterBios(cpc, address);
+    this.seeTime(cpc.cycles - SHORTEST_STEP_AND_FETCH);
+    this.running = address >= MOTOR_TIMER.start && address < MOTOR_TIMER.end ? 'timer' : 'amsdos';
+    if (BIOS_ENTRIES.includes(address)) this.enterBios(cpc, address);
     else if (address === server.sector_arrived) this.checkSector(cpc);
     else if (address === server.no_disc) this.stop ??= this.withoutDisc();
-    const now = cpc.cycles;
-    if (now - this.usedAt < LONGEST_EPILOGUE) this.activeAt = now;
+    this.seeTime(cpc.cycles);
+  }
+
+  /** The first opcode after it is fetched from elsewhere. */
+  leaveAmsdos(cpc: Cpc): void {
+    this.seeTime(cpc.cycles - SHORTEST_STEP_AND_FETCH);
+    this.running = 'program';
+  }
+
+  /** Brings `activeAt` up to date. */
+  seeTime(now: number): void {
+    if (this.running === 'amsdos' && now - this.usedAt < LONGEST_EPILOGUE) this.activeAt = now;
   }
 
   /** The controller is read. */
