@@ -82,7 +82,7 @@ export class Cpc implements Z80Bus, Computer<CpcKey> {
   readonly memory: CpcMemory;
   stop: Incident | undefined = undefined;
   portWatcher: PortWatcher | undefined = undefined;
-  /** Called as each scan line ends. */
+  /** Called as each scan line ends. No round of a loop is passed over then. */
   onLine: (() => void) | undefined = undefined;
 
   private readonly clock: LineClock = powerOnClock();
@@ -344,7 +344,7 @@ export class Cpc implements Z80Bus, Computer<CpcKey> {
         if (until?.()) return true;
         continue;
       }
-      if (isNewLine && startsIdleLoop(clock.lines) && !this.onLine) idleLoop.begin(this.chips);
+      if (isNewLine && startsIdleLoop(clock.lines)) idleLoop.begin(this.chips);
       isNewLine = false;
       if (clock.interruptPending && cpu.iff1) this.offerInterrupt();
       if ((mayEndAt(cpu.pc) || cpu.halted) && this.hasEnded()) return false;
@@ -354,6 +354,7 @@ export class Cpc implements Z80Bus, Computer<CpcKey> {
       cpu.runOn(idleLoop.pc, where);
       if (cpu.halted) cpu.idleUntil(clock.lineEnd);
       if (until?.()) return true;
+      if (this.onLine) continue;
       if (hasJumpedBack(cpu.at, cpu.pc)) skipDelayLoop(cpu, this, Math.min(this.quietUntil(), end));
       if (cpu.pc === idleLoop.pc && idleLoop.isComplete(this.chips)) idleLoop.skipUpTo(Math.min(this.nextEvent(), end));
     }

@@ -67,6 +67,7 @@ test.each([
   ['waits for the frame sync, and counts', '06f5 ed78 1f 30fb 23 ed78 1f 38fb 18f3'],
   ['waits in a subroutine for its interrupt handler to count', 'cd0581 18fb 3a0050 e603 c0 13 c9'],
   ['scans the keys', `${waitingFor('Space')} 76`],
+  ['counts down in delay loops', '0600 10fe 3e90 3d 20fd 23 18f4'],
   ['waits for a value of R', 'ed5f fe05 3e00 20f8 23 18f5'],
 ])('passing over idle rounds changes nothing for a program that %s', (_, code) => {
   const [quick, stepped] = [0, 1].map(() => running({ code: bytesOf(code), iff1: true, im: 1 }));
