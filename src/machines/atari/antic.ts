@@ -52,6 +52,8 @@ export class Antic {
 
   private nmist = 0;
   private listAtTop = 0;
+  /** What this scan line has taken from the display list. */
+  private listBytes = 0;
   private nextAddress = 0;
   private lastRowDone = true;
   private endsScrolling = false;
@@ -87,10 +89,22 @@ export class Antic {
     this.lineStart += LINE_CYCLES;
     if (++this.line === this.linesPerFrame) this.line = 0;
     if (this.line === FIRST_VISIBLE_LINE) this.listAtTop = this.list;
-    if (this.line >= FIRST_VISIBLE_LINE && this.line < VERTICAL_BLANK_LINE) this.nextRow(memory);
+    if (this.isVisible) this.nextRow(memory);
     if (this.line !== VERTICAL_BLANK_LINE) return;
     this.endDisplay();
     this.interruptDue = NMI_VBI;
+  }
+
+  /**
+   * Just after `nextLine`, passes over at most `most` lines that are like this one: with its timing, no interrupt, and
+   * nothing new from the display list. Gives their number.
+   */
+  passLinesAlike(most: number): number {
+    const count = Math.min(most, this.linesAlike());
+    if (this.isVisible && !this.firstRow) this.row = (this.row + count) & 0x0f;
+    this.line += count;
+    this.lineStart += count * LINE_CYCLES;
+    return count;
   }
 
   /** Shows the interrupt that is due in NMIST. True if it also goes to the CPU. */
@@ -102,9 +116,29 @@ export class Antic {
 
   /** Goes back to the top of the frame being shown, or on to the next, for a copy that is to read the screen. */
   restartFrame(): void {
-    if (this.line >= FIRST_VISIBLE_LINE && this.line < VERTICAL_BLANK_LINE) this.list = this.listAtTop;
+    if (this.isVisible) this.list = this.listAtTop;
     this.line = 0;
     this.endDisplay();
+  }
+
+  private get isVisible(): boolean {
+    return this.line >= FIRST_VISIBLE_LINE && this.line < VERTICAL_BLANK_LINE;
+  }
+
+  private get lastRow(): number {
+    const mode = this.instruction & 0x0f;
+    if (this.endsScrolling) return this.vscrol;
+    return mode === BLANK ? (this.instruction >> 4) & 7 : MODE_HEIGHTS[mode] - 1;
+  }
+
+  private linesAlike(): number {
+    const { line } = this;
+    if (this.interruptDue) return 0;
+    if (!this.isVisible) return (line < FIRST_VISIBLE_LINE ? FIRST_VISIBLE_LINE : this.linesPerFrame) - 1 - line;
+    const visible = VERTICAL_BLANK_LINE - 1 - line;
+    if (!this.firstRow) return this.lastRowDone ? 0 : Math.min(((this.lastRow - this.row) & 0x0f) - 1, visible);
+    const isEmptyLine = (this.instruction & 0x0f) <= JUMP && this.lastRowDone && !this.endsScrolling;
+    return isEmptyLine && this.listBytes === 0 ? visible : 0;
   }
 
   private endDisplay(): void {
@@ -117,16 +151,15 @@ export class Antic {
   private nextRow(memory: VideoMemory): void {
     this.firstRow = this.lastRowDone;
     this.row = (this.row + 1) & 0x0f;
-    const listBytes = this.firstRow ? this.startModeLine(memory) : 0;
+    this.listBytes = this.firstRow ? this.startModeLine(memory) : 0;
     const { instruction } = this;
     const mode = instruction & 0x0f;
-    const lastRow = mode === BLANK ? (instruction >> 4) & 7 : MODE_HEIGHTS[mode] - 1;
-    this.lastRowDone = this.row === (this.endsScrolling ? this.vscrol : lastRow);
+    this.lastRowDone = this.row === this.lastRow;
     this.timing = lineTiming(
       mode,
       fetchWidth(instruction, this.dmactl),
       this.firstRow,
-      listBytes,
+      this.listBytes,
       (this.dmactl >> 2) & 3,
     );
     this.interruptDue = this.lastRowDone && instruction & INTERRUPT ? NMI_DLI : 0;

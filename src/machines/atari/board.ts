@@ -153,7 +153,7 @@ export class Board implements Bus {
       const otherEvent = Math.min(end, pokey.nextEvent);
       // An idle CPU is left behind while whole lines pass in which nothing can wake it.
       const sleeps = cpu.idle && !interruptDue && anticEvent + LINE_CYCLES <= otherEvent;
-      if (cpu.cycles >= anticEvent || sleeps) this.advanceAntic();
+      if (cpu.cycles >= anticEvent || sleeps) this.advanceAntic(otherEvent);
       else if (cpu.cycles >= end) break;
       else if (cpu.cycles >= pokey.nextEvent) this.advancePokey();
       else if (cpu.run(Math.min(anticEvent, otherEvent), traps)) return true;
@@ -253,9 +253,17 @@ export class Board implements Bus {
     return isHardware(address) ? NOT_RAM : this.memory.ramOffset(address);
   }
 
-  private advanceAntic(): void {
-    if (!this.antic.interruptDue) this.nextLine();
-    else if (this.antic.raiseInterrupt()) this.cpu.nmi();
+  /** Many lines pass at once where the CPU is past them already, or sleeps until `otherEvent`. */
+  private advanceAntic(otherEvent: number): void {
+    const { antic, cpu } = this;
+    if (antic.interruptDue) {
+      if (antic.raiseInterrupt()) cpu.nmi();
+      return;
+    }
+    this.nextLine();
+    const quiet = (cpu.idle ? Math.max(cpu.cycles, otherEvent - LINE_CYCLES) : cpu.cycles) - antic.lineStart;
+    if (quiet < LINE_CYCLES || this.viewer) return;
+    cpu.stall(antic.passLinesAlike(Math.floor(quiet / LINE_CYCLES)) * antic.timing.stolen);
   }
 
   private advancePokey(): void {

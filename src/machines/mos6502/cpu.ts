@@ -253,7 +253,7 @@ export class Mos6502 {
     if (target >= this.fence && this.instructionAddress < this.fence) this.bus.crossFence?.(target);
   }
 
-  /** At a `STA address,X` with X at 0. */
+  /** At a `STA address,X`. */
   mayFill(code: Uint8Array, marks: Uint8Array): void {
     const cycles = this.deadline > 0 && !this.usagePages ? (this.bus.quietCycles?.() ?? 0) : 0;
     if (cycles > 0) skipFillLoop(this, code, marks, cycles);

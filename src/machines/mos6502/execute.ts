@@ -4,7 +4,7 @@
 
 import { add, compare, setSignAndZero, shiftLeft, shiftRight, subtract, tested } from './arithmetic.js';
 import type { Mos6502 } from './cpu.js';
-import { STA_ABSOLUTE_X } from './fill-loop.js';
+import { BETWEEN_TRIES, STA_ABSOLUTE_X } from './fill-loop.js';
 import { opcodes, operandSize } from './opcodes.js';
 import { undocumented } from './undocumented.js';
 import { READ, WRITTEN } from './usage.js';
@@ -81,7 +81,7 @@ export function execute(cpu: Mos6502, marks: Uint8Array): void {
     if (code !== undefined && at < 0xffd) {
       // Nothing can notice these fetches, so they are made all at once.
       opcode = code[at];
-      if (opcode === STA_ABSOLUTE_X && cpu.x === 0) cpu.mayFill(code, marks);
+      if (opcode === STA_ABSOLUTE_X && (cpu.x & BETWEEN_TRIES) === 0) cpu.mayFill(code, marks);
       instruction = decoded[opcode];
       operand = code[at + 1] | (code[at + 2] << 8);
       const size = 1 + ((instruction >> 4) & 3);

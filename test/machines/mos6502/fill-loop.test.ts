@@ -14,10 +14,11 @@ test.each([
   ['a store to a chip', 0x3000, [0x4000, 0xd000]],
   ['a run that ends in the middle', 0x3000, [0x4000, 0x4100], { frames: 0.05 }],
   ['a trap in the loop', 0x3000, [0x4000, 0x4100], { trap: 0x3003 }],
+  ['a start in the middle of a page', 0x3000, [0x4000, 0x4100], { x: 0x4b }],
   ['NMIs', 0x3000, [0x4000, 0x4100], { nmien: 0xc0 }],
 ])(
   'a loop that fills memory ends as it does step by step: %s',
-  (name, start, bases, { frames = 2, trap = 0, nmien = 0 } = {}) => {
+  (name, start, bases, { frames = 2, trap = 0, nmien = 0, x = 0 } = {}) => {
     const stores = bases.flatMap((base) => [0x9d, ...word(base)]);
     const after = start + stores.length + 3;
     const run = () => {
@@ -25,7 +26,7 @@ test.each([
       atari.poke(start, [...stores, 0xe8, 0xd0, 0x100 - stores.length - 3, 0x4c, ...word(after)]);
       atari.poke(0xd40e, nmien);
       atari.watchHabits();
-      const cpu = Object.assign(atari.cpu, { pc: start, a: 0xea, x: 0, s: 0xff });
+      const cpu = Object.assign(atari.cpu, { pc: start, a: 0xea, x, s: 0xff });
       atari.runUntil([after, trap], frames);
       return [cpu.pc, cpu.x, cpu.p, cpu.cycles, atari.peek(0xd40b), crc32(atari.ram), crc32(cpu.visited)];
     };
