@@ -4,7 +4,7 @@ import type { Cpc } from '../../machines/cpc/cpc.js';
 import { type CpcKey, cpcKeys } from '../../machines/cpc/keyboard.js';
 import { hex } from '../../model/units.js';
 import type { Probe } from '../probe.js';
-import { endingOf, mayBeEnding, PROMPT_START } from './endings.js';
+import { endingOf, isConditionalJump, mayBeEnding, PROMPT_START } from './endings.js';
 import type { Trace } from './trace.js';
 
 /** What the things that a program does mean, where it is being run. */
@@ -34,8 +34,7 @@ export function wantOfMedium(trace: Trace): Incident | undefined {
 }
 
 /** JR or JP, with or without a condition. */
-const isJump = (opcode: number): boolean =>
-  opcode === 0x18 || opcode === 0xc3 || (opcode & 0xe7) === 0x20 || (opcode & 0xc7) === 0xc2;
+const isJump = (opcode: number): boolean => opcode === 0x18 || opcode === 0xc3 || isConditionalJump(opcode);
 
 export function jumpsToItself(cpc: Cpc): boolean {
   return cpc.cpu.pc === cpc.at && cpc.cycles > 0 && isJump(cpc.peek(cpc.at));

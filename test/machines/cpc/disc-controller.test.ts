@@ -18,15 +18,15 @@ function bench(motor = true) {
   const controller = new DiscController(new Drive({ sides: [tracks] }));
   controller.setMotor(motor);
   let time = 0;
-  /** Gives `data` for a write, and takes at most `most` bytes of a read. */
-  const command = (bytes: number[], { data = [] as number[], most = Infinity, on = controller } = {}) => {
+  /** Gives `data` for a write, and takes at most `most` bytes of a read, with a pause after `pauseAt`. */
+  const command = (bytes: number[], { data = [] as number[], most = Infinity, pauseAt = -1, on = controller } = {}) => {
     for (const byte of bytes) on.writeData(byte, time);
     const [read, result] = [[], []] as number[][];
     for (let status = on.readStatus(time); status & 0x10; status = on.readStatus(time)) {
       if (status === 0xb0) on.writeData(data.shift() ?? 0, time);
       else if (status === 0xf0 && read.length < most) read.push(on.readData(time));
       else if (status === 0xd0) result.push(on.readData(time));
-      time += 40;
+      time += status === 0xf0 && read.length === pauseAt ? 600 : 40;
     }
     return { read: Uint8Array.from(read), result };
   };
@@ -80,6 +80,12 @@ test("too large a size reads on through the checksum, the gap and the next secto
 
 test('a read that is not kept up with overruns', () => {
   expect(bench().command(reading(0x46, 1), { most: 10 }).result.slice(0, 2)).toEqual([0x40, 0x10]);
+});
+
+test('bytes that an interrupt makes it miss are lost, and the read goes on to the end of that sector', () => {
+  const { read, result } = bench().command(reading(0x46, 1, 2), { pauseAt: 100 });
+  expect(read).toEqual(sectorData(1).filter((_, at) => at < 100 || at >= 103));
+  expect(result.slice(0, 2)).toEqual([0x40, 0x10]);
 });
 
 test('a seek is reported once, and an unformatted track has no marks', () => {

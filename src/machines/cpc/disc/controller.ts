@@ -180,14 +180,23 @@ export class DiscController {
     if (!execution) return undefined;
     if (!execution.started) execution.due = Math.min(execution.due, time);
     execution.started = true;
-    if (time <= execution.due + TIME.grace) return execution;
-    this.finish({
-      ...execution,
-      pieces: execution.pieces.slice(0, execution.piece),
-      status1: STATUS_1.overrun,
-      status2: 0,
-    });
-    return undefined;
+    if (time > execution.due + TIME.grace) this.overrun(execution, time);
+    return this.execution;
+  }
+
+  /**
+   * The bytes that were not taken in time are lost, and this sector is the last. A read goes on to the sector's end:
+   * some protections look at the gap with interrupts on.
+   */
+  private overrun(execution: Execution, time: number): void {
+    const { pieces, piece, writes } = execution;
+    const lost = Math.ceil((time - execution.due - TIME.grace) / TIME.byte);
+    execution.pieces = pieces.slice(0, writes ? piece : piece + 1);
+    execution.status1 = STATUS_1.overrun;
+    execution.status2 = 0;
+    execution.at += lost;
+    execution.due += lost * TIME.byte;
+    if (writes || execution.at >= pieces[piece].length) this.finish(execution);
   }
 
   private advance(execution: Execution, time: number): void {
