@@ -65,22 +65,22 @@ function leastUnread({ played: { ends } }: LoadedDisc): Unread {
 
 /** A program that reads nothing more, but needs the patched ROMs, gets them with an empty drive. */
 function discToServe(loaded: LoadedDisc): Disc | undefined {
-  const { cut, played, hasOwnLoader } = loaded;
+  const { cut, played } = loaded;
   const hasRun = (role: 'os' | 'amsdos'): boolean => played.ends.some(({ trace }) => trace.romsRun.has(role));
   const readsOn = played.ends.some(({ use }) => use.activeAt >= 0 && !use.drivesController);
   // A short trial misses later levels.
-  const mayReadOn = mayHoldMore(leastUnread(loaded)) && (isPlain(cut.disc) || !hasOwnLoader || hasRun('os'));
+  const mayReadOn = mayHoldMore(leastUnread(loaded)) && (isPlain(cut.disc) || !cut.hasOwnLoader || hasRun('os'));
   if (readsOn || mayReadOn) return servablePart(cut.disc);
   return hasRun('amsdos') || hasDone(played, 'runs-high-rom') ? NO_DISC : undefined;
 }
 
 function remarkOnLoading(loaded: LoadedDisc, served: Disc | undefined, { notes, problems }: Remarks): void {
-  const { command, keys, hasOwnLoader, played } = loaded;
+  const { command, keys, cut, played } = loaded;
   const pressed = keys.length > 0 ? `, and ${theKeys(keys)}` : '';
   const how = served && served !== NO_DISC ? 'its disc is served from flash' : 'it is stored as a snapshot';
   notes.push(`loaded with ${command}${pressed}; ${how}`);
   const { onOtherTracks } = leastUnread(loaded);
-  if (!hasOwnLoader || onOtherTracks <= MOST_FILLER || played.ends.some(({ use }) => use.activeAt >= 0)) return;
+  if (!cut.hasOwnLoader || onOtherTracks <= MOST_FILLER || played.ends.some(({ use }) => use.activeAt >= 0)) return;
   const message = `it has a loader of its own, and ${Math.round(onOtherTracks / KB)}K of its disc were never read; if those are later levels, they cannot load`;
   problems.push(warning('unread-disc', message, 'play it through before you rely on it'));
 }

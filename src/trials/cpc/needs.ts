@@ -28,6 +28,13 @@ const KEYS_OUTDO_PAD = 4;
 export const hasDone = ({ ends }: CpcPlayed, action: Action): boolean =>
   ends.some(({ trace }) => trace.actions.has(action));
 
+export const hasDeadKeysOnPlus = (played: CpcPlayed): boolean =>
+  hasDone(played, 'reads-keys-carelessly') && !hasDone(played, 'reads-keys');
+
+/** Which of the two an entry is meant for, on a cartridge that is made `forPlus` or not. */
+export const belongsOnPlus = (needs: readonly Need[], forPlus: boolean): boolean =>
+  needs.includes('plus') || (forPlus && !needs.includes('classic'));
+
 function countCode(code: Uint8Array, ...except: Uint8Array[]): number {
   let count = 0;
   for (let at = code.indexOf(1); at >= 0; at = code.indexOf(1, at + 1)) {
@@ -106,7 +113,7 @@ export function needsOf(played: CpcPlayed, home: Model, start: (model: Model) =>
   const classic = (): CpcProbe => start({ ...home, plus: false });
   if (!keepsRam && cannotDoWithout(played, small, 'pages-extra-ram', 'uses-extra-ram')) needs.push('128K');
   if (home.plus && cannotDoWithout(played, classic, 'unlocks-asic', 'uses-asic')) needs.push('plus');
-  if (hasDone(played, 'reads-keys-carelessly') && !hasDone(played, 'reads-keys')) needs.push('classic');
+  if (hasDeadKeysOnPlus(played)) needs.push('classic');
   if (waitsForKeyboard(played)) needs.push('keyboard');
   return mergedNeeds(needs);
 }

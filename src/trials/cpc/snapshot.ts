@@ -5,7 +5,7 @@ import { Cpc } from '../../machines/cpc/cpc.js';
 import type { CpcKey } from '../../machines/cpc/keyboard.js';
 import { memoryNeed, mergedNeeds, type Need } from '../../model/needs.js';
 import { type Budget, play } from '../player.js';
-import { type CpcPlayed, hasDone, type Model, needsOf } from './needs.js';
+import { belongsOnPlus, type CpcPlayed, hasDeadKeysOnPlus, hasDone, type Model, needsOf } from './needs.js';
 import { CpcProbe, wantOfMedium } from './probe.js';
 import { Trace } from './trace.js';
 
@@ -37,15 +37,17 @@ export function playSnapshot(snapshot: CpcSnapshot, options: SnapshotOptions): P
   const playOn = (model: Model): CpcPlayed => play<CpcKey, CpcProbe>(start(model), { keys, budget });
   let home = { plus, ramSize: memory ?? FULL_RAM };
   let played = playOn(home);
-  if (!plus && hasDone(played, 'unlocks-asic')) {
-    home = { ...home, plus: true };
+  // What a program does after a key shows only where its keys work.
+  const wantsPlus = hasDone(played, 'unlocks-asic') || (plus && !hasDeadKeysOnPlus(played));
+  if (wantsPlus !== plus) {
+    home = { ...home, plus: wantsPlus };
     played = playOn(home);
   }
   // A snapshot of 128K cannot be tried with less.
   const isFixed = memory !== undefined || snapshot.ram.length > BASE_RAM;
   const found = needsOf(played, home, start, isFixed);
   const needs = mergedNeeds(found, isFixed ? memoryNeed(home.ramSize) : []);
-  const least = { plus: plus || needs.includes('plus'), ramSize: needs.includes('128K') ? FULL_RAM : BASE_RAM };
+  const least = { plus: belongsOnPlus(needs, plus), ramSize: needs.includes('128K') ? FULL_RAM : BASE_RAM };
   const differs = least.plus !== home.plus || (least.ramSize < home.ramSize && hasDone(played, 'pages-extra-ram'));
   return { ...(differs ? playOn(least) : played), needs };
 }

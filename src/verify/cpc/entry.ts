@@ -6,7 +6,7 @@ import { Cpc, FRAMES_PER_SECOND } from '../../machines/cpc/cpc.js';
 import { cpcBoards, DandanatorCartridge } from '../../mappers/cpc/cartridges.js';
 import type { Outcome } from '../../model/build.js';
 import { listed } from '../../model/units.js';
-import type { Model } from '../../trials/cpc/needs.js';
+import { belongsOnPlus, type Model } from '../../trials/cpc/needs.js';
 import type { CheckContext, EntryTask } from '../../trials/cpc/tasks.js';
 import { failed } from '../outcome.js';
 import { snapshotDifferences } from './compare.js';
@@ -89,7 +89,7 @@ function checkAllTrainers(plain: EntryTask, model: Model, context: EntryContext)
 /** On the least computer that the entry is meant for. */
 export function checkEntry(task: EntryTask, context: EntryContext): Outcome {
   const { snapshot, index, needs, trainers } = task;
-  const model = { plus: cpcBoards[context.plan.board].forPlus || needs.includes('plus'), ramSize: snapshot.ram.length };
+  const model = { plus: belongsOnPlus(needs, cpcBoards[context.plan.board].forPlus), ramSize: snapshot.ram.length };
   const cpc = arrival(task, model, false, context);
   if ('verdict' in cpc) return cpc;
   if (model.ramSize > BASE_RAM && !declines(context.walkOn({ ...model, ramSize: BASE_RAM }).choose(index))) {

@@ -173,8 +173,33 @@ test('own reads that leave more on the disc make it unknown, unless `keys` lead 
   expect(codes).toEqual(['verify-unknown', 'unread-disc']);
 });
 
+test('a show that loads its next part itself, most of a minute later, is unknown and keeps its first part', async () => {
+  const pauses = Array(7).fill(does.pause).join(' ');
+  const bytes = dskWith(`${does.readItself(5, 0xc3, 0x6000)} ${pauses} ${does.readItself(5, 0xc4, 0x6000)}`, levels);
+  expect(await firstEntry('plus', [bytes])).toMatchObject({
+    verdict: 'unknown',
+    reason: expect.stringMatching(/^after 5\d s with no key pressed, it uses the disc drive/),
+  });
+});
+
+test('one whose keys work only on a classic is played there, though it is for a CPR', async () => {
+  const bytes = dskWith(`${waitingFor('Space', true)} ${does.readItself(5, 0xc3, 0x6000)}`, levels);
+  expect(await firstEntry('plus', [bytes])).toMatchObject({
+    verdict: 'unknown',
+    reason: expect.stringMatching(/^after the key Space, it uses the disc drive/),
+    needs: expect.arrayContaining(['classic']),
+  });
+});
+
 /** Sets Z unless the second 64K is there. It copies its 20 bytes to $8000, which stays in place, and calls them. */
 const TEST_FOR_128K = '210d40 110080 011400 edb0 1814 210070 3600 01c47fed49 3601 01c07fed49 7e 3d c9 cd0080';
+
+test('a loader that takes in all its levels at once where it finds 128K gets that', async () => {
+  const reads = [7, 8, 9, 10].map((track) => does.readItself(track, 0xc1, 0x6000)).join(' ');
+  const code = `${TEST_FOR_128K} f5 ${does.readItself(5, 0xc3, 0x6000)} f1 2002 18fe ${reads}`;
+  const built = await firstEntry('plus', [dskWith(code, levels)]);
+  expect(built).toMatchObject({ verdict: 'ok', needs: ['128K'], codes: [] });
+});
 
 test.each([
   ['tests for it', '', []],

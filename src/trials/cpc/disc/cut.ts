@@ -7,6 +7,7 @@ import { DiscController } from '../../../machines/cpc/disc/controller.js';
 import { Drive } from '../../../machines/cpc/disc/drive.js';
 import type { CpcKey } from '../../../machines/cpc/keyboard.js';
 import { readWord, writeWord } from '../../../model/bytes.js';
+import { usualBudget } from '../../player.js';
 import { snapshotAtCut } from '../boot.js';
 import type { Model } from '../needs.js';
 import { type Rules, wantOfTape } from '../probe.js';
@@ -24,6 +25,8 @@ export interface Cut {
   controller: DiscController;
   /** By `sectorKey`. */
   sectorsRead: ReadonlySet<number>;
+  /** Whether the program has gone to the controller past the BIOS. */
+  hasOwnLoader: boolean;
 }
 
 export interface PlayedCut extends PlayedSnapshot {
@@ -32,8 +35,8 @@ export interface PlayedCut extends PlayedSnapshot {
 
 /** AMSDOS's variables: whether the motor runs, and the count and the routine of the timer that stops it. */
 const MOTOR = { isOn: 0xbe5f, count: 0xbe69, routine: 0xbe71, stopping: 0xc9d6 };
-/** In frames. A plain disc is served whatever it reads, so its keys need less of a search. */
-const KEY_BUDGET = { plain: 600, irregular: 2000 };
+/** In frames. A plain disc that AMSDOS reads is served whatever it reads, so its keys need less of a search. */
+const SHORT_SEARCH = 600;
 const STOCK_KEYS: readonly CpcKey[] = ['Space', 'Fire1', '1', 'Return', 'Space', 'Fire1', '1', 'Return'];
 const LONGEST_LOADING = 1500;
 
@@ -59,23 +62,31 @@ export function cutOf(probe: DiscProbe): Cut {
   const controller = cpc.discController as DiscController;
   const drive = controller.drive as Drive;
   drive.sectorsRead = new Set();
-  return { snapshot: snapshotAtCut(cpc), disc: drive.disc, controller, sectorsRead: probe.sectorsRead() };
+  const [sectorsRead, hasOwnLoader] = [probe.sectorsRead(), probe.use.drivesController];
+  return { snapshot: snapshotAtCut(cpc), disc: drive.disc, controller, sectorsRead, hasOwnLoader };
 }
 
 /** For a snapshot that comes with its disc. */
 export function cutWith(snapshot: CpcSnapshot, disc: Disc): Cut {
-  return { snapshot, disc, controller: new DiscController(new Drive(disc)), sectorsRead: new Set() };
+  return {
+    snapshot,
+    disc,
+    controller: new DiscController(new Drive(disc)),
+    sectorsRead: new Set(),
+    hasOwnLoader: false,
+  };
 }
 
-export function playFromCut({ snapshot, disc, controller, sectorsRead }: Cut, options: SnapshotOptions): PlayedCut {
+export function playFromCut(cut: Cut, options: SnapshotOptions): PlayedCut {
+  const { snapshot, disc, controller, sectorsRead } = cut;
+  const isServable = isPlain(disc) && !cut.hasOwnLoader;
   const start = (model: Model): DiscProbe =>
     probeAtHome(Cpc.from(snapshot, { ...model, roms: options.roms, discController: controller }), disc, sectorsRead);
-  const budget = { keysWithMedium: isPlain(disc) ? KEY_BUDGET.plain : KEY_BUDGET.irregular, loading: LONGEST_LOADING };
+  const budget = { keysWithMedium: isServable ? SHORT_SEARCH : usualBudget.keysWithMedium, loading: LONGEST_LOADING };
   const played = playSnapshot(snapshot, { ...options, start, budget }) as PlayedCut;
   const [alone, ...others] = played.branches;
   const ignoresKeys = others.length === 0 && alone.polled.length > 0 && !played.ends[0].use.drivesController;
-  if (options.keys || !ignoresKeys || isPlain(disc) || played.ends[0].unread().onOtherTracks <= MOST_FILLER)
-    return played;
+  if (options.keys || !ignoresKeys || isServable || played.ends[0].unread().onOtherTracks <= MOST_FILLER) return played;
   // It may take longer to answer a key than the player watches for, and only its own loader could read the rest.
   const pressed = playSnapshot(snapshot, { ...options, start, budget, keys: STOCK_KEYS }) as PlayedCut;
   return pressed.ends.some(({ use }) => use.drivesController) ? pressed : played;

@@ -23,12 +23,12 @@ export interface LoadedDisc {
   keys: readonly CpcKey[];
   cut: Cut;
   played: PlayedCut;
-  /** Whether it went to the controller past the BIOS before the cut. */
-  hasOwnLoader: boolean;
 }
 
 /** In frames: a disc that has been idle for six seconds is at rest. */
 const FIRST_LOAD = { alone: 100, rest: 300, loading: 4000 };
+/** In frames. A program that runs for longer before it reads on has begun in earnest. */
+const LONGEST_TITLE = 1500;
 const MOST_COMMANDS = 12;
 const MOST_MOVES = 4;
 
@@ -55,7 +55,7 @@ function cutAndPlay(
 
 function loadedAt(probe: DiscProbe, command: string, options: LoadOptions): LoadedDisc {
   const found = cutAndPlay(probe, options, probe.cpc.ram.length);
-  return { command, keys: options.keys ?? [], hasOwnLoader: probe.use.drivesController, ...found };
+  return { command, keys: options.keys ?? [], ...found };
 }
 
 /** With 64K, unless the loader looks for more and does not get on without it. Undefined if the program ends. */
@@ -88,13 +88,13 @@ function movedPastOwnReads(first: LoadedDisc, options: LoadOptions): LoadedDisc 
     const index = nextMove(loaded.played);
     if (index === undefined) return loaded;
     const pressed = branches[index].presses.map(({ key }) => key);
-    // What is left after a key has chosen one load may be the levels that follow it.
-    if (pressed.length > 0 && (options.keys || leavesMore(ends[index]))) return best;
+    // What is left after a key has chosen one load, or after a long show, may be the levels or the parts that follow.
+    const isUnderWay = pressed.length > 0 || branches[index].incidents.some(({ frame }) => frame > LONGEST_TITLE);
+    if ((pressed.length > 0 && options.keys) || (isUnderWay && leavesMore(ends[index]))) return best;
     const ramSize = needs.includes('128K') ? FULL_RAM : BASE_RAM;
     loaded = {
       ...loaded,
       keys: [...loaded.keys, ...pressed],
-      hasOwnLoader: true,
       ...cutAndPlay(ends[index], options, ramSize),
     };
     if (loaded.keys.length === first.keys.length) best = loaded;
