@@ -2,7 +2,15 @@ import { describe, expect, test } from 'vitest';
 import { writeDsk } from '../../src/formats/cpc/dsk.js';
 import { corpusFile } from '../support/corpus.js';
 import { boards, waitingFor } from '../support/cpc.js';
-import { buildDiscs, does, dskWith, LAST_MESSAGE, makeDisc, sectorData } from '../support/cpc-disc.js';
+import {
+  buildDiscs,
+  does,
+  dskWith,
+  dskWithWeakSector,
+  LAST_MESSAGE,
+  makeDisc,
+  sectorData,
+} from '../support/cpc-disc.js';
 import { choose, fileOf, run } from '../support/cpc-mame.js';
 
 /** The BIOS's results: of a full sector, a blank one, one that is not there, and a write. */
@@ -34,6 +42,13 @@ describe.each(boards)('discs on %s in MAME, which has no drive', async (board) =
     ]);
     expect([...ram.subarray(RESULTS, RESULTS + 4), ram[LAST_MESSAGE]]).toEqual([0xff, 0xff, 0, 0, 0x12]);
   });
+});
+
+test.each(boards)('on %s the readings of a weak sector come in turn', async (board) => {
+  const places = [0x6000, 0x6200, 0x6400, 0x6600];
+  const { image } = await buildDiscs(board, [dskWithWeakSector(places)], {}, { verify: false });
+  const ram = run(board, 64, fileOf(board, image), 'wait 80; key FIRE1; wait 10; dump end').read('end.ram');
+  expect(places.map((at) => ram.subarray(at, at + 512))).toEqual([2, 3, 1, 2].map(sectorData));
 });
 
 const real = Object.entries({

@@ -5,7 +5,7 @@ import { type Disc, type Sector, writeDsk } from '../../src/formats/cpc/dsk.js';
 import { ascii, concat, noise } from '../../src/model/bytes.js';
 import { writeAmsdos } from './amsdos.js';
 import { hexByte } from './code-bytes.js';
-import { type Board, buildCpc, bytesOf } from './cpc.js';
+import { type Board, buildCpc, bytesOf, waitingFor } from './cpc.js';
 
 const assembled = (name: string) => readFileSync(new URL(`cpc-disc/${name}.bin`, import.meta.url));
 const rom = (bytes: Uint8Array) => concat([bytes, new Uint8Array(0x4000 - bytes.length).fill(0xff)]);
@@ -84,6 +84,15 @@ export function makeDisc(files: TestFile[], filled: Record<string, Uint8Array> =
 }
 
 export const dskWith = (code: string, filled = {}) => writeDsk(makeDisc([{ name: 'GAME.BIN', code }], filled));
+
+/** After fire it reads a weak sector to each of `places`. The sector's readings have the seeds 1 to 3. */
+export function dskWithWeakSector(places: number[]) {
+  const reads = places.map((place) => does.read(5, 0xc3, place));
+  const disc = makeDisc([{ name: 'GAME.BIN', code: `${waitingFor('Fire1')} ${reads.join(' ')}` }]);
+  const weak = disc.sides[0][5].sectors.find(({ id }) => id === 0xc3);
+  Object.assign(weak, { status1: 0x20, status2: 0x20, readings: [1, 2, 3].map(sectorData) });
+  return writeDsk(disc);
+}
 
 /** An entry is a DSK file, or `{ bytes, ...its keys }`. */
 export function buildDiscs(board: Board, entries: (Uint8Array | Record<string, unknown>)[], cart = {}, options = {}) {

@@ -7,7 +7,7 @@
 
         public SERVER, sector_arrived, no_disc, DISPLACED, DISPLACED_SIZE, DISCS, SERVER_END, AMSDOS_SLOT, BASIC_SLOT
         public DISC_MARK, DISC_TABLE, DISC_SIZE, MARK_SIZE, TABLE_TRACKS, TRACK_SIZE
-        public SECTOR_KIND, SECTOR_DATA, SECTOR_SIZE, BAD_CRC, DELETED, BLANK
+        public SECTOR_KIND, SECTOR_DATA, SECTOR_SIZE, BAD_CRC, DELETED, MORE_READINGS, BLANK
         public read_sector, write_sector, log_in, drive_status, succeed
 
 SERVER          equ $DC00
@@ -27,6 +27,7 @@ TRACK_SIZE      equ 3
 SECTOR_KIND     equ 1           ; the size code, and these bits:
 BAD_CRC         equ $80
 DELETED         equ $40
+MORE_READINGS   equ $20         ; the next row is another reading of this weak sector
 SECTOR_DATA     equ 2
 SECTOR_SIZE     equ 5
 BLANK           equ $FF         ; for a bank: every byte is the pointer's first
@@ -46,6 +47,7 @@ scratch         equ RESULT      ; where a Dandanator's commands land
 row             equ RESULT+1    ; a copy of five bytes of a table
 destination     equ $BE62
 table_bank      equ $BE74
+last_reading    equ $BE75       ; of a weak sector, counted from 0
 source          equ $BE76
 
 ; The controller's status bytes
@@ -279,18 +281,17 @@ find_sector:
         or a
         ret z
         ld b,a
-next_sector:
         call fetch_row
+next_sector:
         ld a,(row)
         cp c
         jr z,check_size
-        rept SECTOR_SIZE
-        inc hl
-        endm
+        call next_row
         djnz next_sector
         or a
         ret
 check_size:
+        call choose_reading
         push de
         ld hl,(DRIVE_PARAMETERS)
         ld de,PARAMETER_SIZE_CODE
@@ -302,6 +303,32 @@ check_size:
         ret nz
         scf
         ret
+
+; A protection reads a weak sector several times, and wants it to differ. So its readings are given in turn.
+; In:    HL = a sector's first row in the table, and `row` = a copy of it
+; Out:   `row` = the one to give
+; Changes: AF, B, HL
+choose_reading:
+        ld a,(row+SECTOR_KIND)
+        and MORE_READINGS
+        ret z
+        ld a,(last_reading)
+        inc a
+        ld (last_reading),a
+        ld b,a
+        push hl
+skip_reading:
+        ld a,(row+SECTOR_KIND)
+        and MORE_READINGS
+        jr z,first_reading
+        call next_row
+        djnz skip_reading
+        pop hl
+        ret
+first_reading:
+        ld (last_reading),a
+        pop hl
+        jr fetch_row
 
 ; Copy the sector in `row` to `destination`.
 ; Changes: AF, BC, DE, HL
@@ -329,6 +356,14 @@ fill_byte:
         cpi
         jp pe,fill_byte
         jp sector_arrived
+
+; Move HL on to a table's next sector, and fetch that.
+; Changes: AF, HL
+next_row:
+        rept SECTOR_SIZE
+        inc hl
+        endm
+        ; falls through
 
 ; Copy five bytes from HL in table_bank to `row`.
 ; Changes: AF

@@ -20,12 +20,14 @@ export const NO_DISC: Disc = { sides: [[]] };
 export const MOST_DISCS = Math.floor((server.SERVER_END - server.DISCS - 2) / server.DISC_SIZE);
 const SIZE_CODES = { least: 1, most: 5, mask: 7 };
 /** So that a table fits in one bank. */
-const [MOST_TRACKS, MOST_SECTORS] = [86, 32];
+const [MOST_TRACKS, MOST_ROWS] = [86, 32];
+/** Of a weak sector. */
+const MOST_READINGS = 4;
 const LIST_AT = server.DISCS % BANK_SIZE;
 
 const hasBadCrc = ({ status2 }: Sector): boolean => (status2 & STATUS_2.badData) !== 0;
 
-function sectorOf(track: number, id: number, kind: number, data: Uint8Array): Sector {
+function sectorOf(track: number, id: number, kind: number, readings: Uint8Array[]): Sector {
   const isBad = (kind & server.BAD_CRC) !== 0;
   const status2 = (isBad ? STATUS_2.badData : 0) | (kind & server.DELETED ? STATUS_2.otherMark : 0);
   return {
@@ -35,7 +37,7 @@ function sectorOf(track: number, id: number, kind: number, data: Uint8Array): Se
     sizeCode: kind & SIZE_CODES.mask,
     status1: isBad ? STATUS_1.badCrc : 0,
     status2,
-    readings: [data],
+    readings,
   };
 }
 
@@ -62,6 +64,16 @@ function isReadable(sector: Sector, track: number): boolean {
   );
 }
 
+/** Only a sector with a bad checksum can be weak. */
+function servedReadings(sector: Sector): Uint8Array[] {
+  const readings = sector.readings.slice(0, hasBadCrc(sector) ? MOST_READINGS : 1);
+  return readings.map((data) => data.subarray(0, sectorSize(sector.sizeCode)));
+}
+
+/** A table has a row for each reading. */
+const rowCount = (sectors: readonly Sector[]): number =>
+  sectors.reduce((sum, { readings }) => sum + readings.length, 0);
+
 /** All of a disc that can be served, in one form whatever image it came from. */
 export function servablePart({ sides: [tracks] }: Disc): Disc {
   const served = tracks.slice(0, MOST_TRACKS).map(({ sectors }, track) => ({
@@ -69,11 +81,9 @@ export function servablePart({ sides: [tracks] }: Disc): Disc {
     sectors: sectors
       .filter((sector) => isReadable(sector, track))
       .filter(({ id }, at, all) => all.findIndex((other) => other.id === id) === at)
-      .slice(0, MOST_SECTORS)
-      .sort((a, b) => a.id - b.id)
-      .map((sector) =>
-        sectorOf(track, sector.id, kindOf(sector), sector.readings[0].subarray(0, sectorSize(sector.sizeCode))),
-      ),
+      .map((sector) => sectorOf(track, sector.id, kindOf(sector), servedReadings(sector)))
+      .filter((_, at, all) => rowCount(all.slice(0, at + 1)) <= MOST_ROWS)
+      .sort((a, b) => a.id - b.id),
   }));
   return { sides: [served.slice(0, served.findLastIndex(({ sectors }) => sectors.length > 0) + 1)] };
 }
@@ -90,8 +100,18 @@ export function markOf(served: Disc): Uint8Array {
 
 export function tableSize(served: Disc): number {
   return (
-    server.TABLE_TRACKS + served.sides[0].length * server.TRACK_SIZE + sectorsOf(served).length * server.SECTOR_SIZE
+    server.TABLE_TRACKS + served.sides[0].length * server.TRACK_SIZE + rowCount(sectorsOf(served)) * server.SECTOR_SIZE
   );
+}
+
+function rowsOf(sector: Sector, offsetOf: (data: Uint8Array) => number): Uint8Array {
+  const rows = sector.readings.map((data, index, { length }) => {
+    const kind = kindOf(sector) | (index < length - 1 ? server.MORE_READINGS : 0);
+    const row = Uint8Array.of(sector.id, kind, data[0], 0, server.BLANK);
+    if (!isFilledWith(data, data[0])) writePointer(row, server.SECTOR_DATA, offsetOf(data));
+    return row;
+  });
+  return concat(rows);
 }
 
 /** For the place `offset`. `offsetOf` tells where the data of a sector lies that is not blank. */
@@ -103,12 +123,10 @@ export function writeTable(served: Disc, offset: number, offsetOf: (data: Uint8A
   for (const [number, { sectors }] of tracks.entries()) {
     const entry = server.TABLE_TRACKS + number * server.TRACK_SIZE;
     writeWord(table, entry, windowAddress(offset + at));
-    table[entry + 2] = sectors.length;
+    table[entry + 2] = rowCount(sectors);
     for (const sector of sectors) {
-      const [data] = sector.readings;
-      table.set([sector.id, kindOf(sector), data[0], 0, server.BLANK], at);
-      if (!isBlankSector(sector)) writePointer(table, at + server.SECTOR_DATA, offsetOf(data));
-      at += server.SECTOR_SIZE;
+      table.set(rowsOf(sector, offsetOf), at);
+      at += sector.readings.length * server.SECTOR_SIZE;
     }
   }
   return table;
@@ -122,15 +140,20 @@ export function readServedDisc(rom: Uint8Array, { table, mark }: DiscRow): { dis
   const tracks = Array.from({ length: rom[table + 1] }, (_, track) => {
     const entry = table + server.TABLE_TRACKS + track * server.TRACK_SIZE;
     const first = table - (table % BANK_SIZE) + (readWord(rom, entry) % BANK_SIZE);
-    const sectors = Array.from({ length: Math.min(rom[entry + 2], MOST_SECTORS + 1) }, (_, index) => {
+    const sectors: Sector[] = [];
+    let readings: Uint8Array[] = [];
+    for (let index = 0; index < Math.min(rom[entry + 2], MOST_ROWS + 1); index++) {
       const row = rom.subarray(first + index * server.SECTOR_SIZE);
       const [id, kind, filler] = row;
       const place = { offset: readPointer(row, server.SECTOR_DATA), length: sectorSize(kind & SIZE_CODES.mask) };
-      if (row[server.SECTOR_DATA + 2] === server.BLANK)
-        return sectorOf(track, id, kind, new Uint8Array(place.length).fill(filler));
-      places.push(place);
-      return sectorOf(track, id, kind, rom.subarray(place.offset, place.offset + place.length));
-    });
+      const isBlank = row[server.SECTOR_DATA + 2] === server.BLANK;
+      if (!isBlank) places.push(place);
+      if (readings.length === 0) sectors.push(sectorOf(track, id, kind, readings));
+      readings.push(
+        isBlank ? new Uint8Array(place.length).fill(filler) : rom.subarray(place.offset, place.offset + place.length),
+      );
+      if (!(kind & server.MORE_READINGS)) readings = [];
+    }
     return { sectors, gap: USUAL_GAP };
   });
   const disc = { sides: [tracks] };

@@ -30,7 +30,10 @@ function bench(motor = true) {
     }
     return { read: Uint8Array.from(read), result };
   };
-  return { controller, command };
+  const wait = (cycles: number) => {
+    time += cycles;
+  };
+  return { controller, command, wait };
 }
 
 const reading = (code: number, id: number, last = id, size = 2) => [code, 0, 0, 0, id, size, last, 0x2a, 0xff];
@@ -66,6 +69,17 @@ test('headers come in the order of the track, round and round', () => {
   const { command } = bench();
   command(reading(0x46, 2));
   expect([0, 1, 2, 3].map(() => command([0x4a, 0]).result[5])).toEqual([5, 6, 1, 3]);
+});
+
+test.each([
+  [10_000, 5],
+  [100_000, 6],
+  [200_000, 1],
+])('%i cycles after a read, the header that comes is %i', (cycles, id) => {
+  const { command, wait } = bench();
+  command(reading(0x46, 2));
+  wait(cycles);
+  expect(command([0x4a, 0]).result[5]).toBe(id);
 });
 
 test("too large a size reads on through the checksum, the gap and the next sector's header", () => {

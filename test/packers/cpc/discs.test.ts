@@ -2,6 +2,7 @@ import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { writeDsk } from '../../../src/formats/cpc/dsk.js';
 import { convert, inspect } from '../../../src/index.js';
+import { sameBytes } from '../../../src/model/bytes.js';
 import { imageOf } from '../../../src/model/image.js';
 import { extractImage, openImage } from '../../../src/packers/cpc/open.js';
 import { cpcVerifier } from '../../../src/verify/cpc/verifier.js';
@@ -12,6 +13,7 @@ import {
   discRoms,
   does,
   dskWith,
+  dskWithWeakSector,
   LAST_MESSAGE,
   makeDisc,
   sectorData,
@@ -76,6 +78,16 @@ describe.each(boards)('discs on %s', (board) => {
     ]);
     const ram = played(board, image);
     expect([codes, ram[0x5000], ram[LAST_MESSAGE]]).toEqual([['disc-write'], 0, 0x12]);
+  });
+
+  test('a weak sector reads differently each time, also after `extract`', async () => {
+    const places = [0x6000, 0x6200, 0x6400, 0x6600];
+    const { verdict, image } = await firstEntry(board, [dskWithWeakSector(places)]);
+    const ram = played(board, image);
+    const seeds = places.map((at) => [1, 2, 3].find((seed) => sameBytes(ram.subarray(at, at + 512), sectorData(seed))));
+    expect([verdict, seeds]).toEqual(['ok', [2, 3, 1, 2]]);
+    const [{ file, title, stub }] = extractImage(board, imageOf(image)).entries;
+    expect(sameBytes((await buildCpc(board, [{ ...file, title, stub }], discCart)).image, image)).toBe(true);
   });
 
   describe('several in one cart', async () => {

@@ -29,6 +29,8 @@ const MOST_STEPS_BACK = 77;
 
 /** In cycles of 4 MHz: a byte, how late it may be taken, and the longest wait for a first and for a further sector. */
 const TIME = { byte: 128, grace: 192, firstSector: 800_000, nextSector: 12_000 };
+/** In cycles, at 300 a minute. */
+const TURN = 800_000;
 
 interface Execution extends Transfer {
   writes: boolean;
@@ -49,6 +51,8 @@ export class DiscController {
   /** How many sectors or tracks have been written. */
   writes = 0;
   private motor = false;
+  /** When the last command that looked at the disc was done. */
+  private doneAt = 0;
   private command: number[] = [];
   private result: number[] = [];
   private execution: Execution | undefined = undefined;
@@ -148,9 +152,9 @@ export class DiscController {
     this.answer();
   }
 
-  private transferOf(drive: Drive, code: number): Transfer {
+  private transferOf(drive: Drive, code: number, time: number): Transfer {
     const { request } = this;
-    if (code === COMMAND.readHeader) return drive.readHeader(request.head);
+    if (code === COMMAND.readHeader) return drive.readHeader(request.head, (time - this.doneAt) / TURN);
     if (code === COMMAND.readTrack) return drive.readTrack(request);
     if (code === COMMAND.read || code === COMMAND.readDeleted) return drive.read(request);
     if (code !== COMMAND.format) return drive.beginWrite(request);
@@ -159,7 +163,7 @@ export class DiscController {
   }
 
   private begin(drive: Drive, code: number, time: number): void {
-    const transfer = this.transferOf(drive, code);
+    const transfer = this.transferOf(drive, code, time);
     const pieces = transfer.pieces.filter(({ length }) => length > 0);
     const writes = code === COMMAND.write || code === COMMAND.writeDeleted || code === COMMAND.format;
     const execution = copyOf({
@@ -172,7 +176,7 @@ export class DiscController {
       started: false,
     });
     if (pieces.length > 0) this.execution = execution;
-    else this.finish(execution);
+    else this.finish(execution, time);
   }
 
   private executionAt(time: number): Execution | undefined {
@@ -196,17 +200,17 @@ export class DiscController {
     execution.status2 = 0;
     execution.at += lost;
     execution.due += lost * TIME.byte;
-    if (writes || execution.at >= pieces[piece].length) this.finish(execution);
+    if (writes || execution.at >= pieces[piece].length) this.finish(execution, time);
   }
 
   private advance(execution: Execution, time: number): void {
     execution.due = Math.min(execution.due, time) + TIME.byte;
     if (++execution.at < execution.pieces[execution.piece].length) return;
-    if (++execution.piece === execution.pieces.length) this.finish(execution);
+    if (++execution.piece === execution.pieces.length) this.finish(execution, time);
     else Object.assign(execution, { at: 0, due: time + TIME.nextSector, started: false });
   }
 
-  private finish({ pieces, writes, status1, status2, header }: Execution): void {
+  private finish({ pieces, writes, status1, status2, header }: Execution, time: number): void {
     const [code, select, sizeCode, , gap, filler] = this.command;
     if (writes && pieces.length > 0) {
       this.writes++;
@@ -223,6 +227,7 @@ export class DiscController {
     }
     const isAbnormal = status1 !== 0 || (status2 & ~STATUS_2.otherMark) !== 0;
     this.execution = undefined;
+    this.doneAt = time;
     this.answer((isAbnormal ? STATUS_0.abnormal : 0) | (select & 7), status1, status2, ...header);
   }
 }

@@ -1,5 +1,5 @@
-// A drive with its disc: what each of the controller's commands finds under the head. Seeks take no time, and the disc
-// turns only as far as each command needs.
+// A drive with its disc: what each of the controller's commands finds under the head. Seeks take no time, and no
+// command waits for the disc to turn.
 import {
   type Disc,
   type Sector,
@@ -35,6 +35,8 @@ export interface Transfer {
 }
 
 const UNFORMATTED: Track = { sectors: [], gap: USUAL_GAP };
+/** The part of a sector's room that lies between its data and the next header. */
+const GAP_SHARE = 0.15;
 const LAST_TRACK = 84;
 const DATA_FAULTS = STATUS_2.badData | STATUS_2.noDataMark;
 
@@ -49,6 +51,8 @@ export class Drive {
   sectorsRead: Set<number> = new Set();
   /** The sector that passes the head next. */
   private position = 0;
+  /** How far off its header is, in sectors. After a seek nobody can know, so it is taken to be next at any time. */
+  private distance: number = Infinity;
   private reads = 0;
 
   /** A write replaces `disc`, and leaves the one that was given as it is. */
@@ -60,14 +64,16 @@ export class Drive {
 
   step(tracks: number): void {
     this.track = Math.max(0, Math.min(this.track + tracks, LAST_TRACK));
-    if (tracks !== 0) this.position = 0;
+    if (tracks !== 0) this.moveTo(0, Infinity);
   }
 
-  readHeader(head: number): Transfer {
+  /** The disc has made `turns` since the last command. Protections count on the headers that have gone by meanwhile. */
+  readHeader(head: number, turns: number): Transfer {
     const { sectors } = this.under(head);
     if (sectors.length === 0) return { pieces: [], status1: STATUS_1.noMark, status2: 0, header: [0, 0, 0, 0] };
-    const index = this.position % sectors.length;
-    this.position = index + 1;
+    const missed = turns < 1 ? Math.max(0, Math.ceil(turns * sectors.length - this.distance)) : 0;
+    const index = (this.position + missed) % sectors.length;
+    this.moveTo(index + 1, 1);
     return { pieces: [], status1: 0, status2: 0, header: headerOf(sectors[index]) };
   }
 
@@ -99,7 +105,7 @@ export class Drive {
     const isSound = passed.every(
       (index) => sectors[index].sizeCode === header[3] && !(sectors[index].status2 & STATUS_2.badData),
     );
-    this.position = count;
+    this.moveTo(count, GAP_SHARE);
     return {
       pieces: passed.map((index) => bytesFrom(track, index, lengthOf(request), this.reads++)),
       status1: isSound ? STATUS_1.lastSector : STATUS_1.badCrc,
@@ -134,6 +140,11 @@ export class Drive {
     this.replace(head, { sectors, gap });
   }
 
+  private moveTo(position: number, distance: number): void {
+    this.position = position;
+    this.distance = distance;
+  }
+
   /** A drive with one head does not see which is asked for. */
   private sideOf(head: number): number {
     return head % this.disc.sides.length;
@@ -165,7 +176,7 @@ export class Drive {
         const isElsewhere = sectors.some(({ id, track }) => id === header[2] && track !== header[0]);
         return { ...transfer, status1: STATUS_1.noSector, status2: isElsewhere ? STATUS_2.wrongTrack : 0 };
       }
-      this.position = index + 1;
+      this.moveTo(index + 1, GAP_SHARE);
       visit(index, transfer);
       if (transfer.status1 || transfer.status2) break;
       // Nothing on a CPC tells the controller to stop, so even a good transfer ends by running out of sectors.

@@ -100,12 +100,12 @@ export class DiscUse {
 
   private checkSector(cpc: Cpc): void {
     const { track, id, destination } = this.call;
-    const data = this.served && findSector(this.served, track, id)?.readings[0];
+    const sector = this.served && findSector(this.served, track, id);
     const hasArrived = (byte: number, at: number): boolean => {
       const address = (destination + at) & 0xffff;
       return cpc.ram[cpc.ramIndex(address)] === byte || (address >= WORK_AREA.start && address < WORK_AREA.end);
     };
-    if (data?.every(hasArrived)) return;
+    if (sector?.readings.some((data) => data.every(hasArrived))) return;
     this.stop ??= { kind: 'departure', message: `it gets wrong bytes for sector ${hex(id, 2)} of track ${track}` };
   }
 
