@@ -4,6 +4,11 @@ import { type Beam, copyBeam, hasHsync, lineLength, nextLine } from './crtc.js';
 export const CYCLES_PER_MICROSECOND = 4;
 /** The CPU's clock is set back by this much in turn, since it runs fastest while it is a small integer. */
 export const CLOCK_SPAN = 1 << 28;
+/**
+ * The interrupt comes this late in a microsecond, so an instruction that ends early in it, such as INC HL, misses it.
+ * Code that decrypts itself with R while interrupts are on works with no other value.
+ */
+const LINE_PHASE = 3;
 const LINES_PER_INTERRUPT = 52;
 /** In the line counter: set when an interrupt is far enough back to allow the next. */
 const COUNTER_HIGH_BIT = 32;
@@ -19,7 +24,7 @@ export interface LineClock {
 }
 
 export function powerOnClock(): LineClock {
-  return { spans: 0, lineEnd: 0, lines: 0, interruptPending: false };
+  return { spans: 0, lineEnd: LINE_PHASE - CYCLES_PER_MICROSECOND, lines: 0, interruptPending: false };
 }
 
 export function acknowledgeInterrupt(clock: LineClock): void {

@@ -5,6 +5,7 @@ export const cpcCodes = {
   'bad-dsk': 'A disc image is damaged.',
   'no-program': 'A disc has no file that can be run, and the entry has no `command`.',
   'disc-write': 'The program writes to its disc, which a cartridge cannot take.',
+  'other-program': "A disc's likeliest program failed, and a smaller one was taken in its place.",
   'unread-disc': 'Part of a disc was never read, and the cartridge cannot give it later.',
   'selects-rom-7': 'The program selects the disc ROM without the firmware.',
   'bad-cpr': 'A CPR file is damaged.',

@@ -13,8 +13,9 @@ import type { Entry, InputFile } from '../../model/cart.js';
 import { InputError, warning } from '../../model/problem.js';
 import { KB, listed } from '../../model/units.js';
 import { startCommands } from '../../trials/cpc/disc/commands.js';
-import { cutWith, playFromCut } from '../../trials/cpc/disc/cut.js';
+import { cutWith } from '../../trials/cpc/disc/cut.js';
 import { type LoadedDisc, loadDisc } from '../../trials/cpc/disc/load.js';
+import { playFromCut } from '../../trials/cpc/disc/play-on.js';
 import { MOST_FILLER, mayHoldMore, type Unread } from '../../trials/cpc/disc/unread.js';
 import { hasDone } from '../../trials/cpc/needs.js';
 import type { Trace } from '../../trials/cpc/trace.js';
@@ -75,10 +76,14 @@ function discToServe(loaded: LoadedDisc): Disc | undefined {
 }
 
 function remarkOnLoading(loaded: LoadedDisc, served: Disc | undefined, { notes, problems }: Remarks): void {
-  const { command, keys, cut, played } = loaded;
+  const { command, keys, cut, played, passedOver } = loaded;
   const pressed = keys.length > 0 ? `, and ${theKeys(keys)}` : '';
   const how = served && served !== NO_DISC ? 'its disc is served from flash' : 'it is stored as a snapshot';
   notes.push(`loaded with ${command}${pressed}; ${how}`);
+  if (passedOver) {
+    const message = `${command} may not be the main program: with ${passedOver.command} more is loaded, but then ${passedOver.stop.message}`;
+    problems.push(warning('other-program', message, 'look at its screenshot; `command` says what to type'));
+  }
   const { onOtherTracks } = leastUnread(loaded);
   if (!cut.hasOwnLoader || onOtherTracks <= MOST_FILLER || played.ends.some(({ use }) => use.activeAt >= 0)) return;
   const message = `it has a loader of its own, and ${Math.round(onOtherTracks / KB)}K of its disc were never read; if those are later levels, they cannot load`;

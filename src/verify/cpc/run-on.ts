@@ -45,9 +45,13 @@ function stopOnCartridge(trace: Trace, owner: string, { handover }: EntryTask): 
   return { kind: 'departure', message, hint: "leave out `roms`, and use a machine of the snapshot's model" };
 }
 
-/** What a program wanted at home it wants here too, though the same keys may have missed their moment. */
+/**
+ * What a program wanted at home it wants here too, though the same keys may have missed their moment. Where it crashed
+ * at home, whatever it runs into here is that crash.
+ */
 function withWantsOf(home: Branch<CpcKey>, again: Branch<CpcKey>): Branch<CpcKey> {
-  return hasWanted(home) ? { ...again, incidents: home.incidents, stopped: false } : again;
+  const hasCrashed = again.stopped && home.incidents.some(({ kind }) => kind === 'crash');
+  return hasWanted(home) || hasCrashed ? { ...again, incidents: home.incidents, stopped: false } : again;
 }
 
 /** A program whose disc is served must get as far as it does with a drive. */

@@ -87,6 +87,18 @@ test.each([
   expect(steps[0] < 0.8 * steps[1]).toBe(!code.startsWith('ed5f'));
 });
 
+test('an instruction that ends early in its last microsecond misses an interrupt that another of that length gets', () => {
+  const interruptedAt = (opcode: number, nops: number) => {
+    const cpc = running({ code: [0x76, ...Array(nops).fill(0), ...Array(2000).fill(opcode)], iff1: true, im: 1 });
+    cpc.ram.set(bytesOf('fb c9'), 0x38);
+    for (const _ of [0, 1]) cpc.run(1, () => cpc.cpu.pc === 0x39);
+    return cpc.peek(cpc.cpu.sp) | (cpc.peek(cpc.cpu.sp + 1) << 8);
+  };
+  const [INC_HL, LOAD_A_FROM_HL] = [0x23, 0x7e];
+  const later = [0, 1].map((nops) => interruptedAt(INC_HL, nops) - interruptedAt(LOAD_A_FROM_HL, nops));
+  expect(later.sort()).toEqual([0, 1]);
+});
+
 test('a clone runs as the original does, and apart from it', () => {
   const cpc = running({ code: bytesOf('34 18fd'), hl: 0x5000 });
   const clone = cpc.clone();

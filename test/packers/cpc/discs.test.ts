@@ -6,7 +6,8 @@ import { sameBytes } from '../../../src/model/bytes.js';
 import { imageOf } from '../../../src/model/image.js';
 import { extractImage, openImage } from '../../../src/packers/cpc/open.js';
 import { cpcVerifier } from '../../../src/verify/cpc/verifier.js';
-import { boards, buildCpc, switchOn, waitingFor } from '../../support/cpc.js';
+import { hexByte } from '../../support/code-bytes.js';
+import { boards, buildCpc, bytesOf, switchOn, waitingFor } from '../../support/cpc.js';
 import {
   buildDiscs,
   discCart,
@@ -141,11 +142,38 @@ test('a plain disc with an unread file is served, though nothing was seen to rea
 
 test('a program that returns to BASIC is passed over, unless `command` names it', async () => {
   const bytes = writeDsk(makeDisc([{ name: 'DISC.BIN', code: 'c9' }, { name: 'GAME.BIN' }]));
-  const { cart } = await buildDiscs('plus', [bytes, { bytes, command: 'RUN"DISC.BIN' }]);
+  const { cart, codes } = await buildDiscs('plus', [bytes, { bytes, command: 'RUN"DISC.BIN' }]);
   expect(cart.entries).toMatchObject([
     { verdict: 'ok', notes: expect.arrayContaining([expect.stringContaining('RUN"GAME.BIN')]) },
     { verdict: 'unknown', reason: "it returns to BASIC's prompt" },
   ]);
+  expect(codes).toEqual(['verify-unknown']);
+});
+
+test('a smaller program in place of one that failed draws a warning', async () => {
+  const code = `${does.read(5, 0xc3, 0x6000)} c9`;
+  const { verdict, diagnostics } = await firstEntry('plus', [
+    writeDsk(makeDisc([{ name: 'DISC.BIN', code }, { name: 'README.BIN' }])),
+  ]);
+  expect([verdict, diagnostics]).toMatchObject([
+    'ok',
+    [
+      {
+        code: 'other-program',
+        message: expect.stringContaining('with RUN"DISC.BIN more is loaded, but then it returns'),
+      },
+    ],
+  ]);
+});
+
+test('a loader that fails by bad luck with the timing gets a second try', async () => {
+  // It starts a read, and returns to BASIC if the first byte is there at once.
+  const command = ['46', '00', '00', '00', 'c1', '02', 'c1', '2a', 'ff'].map((byte) => `3e${byte} ed79`).join(' ');
+  const code = `f3 017efa 3e01 ed79 017ffb ${command} 0d ed78 fb f8`;
+  const { notes } = await firstEntry('plus', [
+    writeDsk(makeDisc([{ name: 'DISC.BIN', code }, { name: 'README.BIN' }])),
+  ]);
+  expect(notes?.[0]).toContain('RUN"DISC.BIN');
 });
 
 test('one that has BASIC take a further command has not ended', async () => {
@@ -191,6 +219,24 @@ test('a show that loads its next part itself, most of a minute later, is unknown
   expect(await firstEntry('plus', [bytes])).toMatchObject({
     verdict: 'unknown',
     reason: expect.stringMatching(/^after 5\d s with no key pressed, it uses the disc drive/),
+  });
+});
+
+test('a key that loads nothing is no way around a loader that leaves levels on the disc', async () => {
+  const scan = (key) => waitingFor(key).slice(0, -4);
+  // At $4003, where fire leads, it waits for a key that is never pressed. Space loads.
+  const waiting = `${waitingFor('Q')} 18fe`;
+  const menu = hexByte(3 + bytesOf(waiting).length);
+  const code = `c3${menu}40 ${waiting} ${scan('Fire1')} ca0340 ${scan('Space')} c2${menu}40 ${does.readItself(5, 0xc3, 0x6000)}`;
+  expect(await firstEntry('plus', [dskWith(code, levels)])).toMatchObject({ verdict: 'unknown' });
+});
+
+test.each(['Space', 'N'])('a long scene after the key %s does not hide the load that follows it', async (key) => {
+  const scene = `${waitingFor(key)} ${does.pause} ${does.pause}`;
+  const bytes = dskWith(`${does.readItself(5, 0xc3, 0x6000)} ${scene} ${does.readItself(5, 0xc4, 0x6000)}`, levels);
+  expect(await firstEntry('plus', [bytes])).toMatchObject({
+    verdict: 'unknown',
+    reason: expect.stringMatching(`^after the keys ${key}, .*it uses the disc drive`),
   });
 });
 

@@ -60,8 +60,11 @@ export class DiscController {
   private tracks: number[] = [0, 0, 0, 0];
   private seeks: (number | undefined)[] = [undefined, undefined, undefined, undefined];
 
-  /** Without a `drive`, there is no disc in it. */
-  constructor(readonly drive?: Drive) {}
+  /** Without a `drive`, there is no disc in it. A sector starts `delay` cycles after the program looks for it. */
+  constructor(
+    readonly drive?: Drive,
+    private readonly delay: number = 0,
+  ) {}
 
   clone(): DiscController {
     const { command, result, execution, tracks, seeks } = this;
@@ -182,7 +185,7 @@ export class DiscController {
   private executionAt(time: number): Execution | undefined {
     const { execution } = this;
     if (!execution) return undefined;
-    if (!execution.started) execution.due = Math.min(execution.due, time);
+    if (!execution.started) execution.due = Math.min(execution.due, time + this.delay);
     execution.started = true;
     if (time > execution.due + TIME.grace) this.overrun(execution, time);
     return this.execution;

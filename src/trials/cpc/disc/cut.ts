@@ -1,21 +1,11 @@
-// The moment at which a program from a disc becomes a snapshot, and how it goes on from there with the disc in a drive.
-import { isPlain } from '../../../formats/cpc/disc-files.js';
 import type { Disc } from '../../../formats/cpc/dsk.js';
 import type { CpcSnapshot } from '../../../formats/cpc/snapshot.js';
-import { Cpc } from '../../../machines/cpc/cpc.js';
+import type { Cpc } from '../../../machines/cpc/cpc.js';
 import { DiscController } from '../../../machines/cpc/disc/controller.js';
 import { Drive } from '../../../machines/cpc/disc/drive.js';
-import type { CpcKey } from '../../../machines/cpc/keyboard.js';
 import { readWord, writeWord } from '../../../model/bytes.js';
-import { usualBudget } from '../../player.js';
 import { snapshotAtCut } from '../boot.js';
-import type { Model } from '../needs.js';
-import { type Rules, wantOfTape } from '../probe.js';
-import { type PlayedSnapshot, playSnapshot, type SnapshotOptions } from '../snapshot.js';
-import { Trace } from '../trace.js';
-import { DiscProbe, discFacts } from './probe.js';
-import { MOST_FILLER } from './unread.js';
-import { DiscUse } from './use.js';
+import type { DiscProbe } from './probe.js';
 
 export interface Cut {
   snapshot: CpcSnapshot;
@@ -29,22 +19,8 @@ export interface Cut {
   hasOwnLoader: boolean;
 }
 
-export interface PlayedCut extends PlayedSnapshot {
-  ends: DiscProbe[];
-}
-
 /** AMSDOS's variables: whether the motor runs, and the count and the routine of the timer that stops it. */
 const MOTOR = { isOn: 0xbe5f, count: 0xbe69, routine: 0xbe71, stopping: 0xc9d6 };
-/** In frames. A plain disc that AMSDOS reads is served whatever it reads, so its keys need less of a search. */
-const SHORT_SEARCH = 600;
-const STOCK_KEYS: readonly CpcKey[] = ['Space', 'Fire1', '1', 'Return', 'Space', 'Fire1', '1', 'Return'];
-const LONGEST_LOADING = 1500;
-
-const AT_HOME: Rules = { stopOf: wantOfTape };
-
-export function probeAtHome(cpc: Cpc, disc: Disc, earlier?: ReadonlySet<number>): DiscProbe {
-  return new DiscProbe(new Trace(cpc, {}, new DiscUse()), AT_HOME, discFacts(disc, earlier));
-}
 
 /** Lets the timer run out now, so that a program that is done with its disc never enters AMSDOS again. */
 function stopMotor(cpc: Cpc): void {
@@ -75,19 +51,4 @@ export function cutWith(snapshot: CpcSnapshot, disc: Disc): Cut {
     sectorsRead: new Set(),
     hasOwnLoader: false,
   };
-}
-
-export function playFromCut(cut: Cut, options: SnapshotOptions): PlayedCut {
-  const { snapshot, disc, controller, sectorsRead } = cut;
-  const isServable = isPlain(disc) && !cut.hasOwnLoader;
-  const start = (model: Model): DiscProbe =>
-    probeAtHome(Cpc.from(snapshot, { ...model, roms: options.roms, discController: controller }), disc, sectorsRead);
-  const budget = { keysWithMedium: isServable ? SHORT_SEARCH : usualBudget.keysWithMedium, loading: LONGEST_LOADING };
-  const played = playSnapshot(snapshot, { ...options, start, budget }) as PlayedCut;
-  const [alone, ...others] = played.branches;
-  const ignoresKeys = others.length === 0 && alone.polled.length > 0 && !played.ends[0].use.drivesController;
-  if (options.keys || !ignoresKeys || isServable || played.ends[0].unread().onOtherTracks <= MOST_FILLER) return played;
-  // It may take longer to answer a key than the player watches for, and only its own loader could read the rest.
-  const pressed = playSnapshot(snapshot, { ...options, start, budget, keys: STOCK_KEYS }) as PlayedCut;
-  return pressed.ends.some(({ use }) => use.drivesController) ? pressed : played;
 }

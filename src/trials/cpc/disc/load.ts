@@ -1,6 +1,7 @@
 // Loads a program from its disc as its owner would: chooses the command and the least RAM by trying, and finds the cut.
 import type { Disc } from '../../../formats/cpc/dsk.js';
 import { BASE_RAM, type CpcSnapshot, FULL_RAM } from '../../../formats/cpc/snapshot.js';
+import type { Incident } from '../../../machines/computer.js';
 import { DiscController } from '../../../machines/cpc/disc/controller.js';
 import { Drive } from '../../../machines/cpc/disc/drive.js';
 import type { CpcKey } from '../../../machines/cpc/keyboard.js';
@@ -8,9 +9,9 @@ import { furthestBranch, play } from '../../player.js';
 import { bootToPrompt, enterCommand } from '../boot.js';
 import { jumpsToItself } from '../probe.js';
 import type { SnapshotOptions } from '../snapshot.js';
-import { type Cut, cutOf, type PlayedCut, playFromCut, probeAtHome } from './cut.js';
+import { type Cut, cutOf } from './cut.js';
+import { leavesMore, type PlayedCut, playFromCut, probeAtHome } from './play-on.js';
 import type { DiscProbe } from './probe.js';
-import { MOST_FILLER } from './unread.js';
 
 export interface LoadOptions extends SnapshotOptions {
   /** Applies the entry's pokes to the snapshot at a cut. */
@@ -23,6 +24,14 @@ export interface LoadedDisc {
   keys: readonly CpcKey[];
   cut: Cut;
   played: PlayedCut;
+  /** The likeliest command, where it read more than this one before it came to grief. */
+  passedOver?: { command: string; stop: Incident };
+}
+
+interface Attempt {
+  command: string;
+  /** The disc controller's. */
+  delay: number;
 }
 
 /** In frames: a disc that has been idle for six seconds is at rest. */
@@ -30,14 +39,20 @@ const FIRST_LOAD = { alone: 100, rest: 300, loading: 4000 };
 /** In frames. A program that runs for longer before it reads on has begun in earnest. */
 const LONGEST_TITLE = 1500;
 const MOST_COMMANDS = 12;
+/** In cycles. A real disc is never in the same place twice, so a loader that an interrupt can upset fails only rarely. */
+const SECOND_TRY_DELAY = 1100;
 const MOST_MOVES = 4;
 
 const hasEnded = ({ stop }: DiscProbe): boolean => stop !== undefined;
-const leavesMore = (probe: DiscProbe): boolean => probe.unread().onOtherTracks > MOST_FILLER;
 const mostRead = ({ ends }: PlayedCut): number => Math.max(...ends.map((end) => end.sectorsRead().size));
 
-function runToRest(disc: Disc, command: string, ramSize: number, { plus, roms, keys = [] }: LoadOptions): DiscProbe {
-  const cpc = bootToPrompt({ plus, ramSize, roms, discController: new DiscController(new Drive(disc)) });
+function runToRest(
+  disc: Disc,
+  { command, delay }: Attempt,
+  ramSize: number,
+  { plus, roms, keys = [] }: LoadOptions,
+): DiscProbe {
+  const cpc = bootToPrompt({ plus, ramSize, roms, discController: new DiscController(new Drive(disc), delay) });
   enterCommand(cpc, command);
   const { ends } = play<CpcKey, DiscProbe>(probeAtHome(cpc, disc), { keys, budget: FIRST_LOAD });
   return ends[ends.length - 1];
@@ -59,12 +74,12 @@ function loadedAt(probe: DiscProbe, command: string, options: LoadOptions): Load
 }
 
 /** With 64K, unless the loader looks for more and does not get on without it. Undefined if the program ends. */
-function loadOnLeast(disc: Disc, command: string, options: LoadOptions): LoadedDisc | undefined {
-  const small = runToRest(disc, command, options.memory ?? BASE_RAM, options);
+function loadOnLeast(disc: Disc, attempt: Attempt, options: LoadOptions): LoadedDisc | undefined {
+  const small = runToRest(disc, attempt, options.memory ?? BASE_RAM, options);
   const load = (probe: DiscProbe): LoadedDisc | undefined =>
-    hasEnded(probe) ? undefined : loadedAt(probe, command, options);
+    hasEnded(probe) ? undefined : loadedAt(probe, attempt.command, options);
   if (options.memory !== undefined || !small.trace.actions.has('pages-extra-ram')) return load(small);
-  const large = runToRest(disc, command, FULL_RAM, options);
+  const large = runToRest(disc, attempt, FULL_RAM, options);
   const hangs = jumpsToItself(small.cpc) && !jumpsToItself(large.cpc);
   // With more RAM a loader may read at once what it would later ask the controller for.
   const leavesLevels = small.use.drivesController && leavesMore(small) && !leavesMore(large);
@@ -102,11 +117,21 @@ function movedPastOwnReads(first: LoadedDisc, options: LoadOptions): LoadedDisc 
   return nextMove(loaded.played) === undefined ? loaded : best;
 }
 
-/** Takes the first of `commands` that neither ends nor crashes; if all do, the very first. */
+/** What is left to run after the program proper has failed may be no more than a text to read. */
+function withPassedOver(disc: Disc, likeliest: Attempt, loaded: LoadedDisc, options: LoadOptions): LoadedDisc {
+  if (loaded.command === likeliest.command) return loaded;
+  const probe = runToRest(disc, likeliest, options.memory ?? FULL_RAM, options);
+  const isGreater = probe.sectorsRead().size > mostRead(loaded.played);
+  return probe.stop && isGreater ? { ...loaded, passedOver: { command: likeliest.command, stop: probe.stop } } : loaded;
+}
+
+/** Takes the first of `commands` that neither ends nor crashes; if all do, the very first. That one gets two tries. */
 export function loadDisc(disc: Disc, commands: readonly string[], options: LoadOptions): LoadedDisc {
-  for (const command of commands.slice(0, MOST_COMMANDS)) {
-    const loaded = loadOnLeast(disc, command, options);
-    if (loaded && !hasEnded(loaded.played.ends[0])) return movedPastOwnReads(loaded, options);
+  const [likeliest, ...others] = commands.slice(0, MOST_COMMANDS).map((command) => ({ command, delay: 0 }));
+  for (const attempt of [likeliest, { ...likeliest, delay: SECOND_TRY_DELAY }, ...others]) {
+    const loaded = loadOnLeast(disc, attempt, options);
+    if (!loaded || hasEnded(loaded.played.ends[0])) continue;
+    return withPassedOver(disc, likeliest, movedPastOwnReads(loaded, options), options);
   }
-  return loadedAt(runToRest(disc, commands[0], options.memory ?? BASE_RAM, options), commands[0], options);
+  return loadedAt(runToRest(disc, likeliest, options.memory ?? BASE_RAM, options), likeliest.command, options);
 }
