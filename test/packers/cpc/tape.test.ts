@@ -62,6 +62,11 @@ test('a level that only the longer search asks for is unknown', async () => {
   expect((await build([menu, blocks.stop, game])).entry.verdict).toBe('unknown');
 });
 
+test('a level that follows a row of slow questions is unknown', async () => {
+  const questions = ['Space', 'Fire1', '1', 'Return'].flatMap((key) => [waitingFor(key), dawdle(6)]);
+  expect((await build([loader(...questions), blocks.stop, game])).entry.verdict).toBe('unknown');
+});
+
 test.each([3, 20])('the tape waits for a program that leaves the motor on for %i seconds', async (seconds) => {
   expect(await build([loader(dawdle(seconds)), game])).toMatchObject(loaded);
 });

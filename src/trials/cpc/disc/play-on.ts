@@ -2,9 +2,9 @@
 import { isPlain } from '../../../formats/cpc/disc-files.js';
 import type { Disc } from '../../../formats/cpc/dsk.js';
 import { Cpc } from '../../../machines/cpc/cpc.js';
-import type { CpcKey } from '../../../machines/cpc/keyboard.js';
 import { usualBudget } from '../../player.js';
 import type { Model } from '../needs.js';
+import { PATIENT_BUDGET, patientKeys } from '../patient-keys.js';
 import { type Rules, wantOfTape } from '../probe.js';
 import { type PlayedSnapshot, playSnapshot, type SnapshotOptions } from '../snapshot.js';
 import { Trace } from '../trace.js';
@@ -19,9 +19,6 @@ export interface PlayedCut extends PlayedSnapshot {
 
 /** In frames. A plain disc that AMSDOS reads is served whatever it reads, so its keys need less of a search. */
 const SHORT_SEARCH = 600;
-const STOCK_KEYS: readonly CpcKey[] = ['Space', 'Fire1', '1', 'Return', 'Space', 'Fire1', '1', 'Return'];
-/** After each of those, so that they take a minute. */
-const PATIENT_REST = 375;
 const LONGEST_LOADING = 1500;
 
 const AT_HOME: Rules = { stopOf: wantOfTape };
@@ -45,12 +42,6 @@ function mayTurnToController({ branches, ends }: PlayedCut): boolean {
   return isQuiet && branches[0].polled.length > 0 && leavesMore(ends[0]);
 }
 
-/** Keys after which it no longer looks at any have most likely started the game, so those come first. */
-function likelyKeys({ branches }: PlayedCut): CpcKey[] {
-  const deaf = branches.find(({ polled, stopped }) => polled.length === 0 && !stopped);
-  return [...(deaf?.presses ?? []).map(({ key }) => key), ...STOCK_KEYS].slice(0, STOCK_KEYS.length);
-}
-
 export function playFromCut(cut: Cut, options: SnapshotOptions): PlayedCut {
   const { snapshot, disc, controller, sectorsRead } = cut;
   const isServable = isPlain(disc) && !cut.hasOwnLoader;
@@ -60,8 +51,7 @@ export function playFromCut(cut: Cut, options: SnapshotOptions): PlayedCut {
   const played = playSnapshot(snapshot, { ...options, start, budget }) as PlayedCut;
   if (played.ends.some(isMultiLoad)) return withNoWayAround(played);
   if (options.keys || isServable || !mayTurnToController(played)) return played;
-  // The search spreads its time over many keys, and misses a load that follows a long scene or a slow answer.
-  const patient = { ...budget, rest: PATIENT_REST };
-  const pressed = playSnapshot(snapshot, { ...options, start, budget: patient, keys: likelyKeys(played) }) as PlayedCut;
+  const patient = { budget: { ...budget, ...PATIENT_BUDGET }, keys: patientKeys(played.branches) };
+  const pressed = playSnapshot(snapshot, { ...options, start, ...patient }) as PlayedCut;
   return pressed.ends.some(({ use }) => use.drivesController) ? pressed : played;
 }

@@ -1,9 +1,10 @@
 // Plays a program whose loading rests, to find what makes it turn to its tape again.
 import type { Cpc } from '../../../machines/cpc/cpc.js';
 import type { CpcKey } from '../../../machines/cpc/keyboard.js';
-import { play } from '../../player.js';
+import { type PlayOptions, play } from '../../player.js';
 import type { Branch, MediumState, Moment } from '../../probe.js';
 import { type CpcPlayed, hasDone } from '../needs.js';
+import { PATIENT_BUDGET, patientKeys } from '../patient-keys.js';
 import { CpcProbe, wantOfMedium } from '../probe.js';
 import { Trace } from '../trace.js';
 
@@ -77,8 +78,12 @@ function requestIn(played: CpcPlayed | undefined): Request | undefined {
 
 /** `resting` has no tape in it, and does not run on. With `keys`, only those are pressed. */
 export function findRequest(resting: Cpc, keys?: readonly CpcKey[]): Asking {
-  const probe = new RestingProbe(new Trace(resting.clone()), { isOver: false });
-  const played = play<CpcKey, CpcProbe>(probe, { keys });
-  const request = requestIn(played) ?? (keys ? undefined : requestIn(pastDeafScene(played)));
+  const playWith = (options: PlayOptions<CpcKey>): CpcPlayed =>
+    play<CpcKey, CpcProbe>(new RestingProbe(new Trace(resting.clone()), { isOver: false }), options);
+  const played = playWith({ keys });
+  const further = (): Request | undefined =>
+    requestIn(pastDeafScene(played)) ??
+    requestIn(playWith({ keys: patientKeys(played.branches), budget: PATIENT_BUDGET }));
+  const request = requestIn(played) ?? (keys ? undefined : further());
   return { request, pagesExtraRam: hasDone(played, 'pages-extra-ram') };
 }
