@@ -240,6 +240,13 @@ test.each(['Space', 'N'])('a long scene after the key %s does not hide the load 
   });
 });
 
+test('the cut does not move past a key and a long scene, though nothing is left to read', async () => {
+  const scene = `${waitingFor('Space')} ${Array(4).fill(does.pause).join(' ')}`;
+  const rest = [7, 8, 9, 10].map((track) => does.readItself(track, 0xc1, 0x6000)).join(' ');
+  const bytes = dskWith(`${does.readItself(5, 0xc3, 0x6000)} ${scene} ${rest}`, levels);
+  expect(await firstEntry('plus', [bytes])).toMatchObject({ verdict: 'unknown' });
+});
+
 test('one whose keys work only on a classic is played there, though it is for a CPR', async () => {
   const bytes = dskWith(`${waitingFor('Space', true)} ${does.readItself(5, 0xc3, 0x6000)}`, levels);
   expect(await firstEntry('plus', [bytes])).toMatchObject({

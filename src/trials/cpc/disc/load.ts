@@ -95,6 +95,18 @@ function nextMove({ branches, ends }: PlayedCut): number | undefined {
   return driving[0] === 0 ? 0 : driving[furthestBranch(driving.map((at) => branches[at]))];
 }
 
+function mayMovePast({ branches, ends }: PlayedCut, index: number, { keys }: LoadOptions): boolean {
+  const [branch, end] = [branches[index], ends[index]];
+  const first = Math.min(
+    ...branches.flatMap(({ incidents }) => incidents.flatMap(({ kind, frame }) => (kind === 'want' ? frame : []))),
+  );
+  const isLate = first > LONGEST_TITLE;
+  // What is left after a key has chosen one load, or after a long show, may be the levels or the parts that follow.
+  if (branch.presses.length === 0) return !(isLate && leavesMore(end));
+  // Many keys and a long scene lead into the game itself, or to a request for the next disc.
+  return !keys && !isLate && !leavesMore(end);
+}
+
 /** No cartridge can answer the controller, so the cut goes past such reads, if they come to an end. */
 function movedPastOwnReads(first: LoadedDisc, options: LoadOptions): LoadedDisc {
   let [loaded, best] = [first, first];
@@ -103,9 +115,7 @@ function movedPastOwnReads(first: LoadedDisc, options: LoadOptions): LoadedDisc 
     const index = nextMove(loaded.played);
     if (index === undefined) return loaded;
     const pressed = branches[index].presses.map(({ key }) => key);
-    // What is left after a key has chosen one load, or after a long show, may be the levels or the parts that follow.
-    const isUnderWay = pressed.length > 0 || branches[index].incidents.some(({ frame }) => frame > LONGEST_TITLE);
-    if ((pressed.length > 0 && options.keys) || (isUnderWay && leavesMore(ends[index]))) return best;
+    if (!mayMovePast(loaded.played, index, options)) return best;
     const ramSize = needs.includes('128K') ? FULL_RAM : BASE_RAM;
     loaded = {
       ...loaded,
