@@ -62,12 +62,16 @@ function againstDrive(again: Branch<CpcKey>, home: Branch<CpcKey>): Branch<CpcKe
   return withWantsOf(home, againstHome({ ...again, incidents }, home));
 }
 
+/** A drive or a tape. No cartridge gets past that, so such a branch is judged as it went at home. */
+const wantsMedium = ({ kind, code }: Incident): boolean => kind === 'want' && code === undefined;
+
 function playOn(probe: CpcProbe, { home, keys, disc }: EntryTask, frames: number | undefined): CpcPlayed {
   if (!home || frames !== undefined) {
     return play<CpcKey, CpcProbe>(probe, { keys, budget: runningAlone(frames) });
   }
   const tells = ({ incidents, end }: Branch<CpcKey>, at: number): boolean =>
-    at < FIRST_BRANCHES || incidents.length > 0 || end.loads > home[0].end.loads;
+    at === 0 ||
+    (!incidents.some(wantsMedium) && (at < FIRST_BRANCHES || incidents.length > 0 || end.loads > home[0].end.loads));
   const again = [...replay(probe, home.filter(tells))];
   const judged = ({ again, home }: Replayed<CpcKey, CpcProbe>): Branch<CpcKey> =>
     disc ? againstDrive(again, home) : withWantsOf(home, again);
