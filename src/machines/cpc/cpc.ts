@@ -292,6 +292,8 @@ export class Cpc implements Z80Bus, Computer<CpcKey> {
       bytes[address & IN_PAGE] = value;
       this.idleLoop.seeChange(index, before, value);
       this.edgeLoop.cancel();
+      // The raster interrupt may have moved.
+      if (bytes === this.asicRegisters) this.eventTime = 0;
     }
     if (this.listener?.seeWrite(value)) this.mapMemory();
   }

@@ -3,6 +3,7 @@ import { symbols as ending } from '../../firmware/generated/cpc-ending-plus.js';
 import { BASE_RAM } from '../../formats/cpc/snapshot.js';
 import { waitFor } from '../../machines/computer.js';
 import { Cpc, FRAMES_PER_SECOND } from '../../machines/cpc/cpc.js';
+import { only } from '../../machines/cpc/cpu.js';
 import { cpcBoards, DandanatorCartridge } from '../../mappers/cpc/cartridges.js';
 import type { Outcome } from '../../model/build.js';
 import { listed } from '../../model/units.js';
@@ -35,17 +36,21 @@ function hasHandedOver(cpc: Cpc, { snapshot, handover }: EntryTask): boolean {
 
 /** From the push of fire, runs to the program's first instruction. It waits for a new frame at `pauseAt`. */
 export function startEntry(cpc: Cpc, task: EntryTask, pauseAt?: number): boolean {
+  // A Dandanator is told to lock at no fixed address.
+  const handover = cpc.cartridge instanceof DandanatorCartridge ? undefined : only(task.snapshot.registers.pc);
   let pause = pauseAt;
-  const done = (): boolean => {
-    if (cpc.cpu.pc === pause) {
+  const runsToStart = (frames: number): boolean => {
+    const end = cpc.frames + frames;
+    if (pause !== undefined) {
+      if (!cpc.run(frames, () => cpc.cpu.pc === pause, only(pause))) return false;
       pause = undefined;
       cpc.awaitFrameStart();
     }
-    return hasHandedOver(cpc, task);
+    return cpc.run(end - cpc.frames, () => hasHandedOver(cpc, task), handover);
   };
-  const quick = cpc.run(TAP_FRAMES, done);
+  const quick = runsToStart(TAP_FRAMES);
   cpc.release();
-  return quick || cpc.run(LOADING_SECONDS * FRAMES_PER_SECOND, done);
+  return quick || runsToStart(LOADING_SECONDS * FRAMES_PER_SECOND);
 }
 
 export function declines(cpc: Cpc | Outcome): boolean {

@@ -15,7 +15,7 @@ import { type CpcProbe, wantOfMedium, wantOfTape } from '../../trials/cpc/probe.
 import type { CheckContext, EntryTask } from '../../trials/cpc/tasks.js';
 import { Trace } from '../../trials/cpc/trace.js';
 import { play, runningAlone } from '../../trials/player.js';
-import { type Branch, hasWanted } from '../../trials/probe.js';
+import { type Branch, growsFrom, hasWanted } from '../../trials/probe.js';
 import { type Replayed, replay } from '../../trials/replay.js';
 import { againstHome, judge } from '../verdict.js';
 
@@ -62,16 +62,18 @@ function againstDrive(again: Branch<CpcKey>, home: Branch<CpcKey>): Branch<CpcKe
   return withWantsOf(home, againstHome({ ...again, incidents }, home));
 }
 
-/** A drive or a tape. No cartridge gets past that, so such a branch is judged as it went at home. */
+/** A drive or a tape. No cartridge gets past that, so such a branch, and all that grow from it, are judged as at home. */
 const wantsMedium = ({ kind, code }: Incident): boolean => kind === 'want' && code === undefined;
 
 function playOn(probe: CpcProbe, { home, keys, disc }: EntryTask, frames: number | undefined): CpcPlayed {
   if (!home || frames !== undefined) {
     return play<CpcKey, CpcProbe>(probe, { keys, budget: runningAlone(frames) });
   }
-  const tells = ({ incidents, end }: Branch<CpcKey>, at: number): boolean =>
-    at === 0 ||
-    (!incidents.some(wantsMedium) && (at < FIRST_BRANCHES || incidents.length > 0 || end.loads > home[0].end.loads));
+  const blocked = home.filter(({ presses, incidents }) => presses.length > 0 && incidents.some(wantsMedium));
+  const tells = (branch: Branch<CpcKey>, at: number): boolean => {
+    if (blocked.some((other) => growsFrom(branch, other))) return false;
+    return at < FIRST_BRANCHES || branch.incidents.length > 0 || branch.end.loads > home[0].end.loads;
+  };
   const again = [...replay(probe, home.filter(tells))];
   const judged = ({ again, home }: Replayed<CpcKey, CpcProbe>): Branch<CpcKey> =>
     disc ? againstDrive(again, home) : withWantsOf(home, again);

@@ -2,7 +2,8 @@
 import { isPlain } from '../../../formats/cpc/disc-files.js';
 import type { Disc } from '../../../formats/cpc/dsk.js';
 import { Cpc } from '../../../machines/cpc/cpc.js';
-import { usualBudget } from '../../player.js';
+import type { CpcKey } from '../../../machines/cpc/keyboard.js';
+import { play, usualBudget } from '../../player.js';
 import type { Model } from '../needs.js';
 import { PATIENT_BUDGET, patientKeys } from '../patient-keys.js';
 import { type Rules, wantOfTape } from '../probe.js';
@@ -28,7 +29,8 @@ export function probeAtHome(cpc: Cpc, disc: Disc, earlier?: ReadonlySet<number>)
 }
 
 export const leavesMore = (probe: DiscProbe): boolean => probe.unread().onOtherTracks > MOST_FILLER;
-const isMultiLoad = (probe: DiscProbe): boolean => probe.use.drivesController && leavesMore(probe);
+const drivesController = ({ use }: DiscProbe): boolean => use.drivesController;
+const isMultiLoad = (probe: DiscProbe): boolean => drivesController(probe) && leavesMore(probe);
 
 /** Keys that have loaded nothing so far only put off the next load. */
 const withNoWayAround = (played: PlayedCut): PlayedCut => ({
@@ -51,7 +53,11 @@ export function playFromCut(cut: Cut, options: SnapshotOptions): PlayedCut {
   const played = playSnapshot(snapshot, { ...options, start, budget }) as PlayedCut;
   if (played.ends.some(isMultiLoad)) return withNoWayAround(played);
   if (options.keys || isServable || !mayTurnToController(played)) return played;
-  const patient = { budget: { ...budget, ...PATIENT_BUDGET }, keys: patientKeys(played.branches) };
-  const pressed = playSnapshot(snapshot, { ...options, start, ...patient }) as PlayedCut;
-  return pressed.ends.some(({ use }) => use.drivesController) ? pressed : played;
+  const keys = patientKeys(played.branches);
+  const patient = { ...budget, ...PATIENT_BUDGET };
+  const { ends } = play<CpcKey, DiscProbe>(played.ends[0].clone(), { keys, budget: { ...patient, alone: 0 } });
+  if (!ends.some(drivesController)) return played;
+  // Again from the cut, so that the moments of the keys can be told.
+  const pressed = playSnapshot(snapshot, { ...options, start, budget: patient, keys }) as PlayedCut;
+  return pressed.ends.some(drivesController) ? pressed : played;
 }

@@ -2,6 +2,7 @@
 import type { Disc } from '../../../formats/cpc/dsk.js';
 import type { Incident } from '../../../machines/computer.js';
 import { type Cpc, CYCLES_PER_FRAME } from '../../../machines/cpc/cpc.js';
+import type { CpcKey } from '../../../machines/cpc/keyboard.js';
 import type { MediumState } from '../../probe.js';
 import { CpcProbe, type Rules } from '../probe.js';
 import type { Trace } from '../trace.js';
@@ -19,9 +20,14 @@ export function discFacts(disc: Disc, earlier: ReadonlySet<number> = new Set()):
   return { earlier, unread: unreadOf(disc) };
 }
 
+/** In frames. A copy costs as much as a frame, and going on from one happens only once. */
+const OLDEST_COPY = 60;
+
 export class DiscProbe extends CpcProbe {
   /** The computer shortly before the last thing that a cut has to follow, and the time of that thing. */
   private checkpoint: { cpc: Cpc; time: number } | undefined = undefined;
+  /** An earlier copy of the computer, from which it has got here with the same keys down. */
+  private recent: Cpc | undefined = undefined;
   private isBusy = false;
   private isStalled = false;
   private counted = { reads: -1, loads: 0, hasUnread: true };
@@ -64,25 +70,33 @@ export class DiscProbe extends CpcProbe {
     const { cpc, use } = this;
     this.isBusy = false;
     if (this.isStalled) return;
-    const [before, start] = [cpc.discController && cpc.clone(), cpc.cycles];
+    const isStale = !this.recent || cpc.frames - this.recent.frames > OLDEST_COPY;
+    if (isStale && cpc.discController) this.recent = cpc.clone();
+    const start = cpc.cycles;
     super.run(frames);
     use.seeTime(cpc.cycles - 1);
     this.stop = use.stop ?? this.stop;
     // With no drive there, nothing more is to be learnt from a program that goes to the controller.
     this.isStalled = use.drivesController && !cpc.discController;
     this.isBusy = use.activeAt >= start && use.activeAt >= 0 && cpc.cycles > start;
-    if (before && this.isBusy) this.checkpoint = { cpc: before, time: use.activeAt };
+    if (this.recent && this.isBusy) this.checkpoint = { cpc: this.recent, time: use.activeAt };
+  }
+
+  override hold(key: CpcKey): void {
+    super.hold(key);
+    this.recent = undefined;
   }
 
   override release(): void {
     super.release();
-    if (this.cpc.discController) this.checkpoint = { cpc: this.cpc.clone(), time: this.cpc.cycles };
+    this.recent = this.cpc.discController && this.cpc.clone();
+    if (this.recent) this.checkpoint = { cpc: this.recent, time: this.cpc.cycles };
   }
 
   override clone(): this {
-    const { stop, sightings, checkpoint, isBusy, isStalled, counted } = this;
+    const { stop, sightings, checkpoint, recent, isBusy, isStalled, counted } = this;
     const copy = new DiscProbe(this.trace.clone(), this.rules, this.facts);
-    return Object.assign(copy, { stop, sightings, checkpoint, isBusy, isStalled, counted }) as unknown as this;
+    return Object.assign(copy, { stop, sightings, checkpoint, recent, isBusy, isStalled, counted }) as unknown as this;
   }
 
   /** A computer as this one was just after its last use of the disc, or its last key. */
