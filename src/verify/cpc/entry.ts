@@ -42,7 +42,9 @@ export function startEntry(cpc: Cpc, task: EntryTask, pauseAt?: number): boolean
   const runsToStart = (frames: number): boolean => {
     const end = cpc.frames + frames;
     if (pause !== undefined) {
-      if (!cpc.run(frames, () => cpc.cpu.pc === pause, only(pause))) return false;
+      // The loader of an older image is elsewhere.
+      if (!cpc.run(frames, () => cpc.cpu.pc === pause || hasHandedOver(cpc, task))) return false;
+      if (hasHandedOver(cpc, task)) return true;
       pause = undefined;
       cpc.awaitFrameStart();
     }
