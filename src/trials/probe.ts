@@ -81,3 +81,8 @@ export function growsFrom(later: Pick<Branch, 'presses'>, earlier: Pick<Branch, 
 export function hasWanted({ incidents }: { incidents: readonly Incident[] }): boolean {
   return incidents.some(({ kind }) => kind === 'want');
 }
+
+/** The same branches, with none standing as proof that other keys lead on without a want. */
+export function withNoWayAround<Key extends string>(branches: Playthrough<Key>): Branch<Key>[] {
+  return branches.map((branch) => ({ ...branch, explored: false }));
+}

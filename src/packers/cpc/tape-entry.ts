@@ -13,6 +13,7 @@ import { hasDone } from '../../trials/cpc/needs.js';
 import { type PlayedSnapshot, playSnapshot } from '../../trials/cpc/snapshot.js';
 import { type FirstLoad, loadTape } from '../../trials/cpc/tape/first-load.js';
 import { theKeys } from '../../trials/keys.js';
+import { withNoWayAround } from '../../trials/probe.js';
 import { dataOn, sizeOf, unreadFrom } from '../../trials/tape-cut.js';
 import { withPokes } from './pokes.js';
 import type { Loading, Program, Remarks } from './read-entry.js';
@@ -58,7 +59,7 @@ function remarkOnRest(
 /** The search for a request was longer than the usual play, which may have missed it, and so proves no way around it. */
 function withRequest(played: PlayedSnapshot, { request }: FirstLoad): PlayedSnapshot {
   if (!request || hasDone(played, 'reads-tape')) return played;
-  const branches = played.branches.map((branch) => ({ ...branch, explored: false }));
+  const branches = withNoWayAround(played.branches);
   return { ...played, branches: [...branches, request.branch], ends: [...played.ends, request.end] };
 }
 

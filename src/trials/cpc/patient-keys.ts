@@ -7,7 +7,7 @@ import type { Playthrough } from '../probe.js';
 const STOCK_KEYS: readonly CpcKey[] = ['Space', 'Fire1', '1', 'Return', 'Space', 'Fire1', '1', 'Return'];
 export const PATIENT_BUDGET: Partial<Budget> = { rest: 375 };
 
-/** Keys after which it no longer looked at any have most likely started the game, so those come first. */
+/** Keys after which it stops looking at the keyboard have most likely started the game, so those come first. */
 export function patientKeys(branches: Playthrough<CpcKey>): CpcKey[] {
   const deaf = branches.find(({ polled, stopped }) => polled.length === 0 && !stopped);
   return [...(deaf?.presses ?? []).map(({ key }) => key), ...STOCK_KEYS].slice(0, STOCK_KEYS.length);

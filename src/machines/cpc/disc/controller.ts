@@ -27,10 +27,10 @@ const STATUS_3 = { track0: 0x10, ready: 0x20 };
 const DRIVE_B = 1;
 const MOST_STEPS_BACK = 77;
 
-/** In cycles of 4 MHz: a byte, how late it may be taken, and the longest wait for a first and for a further sector. */
-const TIME = { byte: 128, grace: 192, firstSector: 800_000, nextSector: 12_000 };
-/** In cycles, at 300 a minute. */
+/** One turn of the disc, in cycles of 4 MHz. */
 const TURN = 800_000;
+/** In cycles: a byte, how late it may be taken, and the longest wait for a first and for a further sector. */
+const TIME = { byte: 128, grace: 192, firstSector: TURN, nextSector: 12_000 };
 
 interface Execution extends Transfer {
   writes: boolean;

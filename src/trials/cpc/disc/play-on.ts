@@ -4,6 +4,7 @@ import type { Disc } from '../../../formats/cpc/dsk.js';
 import { Cpc } from '../../../machines/cpc/cpc.js';
 import type { CpcKey } from '../../../machines/cpc/keyboard.js';
 import { play, usualBudget } from '../../player.js';
+import { withNoWayAround } from '../../probe.js';
 import type { Model } from '../needs.js';
 import { PATIENT_BUDGET, patientKeys } from '../patient-keys.js';
 import { type Rules, wantOfTape } from '../probe.js';
@@ -32,12 +33,6 @@ export const leavesMore = (probe: DiscProbe): boolean => probe.unread().onOtherT
 const drivesController = ({ use }: DiscProbe): boolean => use.drivesController;
 const isMultiLoad = (probe: DiscProbe): boolean => drivesController(probe) && leavesMore(probe);
 
-/** Keys that have loaded nothing so far only put off the next load. */
-const withNoWayAround = (played: PlayedCut): PlayedCut => ({
-  ...played,
-  branches: played.branches.map((branch) => ({ ...branch, explored: false })),
-});
-
 /** It looks at keys, and has not used its disc again, though much of that is unread. */
 function mayTurnToController({ branches, ends }: PlayedCut): boolean {
   const isQuiet = ends.every(({ use }) => use.activeAt < 0);
@@ -51,7 +46,8 @@ export function playFromCut(cut: Cut, options: SnapshotOptions): PlayedCut {
     probeAtHome(Cpc.from(snapshot, { ...model, roms: options.roms, discController: controller }), disc, sectorsRead);
   const budget = { keysWithMedium: isServable ? SHORT_SEARCH : usualBudget.keysWithMedium, loading: LONGEST_LOADING };
   const played = playSnapshot(snapshot, { ...options, start, budget }) as PlayedCut;
-  if (played.ends.some(isMultiLoad)) return withNoWayAround(played);
+  // Keys that have loaded nothing so far only put off the next load.
+  if (played.ends.some(isMultiLoad)) return { ...played, branches: withNoWayAround(played.branches) };
   if (options.keys || isServable || !mayTurnToController(played)) return played;
   const keys = patientKeys(played.branches);
   const patient = { ...budget, ...PATIENT_BUDGET };
